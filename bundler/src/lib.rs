@@ -1,0 +1,1 @@
+//! Turns a Rust contest solution and its dependencies into one small file.

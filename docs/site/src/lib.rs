@@ -1,0 +1,1 @@
+//! Builds the polyroll web site.

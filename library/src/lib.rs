@@ -1,0 +1,1 @@
+//! Rolling hashes for programming contests.

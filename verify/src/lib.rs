@@ -1,0 +1,1 @@
+//! Judges the bundle of a Rust contest solution as Library Checker would.
