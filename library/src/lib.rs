@@ -1,1 +1,101 @@
-//! Rolling hashes for programming contests.
+//! Rolling hashes for programming contests: fast, keyed at random, and small enough to paste.
+//!
+//! ```
+//! use polyroll::{Digest, RollingHash};
+//!
+//! let text = RollingHash::new("abracadabra");
+//! assert_eq!(text.get(..4), text.get(7..));
+//! assert_eq!(text.get(..4) + text.get(4..), Digest::of("abracadabra"));
+//! assert_eq!(text.slice(..).lcp(text.slice(7..)), 4);
+//! assert!(text.slice(7..) < text.slice(..));
+//! ```
+//!
+//! Input is a borrowed string (indexed by byte), slice, array or `Vec` of any [`Symbol`]. `new`
+//! and `of` use [`Mersenne61`]; `with_scheme` takes any [`Scheme`]. Misuse panics at the caller's
+//! line, in release builds too.
+//!
+//! Random schemes draw their key once per process from the operating system. To replay a run,
+//! set the environment variable `POLYROLL_SEED` to a `u64`.
+//!
+//! # Collision bounds
+//!
+//! Bounds are stated in terms of ε(n), the probability that two given different sequences of at
+//! most n symbols collide:
+//!
+//! | Scheme | ε(n), about | at n = 10^6 |
+//! |---|---|---|
+//! | [`Mersenne61`] | n / 2^61 | 4.3·10⁻¹³ |
+//! | [`Mersenne61x2`] | (n / 2^61)² | 1.9·10⁻²⁵ |
+//! | [`DoubleMod`] | (n / 10^9)² | 10⁻⁶ |
+//! | [`Fixed`], [`Wrapping`] | 1, against an opponent | 1 |
+
+mod bounds;
+mod compare;
+mod digest;
+mod double_mod;
+mod entropy;
+mod fixed;
+mod hasher;
+mod key;
+mod lcp;
+mod mersenne61;
+mod mersenne61x2;
+mod palindrome;
+mod plain_hash;
+mod powers;
+mod repeats;
+mod rolling_hash;
+mod scheme;
+mod slice;
+mod suffix_array;
+mod symbol;
+mod tree;
+
+pub use digest::Digest;
+pub use double_mod::DoubleMod;
+pub use fixed::{Fixed, Wrapping};
+pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
+pub use mersenne61::Mersenne61;
+pub use mersenne61x2::Mersenne61x2;
+pub use palindrome::Palindromes;
+pub use plain_hash::{PlainHash, PowerOrder};
+pub use repeats::longest_common_substring;
+pub use rolling_hash::RollingHash;
+pub use scheme::{RandomScheme, Scheme};
+pub use slice::Slice;
+pub use suffix_array::SuffixArray;
+pub use symbol::Symbol;
+pub use tree::{TreeDigest, TreeHash};
+
+#[cfg(feature = "__source-text")]
+macro_rules! sources {
+    ($($file:literal,)*) => { &[$(($file, include_str!($file))),*] };
+}
+
+/// The name and text of every source file, for the bundler. Not part of the API.
+#[cfg(feature = "__source-text")]
+#[doc(hidden)]
+pub const __SOURCES: &[(&str, &str)] = sources![
+    "bounds.rs",
+    "compare.rs",
+    "digest.rs",
+    "double_mod.rs",
+    "entropy.rs",
+    "fixed.rs",
+    "hasher.rs",
+    "key.rs",
+    "lcp.rs",
+    "lib.rs",
+    "mersenne61.rs",
+    "mersenne61x2.rs",
+    "palindrome.rs",
+    "plain_hash.rs",
+    "powers.rs",
+    "repeats.rs",
+    "rolling_hash.rs",
+    "scheme.rs",
+    "slice.rs",
+    "suffix_array.rs",
+    "symbol.rs",
+    "tree.rs",
+];

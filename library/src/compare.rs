@@ -1,0 +1,66 @@
+//! Lexicographic order and equality of slices, for sorting substrings without copying them.
+//!
+//! A `Slice` is `Ord`, `Eq` and `Hash`, so it works with `<`, `min`, `sort_by_key`, `BTreeSet` and
+//! `HashSet`, also across tables.
+//!
+//! ```
+//! use polyroll::RollingHash;
+//!
+//! let text = RollingHash::new("banana");
+//! let mut suffixes: Vec<usize> = (0..text.len()).collect();
+//! suffixes.sort_by_key(|&i| text.slice(i..));
+//! assert_eq!(suffixes, [5, 3, 1, 0, 4, 2]);
+//! assert!(text.slice(..) < RollingHash::new("band").slice(..));
+//! ```
+//!
+//! # Cost
+//!
+//! One LCP, so O(log LCP); O(1) to hash. To sort all suffixes, `suffix_array` is faster.
+//!
+//! # Collision bound
+//!
+//! That of one LCP: ε(2n) per comparison, about 2n / 2^61 by default. Hashes only find the first
+//! difference; the order is that of the symbols themselves.
+//!
+//! # Limits
+//!
+//! Under `Fixed` or `Wrapping`, a prepared input makes the order inconsistent, and the standard
+//! library's sorts may then panic.
+// snippet-needs: lcp
+
+use crate::scheme::Scheme;
+use crate::slice::Slice;
+use crate::symbol::Symbol;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+impl<T: Symbol, S: Scheme> Ord for Slice<'_, T, S> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let common = self.lcp(*other);
+        let next = |slice: &Self| slice.symbols[common..].first().copied();
+        next(self).cmp(&next(other))
+    }
+}
+
+impl<T: Symbol, S: Scheme> PartialOrd for Slice<'_, T, S> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T: Symbol, S: Scheme> PartialEq for Slice<'_, T, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.cmp(other).is_eq()
+    }
+}
+
+impl<T: Symbol, S: Scheme> Eq for Slice<'_, T, S> {}
+
+impl<T: Symbol, S: Scheme> Hash for Slice<'_, T, S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (key, len) = (self.table.key, self.len());
+        (key.tail(self.prefix(0), self.prefix(len), len), len).hash(state);
+    }
+}

@@ -1,0 +1,268 @@
+//! The hash of one sequence, as a value to compare, join, repeat and use as a key.
+//!
+//! Every sequence structure gives the same [`Digest`] for the same symbols, so they all mix. With
+//! `+` and `Digest::default()` it is a monoid for a segment tree.
+//!
+//! ```
+//! use polyroll::{Digest, DigestMap};
+//!
+//! let (ab, c) = (Digest::of("ab"), Digest::of("c"));
+//! assert_eq!(ab + c, Digest::of("abc"));
+//! assert_eq!((ab + c).strip_prefix(ab), c);
+//! assert_eq!(ab.repeat(1_000_000_000).len(), 2_000_000_000);
+//!
+//! let mut counts = DigestMap::default();
+//! for word in ["to", "be", "or", "not", "to", "be"] {
+//!     *counts.entry(Digest::of(word)).or_insert(0) += 1;
+//! }
+//! assert_eq!(counts[&Digest::of("be")], 2);
+//! ```
+//!
+//! # Cost
+//!
+//! O(n) to hash n symbols, O(log k) to repeat k times, and O(1) for all else.
+//!
+//! # Collision bound
+//!
+//! Digests of different lengths are never equal. Those of two different sequences of length n are
+//! equal with probability at most the scheme's ε(n): about n / 2^61 by default.
+//!
+//! # Limits
+//!
+//! A length must fit in `usize`; past that, operations panic. Under a random scheme a digest means
+//! nothing outside the process that made it, and the order of digests changes from run to run.
+// snippet-needs: hasher
+
+use crate::mersenne61::Mersenne61;
+use crate::scheme::Scheme;
+use crate::symbol::{Numeric, Symbol};
+use std::iter::Sum;
+use std::ops::{Add, AddAssign};
+
+/// The hash and length of a sequence. The default is the empty sequence.
+///
+/// Its order is arbitrary: good for a `BTreeMap` or for sorting out duplicates, but not
+/// lexicographic. For that, compare [`Slice`](crate::Slice)s. Schemes do not mix:
+///
+/// ```compile_fail,E0308
+/// use polyroll::{Digest, DoubleMod};
+/// let _ = Digest::of("a") == Digest::with_scheme("a", DoubleMod);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Digest<S: Scheme = Mersenne61> {
+    pub(crate) value: S::Value,
+    pub(crate) len: usize,
+}
+
+impl Digest {
+    /// Hashes a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// assert_eq!(Digest::of("a"), Digest::of(&[97_u64]));
+    /// ```
+    pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
+        Self::with_scheme(symbols, Mersenne61)
+    }
+}
+
+impl<S: Scheme> Digest<S> {
+    /// Hashes a sequence under the given scheme, in O(n).
+    ///
+    /// ```
+    /// use polyroll::{Digest, Fixed};
+    /// assert_eq!(Digest::with_scheme(&[4, 2], Fixed::<10, 97>).value(), 42);
+    /// ```
+    pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
+        let symbols = symbols.as_ref();
+        let value = match T::as_bytes(symbols) {
+            Some(bytes) => S::hash_bytes(bytes),
+            None => S::key().hash_symbols(symbols),
+        };
+        let len = symbols.len();
+        Self { value, len }
+    }
+
+    /// The hash as an integer, in O(1): a `u64`, or a `u128` under `Mersenne61x2`.
+    ///
+    /// Under a random scheme it tells lengths and leading zeros apart by itself.
+    pub fn value(&self) -> S::Value {
+        self.value
+    }
+
+    /// The length of the sequence, in O(1).
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the sequence is empty, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Adds a symbol at the end, in O(1).
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// let mut digest = Digest::of("b");
+    /// digest.push_back('c');
+    /// digest.push_front(b'a');
+    /// assert_eq!(digest, Digest::of("abc"));
+    /// ```
+    #[track_caller]
+    pub fn push_back(&mut self, symbol: impl Symbol) {
+        self.len = joined_len(self.len, 1);
+        self.value = S::key().append(self.value, symbol);
+    }
+
+    /// Adds a symbol at the front, in O(1).
+    #[track_caller]
+    pub fn push_front(&mut self, symbol: impl Symbol) {
+        let value = S::key().symbol(symbol);
+        *self = Self { value, len: 1 } + *self;
+    }
+
+    /// The digest of what follows `prefix`, in O(1).
+    ///
+    /// The sequence must start with `prefix`. A hash cannot check that; if it does not, the
+    /// result is meaningless.
+    ///
+    /// # Panics
+    ///
+    /// If `prefix` is the longer one.
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// assert_eq!(Digest::of("unhappy").strip_prefix(Digest::of("un")), Digest::of("happy"));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn strip_prefix(self, prefix: Self) -> Self {
+        let len = stripped_len(self.len, prefix.len);
+        let value = S::key().tail(prefix.value, self.value, len);
+        Self { value, len }
+    }
+
+    /// The digest of what precedes `suffix`, in O(1). The sequence must end with `suffix`.
+    ///
+    /// # Panics
+    ///
+    /// If `suffix` is the longer one, or if the base of a `Fixed` or `Wrapping` scheme has no
+    /// inverse.
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// assert_eq!(Digest::of("hashing").strip_suffix(Digest::of("ing")), Digest::of("hash"));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn strip_suffix(self, suffix: Self) -> Self {
+        let len = stripped_len(self.len, suffix.len);
+        let shifted = S::sub(self.value, suffix.value);
+        let value = S::mul(shifted, S::inverse_powers().pow(suffix.len));
+        Self { value, len }
+    }
+
+    /// The digest of `count` copies of the sequence, in O(log count).
+    ///
+    /// The collision bound grows with the length, and is **void** as that nears the modulus:
+    /// 2.3·10^18 for `Mersenne61`, 10^9 for `DoubleMod`. There, some different sequences collide
+    /// under every key.
+    ///
+    /// # Panics
+    ///
+    /// If the length overflows `usize`.
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// assert_eq!(Digest::of("ab").repeat(3), Digest::of("ababab"));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn repeat(self, count: usize) -> Self {
+        assert!(
+            self.len.checked_mul(count).is_some(),
+            "length {} repeated {count} times overflows usize",
+            self.len
+        );
+        let bits = usize::BITS - count.leading_zeros();
+        (0..bits)
+            .rev()
+            .fold(Self::default(), |half, bit| match count >> bit & 1 {
+                0 => half + half,
+                _ => half + half + self,
+            })
+    }
+}
+
+#[inline]
+#[track_caller]
+fn joined_len(left: usize, right: usize) -> usize {
+    match left.checked_add(right) {
+        Some(len) => len,
+        None => panic!("length {left} plus length {right} overflows usize"),
+    }
+}
+
+#[inline]
+#[track_caller]
+fn stripped_len(whole: usize, part: usize) -> usize {
+    match whole.checked_sub(part) {
+        Some(len) => len,
+        None => panic!("cannot strip {part} symbols from a digest of length {whole}"),
+    }
+}
+
+/// Concatenation, in O(1). Panics if the length overflows `usize`.
+impl<S: Scheme> Add for Digest<S> {
+    type Output = Self;
+
+    #[inline]
+    #[track_caller]
+    fn add(self, right: Self) -> Self {
+        let len = joined_len(self.len, right.len);
+        let value = S::key().concat(self.value, right.value, right.len);
+        Self { value, len }
+    }
+}
+
+impl<S: Scheme> AddAssign for Digest<S> {
+    #[inline]
+    #[track_caller]
+    fn add_assign(&mut self, right: Self) {
+        *self = *self + right;
+    }
+}
+
+/// Concatenates digests, or references to them, in order.
+impl<S: Scheme> Sum for Digest<S> {
+    fn sum<I: Iterator<Item = Self>>(digests: I) -> Self {
+        digests.fold(Self::default(), Add::add)
+    }
+}
+
+impl<'a, S: Scheme> Sum<&'a Self> for Digest<S> {
+    fn sum<I: Iterator<Item = &'a Self>>(digests: I) -> Self {
+        digests.copied().sum()
+    }
+}
+
+/// Appends symbols, or references to them.
+impl<T: Numeric, S: Scheme> Extend<T> for Digest<S> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
+        let key = S::key();
+        for symbol in symbols {
+            self.len = joined_len(self.len, 1);
+            self.value = key.append(self.value, symbol);
+        }
+    }
+}
+
+/// Hashes symbols, or references to them.
+impl<T: Numeric, S: Scheme> FromIterator<T> for Digest<S> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        let mut digest = Self::default();
+        digest.extend(symbols);
+        digest
+    }
+}

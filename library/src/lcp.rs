@@ -1,0 +1,140 @@
+//! The longest common prefix or suffix of two slices, in O(log answer).
+//!
+//! ```
+//! use polyroll::RollingHash;
+//!
+//! let (s, t) = (RollingHash::new("abracadabra"), RollingHash::new("cobra"));
+//! assert_eq!(s.slice(..).lcp(s.slice(7..)), 4);
+//! assert_eq!(s.slice(..).lcs(t.slice(..)), 3);
+//! ```
+//!
+//! # Cost
+//!
+//! O(log answer). Most pairs differ early, so the first symbols are compared directly. Then
+//! hashes test the whole length, gallop and bisect, and a direct comparison settles the last
+//! few hundred symbols.
+//!
+//! # Collision bound
+//!
+//! The answer is never too small. It is too large only if a test of unequal prefixes collides.
+//! Such a test's degree is its overshoot past the answer, which is at most n at first, and that
+//! limit halves each time. So a query on n symbols fails with probability at most ε(2n), about
+//! 2n / 2^61 by default.
+//!
+//! # Limits
+//!
+//! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
+//! input makes the answer too large.
+
+use crate::scheme::Scheme;
+use crate::slice::Slice;
+use crate::symbol::Symbol;
+
+/// How many symbols are compared before any hash is.
+const HEAD: usize = 64;
+/// The width at which a scan is faster than further bisection.
+const WINDOW: usize = 256;
+
+impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
+    /// The length of the longest common prefix, in O(log answer).
+    ///
+    /// ```
+    /// let text = polyroll::RollingHash::new("banana");
+    /// assert_eq!(text.slice(1..).lcp(text.slice(3..)), 3);
+    /// ```
+    #[inline]
+    pub fn lcp(self, other: Slice<'_, T, S>) -> usize {
+        match_len(
+            self.len().min(other.len()),
+            |from, to| scan(&self.symbols[from..to], &other.symbols[from..to]),
+            |len| self.same_hash(0, other, 0, len),
+        )
+    }
+
+    /// The length of the longest common suffix, in O(log answer).
+    ///
+    /// ```
+    /// let text = polyroll::RollingHash::new("banana");
+    /// assert_eq!(text.slice(..4).lcs(text.slice(..)), 3);
+    /// ```
+    #[inline]
+    pub fn lcs(self, other: Slice<'_, T, S>) -> usize {
+        let (n, m) = (self.len(), other.len());
+        match_len(
+            n.min(m),
+            |from, to| {
+                scan_back(
+                    &self.symbols[n - to..n - from],
+                    &other.symbols[m - to..m - from],
+                )
+            },
+            |len| self.same_hash(n - len, other, m - len, len),
+        )
+    }
+
+    /// Whether `len` symbols from `i` hash like those of `other` from `j`. Subtracting the
+    /// prefixes first saves a multiplication.
+    #[inline]
+    fn same_hash(self, i: usize, other: Slice<'_, T, S>, j: usize, len: usize) -> bool {
+        let gap = |k| S::sub(self.prefix(i + k), other.prefix(j + k));
+        S::mul(gap(0), self.table.key.powers.pow(len)) == gap(len)
+    }
+}
+
+/// How far two sequences agree, up to `limit`. `scan(from, to)` counts the agreeing symbols in
+/// that range directly, and `same(len)` compares the first `len` by hash.
+#[inline]
+fn match_len(
+    limit: usize,
+    scan: impl Fn(usize, usize) -> usize,
+    same: impl Fn(usize) -> bool,
+) -> usize {
+    let (mut low, mut high) = (scan(0, limit.min(HEAD)), limit);
+    if low < HEAD {
+        return low;
+    }
+    if same(limit) {
+        return limit;
+    }
+    while high - low > WINDOW {
+        let probe = low.saturating_mul(8).min((low + high) / 2);
+        *(if same(probe) { &mut low } else { &mut high }) = probe;
+    }
+    low + scan(low, high)
+}
+
+/// The number of leading symbols on which two slices of one length agree.
+#[inline]
+fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
+    let mut done = 0;
+    if let (Some(a), Some(b)) = (T::as_bytes(a), T::as_bytes(b)) {
+        for (a, b) in a.chunks_exact(16).zip(b.chunks_exact(16)) {
+            match word(a) ^ word(b) {
+                0 => done += 16,
+                bits => return done + bits.trailing_zeros() as usize / 8,
+            }
+        }
+    }
+    (done..a.len()).find(|&i| a[i] != b[i]).unwrap_or(a.len())
+}
+
+/// The number of trailing symbols on which two slices of one length agree.
+#[inline]
+fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
+    let mut done = 0;
+    if let (Some(a), Some(b)) = (T::as_bytes(a), T::as_bytes(b)) {
+        for (a, b) in a.rchunks_exact(16).zip(b.rchunks_exact(16)) {
+            match word(a) ^ word(b) {
+                0 => done += 16,
+                bits => return done + bits.leading_zeros() as usize / 8,
+            }
+        }
+    }
+    let rest = a.iter().rev().zip(b.iter().rev()).skip(done);
+    done + rest.take_while(|(a, b)| a == b).count()
+}
+
+#[inline]
+fn word(bytes: &[u8]) -> u128 {
+    u128::from_le_bytes(bytes.try_into().unwrap())
+}

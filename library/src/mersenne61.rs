@@ -1,0 +1,88 @@
+//! The default scheme: a random base modulo the prime 2^61 − 1.
+//!
+//! The base is drawn once per process from the operating system's entropy, so nobody can prepare
+//! an input against it. Set `POLYROLL_SEED` to a `u64` to replay a run with the same base.
+//!
+//! ```
+//! use polyroll::{Digest, Mersenne61, RollingHash};
+//!
+//! let text = RollingHash::new("abracadabra");
+//! assert_eq!(text.get(..4), Digest::with_scheme("abra", Mersenne61));
+//! assert!(text.get(..).value() < (1 << 61) - 1);
+//! ```
+//!
+//! # Cost
+//!
+//! One 64-bit multiplication per operation, and 8 bytes per stored hash.
+//!
+//! # Collision bound
+//!
+//! Two different sequences of length at most n differ by a non-zero polynomial in the key, of
+//! degree about n. They collide with probability at most about **ε(n) = n / 2^61**, which is
+//! 4.3·10⁻¹³ at n = 10^6. Among m sequences, multiply by m(m − 1)/2.
+//!
+//! # Limits
+//!
+//! The bound says nothing once n·m² nears 2^62: use `Mersenne61x2` when a million long sequences
+//! meet in one set. It assumes that the input does not depend on the key, so never show a hash
+//! to an interactive opponent.
+// snippet-needs: rolling_hash
+
+use crate::entropy::random_residue;
+use crate::key::Key;
+use crate::powers::Powers;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use std::{hash::Hash, sync::OnceLock};
+
+/// Hashing modulo 2^61 − 1 with a random base: the scheme of `new` and `of`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Mersenne61;
+
+pub const MODULUS: u64 = (1 << 61) - 1;
+
+impl Scheme for Mersenne61 {}
+impl RandomScheme for Mersenne61 {}
+
+impl Ring for Mersenne61 {
+    type Value = u64;
+
+    #[inline]
+    fn lift(small: u64) -> u64 {
+        small
+    }
+
+    #[inline]
+    fn add(a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(MODULUS))
+    }
+
+    #[inline]
+    fn sub(a: u64, b: u64) -> u64 {
+        Self::add(a, MODULUS - b)
+    }
+
+    #[inline]
+    fn mul_add(a: u64, b: u64, c: u64) -> u64 {
+        // Scaled by 8, the result splits at bit 61 where the registers split, and 2^61 ≡ 1.
+        let wide = a as u128 * (b << 3) as u128 + (c << 3) as u128;
+        Self::add((wide >> 64) as u64, wide as u64 >> 3)
+    }
+
+    #[inline]
+    fn key() -> &'static Key<Self> {
+        static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
+        KEY.get_or_init(Key::random)
+    }
+
+    #[inline]
+    fn inverse_powers() -> &'static Powers<Self> {
+        static POWERS: OnceLock<Powers<Mersenne61>> = OnceLock::new();
+        POWERS.get_or_init(|| Powers::inverse(MODULUS - 1))
+    }
+}
+
+impl Sample for Mersenne61 {
+    fn sample(label: impl Hash) -> u64 {
+        random_residue(label, MODULUS)
+    }
+}

@@ -1,0 +1,213 @@
+//! A prefix table that gives the digest of any substring in O(1).
+//!
+//! This is where to start. [`RollingHash::get`] tells whether two ranges are equal, and
+//! [`RollingHash::slice`] gives views that have an LCP and sort lexicographically.
+//!
+//! ```
+//! use polyroll::{Digest, RollingHash};
+//!
+//! let mut text = RollingHash::new("abracad");
+//! text.extend_from_slice("abra");
+//! assert_eq!(text.get(..4), text.get(7..));
+//! assert_eq!(text.get(4..7), Digest::of("cad"));
+//! assert_eq!(text.slice(..).lcp(text.slice(7..)), 4);
+//! ```
+//!
+//! # Cost
+//!
+//! O(n) to build, O(1) a digest, amortised O(1) an appended symbol. The table keeps a copy of the
+//! symbols and one hash for each: 9 bytes per byte of text.
+//!
+//! # Collision bound
+//!
+//! Two different ranges of length n have equal digests with probability at most the scheme's
+//! ε(n): about n / 2^61 by default. Multiply by the number of pairs that you compare; a set of m
+//! digests compares m(m − 1)/2.
+//!
+//! # Limits
+//!
+//! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
+// snippet-needs: lcp, compare
+
+use crate::bounds::resolve;
+use crate::digest::Digest;
+use crate::key::Key;
+use crate::mersenne61::Mersenne61;
+use crate::scheme::Scheme;
+use crate::slice::Slice;
+use crate::symbol::Symbol;
+use std::{fmt, ops::RangeBounds};
+
+/// A sequence together with the hashes of all its prefixes.
+#[derive(Clone)]
+pub struct RollingHash<T = u8, S: Scheme = Mersenne61> {
+    symbols: Vec<T>,
+    pub(crate) prefixes: Vec<S::Value>,
+    pub(crate) key: &'static Key<S>,
+}
+
+impl<T: Symbol> RollingHash<T> {
+    /// Builds the table of a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
+    ///
+    /// ```
+    /// let numbers = polyroll::RollingHash::new(&[-1_i64, 7, -1]);
+    /// assert_eq!(numbers.get(..1), numbers.get(2..));
+    /// ```
+    pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
+        Self::with_scheme(symbols, Mersenne61)
+    }
+}
+
+impl<T: Symbol, S: Scheme> RollingHash<T, S> {
+    /// Builds the table under the given scheme, in O(n).
+    ///
+    /// ```
+    /// use polyroll::{Fixed, RollingHash};
+    /// let digits = RollingHash::with_scheme(&[1, 2, 3, 4], Fixed::<10, 1009>);
+    /// assert_eq!(digits.get(1..).value(), 234);
+    /// ```
+    pub fn with_scheme(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
+        Self::from_vec(symbols.as_ref().to_vec())
+    }
+
+    pub(crate) fn from_vec(symbols: Vec<T>) -> Self {
+        let key = S::key();
+        let mut hash = S::lift(0);
+        let mut prefixes = Vec::with_capacity(symbols.len() + 1);
+        prefixes.push(hash);
+        let stride = key.powers.pow(2);
+        // Two symbols a step, so that only one multiplication in three waits for the one before.
+        for pair in symbols.chunks_exact(2) {
+            let between = key.append(hash, pair[0]);
+            hash = S::mul_add(hash, stride, key.append(key.symbol(pair[0]), pair[1]));
+            prefixes.extend([between, hash]);
+        }
+        prefixes.extend(
+            symbols[symbols.len() & !1..]
+                .iter()
+                .map(|s| key.append(hash, s)),
+        );
+        Self {
+            symbols,
+            prefixes,
+            key,
+        }
+    }
+
+    /// The number of symbols, in O(1).
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.symbols.is_empty()
+    }
+
+    /// The symbols, in O(1).
+    pub fn symbols(&self) -> &[T] {
+        &self.symbols
+    }
+
+    /// The digest of the symbols in `range`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or out of bounds.
+    ///
+    /// ```
+    /// let text = polyroll::RollingHash::new("banana");
+    /// assert_eq!(text.get(1..4), text.get(3..=5));
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
+        let (start, end) = resolve(range, self.prefixes.len() - 1);
+        let len = end - start;
+        let value = self.key.tail(self.prefixes[start], self.prefixes[end], len);
+        Digest { value, len }
+    }
+
+    /// A view of the symbols in `range`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or out of bounds.
+    ///
+    /// ```
+    /// let text = polyroll::RollingHash::new("banana");
+    /// assert!(text.slice(3..) < text.slice(1..));
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
+        let (start, end) = resolve(range, self.len());
+        Slice {
+            table: self,
+            start,
+            symbols: &self.symbols[start..end],
+        }
+    }
+
+    /// Appends a symbol, in amortised O(1).
+    ///
+    /// ```
+    /// let mut text = polyroll::RollingHash::new("ab");
+    /// text.push(b'a');
+    /// assert_eq!(text.get(..1), text.get(2..));
+    /// assert_eq!(text.pop(), Some(b'a'));
+    /// ```
+    pub fn push(&mut self, symbol: T) {
+        let hash = self.key.append(self.prefixes[self.len()], symbol);
+        self.prefixes.push(hash);
+        self.symbols.push(symbol);
+    }
+
+    /// Appends a string (by byte), slice, array or `Vec`, in amortised O(1) a symbol.
+    pub fn extend_from_slice(&mut self, symbols: &(impl AsRef<[T]> + ?Sized)) {
+        self.extend(symbols.as_ref());
+    }
+
+    /// Removes the last symbol and returns it, in O(1).
+    pub fn pop(&mut self) -> Option<T> {
+        let symbol = self.symbols.pop()?;
+        self.prefixes.pop();
+        Some(symbol)
+    }
+
+    /// Keeps at most the first `len` symbols, in O(1).
+    pub fn truncate(&mut self, len: usize) {
+        self.symbols.truncate(len);
+        self.prefixes.truncate(self.len() + 1);
+    }
+}
+
+impl<T: Symbol, S: Scheme> Default for RollingHash<T, S> {
+    fn default() -> Self {
+        Self::from_vec(Vec::new())
+    }
+}
+
+impl<T: Symbol, S: Scheme> FromIterator<T> for RollingHash<T, S> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        Self::from_vec(Vec::from_iter(symbols))
+    }
+}
+
+impl<T: Symbol, S: Scheme> Extend<T> for RollingHash<T, S> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
+        symbols.into_iter().for_each(|symbol| self.push(symbol));
+    }
+}
+
+impl<'a, T: Symbol, S: Scheme> Extend<&'a T> for RollingHash<T, S> {
+    fn extend<I: IntoIterator<Item = &'a T>>(&mut self, symbols: I) {
+        self.extend(symbols.into_iter().copied());
+    }
+}
+
+impl<T: Symbol, S: Scheme> fmt::Debug for RollingHash<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.symbols.fmt(f)
+    }
+}

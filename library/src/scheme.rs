@@ -1,0 +1,78 @@
+//! The traits that every hash scheme implements.
+// snippet-internal
+
+use crate::key::Key;
+use crate::powers::Powers;
+use std::{fmt::Debug, hash::Hash};
+
+/// A modulus and a way to choose the base.
+///
+/// [`Mersenne61`](crate::Mersenne61), [`Mersenne61x2`](crate::Mersenne61x2) and
+/// [`DoubleMod`](crate::DoubleMod) draw their bases at random. [`Fixed`](crate::Fixed) and
+/// [`Wrapping`](crate::Wrapping) use the base that you name, and can be broken.
+///
+/// The trait is sealed: use it as a bound. `S::Value` is the integer type that
+/// [`Digest::value`](crate::Digest::value) returns; its other members are not part of the API.
+pub trait Scheme: Ring {}
+
+/// A [`Scheme`] whose key is drawn at random, once per process. Sealed.
+pub trait RandomScheme: Scheme + Sample {}
+
+/// The arithmetic behind a scheme. Every value is fully reduced, so `==` compares residues.
+pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
+    /// One residue, or two packed side by side. The default is zero.
+    type Value: Copy + Default + Debug + Ord + Hash + Send + Sync;
+
+    /// The residue of a number up to 2^24.
+    fn lift(small: u64) -> Self::Value;
+
+    /// `a + b`.
+    fn add(a: Self::Value, b: Self::Value) -> Self::Value;
+
+    /// `a - b`.
+    fn sub(a: Self::Value, b: Self::Value) -> Self::Value;
+
+    /// `a * b + c`, with one reduction.
+    fn mul_add(a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
+
+    /// The key, set up on first use.
+    fn key() -> &'static Key<Self>;
+
+    /// The powers of the base's inverse. Panics if it has none.
+    #[track_caller]
+    fn inverse_powers() -> &'static Powers<Self>;
+
+    /// `a * b`.
+    #[inline]
+    fn mul(a: Self::Value, b: Self::Value) -> Self::Value {
+        Self::mul_add(a, b, Self::lift(0))
+    }
+
+    /// The coefficient that stands for a symbol's numeric value.
+    ///
+    /// The 65 bits are cut into three digits of a random radix, so that no two symbols agree
+    /// under every key, as `x` and `x + p` would. The `+ 1` keeps leading zeros from vanishing.
+    #[inline]
+    fn encode(key: &Key<Self>, number: i128) -> Self::Value {
+        let digit = |shift: u32| (number >> shift) as u64 & 0xff_ffff;
+        let low = Self::lift(digit(0) + 1);
+        if number >> 24 == 0 {
+            return low;
+        }
+        let high = Self::mul_add(Self::lift(digit(48)), key.radix, Self::lift(digit(24)));
+        Self::mul_add(high, key.radix, low)
+    }
+
+    /// The hash of a whole byte string, for schemes that have a faster way than Horner's rule.
+    #[inline]
+    fn hash_bytes(bytes: &[u8]) -> Self::Value {
+        Self::key().hash_symbols(bytes)
+    }
+}
+
+/// The source of a random scheme's keys.
+pub trait Sample: Ring {
+    /// A residue other than 0 and ±1, uniform, and the same for the same `label` throughout the
+    /// process. Different labels give independent residues.
+    fn sample(label: impl Hash) -> Self::Value;
+}
