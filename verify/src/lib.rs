@@ -1,5 +1,6 @@
 //! Judges the bundle of a Rust contest solution as Library Checker would.
 
+mod collide;
 mod problems;
 mod report;
 

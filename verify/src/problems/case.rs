@@ -23,7 +23,7 @@ impl Recipe {
     }
 
     /// Seeded by the name alone, so that adding a case changes no other.
-    fn input(&self) -> String {
+    pub fn input(&self) -> String {
         let seed = self.name.bytes().fold(0_u64, |seed, byte| {
             seed.rotate_left(7).wrapping_add(byte.into())
         });

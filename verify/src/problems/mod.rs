@@ -4,7 +4,12 @@
 //! in the library cannot hide in the expected output.
 
 mod case;
+mod collisions;
 mod library_checker;
+mod project;
+mod reference;
+#[cfg(test)]
+mod tests;
 mod texts;
 mod tokens;
 
@@ -49,7 +54,7 @@ pub(crate) enum Rejection {
 
 /// Every problem: Library Checker's first, then the project's own.
 pub(crate) fn all() -> impl Iterator<Item = &'static Problem> {
-    library_checker::PROBLEMS.iter()
+    library_checker::PROBLEMS.iter().chain(&project::PROBLEMS)
 }
 
 /// The problem called `name`.
