@@ -23,7 +23,7 @@ pub(crate) enum CollideError {
     Modulus(u128),
     #[error(
         "found no collision of up to {MAX_LEN} letters for these {0} hashes together: \
-         give fewer, with moduli of at most about 190 bits in all"
+         give fewer, with moduli of at most about 180 bits in all"
     )]
     TooStrong(usize),
 }

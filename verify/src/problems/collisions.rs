@@ -10,7 +10,7 @@ pub(super) type Pair = [String; 2];
 /// Makes a pair.
 type Attack = fn() -> Pair;
 
-const ATTACKS: [(&str, Attack); 6] = [
+const ATTACKS: [(&str, Attack); 5] = [
     ("thue_morse", || {
         collide::thue_morse(collide::THUE_MORSE_ORDER)
     }),
@@ -22,8 +22,6 @@ const ATTACKS: [(&str, Attack); 6] = [
         against(&[(31, 1_000_000_007), (37, 1_000_000_009)])
     }),
     ("tree", || against(&[(131, (1 << 61) - 1)])),
-    // Equal where `a` is worth 0 and lengths are not compared.
-    ("leading_zeros", || ["aaaab".into(), "b".into()]),
 ];
 
 fn against(hashes: &[(u128, u128)]) -> Pair {
@@ -32,12 +30,22 @@ fn against(hashes: &[(u128, u128)]) -> Pair {
     collide::collide(&hashes).expect("these few hashes are within reach")
 }
 
-/// A case for each attack. `make` turns the attack's pair into an input.
+/// A case for each attack. `make` turns the attack's pair, which has one length, into an input.
 pub(super) fn each_attack(make: fn(&mut Random, &Pair) -> String) -> Vec<Recipe> {
     let recipe = |(name, attack): (_, Attack)| {
         Recipe::new(format!("collide_{name}"), move |rng| make(rng, &attack()))
     };
     ATTACKS.map(recipe).into()
+}
+
+/// [`each_attack`] and one more, for problems in which words of different lengths meet: its pair
+/// collides when `a` is worth 0 and lengths are not compared.
+pub(super) fn with_leading_zeros(make: fn(&mut Random, &Pair) -> String) -> Vec<Recipe> {
+    let mut recipes = each_attack(make);
+    recipes.push(Recipe::new("collide_leading_zeros", move |rng| {
+        make(rng, &["aaaab".into(), "b".into()])
+    }));
+    recipes
 }
 
 /// The pair's words, each between the same `margin` random letters on either side.

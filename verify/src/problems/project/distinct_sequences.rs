@@ -23,7 +23,7 @@ pub(super) const PROBLEM: Problem = Problem {
         ]
     },
     colliding: || {
-        let mut recipes = collisions::each_attack(|_, [left, right]| {
+        let mut recipes = collisions::with_leading_zeros(|_, [left, right]| {
             let numbers = |word: &String| word.bytes().map(|c| i64::from(c - b'a')).collect();
             input([left, right, left].map(numbers))
         });

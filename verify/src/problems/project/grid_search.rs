@@ -69,7 +69,7 @@ fn tiled(name: &str, size: [usize; 2], pattern: [usize; 2], period: usize, count
 /// The two words, one after the other, run along the top row and down the left column.
 fn in_rows_and_columns(_: &mut Random, [left, right]: &Pair) -> String {
     let len = left.len();
-    let both = format!("{left}{right:a>len$}");
+    let both = format!("{left}{right}");
     // Only short words fit both ways within the limit on cells.
     let height = if len <= 500 { 2 * len } else { 1 };
     let mut grid = vec![both.clone()];

@@ -24,7 +24,7 @@ pub(super) const PROBLEM: Problem = Problem {
         recipes
     },
     colliding: || {
-        collisions::each_attack(|rng, pair| input(&collisions::near_copies(rng, pair), pair))
+        collisions::with_leading_zeros(|rng, pair| input(&collisions::near_copies(rng, pair), pair))
     },
     solve,
 };
