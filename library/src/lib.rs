@@ -30,42 +30,64 @@
 //! | [`Fixed`], [`Wrapping`] | 1, against an opponent | 1 |
 
 mod bounds;
+mod chunk;
 mod compare;
+mod confirm;
+mod deque;
 mod digest;
 mod double_mod;
+mod dynamic;
 mod entropy;
 mod fixed;
+mod grid;
 mod hasher;
 mod key;
 mod lcp;
 mod mersenne61;
 mod mersenne61x2;
+mod multiset;
 mod palindrome;
 mod plain_hash;
 mod powers;
 mod repeats;
 mod rolling_hash;
+mod rope;
+mod rope_node;
 mod scheme;
+mod search;
 mod slice;
 mod suffix_array;
 mod symbol;
 mod tree;
+mod view;
+mod window;
+mod winnow;
 
+pub use chunk::{Chunk, Chunker, Chunks};
+pub use deque::DequeHash;
 pub use digest::Digest;
 pub use double_mod::DoubleMod;
+pub use dynamic::DynamicHash;
 pub use fixed::{Fixed, Wrapping};
+pub use grid::{GridDigest, GridHash};
 pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
 pub use mersenne61::Mersenne61;
 pub use mersenne61x2::Mersenne61x2;
+pub use multiset::{MultisetDigest, MultisetHash};
 pub use palindrome::Palindromes;
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use repeats::longest_common_substring;
 pub use rolling_hash::RollingHash;
+pub use rope::{Rope, RopeIter};
 pub use scheme::{RandomScheme, Scheme};
+pub use search::{Finder, MultiFinder, PatternMatch};
 pub use slice::Slice;
 pub use suffix_array::SuffixArray;
 pub use symbol::Symbol;
 pub use tree::{TreeDigest, TreeHash};
+pub use view::View;
+pub use window::{windows, Window, Windows};
+pub use winnow::{Fingerprints, SharedRun};
 
 #[cfg(feature = "__source-text")]
 macro_rules! sources {
@@ -77,25 +99,37 @@ macro_rules! sources {
 #[doc(hidden)]
 pub const __SOURCES: &[(&str, &str)] = sources![
     "bounds.rs",
+    "chunk.rs",
     "compare.rs",
+    "confirm.rs",
+    "deque.rs",
     "digest.rs",
     "double_mod.rs",
+    "dynamic.rs",
     "entropy.rs",
     "fixed.rs",
+    "grid.rs",
     "hasher.rs",
     "key.rs",
     "lcp.rs",
     "lib.rs",
     "mersenne61.rs",
     "mersenne61x2.rs",
+    "multiset.rs",
     "palindrome.rs",
     "plain_hash.rs",
     "powers.rs",
     "repeats.rs",
     "rolling_hash.rs",
+    "rope.rs",
+    "rope_node.rs",
     "scheme.rs",
+    "search.rs",
     "slice.rs",
     "suffix_array.rs",
     "symbol.rs",
     "tree.rs",
+    "view.rs",
+    "window.rs",
+    "winnow.rs",
 ];

@@ -1,0 +1,316 @@
+//! A hash that ignores order, for multisets that change and for anagram tests on ranges.
+//!
+//! Use it to test for anagrams, or hash a multiset: O(1).
+//!
+//! Each symbol gets a keyed pseudo-random residue, and a multiset hashes to the sum of those. The
+//! residues follow no pattern, so {1, 4} and {2, 3} differ, and so do sets that cancel under XOR.
+//!
+//! ```
+//! use polyroll::{MultisetDigest, MultisetHash};
+//!
+//! let text = MultisetHash::new("listen silent");
+//! assert!(text.is_anagram(..6, 7..));
+//!
+//! let mut letters = text.get(..6);
+//! letters.remove(b'l');
+//! letters.insert_many(b'e', 2);
+//! assert_eq!(letters, MultisetDigest::of("seen") + MultisetDigest::of("tie"));
+//! ```
+//!
+//! # Cost
+//!
+//! O(1) for every operation, with one keyed SipHash for each symbol that goes in or out. The
+//! table takes O(n) to build, and one hash a symbol.
+//!
+//! # Collision bound
+//!
+//! Multisets of different sizes are never equal. Otherwise the difference of two hashes is linear
+//! in residues that count as independent, so they collide with probability about ε(1), **whatever
+//! their size**: 2^−61 by default, and 10⁻¹⁸ under `DoubleMod`.
+//!
+//! # Limits
+//!
+//! Random schemes only. A size must fit in `i64`; past that, operations panic. The bound needs a
+//! symbol whose two multiplicities differ by less than the modulus, which is 2.3·10^18 by default
+//! but 10^9 under `DoubleMod`. A hash cannot tell whether a symbol is present: removing an absent
+//! one makes its multiplicity negative, and inserting it again undoes that.
+
+use crate::bounds::resolve;
+use crate::mersenne61::Mersenne61;
+use crate::scheme::RandomScheme;
+use crate::symbol::{Numeric, Symbol};
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, RangeBounds, Sub, SubAssign};
+
+/// The hash and size of a multiset, whose multiplicities may be negative. The default is empty.
+///
+/// `+` is [`union`](Self::union) and `-` is [`difference`](Self::difference). Its order is
+/// arbitrary. It does not mix with the digest of a sequence:
+///
+/// ```compile_fail,E0308
+/// let _ = polyroll::MultisetDigest::of("a") == polyroll::Digest::of("a");
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct MultisetDigest<S: RandomScheme = Mersenne61> {
+    value: S::Value,
+    size: i64,
+}
+
+impl MultisetDigest {
+    /// Hashes the symbols of a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
+    pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
+        Self::with_scheme(symbols, Mersenne61)
+    }
+}
+
+impl<S: RandomScheme> MultisetDigest<S> {
+    /// Hashes the symbols under the given scheme, in O(n).
+    pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
+        symbols.as_ref().iter().collect()
+    }
+
+    /// The hash as an integer, in O(1).
+    pub fn value(&self) -> S::Value {
+        self.value
+    }
+
+    /// The sum of the multiplicities, in O(1). It is negative if more was removed than inserted.
+    pub fn size(&self) -> i64 {
+        self.size
+    }
+
+    /// Whether every multiplicity is zero, in O(1).
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Raises the multiplicity of `symbol` by one, in O(1).
+    #[track_caller]
+    pub fn insert(&mut self, symbol: impl Symbol) {
+        *self += Self::single(symbol);
+    }
+
+    /// Lowers the multiplicity of `symbol` by one, below zero if it is absent, in O(1).
+    ///
+    /// ```
+    /// let mut owed = polyroll::MultisetDigest::of("a");
+    /// owed.remove('b');
+    /// assert!(owed.size() == 0 && !owed.is_empty());
+    /// owed.insert('b');
+    /// assert_eq!(owed, polyroll::MultisetDigest::of("a"));
+    /// ```
+    #[track_caller]
+    pub fn remove(&mut self, symbol: impl Symbol) {
+        *self -= Self::single(symbol);
+    }
+
+    /// Raises the multiplicity of `symbol` by `count`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the size overflows `i64`, as with every operation here.
+    #[track_caller]
+    pub fn insert_many(&mut self, symbol: impl Symbol, count: usize) {
+        *self += Self::single(symbol).repeat(count);
+    }
+
+    /// Lowers the multiplicity of `symbol` by `count`, below zero if need be, in O(1).
+    #[track_caller]
+    pub fn remove_many(&mut self, symbol: impl Symbol, count: usize) {
+        *self -= Self::single(symbol).repeat(count);
+    }
+
+    /// Adds the multiplicities of two multisets, in O(1): {a} and {a} give {a, a}.
+    #[must_use]
+    #[track_caller]
+    pub fn union(self, other: Self) -> Self {
+        let size = self.size as i128 + other.size as i128;
+        Self::checked(S::add(self.value, other.value), size)
+    }
+
+    /// Subtracts the multiplicities of `other`, below zero where it has more, in O(1).
+    #[must_use]
+    #[track_caller]
+    pub fn difference(self, other: Self) -> Self {
+        let size = self.size as i128 - other.size as i128;
+        Self::checked(S::sub(self.value, other.value), size)
+    }
+
+    /// Multiplies every multiplicity by `count`, in O(1).
+    ///
+    /// ```
+    /// use polyroll::MultisetDigest;
+    /// assert_eq!(MultisetDigest::of("ab").repeat(2), MultisetDigest::of("abba"));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn repeat(self, count: usize) -> Self {
+        let digits = [48, 24, 0].map(|shift| S::lift((count as u64 >> shift) % (1 << 24)));
+        let shift_in = |high, digit| S::mul_add(high, S::lift(1 << 24), digit);
+        let factor = digits.into_iter().fold(S::lift(0), shift_in);
+        Self::checked(
+            S::mul(self.value, factor),
+            self.size as i128 * count as i128,
+        )
+    }
+
+    fn single(symbol: impl Numeric) -> Self {
+        let value = S::sample((b'm', symbol.number()));
+        Self { value, size: 1 }
+    }
+
+    #[track_caller]
+    fn checked(value: S::Value, size: i128) -> Self {
+        match i64::try_from(size) {
+            Ok(size) => Self { value, size },
+            Err(_) => panic!("a multiset of size {size} overflows i64"),
+        }
+    }
+}
+
+impl<S: RandomScheme> Add for MultisetDigest<S> {
+    type Output = Self;
+
+    #[track_caller]
+    fn add(self, other: Self) -> Self {
+        self.union(other)
+    }
+}
+
+impl<S: RandomScheme> Sub for MultisetDigest<S> {
+    type Output = Self;
+
+    #[track_caller]
+    fn sub(self, other: Self) -> Self {
+        self.difference(other)
+    }
+}
+
+impl<S: RandomScheme> AddAssign for MultisetDigest<S> {
+    #[track_caller]
+    fn add_assign(&mut self, other: Self) {
+        *self = self.union(other);
+    }
+}
+
+impl<S: RandomScheme> SubAssign for MultisetDigest<S> {
+    #[track_caller]
+    fn sub_assign(&mut self, other: Self) {
+        *self = self.difference(other);
+    }
+}
+
+/// The union of digests, or of references to them.
+impl<S: RandomScheme> Sum for MultisetDigest<S> {
+    fn sum<I: Iterator<Item = Self>>(digests: I) -> Self {
+        digests.fold(Self::default(), Self::union)
+    }
+}
+
+impl<'a, S: RandomScheme> Sum<&'a Self> for MultisetDigest<S> {
+    fn sum<I: Iterator<Item = &'a Self>>(digests: I) -> Self {
+        digests.copied().sum()
+    }
+}
+
+/// Inserts symbols, or references to them.
+impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetDigest<S> {
+    #[track_caller]
+    fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
+        *self += Self::from_iter(symbols);
+    }
+}
+
+/// Hashes symbols, or references to them.
+impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetDigest<S> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        symbols.into_iter().map(Self::single).sum()
+    }
+}
+
+/// A prefix table that gives the multiset of any range of a sequence.
+#[derive(Clone, Debug)]
+pub struct MultisetHash<S: RandomScheme = Mersenne61> {
+    sums: Vec<S::Value>,
+}
+
+impl MultisetHash {
+    /// Builds the table under [`Mersenne61`], in O(n).
+    pub fn new<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
+        Self::with_scheme(symbols, Mersenne61)
+    }
+}
+
+impl<S: RandomScheme> MultisetHash<S> {
+    /// Builds the table under the given scheme, in O(n).
+    pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
+        symbols.as_ref().iter().collect()
+    }
+
+    /// The number of symbols, in O(1).
+    pub fn len(&self) -> usize {
+        self.sums.len() - 1
+    }
+
+    /// Whether there are no symbols, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Appends a symbol, in amortised O(1).
+    pub fn push(&mut self, symbol: impl Symbol) {
+        self.extend([symbol]);
+    }
+
+    /// The digest of the symbols in `range`, in any order, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or out of bounds.
+    #[track_caller]
+    pub fn get(&self, range: impl RangeBounds<usize>) -> MultisetDigest<S> {
+        let (start, end) = resolve(range, self.len());
+        let (value, size) = (
+            S::sub(self.sums[end], self.sums[start]),
+            (end - start) as i64,
+        );
+        MultisetDigest { value, size }
+    }
+
+    /// Whether one range is a rearrangement of the other, in O(1). Across tables, compare digests.
+    ///
+    /// # Panics
+    ///
+    /// If a range is reversed or out of bounds.
+    #[track_caller]
+    pub fn is_anagram(&self, a: impl RangeBounds<usize>, b: impl RangeBounds<usize>) -> bool {
+        self.get(a) == self.get(b)
+    }
+}
+
+impl<S: RandomScheme> Default for MultisetHash<S> {
+    fn default() -> Self {
+        let sums = vec![S::lift(0)];
+        Self { sums }
+    }
+}
+
+/// Appends symbols, or references to them.
+impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
+        let mut sum = self.sums[self.len()];
+        self.sums.extend(symbols.into_iter().map(|symbol| {
+            sum = S::add(sum, MultisetDigest::<S>::single(symbol).value);
+            sum
+        }));
+    }
+}
+
+/// Builds the table of symbols, or of references to them.
+impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetHash<S> {
+    fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
+        let mut table = Self::default();
+        table.extend(symbols);
+        table
+    }
+}

@@ -1,0 +1,94 @@
+//! Point updates against a `Vec` of the symbols, and the views that such structures share.
+
+#[macro_use]
+mod common;
+#[macro_use]
+mod views;
+
+use common::{assert_refuses, rng, texts, Letters};
+use polyroll::{DequeHash, Digest, DynamicHash, Fixed, Rope, Scheme};
+use rand::RngExt;
+use std::{collections::hash_map::RandomState, hash::BuildHasher};
+
+under_all_schemes!(matches_a_vec);
+
+fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(1);
+    for mut twin in texts::<T>(1100) {
+        let mut text = DynamicHash::with_scheme(&twin, scheme);
+        for _ in 0..8 {
+            check_views!(&mut rng, text, twin, scheme);
+            check_reversed!(&mut rng, text, twin, scheme);
+            if !twin.is_empty() {
+                let i = rng.random_range(0..twin.len());
+                let symbol = T::LETTERS[rng.random_range(0..3)];
+                assert_eq!(text.set(i, symbol), std::mem::replace(&mut twin[i], symbol));
+                assert_eq!(text[i], symbol);
+            }
+        }
+        assert_eq!(text.digest(), Digest::with_scheme(&twin, scheme));
+        assert_eq!(text.symbols(), twin);
+    }
+}
+
+#[test]
+fn base_without_an_inverse() {
+    let mut digits = DynamicHash::with_scheme(&[1, 2, 3, 4, 5], Fixed::<10, 1_000_000>);
+    digits.set(2, 9);
+    assert_eq!(digits.get(1..).value(), 2945);
+    assert_eq!(digits.get_reversed(..4).value(), 4921);
+}
+
+#[test]
+fn difference_at_every_distance() {
+    let plain = DynamicHash::new(&[0; 600]);
+    let mut flawed = plain.clone();
+    for i in 0..600 {
+        flawed.set(i, -1);
+        assert_eq!(plain.slice(..).lcp(flawed.slice(..)), i);
+        assert_eq!(plain.slice(..).lcs(flawed.slice(..)), 599 - i);
+        assert!(flawed.slice(..) < plain.slice(..));
+        flawed.set(i, 0);
+    }
+}
+
+#[test]
+fn views_nest_and_mix_across_structures() {
+    let text = DynamicHash::new("banana");
+    let (rope, deque) = (Rope::new("nan"), DequeHash::new("nap"));
+    let nana = text.slice(2..);
+    assert_eq!(nana.get(1..3), Digest::of("an"));
+    assert_eq!(nana.slice(..3), rope.slice(..));
+    assert!(rope.slice(..) < nana && nana < deque.slice(..));
+    assert_eq!(format!("{:?}", nana.slice(2..)), "[110, 97]");
+    let state = RandomState::new();
+    assert_eq!(
+        state.hash_one(nana.slice(..2)),
+        state.hash_one(nana.slice(2..))
+    );
+    assert_ne!(
+        state.hash_one(nana.slice(..2)),
+        state.hash_one(nana.slice(1..3))
+    );
+    assert_refuses("range 0..5 is not valid for length 4", || nana.get(..5));
+}
+
+#[test]
+fn standard_traits() {
+    let text: DynamicHash = "ab".bytes().collect();
+    assert_eq!(format!("{text:?}"), "[97, 98]");
+    assert!((&text).into_iter().eq(b"ab"));
+    assert_eq!(text, DynamicHash::new("ab"));
+    assert_ne!(text, DynamicHash::default());
+}
+
+#[test]
+fn misuse_is_refused() {
+    let mut text = DynamicHash::new("abc");
+    assert_refuses("index 3 is not valid for length 3", || text.set(3, 0));
+    assert_refuses("index 3 is not valid for length 3", || text[3]);
+    assert_refuses("range 1..4 is not valid for length 3", || text.get(1..4));
+    assert_refuses("range 4..3", || text.get_reversed(4..));
+    assert_refuses("range 0..4", || text.is_palindrome(..=3));
+    assert_refuses("range 0..4", || text.slice(..4));
+}

@@ -1,0 +1,171 @@
+//! The rope against a `Vec` of its symbols.
+
+#[macro_use]
+mod common;
+#[macro_use]
+mod views;
+
+use common::{assert_refuses, random_range, random_text, rng, texts, Letters, Rng};
+use polyroll::{Digest, Fixed, Rope, Scheme};
+use rand::RngExt;
+
+under_all_schemes!(matches_a_vec);
+
+fn edit_both<T: Letters, S: Scheme>(rng: &mut Rng, rope: &mut Rope<T, S>, twin: &mut Vec<T>) {
+    let (range, symbol) = (
+        random_range(rng, twin.len()),
+        T::LETTERS[rng.random_range(0..3)],
+    );
+    let (at, is_symbol) = (range.start, range.start < twin.len());
+    match rng.random_range(0..13) {
+        0 => (rope.insert(at, symbol), twin.insert(at, symbol)).0,
+        1 if is_symbol => assert_eq!(rope.remove(at), twin.remove(at)),
+        2 if is_symbol => assert_eq!(
+            rope.set(at, symbol),
+            std::mem::replace(&mut twin[at], symbol)
+        ),
+        3 => (rope.fill(range.clone(), symbol), twin[range].fill(symbol)).0,
+        4 => {
+            let mut tail = rope.split_off(at);
+            tail.append(rope);
+            assert!(rope.is_empty());
+            *rope = tail;
+            twin.rotate_left(at);
+        }
+        5 => {
+            let len = rng.random_range(0..=2 * range.len() + 1);
+            let new = random_text(rng, &T::LETTERS, len);
+            let old = rope.splice(range.clone(), new.iter().copied().collect());
+            assert!(old.iter().copied().eq(twin.splice(range, new)));
+        }
+        6 => {
+            let cut = rope.remove_range(range.clone());
+            rope.splice(..0, cut);
+            twin[..range.end].rotate_left(at);
+        }
+        7 => {
+            rope.push_front(symbol);
+            twin.insert(0, symbol);
+            assert_eq!(rope.pop_back(), twin.pop());
+        }
+        8 => {
+            rope.push_back(symbol);
+            twin.push(symbol);
+            assert_eq!(rope.pop_front(), Some(twin.remove(0)));
+        }
+        9 => {
+            let len = twin.len() / 2 + range.end;
+            rope.resize(len, symbol);
+            twin.resize(len, symbol);
+        }
+        _ => (rope.reverse(range.clone()), twin[range].reverse()).0,
+    }
+}
+
+fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(1);
+    for mut twin in texts::<T>(700) {
+        let mut rope = Rope::with_scheme(&twin, scheme);
+        for _ in 0..if twin.len() < 700 { 3 } else { 25 } {
+            edit_both(&mut rng, &mut rope, &mut twin);
+            check_views!(&mut rng, rope, twin, scheme);
+            check_reversed!(&mut rng, rope, twin, scheme);
+        }
+        assert_eq!(rope.digest(), Digest::with_scheme(&twin, scheme));
+        assert!(rope.iter().eq(&twin) && rope.iter().rev().eq(twin.iter().rev()));
+        assert!(rope.iter().step_by(70).eq(twin.iter().step_by(70)));
+        assert_eq!(rope.iter().len(), twin.len());
+    }
+}
+
+#[test]
+fn empty_rope() {
+    let mut rope = Rope::new("");
+    rope.reverse(..);
+    rope.fill(.., b'a');
+    assert_eq!((rope.pop_back(), rope.pop_front()), (None, None));
+    assert_eq!(rope.split_off(0), Rope::default());
+    assert_eq!(rope.get(..), Digest::default());
+    assert!(rope.is_palindrome(..));
+}
+
+#[test]
+fn fill_and_reverse_never_visit_the_symbols() {
+    const HUGE: usize = usize::MAX / 32;
+    let mut rope = Rope::new("xy");
+    rope.resize(HUGE, b'a');
+    rope.fill(1000..HUGE - 10, b'b');
+    rope.reverse(1..);
+    rope.fill(5..8, b'c');
+    let run = |symbol, count| Digest::of(symbol).repeat(count);
+    let rest = run("b", HUGE - 1010) + run("a", 998) + Digest::of("y");
+    assert_eq!(rope.digest(), Digest::of("xaaaacccaaa") + rest);
+    assert_eq!(rope.slice(11..).lcp(rope.slice(12..)), HUGE - 1011);
+}
+
+#[test]
+fn lopsided_growth_needs_no_deep_stack() {
+    let work = || {
+        let (mut rope, piece) = (Rope::new(""), Rope::new(&[1_u8; 40]));
+        for _ in 0..5000 {
+            rope.append(&mut piece.clone());
+        }
+        for _ in 0..5000 {
+            rope.splice(..0, piece.clone());
+        }
+        assert_eq!(rope.clone().digest(), Digest::of(&[1]).repeat(400_000));
+        assert_eq!(format!("{rope:?}").len(), 3 * 400_000);
+    };
+    let small_stack = std::thread::Builder::new().stack_size(128 << 10);
+    small_stack.spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn base_without_an_inverse() {
+    let mut digits = Rope::with_scheme(&[1, 2, 3], Fixed::<10, 1_000_000>);
+    digits.resize(200, 7);
+    digits.reverse(1..);
+    assert_eq!(digits.digest().value(), 777_732);
+    assert_eq!(digits.get_reversed(..3).value(), 771);
+}
+
+#[test]
+fn standard_traits() {
+    let mut rope: Rope = "ab".bytes().collect();
+    rope.extend(b"c");
+    assert_eq!(format!("{rope:?}"), "[97, 98, 99]");
+    assert!((&rope).into_iter().eq(b"abc"));
+    assert_eq!(rope, Rope::new("abc"));
+    rope.clear();
+    assert!(rope.is_empty());
+    let colliding = |text| Rope::with_scheme(text, Fixed::<1, 97>);
+    assert_ne!(colliding("ab"), colliding("ba"));
+}
+
+#[test]
+fn misuse_is_refused_and_changes_nothing() {
+    let mut rope = Rope::new("abc");
+    assert_refuses("index 3 is not valid for length 3", || rope[3]);
+    assert_refuses("index 3 is not valid for length 3", || rope.set(3, 0));
+    assert_refuses("index 3 is not valid for length 3", || rope.remove(3));
+    assert_refuses("range 4..4 is not valid for length 3", || rope.insert(4, 0));
+    assert_refuses("range 0..4", || rope.split_off(4));
+    assert_refuses("range 4..3", || rope.reverse(4..));
+    assert_refuses("range 0..4", || rope.fill(..4, 0));
+    assert_refuses("range 0..4", || rope.remove_range(..4));
+    assert_refuses("range 0..4", || rope.get(..4));
+    assert_refuses("range 0..4", || rope.get_reversed(..4));
+    assert_refuses("range 0..4", || rope.is_palindrome(..4));
+    assert_eq!(rope, Rope::new("abc"));
+}
+
+#[test]
+fn length_limit_is_checked() {
+    let mut rope = Rope::new("abc");
+    assert_refuses("not below usize::MAX", || rope.resize(usize::MAX, 0));
+    rope.resize(usize::MAX - 1, 0);
+    rope.fill(1..3, 1);
+    assert_refuses("not below usize::MAX", || rope.push_back(0));
+    assert_refuses("not below usize::MAX", || rope.append(&mut Rope::new("ab")));
+    assert_eq!((rope.len(), rope[2]), (usize::MAX - 1, 1));
+}
