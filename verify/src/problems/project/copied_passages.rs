@@ -15,7 +15,7 @@ pub(super) const PROBLEM: Problem = Problem {
     checker: None,
     ordinary: || {
         vec![
-            copied("short", 300, 26, 4, 20),
+            copied("short", 300, 26, 6, 20),
             copied("barely_long_enough", 300_000, 26, 30, 2),
             copied("two_letters", 300_000, 2, 80, 100),
             copied("long_passages", 300_000, 26, 1_000, 20_000),
@@ -31,6 +31,7 @@ pub(super) const PROBLEM: Problem = Problem {
 };
 
 /// The second text is pieces of the first, from just under `least` letters to `extra` more.
+/// The first is random enough that no `least` letters occur twice in it.
 fn copied(name: &str, len: usize, letters: u8, least: usize, extra: usize) -> Recipe {
     Recipe::new(name, move |rng: &mut Random| {
         let source = texts::random(rng, len, letters);
