@@ -81,6 +81,11 @@ impl Ring for DoubleMod {
     }
 
     #[inline]
+    fn mul_sub(a: u64, b: u64, c: u64) -> u64 {
+        by_half([a, b, c], |[a, b, c], p| (a * (p - b) + c) % p)
+    }
+
+    #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<DoubleMod>> = OnceLock::new();
         KEY.get_or_init(Key::random)

@@ -108,6 +108,11 @@ impl<P: Prescribed> Ring for P {
     }
 
     #[inline]
+    fn mul_sub(a: u64, b: u64, c: u64) -> u64 {
+        remainder(a as u128 * (P::MODULUS - b as u128) + c as u128, P::MODULUS)
+    }
+
+    #[inline]
     fn key() -> &'static Key<Self> {
         P::KEY
     }

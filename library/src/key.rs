@@ -44,9 +44,9 @@ impl<S: Ring> Key<S> {
     }
 
     /// The hash of the last `len` symbols of `whole`, given that of the `prefix` before them.
-    #[inline]
+    #[inline(always)]
     pub fn tail(&self, prefix: S::Value, whole: S::Value, len: usize) -> S::Value {
-        S::mul_add(prefix, S::sub(S::lift(0), self.powers.pow(len)), whole)
+        S::mul_sub(prefix, self.powers.pow(len), whole)
     }
 
     /// The hash of a whole sequence. Groups of four are hashed apart, so that only one

@@ -59,6 +59,7 @@ mod slice;
 mod suffix_array;
 mod symbol;
 mod tree;
+mod vector;
 mod view;
 mod window;
 mod winnow;
@@ -129,6 +130,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "suffix_array.rs",
     "symbol.rs",
     "tree.rs",
+    "vector.rs",
     "view.rs",
     "window.rs",
     "winnow.rs",

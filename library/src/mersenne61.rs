@@ -69,6 +69,14 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
+    fn mul_sub(a: u64, b: u64, c: u64) -> u64 {
+        let wide = a as u128 * (MODULUS - b) as u128 + c as u128;
+        // It cannot overflow, but the exit keeps LLVM from vectorising callers' loops at a loss.
+        let sum = ((wide >> 61) as u64).checked_add(wide as u64 & MODULUS);
+        Self::add(sum.unwrap(), 0)
+    }
+
+    #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
         KEY.get_or_init(Key::random)
@@ -78,6 +86,11 @@ impl Ring for Mersenne61 {
     fn inverse_powers() -> &'static Powers<Self> {
         static POWERS: OnceLock<Powers<Mersenne61>> = OnceLock::new();
         POWERS.get_or_init(|| Powers::inverse(MODULUS - 1))
+    }
+
+    #[inline]
+    fn hash_bytes(bytes: &[u8]) -> u64 {
+        crate::vector::hash_bytes(bytes)
     }
 }
 

@@ -66,6 +66,11 @@ impl Ring for Mersenne61x2 {
     }
 
     #[inline]
+    fn mul_sub(a: u128, b: u128, c: u128) -> u128 {
+        by_half([a, b, c], |[a, b, c]| Mersenne61::mul_sub(a, b, c))
+    }
+
+    #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61x2>> = OnceLock::new();
         KEY.get_or_init(Key::random)

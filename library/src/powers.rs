@@ -39,14 +39,29 @@ impl<S: Ring> Powers<S> {
         self.0[0][1]
     }
 
-    /// `base^exponent`.
-    #[inline]
+    /// `base^exponent`. Always inlined, so that a loop over one length computes it once.
+    #[inline(always)]
     pub fn pow(&self, exponent: usize) -> S::Value {
-        let factor = |row: usize| self.0[row][(exponent as u64 >> (10 * row)) as usize % 1024];
-        let power = S::mul(factor(0), factor(1));
+        let power = S::mul(
+            self.0[0][exponent % 1024],
+            self.0[1][exponent / 1024 % 1024],
+        );
         match exponent >> 20 {
             0 => power,
-            _ => (2..7).map(factor).fold(power, S::mul),
+            high => self.scale(power, high),
         }
+    }
+
+    /// `power * base^(high * 2^20)`. It cannot panic, which would keep `pow` inside callers' loops.
+    #[cold]
+    #[inline]
+    fn scale(&self, mut power: S::Value, mut high: usize) -> S::Value {
+        for row in &self.0[2..] {
+            if high > 0 {
+                power = S::mul(power, row[high % 1024]);
+                high >>= 10;
+            }
+        }
+        power
     }
 }

@@ -29,7 +29,7 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::bounds::resolve;
+use crate::bounds::{ends, refuse, resolve};
 use crate::digest::Digest;
 use crate::key::Key;
 use crate::mersenne61::Mersenne61;
@@ -73,20 +73,21 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     pub(crate) fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
         let mut hash = S::lift(0);
-        let mut prefixes = Vec::with_capacity(symbols.len() + 1);
-        prefixes.push(hash);
-        let stride = key.powers.pow(2);
+        let mut prefixes = vec![hash; symbols.len() + 1];
+        let (base, square) = (key.powers.base(), key.powers.pow(2));
         // Two symbols a step, so that only one multiplication in three waits for the one before.
-        for pair in symbols.chunks_exact(2) {
-            let between = key.append(hash, pair[0]);
-            hash = S::mul_add(hash, stride, key.append(key.symbol(pair[0]), pair[1]));
-            prefixes.extend([between, hash]);
+        for (pair, out) in symbols
+            .chunks_exact(2)
+            .zip(prefixes[1..].chunks_exact_mut(2))
+        {
+            let (first, second) = (key.symbol(pair[0]), key.symbol(pair[1]));
+            out[0] = S::mul_add(hash, base, first);
+            hash = S::mul_add(hash, square, S::mul_add(first, base, second));
+            out[1] = hash;
         }
-        prefixes.extend(
-            symbols[symbols.len() & !1..]
-                .iter()
-                .map(|s| key.append(hash, s)),
-        );
+        if symbols.len() % 2 == 1 {
+            prefixes[symbols.len()] = key.append(hash, symbols[symbols.len() - 1]);
+        }
         Self {
             symbols,
             prefixes,
@@ -119,12 +120,17 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// let text = polyroll::RollingHash::new("banana");
     /// assert_eq!(text.get(1..4), text.get(3..=5));
     /// ```
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
-        let (start, end) = resolve(range, self.prefixes.len() - 1);
-        let len = end - start;
-        let value = self.key.tail(self.prefixes[start], self.prefixes[end], len);
+        let (start, end) = ends(range, self.len());
+        // Ahead of the range check, so that a loop over windows of one length computes it once.
+        let len = end.wrapping_sub(start);
+        let power = self.key.powers.pow(len);
+        if end >= self.prefixes.len() || start > end {
+            refuse(start, end, self.len());
+        }
+        let value = S::mul_sub(self.prefixes[start], power, self.prefixes[end]);
         Digest { value, len }
     }
 

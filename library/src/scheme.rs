@@ -35,6 +35,9 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     /// `a * b + c`, with one reduction.
     fn mul_add(a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
 
+    /// `c - a * b`, with one reduction.
+    fn mul_sub(a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
+
     /// The key, set up on first use.
     fn key() -> &'static Key<Self>;
 

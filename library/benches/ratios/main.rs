@@ -1,0 +1,74 @@
+//! polyroll against the textbook hash. Prints one Markdown table per scheme.
+//!
+//! Words after `--` select rows: `cargo bench -p polyroll --bench ratios -- Mersenne61/LCP`.
+
+mod baseline;
+mod jobs;
+#[path = "../support/mod.rs"]
+mod support;
+
+use baseline::Textbook;
+use polyroll::{DoubleMod, Mersenne61};
+use support::{fibonacci_word, random_text, rare_letter_text, selected, show_number, show_time};
+
+const N: usize = 1_000_000;
+
+/// A job's name, its floor under `Mersenne61`, and its seconds for the baseline and for polyroll.
+type Row = (&'static str, f64, fn() -> [f64; 2]);
+
+#[rustfmt::skip]
+fn rows<S: Textbook>() -> [Row; 11] {
+    [
+        ("Build the table, on fresh memory", 2.0, jobs::build::<S>),
+        ("Hash a whole string", 10.0, || jobs::whole::<S>(&random_text(N))),
+        ("`get`, random ranges", 1.0, || jobs::get_random::<S>(&random_text(N))),
+        ("`get`, consecutive windows", 1.0, || jobs::get_windows::<S>(&random_text(N))),
+        ("LCP, random text", 40.0, || jobs::lcp::<S>(&random_text(N))),
+        ("LCP, Fibonacci word", 30.0, || jobs::lcp::<S>(&fibonacci_word(N))),
+        ("LCP, one repeated letter", 6.0, || jobs::lcp::<S>(&[b'a'].repeat(N))),
+        ("LCP, another letter at 1 in 20,000 places", 1.5, || jobs::lcp::<S>(&rare_letter_text(N))),
+        ("Sort 500,000 suffix slices, random text", 20.0, || jobs::sort::<S>(&random_text(N / 2))),
+        ("Sort 500,000 suffix slices, Fibonacci word", 2.0, || jobs::sort::<S>(&fibonacci_word(N / 2))),
+        ("`SuffixArray`, slowest case of each side", 10.0, jobs::suffix_array::<S>),
+    ]
+}
+
+fn report<S: Textbook>(floor_of: fn(f64) -> f64) {
+    let scheme = format!("{:?}", S::default());
+    println!("\n{scheme}\n\n| Job | Baseline | polyroll | Times faster | Floor |");
+    println!("|---|--:|--:|--:|--:|");
+    let run = |(job, floor, measure): Row| {
+        selected(&format!("{scheme}/{job}")).then(|| {
+            let ([theirs, ours], floor) = (measure(), floor_of(floor));
+            let ratio = theirs / ours;
+            let times = [show_time(theirs), show_time(ours), show_number(ratio)].join(" | ");
+            let mark = if ratio < floor { " MISSED" } else { "" };
+            println!("| {job} | {times} | {floor} |{mark}");
+            ratio
+        })
+    };
+    let ratios: Vec<f64> = rows::<S>().into_iter().filter_map(run).collect();
+    run((
+        "Build 100,000 tables of 10 symbols",
+        1.0,
+        jobs::small_tables::<S>,
+    ));
+    if ratios.len() > 1 {
+        let mean = ratios
+            .iter()
+            .product::<f64>()
+            .powf(1.0 / ratios.len() as f64);
+        println!(
+            "\nGeometric mean, without the small tables: {}",
+            show_number(mean)
+        );
+    }
+}
+
+fn main() {
+    if jobs::build_if_child::<Mersenne61>() || jobs::build_if_child::<DoubleMod>() {
+        return;
+    }
+    report::<Mersenne61>(|floor| floor);
+    report::<DoubleMod>(|_| 1.0);
+}
