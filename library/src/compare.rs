@@ -1,5 +1,7 @@
 //! Lexicographic order and equality of slices, for sorting substrings without copying them.
 //!
+//! Use it to compare or sort substrings: O(log n) a comparison.
+//!
 //! A `Slice` is `Ord`, `Eq` and `Hash`, so it works with `<`, `min`, `sort_by_key`, `BTreeSet` and
 //! `HashSet`, also across tables.
 //!

@@ -1,5 +1,7 @@
 //! The hash of one sequence, as a value to compare, join, repeat and use as a key.
 //!
+//! Use it to join or repeat hashes, or key a map by them: O(1) a join.
+//!
 //! Every sequence structure gives the same [`Digest`] for the same symbols, so they all mix. With
 //! `+` and `Digest::default()` it is a monoid for a segment tree.
 //!

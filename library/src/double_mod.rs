@@ -1,5 +1,7 @@
 //! The classic double hash: random bases modulo 10^9 + 7 and 10^9 + 9.
 //!
+//! Use it to hash modulo two 30-bit primes: 2 remainders a symbol.
+//!
 //! It needs no 128-bit multiplication. On a 64-bit judge `Mersenne61` is both faster and safer.
 //!
 //! ```

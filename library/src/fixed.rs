@@ -1,5 +1,7 @@
 //! Textbook hashes with a base and modulus of your choice, for tasks that prescribe one.
 //!
+//! Use it to compute the hash that a task prescribes: 1 remainder a symbol.
+//!
 //! [`Fixed`] and [`Wrapping`] are schemes, and work with every sequence structure.
 //! [`PlainHash`](crate::PlainHash) is a table for a base and modulus that are read at run time.
 //!

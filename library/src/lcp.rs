@@ -1,5 +1,7 @@
 //! The longest common prefix or suffix of two slices, in O(log answer).
 //!
+//! Use it to find the longest common prefix or suffix: O(log answer).
+//!
 //! ```
 //! use polyroll::RollingHash;
 //!

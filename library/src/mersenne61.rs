@@ -1,5 +1,7 @@
 //! The default scheme: a random base modulo the prime 2^61 − 1.
 //!
+//! Use it to hash so that nobody can prepare a collision: 1 product a symbol.
+//!
 //! The base is drawn once per process from the operating system's entropy, so nobody can prepare
 //! an input against it. Set `POLYROLL_SEED` to a `u64` to replay a run with the same base.
 //!

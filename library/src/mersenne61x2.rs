@@ -1,5 +1,7 @@
 //! Two independent random bases modulo 2^61 − 1, for very many long sequences in one set.
 //!
+//! Use it to keep a million long strings in one set: 2 products a symbol.
+//!
 //! ```
 //! use polyroll::{DigestSet, Mersenne61x2, RollingHash};
 //!

@@ -1,5 +1,7 @@
 //! Whether a range is a palindrome, the digest of a range reversed, and the longest at each centre.
 //!
+//! Use it to test for palindromes, or find the longest: O(1) a test.
+//!
 //! ```
 //! use polyroll::{Digest, Palindromes};
 //!

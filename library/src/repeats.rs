@@ -1,5 +1,7 @@
 //! Repeated and common substrings, distinct substrings of a length, borders, periods and rotations.
 //!
+//! Use it to find repeats, common substrings, periods or the least rotation: O(n log n).
+//!
 //! These are methods of a `Slice`, so they work on any range of a table, and their positions count
 //! from the slice's start.
 //!

@@ -1,5 +1,7 @@
 //! A prefix table that gives the digest of any substring in O(1).
 //!
+//! Use it to test substrings for equality: O(1) a query.
+//!
 //! This is where to start. [`RollingHash::get`] tells whether two ranges are equal, and
 //! [`RollingHash::slice`] gives views that have an LCP and sort lexicographically.
 //!

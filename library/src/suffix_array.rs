@@ -1,5 +1,7 @@
 //! The suffix array and the LCP array, by hash comparison.
 //!
+//! Use it to sort suffixes or count distinct substrings: O(n log² n).
+//!
 //! ```
 //! use polyroll::SuffixArray;
 //!

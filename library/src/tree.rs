@@ -1,5 +1,7 @@
 //! Isomorphism of trees: a digest for each rooted subtree, and one for the tree without its root.
 //!
+//! Use it to test trees for isomorphism: O(n).
+//!
 //! A subtree of height h hashes to the product of (xₕ + child's hash) over its children, with an
 //! independent random xₕ for each height. Nothing recurses, so a path of 10^6 vertices is fine.
 //!

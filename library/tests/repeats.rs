@@ -1,0 +1,88 @@
+//! Repeats, periods and rotations against trying every candidate.
+
+#[macro_use]
+mod common;
+
+use common::{long_texts, naive_lcp, random_range, rng, texts, Letters};
+use polyroll::{longest_common_substring, RollingHash, Scheme};
+use rand::RngExt;
+use std::collections::BTreeSet;
+use std::{cmp::Reverse, ops::Range};
+
+under_all_schemes!(repeats_and_counts, periods_and_rotations, common_substrings);
+
+/// A table whose slice from 1 is `text`, since positions must count from the slice's start.
+fn padded<T: Letters, S: Scheme>(text: &[T], scheme: S) -> RollingHash<T, S> {
+    RollingHash::with_scheme(&[&T::LETTERS[..1], text].concat(), scheme)
+}
+
+fn naive_repeat<T: Eq>(text: &[T], overlap: bool) -> Option<(Range<usize>, Range<usize>)> {
+    let pairs = (0..text.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let repeats = pairs.map(|(i, j)| {
+        let len = naive_lcp(&text[i..], &text[j..]);
+        let len = if overlap { len } else { len.min(j - i) };
+        (i..i + len, j..j + len)
+    });
+    repeats
+        .min_by_key(|(first, _)| Reverse(first.len()))
+        .filter(|(first, _)| !first.is_empty())
+}
+
+fn repeats_and_counts<T: Letters, S: Scheme>(scheme: S) {
+    for text in texts::<T>(80) {
+        let table = padded(&text, scheme);
+        let slice = table.slice(1..);
+        assert_eq!(slice.longest_repeat(), naive_repeat(&text, true));
+        assert_eq!(slice.longest_disjoint_repeat(), naive_repeat(&text, false));
+        assert_eq!([0, usize::MAX].map(|len| slice.count_distinct(len)), [1, 0]);
+        for len in [1, 2, 5, text.len().max(1), text.len() + 1] {
+            let distinct = BTreeSet::from_iter(text.windows(len));
+            assert_eq!(slice.count_distinct(len), distinct.len());
+        }
+    }
+}
+
+fn periods_and_rotations<T: Letters, S: Scheme>(scheme: S) {
+    for text in texts::<T>(600) {
+        let (table, len) = (padded(&text, scheme), text.len());
+        let slice = table.slice(1..);
+        let borders = (1..len).rev().filter(|&k| text[..k] == text[len - k..]);
+        assert!(slice.borders().eq(borders));
+        let period = (1..=len).find(|&p| text[p..] == text[..len - p]);
+        assert_eq!(slice.least_period(), period.unwrap_or(0));
+        let doubled = text.repeat(2);
+        let rotation = (0..len).min_by_key(|&i| &doubled[i..i + len]);
+        assert_eq!(slice.least_rotation(), rotation.unwrap_or(0));
+    }
+}
+
+fn common_substrings<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(10);
+    let pools = [texts::<T>(60), long_texts::<T>(60)];
+    for round in 0..150 {
+        let pool = &pools[round % 2];
+        let mut pick = |_| {
+            let text = &pool[rng.random_range(0..pool.len())];
+            &text[random_range(&mut rng, text.len())]
+        };
+        let chosen: Vec<&[T]> = (0..round % 5).map(&mut pick).collect();
+        let tables = Vec::from_iter(chosen.iter().map(|text| padded(text, scheme)));
+        let found = longest_common_substring(&Vec::from_iter(tables.iter().map(|t| t.slice(1..))));
+        assert_eq!(found.len(), chosen.len());
+        let Some(first) = chosen.first() else {
+            continue;
+        };
+
+        let locate =
+            |text: &[T], part: &[T]| (0..=text.len()).find(|&i| text[i..].starts_with(part));
+        let shared = &first[found[0].clone()];
+        for (text, range) in chosen.iter().zip(found) {
+            assert_eq!(
+                locate(text, shared).map(|i| i..i + shared.len()),
+                Some(range)
+            );
+        }
+        let mut longer = first.windows(shared.len() + 1);
+        assert!(!longer.any(|part| chosen.iter().all(|text| locate(text, part).is_some())));
+    }
+}
