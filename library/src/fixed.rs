@@ -65,8 +65,18 @@ pub trait Prescribed: Copy + Default + std::fmt::Debug + Ord + std::hash::Hash +
     };
     /// The powers of the base's inverse, if it has one.
     const INVERSE: &'static Option<Powers<Self>> = &match inverse(Self::BASE, Self::MODULUS) {
-        Some(inverse) => Some(Powers(power_rows(inverse, Self::MODULUS))),
-        None => None,
+        Ok(inverse) => Some(Powers(power_rows(inverse, Self::MODULUS))),
+        Err(_) => None,
+    };
+    /// See [`Ring::partial_inverse`].
+    const PARTIAL_INVERSE: u64 = {
+        let mut modulus = Self::MODULUS;
+        loop {
+            match inverse(Self::BASE, modulus) {
+                Ok(inverse) => break inverse,
+                Err(common_factor) => modulus /= common_factor,
+            }
+        }
     };
 }
 
@@ -132,6 +142,10 @@ impl<P: Prescribed> Ring for P {
         }
     }
 
+    fn partial_inverse() -> u64 {
+        P::PARTIAL_INVERSE
+    }
+
     #[inline]
     fn encode(_: &Key<Self>, number: i128) -> u64 {
         least_remainder(number, P::MODULUS)
@@ -173,8 +187,9 @@ const fn power_rows(base: u64, modulus: u128) -> [[u64; 1024]; 7] {
     rows
 }
 
-/// The extended Euclidean algorithm. Each pair is a remainder and its multiple of `base`.
-const fn inverse(base: u64, modulus: u128) -> Option<u64> {
+/// The inverse of `base`, or else its greatest common divisor with `modulus`.
+const fn inverse(base: u64, modulus: u128) -> Result<u64, u128> {
+    // Euclid's algorithm. Each pair is a remainder, and the multiple of `base` that gives it.
     let (mut previous, mut current) = ((modulus as i128, 0_i128), (base as i128, 1));
     while current.0 != 0 {
         let quotient = previous.0 / current.0;
@@ -182,7 +197,7 @@ const fn inverse(base: u64, modulus: u128) -> Option<u64> {
         (previous, current) = (current, next);
     }
     match previous {
-        (1, multiple) => Some(multiple.rem_euclid(modulus as i128) as u64),
-        _ => None,
+        (1, multiple) => Ok(multiple.rem_euclid(modulus as i128) as u64),
+        (divisor, _) => Err(divisor as u128),
     }
 }

@@ -45,6 +45,11 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     #[track_caller]
     fn inverse_powers() -> &'static Powers<Self>;
 
+    /// The base's inverse modulo the largest divisor of the modulus that is coprime to the base.
+    fn partial_inverse() -> Self::Value {
+        Self::inverse_powers().base()
+    }
+
     /// `a * b`.
     #[inline]
     fn mul(a: Self::Value, b: Self::Value) -> Self::Value {
