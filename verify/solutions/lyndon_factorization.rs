@@ -8,18 +8,18 @@ use std::io::{self, BufWriter, Write};
 fn main() -> io::Result<()> {
     input! { s: Bytes }
     let text = RollingHash::new(&s);
-    let mut cuts = vec![0];
-    for end in 1..=text.len() {
-        while let [.., start, middle] = cuts[..] {
+    let mut cuts = vec![text.len()];
+    for start in (0..text.len()).rev() {
+        while let [.., end, middle] = cuts[..] {
             if text.slice(start..middle) >= text.slice(middle..end) {
                 break;
             }
             cuts.pop();
         }
-        cuts.push(end);
+        cuts.push(start);
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    for cut in cuts {
+    for cut in cuts.iter().rev() {
         write!(out, "{cut} ")?;
     }
     writeln!(out)
