@@ -1,0 +1,131 @@
+//! Stage 3: resolves `test` and feature conditions, and leaves the target's to the judge.
+
+mod predicate;
+
+use bumpalo::Bump;
+pub use predicate::{Config, leaves, predicate_at};
+
+use crate::syntax::extent::{attributed_end, group_end};
+use crate::syntax::{Edits, Kind, Token, Tokens, zones};
+
+/// Settles the predicates that can be settled and drops the code that they switch off.
+pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump) -> Vec<Token<'a>> {
+    if !tokens.iter().any(|token| token.text.starts_with("cfg")) {
+        return tokens;
+    }
+    // One round for each level of `cfg_attr` within `cfg_attr`.
+    loop {
+        let edits = unfold_cfg_attr(&tokens, config);
+        if edits.is_empty() {
+            break;
+        }
+        tokens = edits.apply(tokens, arena);
+    }
+    tokens = settle_predicates(&tokens, config).apply(tokens, arena);
+    drop_disabled(&tokens).apply(tokens, arena)
+}
+
+/// The solution's text stays as typed unless a bare `rustc` would read it differently.
+fn must_change(tokens: &[Token], predicate: std::ops::Range<usize>, config: &Config) -> bool {
+    let is_set = |leaf: std::ops::Range<usize>| {
+        tokens.text(leaf.start) != "true" && config.evaluate(tokens, leaf) == Some(true)
+    };
+    !tokens[predicate.start].typed || leaves(tokens, predicate).into_iter().any(is_set)
+}
+
+fn has_parameter(tokens: &[Token]) -> bool {
+    tokens.iter().any(|token| token.text == "$")
+}
+
+fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
+    let zones = zones(tokens);
+    let mut edits = Edits::default();
+    for hash in 0..tokens.len() {
+        let Some(bracket) = tokens.attribute_at(hash) else {
+            continue;
+        };
+        let whole = hash..tokens.skip(bracket);
+        if !tokens.spells(bracket + 1, &["cfg_attr", "("])
+            || zones[hash].matcher
+            || has_parameter(&tokens[whole.clone()])
+        {
+            continue;
+        }
+        let parts = tokens.arguments(bracket + 2);
+        let Some((predicate, attributes)) = parts.split_first() else {
+            continue;
+        };
+        match config.evaluate(tokens, predicate.clone()) {
+            Some(false) if must_change(tokens, predicate.clone(), config) => edits.remove(whole),
+            Some(false) => edits.hide(whole),
+            Some(true) => {
+                let opener = tokens.source(hash..bracket + 1);
+                let unfold = |part: &std::ops::Range<usize>| {
+                    format!("{opener}{}]", tokens.source(part.clone()))
+                };
+                edits.replace(
+                    whole,
+                    attributes.iter().map(unfold).collect::<Vec<_>>().join(" "),
+                );
+            }
+            None => {}
+        }
+    }
+    edits
+}
+
+fn settle_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
+    let zones = zones(tokens);
+    let constant = |value| if value { "all()" } else { "any()" };
+    let mut edits = Edits::default();
+    for index in (0..tokens.len()).filter(|&i| !zones[i].matcher && !zones[i].quoted) {
+        let Some(predicate) = predicate_at(tokens, index) else {
+            continue;
+        };
+        if !must_change(tokens, predicate.clone(), config) {
+            continue;
+        }
+        let is_settled = !has_parameter(&tokens[predicate.clone()])
+            && config.evaluate(tokens, predicate.clone()).is_some();
+        for part in if is_settled {
+            vec![predicate]
+        } else {
+            leaves(tokens, predicate)
+        } {
+            if let Some(value) = config.evaluate(tokens, part.clone()) {
+                edits.replace(part, constant(value));
+            }
+        }
+    }
+    edits
+}
+
+/// Once predicates are settled, leaving code in is never wrong: rustc drops what this does not.
+fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
+    let zones = zones(tokens);
+    let mut edits = Edits::default();
+    let mut resume = 0;
+    for hash in (0..tokens.len()).filter(|&index| zones[index].is_plain_code()) {
+        let Some(bracket) = tokens.attribute_at(hash).filter(|_| hash >= resume) else {
+            continue;
+        };
+        let value = match tokens.text(bracket + 1) {
+            "test" | "bench" if tokens.kind(bracket + 2) == Kind::Close => Some(false),
+            "cfg" => predicate_at(tokens, bracket + 1)
+                .and_then(|predicate| Config::default().evaluate(tokens, predicate)),
+            _ => None,
+        };
+        let start = tokens.item_start(hash);
+        let dropped = match value {
+            Some(true) => Some(hash..tokens.skip(bracket)),
+            Some(false) if tokens.text(hash + 1) == "!" => Some(hash..group_end(tokens, hash)),
+            Some(false) => attributed_end(tokens, start).map(|end| start..end),
+            None => None,
+        };
+        if let Some(range) = dropped {
+            resume = range.end;
+            edits.hide(range);
+        }
+    }
+    edits
+}

@@ -1,0 +1,102 @@
+//! Three-valued evaluation of `cfg` predicates.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use crate::syntax::{Token, Tokens, literal};
+
+/// Set only by tools that never build a submission.
+const NEVER_SET: &[&str] = &[
+    "test",
+    "doc",
+    "doctest",
+    "docsrs",
+    "doc_cfg",
+    "clippy",
+    "miri",
+    "kani",
+    "loom",
+    "fuzzing",
+    "coverage",
+    "coverage_nightly",
+    "rust_analyzer",
+    "rustfmt",
+];
+
+/// What is known of a crate's configuration. All else is the judge's to decide.
+#[derive(Clone, Default)]
+pub struct Config {
+    pub features: BTreeSet<String>,
+    /// Names that the crate's build script sets on every compiler in use.
+    pub names: &'static [&'static str],
+}
+
+impl Config {
+    pub fn evaluate(&self, tokens: &[Token], predicate: Range<usize>) -> Option<bool> {
+        let start = predicate.start;
+        if tokens.text(start + 1) != "(" || tokens.skip(start + 1) != predicate.end {
+            return self.leaf(tokens, predicate);
+        }
+        let parts = tokens.arguments(start + 1).into_iter();
+        let values: Vec<_> = parts.map(|part| self.evaluate(tokens, part)).collect();
+        let decisive = match (tokens.text(start), &values[..]) {
+            ("not", [value]) => return value.map(|value| !value),
+            ("all", _) => false,
+            ("any", _) => true,
+            _ => return None,
+        };
+        if values.contains(&Some(decisive)) {
+            Some(decisive)
+        } else {
+            (!values.contains(&None)).then_some(!decisive)
+        }
+    }
+
+    fn leaf(&self, tokens: &[Token], leaf: Range<usize>) -> Option<bool> {
+        match (leaf.len(), tokens.text(leaf.start)) {
+            (1, "true") => Some(true),
+            (1, "false") => Some(false),
+            (1, name) if NEVER_SET.contains(&name) => Some(false),
+            (1, name) if self.names.contains(&name) => Some(true),
+            (3, "feature") => Some(
+                self.features
+                    .contains(&literal::string_at(tokens, leaf.start + 2)?),
+            ),
+            _ => None,
+        }
+    }
+}
+
+/// The names and `name = "value"` pairs in a predicate.
+pub fn leaves(tokens: &[Token], predicate: Range<usize>) -> Vec<Range<usize>> {
+    let start = predicate.start;
+    if matches!(tokens.text(start), "all" | "any" | "not") && tokens.text(start + 1) == "(" {
+        let parts = tokens.arguments(start + 1).into_iter();
+        parts.flat_map(|part| leaves(tokens, part)).collect()
+    } else {
+        vec![predicate]
+    }
+}
+
+/// The predicate of the `cfg(…)`, `cfg!(…)` or `cfg_attr(…)` whose name is at `index`.
+pub fn predicate_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
+    if !matches!(tokens.text(index), "cfg" | "cfg_attr") {
+        return None;
+    }
+    let open = if tokens.is_macro_call(index) {
+        index + 2
+    } else {
+        let in_attribute = match tokens.behind(index, 1) {
+            "[" => matches!(tokens.behind(index, 2), "#" | "!"),
+            "," => is_in_cfg_attr(tokens, index),
+            _ => false,
+        };
+        (in_attribute && tokens.text(index + 1) == "(").then_some(index + 1)?
+    };
+    tokens.arguments(open).into_iter().next()
+}
+
+fn is_in_cfg_attr(tokens: &[Token], index: usize) -> bool {
+    let close = crate::syntax::extent::group_end(tokens, index);
+    tokens.behind(tokens.partner(close), 1) == "cfg_attr"
+}

@@ -1,0 +1,125 @@
+//! `--copy`, through the system's own clipboard tools, which keep the text after this process ends.
+
+use std::env;
+use std::fs::OpenOptions;
+use std::io::{self, IsTerminal, Write};
+use std::process::{Command, Stdio};
+
+use anyhow::{Result, bail};
+use base64::Engine;
+
+struct Tool {
+    command: &'static [&'static str],
+    /// `clip.exe` reads anything but UTF-16 in the console's code page.
+    takes_utf16: bool,
+}
+
+const fn tool(command: &'static [&'static str]) -> Tool {
+    Tool {
+        command,
+        takes_utf16: false,
+    }
+}
+
+const WINDOWS: &[Tool] = &[
+    Tool {
+        command: &["clip.exe"],
+        takes_utf16: true,
+    },
+    Tool {
+        command: &["/mnt/c/Windows/System32/clip.exe"],
+        takes_utf16: true,
+    },
+];
+const MACOS: &[Tool] = &[tool(&["pbcopy"])];
+const WAYLAND: &[Tool] = &[tool(&["wl-copy", "--type", "text/plain;charset=utf-8"])];
+const X11: &[Tool] = &[
+    tool(&["xclip", "-selection", "clipboard"]),
+    tool(&["xsel", "--clipboard", "--input"]),
+];
+
+/// Returns what to tell the user.
+pub fn copy(text: &str) -> Result<String> {
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_remote = is_set("SSH_TTY") || is_set("SSH_CONNECTION");
+    // Over SSH the machine's own clipboard is not the user's, but a forwarded display is.
+    let candidates = [
+        (
+            WINDOWS,
+            (cfg!(windows) || is_set("WSL_DISTRO_NAME") || is_set("WSL_INTEROP")) && !is_remote,
+        ),
+        (MACOS, cfg!(target_os = "macos") && !is_remote),
+        (WAYLAND, is_set("WAYLAND_DISPLAY")),
+        (X11, is_set("DISPLAY")),
+    ];
+    let mut tools = candidates
+        .iter()
+        .filter(|(_, applies)| *applies)
+        .flat_map(|(tools, _)| *tools);
+    if let Some(tool) = tools.find(|tool| feed(tool, text).unwrap_or(false)) {
+        return Ok(format!(
+            "copied {} bytes to the clipboard with {}",
+            text.len(),
+            tool.command[0]
+        ));
+    }
+    let advice = "install wl-clipboard (Wayland) or xclip (X11), or write a file with -o";
+    if ask_terminal(text, is_set("TMUX")).is_err() {
+        bail!(
+            "cannot reach the clipboard: no clipboard tool worked and there is no terminal\nhelp: {advice}"
+        );
+    }
+    Ok(format!(
+        "asked the terminal to copy {} bytes (OSC 52); if it does not, allow that in its settings, {advice}",
+        text.len()
+    ))
+}
+
+fn feed(tool: &Tool, text: &str) -> io::Result<bool> {
+    // Some tools stay behind to serve the text, and must not hold this process's pipes open.
+    let mut command = Command::new(tool.command[0]);
+    command
+        .args(&tool.command[1..])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    if cfg!(target_os = "macos") {
+        command.env("LC_ALL", "en_US.UTF-8");
+    }
+    // Nor may they end with this terminal's job.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child = command.spawn()?;
+    let utf16 = || {
+        "\u{feff}"
+            .encode_utf16()
+            .chain(text.encode_utf16())
+            .flat_map(u16::to_le_bytes)
+            .collect()
+    };
+    let bytes: Vec<u8> = if tool.takes_utf16 {
+        utf16()
+    } else {
+        text.into()
+    };
+    let written = child.stdin.take().map(|mut stdin| stdin.write_all(&bytes));
+    Ok(child.wait()?.success() && matches!(written, Some(Ok(()))))
+}
+
+fn ask_terminal(text: &str, in_tmux: bool) -> io::Result<()> {
+    let mut request = format!(
+        "\x1b]52;c;{}\x07",
+        base64::engine::general_purpose::STANDARD.encode(text)
+    );
+    // By default tmux ignores the request from a program, but sends its own for a buffer.
+    if in_tmux && !feed(&tool(&["tmux", "load-buffer", "-w", "-"]), text).unwrap_or(false) {
+        request += &format!("\x1bPtmux;\x1b{request}\x1b\\");
+    }
+    if io::stderr().is_terminal() {
+        return io::stderr().write_all(request.as_bytes());
+    }
+    OpenOptions::new()
+        .write(true)
+        .open(if cfg!(windows) { "CONOUT$" } else { "/dev/tty" })?
+        .write_all(request.as_bytes())
+}

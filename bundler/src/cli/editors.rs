@@ -1,0 +1,125 @@
+//! Snippet files for editors, with one entry for each module.
+
+use anyhow::Result;
+use polyroll_bundle::snippet;
+use serde_json::{Map, json};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    Vscode,
+    Ultisnips,
+    Luasnip,
+}
+
+struct Entry {
+    trigger: String,
+    summary: String,
+    text: String,
+}
+
+pub fn snippet_file(format: Format) -> Result<String> {
+    let mut entries = Vec::new();
+    for module in super::advertised_modules() {
+        let (trigger, summary) = (format!("polyroll_{}", module.name), module.summary.clone());
+        entries.push(Entry {
+            trigger,
+            summary,
+            text: snippet(&[&module.name])?,
+        });
+    }
+    Ok(match format {
+        Format::Vscode => vscode(&entries),
+        Format::Ultisnips => entries.iter().map(ultisnips).collect(),
+        Format::Luasnip => luasnip(&entries),
+    })
+}
+
+/// Puts a backslash before each backslash and each of `special`.
+fn escape(text: &str, special: &[char]) -> String {
+    let with_backslash = |c| {
+        (c == '\\' || special.contains(&c))
+            .then_some('\\')
+            .into_iter()
+            .chain([c])
+    };
+    text.chars().flat_map(with_backslash).collect()
+}
+
+/// A backtick means nothing here, and a backslash before one would be kept.
+fn vscode(entries: &[Entry]) -> String {
+    let entry = |entry: &Entry| {
+        let body: Vec<_> = entry
+            .text
+            .lines()
+            .map(|line| escape(line, &['$']))
+            .collect();
+        (
+            entry.trigger.clone(),
+            json!({ "scope": "rust", "prefix": entry.trigger, "description": entry.summary, "body": body }),
+        )
+    };
+    format!(
+        "{:#}\n",
+        serde_json::Value::Object(entries.iter().map(entry).collect::<Map<_, _>>())
+    )
+}
+
+fn ultisnips(entry: &Entry) -> String {
+    let description = entry.summary.replace(['"', '`'], "'");
+    format!(
+        "snippet {} \"{description}\" b\n{}endsnippet\n\n",
+        entry.trigger,
+        escape(&entry.text, &['$', '`'])
+    )
+}
+
+/// Text nodes are not parsed, so only Lua's own escapes apply.
+fn luasnip(entries: &[Entry]) -> String {
+    let quote = |text: &str| format!("\"{}\"", escape(text, &['"']));
+    let entry = |entry: &Entry| {
+        let lines: String = entry
+            .text
+            .lines()
+            .map(|line| format!("    {},\n", quote(line)))
+            .collect();
+        format!(
+            "  ls.snippet({{ trig = {}, dscr = {} }}, ls.text_node({{\n{lines}  }})),\n",
+            quote(&entry.trigger),
+            quote(&entry.summary)
+        )
+    };
+    format!(
+        "local ls = require(\"luasnip\")\n\nreturn {{\n{}}}\n",
+        entries.iter().map(entry).collect::<String>()
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn awkward() -> Entry {
+        Entry {
+            trigger: "t".into(),
+            summary: "a \"b\" `c`".into(),
+            text: "$x ${1} `ls` \"\\n\"\n".into(),
+        }
+    }
+
+    #[test]
+    fn vscode_escapes_dollars_and_backslashes() {
+        let file: serde_json::Value = serde_json::from_str(&vscode(&[awkward()])).unwrap();
+        assert_eq!(file["t"]["body"][0], r#"\$x \${1} `ls` "\\n""#);
+    }
+
+    #[test]
+    fn ultisnips_escapes_backticks_too() {
+        let expected = "snippet t \"a 'b' 'c'\" b\n\\$x \\${1} \\`ls\\` \"\\\\n\"\nendsnippet\n\n";
+        assert_eq!(ultisnips(&awkward()), expected);
+    }
+
+    #[test]
+    fn luasnip_quotes_for_lua() {
+        assert!(luasnip(&[awkward()]).contains(r#"    "$x ${1} `ls` \"\\n\"","#));
+    }
+}

@@ -1,0 +1,147 @@
+//! The command line: arguments in, text and an exit status out.
+
+mod args;
+mod clipboard;
+mod editors;
+mod output;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use args::{Arguments, Command, Destination};
+use clap::builder::PossibleValuesParser;
+use clap::{CommandFactory, Parser};
+use polyroll_bundle::{Error, Input, Judge, Judges, Module, Options, bundle, modules, snippet};
+
+pub fn main() -> ExitCode {
+    let Err(error) = run(Arguments::parse()) else {
+        return ExitCode::SUCCESS;
+    };
+    tell("error", &format!("{error:#}"));
+    ExitCode::from(if matches!(error.downcast_ref(), Some(Error::Usage(_))) {
+        2
+    } else {
+        1
+    })
+}
+
+/// Unlike `eprintln!`, this does not panic on a closed pipe.
+fn tell(level: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{level}: {message}");
+}
+
+fn run(arguments: Arguments) -> Result<()> {
+    let (text, destination) = match arguments.command {
+        None => return bundle_solution(arguments),
+        Some(Command::Snippet {
+            modules,
+            destination,
+        }) => (snippet(&modules)?, destination),
+        Some(Command::Snippets {
+            format,
+            destination,
+        }) => (editors::snippet_file(format)?, destination),
+        Some(Command::List) => (module_list(), Destination::default()),
+        Some(Command::Judges) => (judge_list(&Judges::load()?), Destination::default()),
+        Some(Command::Completions { shell }) => (completions(shell), Destination::default()),
+    };
+    deliver(&text, &destination, &[])
+}
+
+fn bundle_solution(arguments: Arguments) -> Result<()> {
+    let input = match arguments.bin {
+        Some(name) => Input::Bin {
+            name,
+            dir: std::env::current_dir().context("cannot read the working directory")?,
+        },
+        None => Input::File(arguments.file.unwrap_or_default()),
+    };
+    let mut options = Options::default();
+    options.judge = Judges::load()?.choose(arguments.judge.as_deref())?;
+    options.edition = arguments.edition;
+    options.minify = arguments.minify;
+    options.check = !arguments.no_check;
+    let bundle = bundle(&input, &options)?;
+    bundle
+        .warnings
+        .iter()
+        .for_each(|warning| tell("warning", warning));
+    deliver(&bundle.text, &arguments.destination, &bundle.inputs)
+}
+
+fn deliver(text: &str, destination: &Destination, inputs: &[PathBuf]) -> Result<()> {
+    match &destination.output {
+        Some(path) if path.as_os_str() != "-" => output::write_file(path, text, inputs)?,
+        _ => output::print(text)?,
+    }
+    if destination.copy {
+        tell("note", &clipboard::copy(text)?);
+    }
+    Ok(())
+}
+
+fn advertised_modules() -> impl Iterator<Item = &'static Module> {
+    modules().iter().filter(|module| !module.internal)
+}
+
+fn module_list() -> String {
+    let width = advertised_modules()
+        .map(|module| module.name.len())
+        .max()
+        .unwrap_or(0);
+    advertised_modules()
+        .map(|module| format!("{:width$}  {}\n", module.name, module.summary))
+        .collect()
+}
+
+fn judge_list(judges: &Judges) -> String {
+    let row = |judge: &Judge| {
+        let name = format!(
+            "{}{}",
+            judge.name,
+            if judge.second_hand { " *" } else { "" }
+        );
+        let limit = judge
+            .source_limit
+            .map_or("no known limit".to_owned(), |bytes| {
+                format!("{bytes} bytes")
+            });
+        format!(
+            "{name:18} rustc {:6} edition {}  {limit}\n",
+            judge.rustc.as_deref().unwrap_or("?"),
+            judge.edition
+        )
+    };
+    judges.iter().map(row).collect::<String>() + "* from third-party copies, not from the judge\n"
+}
+
+fn completions(shell: clap_complete::Shell) -> String {
+    let judges = Judges::load().unwrap_or_else(|_| Judges::builtin());
+    // Names from a settings file go into a shell script only if they are plain words.
+    let is_plain = |name: &String| {
+        name.chars()
+            .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+    };
+    let judges = judges
+        .iter()
+        .map(|judge| judge.name.clone())
+        .filter(is_plain)
+        .chain(["none".to_owned()]);
+    let modules =
+        PossibleValuesParser::new(advertised_modules().map(|module| module.name.as_str()));
+    let mut command = Arguments::command()
+        .mut_arg("judge", |judge| {
+            judge.value_parser(PossibleValuesParser::new(judges))
+        })
+        .mut_arg("edition", |edition| {
+            edition.value_parser(["2015", "2018", "2021", "2024"])
+        })
+        .mut_subcommand("snippet", |snippet| {
+            snippet.mut_arg("modules", |argument| argument.value_parser(modules))
+        });
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "polyroll-bundle", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}

@@ -1,0 +1,65 @@
+//! Standard output and `-o`.
+
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use polyroll_bundle::Error;
+
+pub fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        // The reader has all that it wants, as with `| head`.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}
+
+/// Replaces the file at once or not at all.
+pub fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
+    let old = fs::metadata(path).ok();
+    let is_regular = old.as_ref().is_none_or(fs::Metadata::is_file);
+    if is_regular
+        && inputs
+            .iter()
+            .any(|input| same_file::is_same_file(input, path).unwrap_or(false))
+    {
+        let message = format!(
+            "{} is an input of this bundle, and -o would overwrite it: choose another path",
+            path.display()
+        );
+        return Err(Error::Usage(message).into());
+    }
+    // A device or a pipe cannot be replaced.
+    let written = if is_regular {
+        replace(path, text, old)
+    } else {
+        fs::write(path, text)
+    };
+    written.with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn replace(path: &Path, text: &str, old: Option<fs::Metadata>) -> io::Result<()> {
+    // Through a link, so that the link stays.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let dir = path.parent().unwrap_or(&path);
+    if !dir.is_dir() {
+        return Err(io::Error::other("its folder does not exist"));
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    // Made as any new file is, since a plain temporary file would be private to its owner.
+    let mut file = tempfile::Builder::new()
+        .prefix(".polyroll-")
+        .make_in(dir, |path| fs::File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.persist(path).map(drop).map_err(|error| error.error)
+}

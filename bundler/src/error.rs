@@ -1,0 +1,13 @@
+/// Why there is no bundle. The text names the file, the cause and the way out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The request is wrong: an unknown judge, binary or module, or damaged settings.
+    #[error("{0}")]
+    Usage(String),
+    /// The source cannot be bundled.
+    #[error("{0}")]
+    Source(String),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;

@@ -1,0 +1,511 @@
+//! Turns `syn`'s items into nodes and scopes.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use syn::Item;
+
+use super::outline::{Member, foreign_name, impl_member, item_last, trait_member};
+use super::{
+    ANY, Binding, Code, Import, ImportId, MACROS, Namespaces, Node, NodeId, NodeKind, Path,
+    Program, Scope, ScopeId, TYPES, Target, Unit, VALUES,
+};
+use crate::locate::CrateId;
+use crate::syntax::parse::index_of;
+use crate::syntax::uses::{self, Binds, Leaf};
+use crate::syntax::{Token, Tokens};
+
+/// Where a run of items stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub code: Code<'a>,
+    pub scope: ScopeId,
+    pub parent: NodeId,
+    pub made_by: Option<NodeId>,
+}
+
+impl<'a> Program<'a> {
+    /// Returns the macro calls that stand in the place of items.
+    pub(super) fn collect_crate(
+        &mut self,
+        krate: CrateId,
+        code: Code<'a>,
+        items: &[Item],
+    ) -> Vec<NodeId> {
+        let (root, scope) = (self.nodes.len(), self.scopes.len());
+        self.scopes.push(Scope {
+            krate,
+            module: root,
+            ..Scope::default()
+        });
+        self.nodes.push(Node {
+            kind: NodeKind::Module(scope),
+            name: "",
+            krate,
+            scope,
+            parent: None,
+            children: Vec::new(),
+            code,
+            range: 0..code.tokens.len() - 1,
+            generics: None,
+            conditional: false,
+            made_by: None,
+        });
+        let dependencies = self.crates[krate].dependencies.iter();
+        let externs = (dependencies.map(|dependency| {
+            (
+                &*self.arena.alloc_str(&dependency.name),
+                Some(dependency.id),
+            )
+        }))
+        .chain([("std", None), ("core", None)])
+        .collect();
+        let macros = FxHashMap::default();
+        self.units[krate] = Some(Unit {
+            code,
+            root,
+            scope,
+            nodes: vec![root],
+            externs,
+            macro_use: Vec::new(),
+            macros,
+        });
+        let mut calls = Vec::new();
+        let place = Place {
+            code,
+            scope,
+            parent: root,
+            made_by: None,
+        };
+        if self.crates[krate].is_proc_macro {
+            self.collect_proc_macros(place);
+        } else {
+            self.collect_items(items, 0, place, &mut calls);
+        }
+        calls
+    }
+
+    fn collect_proc_macros(&mut self, place: Place<'a>) {
+        let tokens = place.code.tokens;
+        for index in (0..tokens.len()).filter(|&index| tokens.behind(index, 1) == "[") {
+            let name = match tokens.text(index) {
+                "proc_macro_derive" => tokens.name(index + 2),
+                "proc_macro" | "proc_macro_attribute" => {
+                    tokens.name(tokens.item_head(index - 2) + 1)
+                }
+                _ => None,
+            };
+            if let Some(name) = name {
+                self.bind(
+                    place.scope,
+                    name,
+                    Binding {
+                        target: Target::Local,
+                        namespaces: MACROS,
+                        within: None,
+                    },
+                );
+            }
+        }
+    }
+
+    pub(super) fn collect_items(
+        &mut self,
+        items: &[Item],
+        first: usize,
+        place: Place<'a>,
+        calls: &mut Vec<NodeId>,
+    ) {
+        let mut start = after_inner_attributes(place.code.tokens, first);
+        for item in items {
+            let end = item_last(item).map_or(start, |span| span.end().line);
+            self.collect_item(item, start..end, place, calls);
+            start = end;
+        }
+    }
+
+    fn collect_item(
+        &mut self,
+        item: &Item,
+        range: Range<usize>,
+        place: Place<'a>,
+        calls: &mut Vec<NodeId>,
+    ) {
+        let tokens = place.code.tokens;
+        let mut define = |kind, ident: &syn::Ident, namespaces| {
+            let node = self.add_node(kind, Some(ident), range.clone(), place);
+            self.bind_node(node, self.nodes[node].name, namespaces);
+            node
+        };
+        match item {
+            Item::Const(item) => _ = define(NodeKind::Value, &item.ident, VALUES),
+            Item::Static(item) => _ = define(NodeKind::Value, &item.ident, VALUES),
+            Item::Fn(item) => _ = define(NodeKind::Value, &item.sig.ident, VALUES),
+            Item::Enum(item) => _ = define(NodeKind::Type, &item.ident, TYPES),
+            Item::Union(item) => _ = define(NodeKind::Type, &item.ident, TYPES),
+            Item::Struct(item) => {
+                let constructor = if item.semi_token.is_some() { VALUES } else { 0 };
+                define(NodeKind::Type, &item.ident, TYPES | constructor);
+            }
+            Item::Type(item) => {
+                _ = define(
+                    NodeKind::Alias {
+                        target: index_of(item.eq_token.span) + 1,
+                    },
+                    &item.ident,
+                    TYPES,
+                )
+            }
+            Item::Trait(item) => {
+                let node = define(NodeKind::Trait, &item.ident, TYPES);
+                self.collect_members(node, item.items.iter().map(trait_member), place);
+            }
+            Item::Impl(item) => {
+                let generics = index_of(item.impl_token.span) + 1;
+                let header = if item.generics.lt_token.is_some() {
+                    tokens.after_generics(generics)
+                } else {
+                    generics
+                };
+                let of_trait = item
+                    .trait_
+                    .as_ref()
+                    .map(|(_, keyword)| header..index_of(keyword.span));
+                let type_end = item
+                    .generics
+                    .where_clause
+                    .as_ref()
+                    .map_or(item.brace_token.span.open(), |clause| {
+                        clause.where_token.span
+                    });
+                let self_type =
+                    of_trait.as_ref().map_or(header, |range| range.end + 1)..index_of(type_end);
+                let node = self.add_node(
+                    NodeKind::Impl {
+                        of_trait,
+                        self_type,
+                    },
+                    None,
+                    range,
+                    place,
+                );
+                self.nodes[node].generics = Some(generics);
+                self.collect_members(node, item.items.iter().map(impl_member), place);
+            }
+            Item::Mod(syn::ItemMod {
+                ident,
+                content: Some((brace, items)),
+                ..
+            }) => {
+                let scope = self.scopes.len();
+                let node = self.add_node(NodeKind::Module(scope), Some(ident), range, place);
+                self.bind_node(node, self.nodes[node].name, TYPES);
+                self.scopes.push(Scope {
+                    krate: self.nodes[node].krate,
+                    module: node,
+                    ..Scope::default()
+                });
+                self.collect_items(
+                    items,
+                    index_of(brace.span.open()) + 1,
+                    Place {
+                        scope,
+                        parent: node,
+                        ..place
+                    },
+                    calls,
+                );
+            }
+            Item::ForeignMod(item) => {
+                let node = self.add_node(NodeKind::Value, None, range, place);
+                for ident in item.items.iter().filter_map(foreign_name) {
+                    let binding = Binding {
+                        target: Target::Node(node),
+                        namespaces: VALUES,
+                        within: None,
+                    };
+                    self.bind(place.scope, name_of(tokens, ident), binding);
+                }
+            }
+            Item::Use(item) => self.collect_use(index_of(item.use_token.span), range, place),
+            Item::ExternCrate(item) => self.collect_extern_crate(item, range, place),
+            Item::Macro(syn::ItemMacro {
+                ident: Some(ident), ..
+            }) => self.collect_macro(ident, range, place),
+            Item::Macro(item)
+                if item
+                    .mac
+                    .path
+                    .segments
+                    .last()
+                    .is_some_and(|last| last.ident == "thread_local") =>
+            {
+                let node = self.add_node(NodeKind::Value, None, range, place);
+                let keywords = tokens
+                    .siblings(index_of(item.mac.bang_token.span) + 2)
+                    .filter(|&i| tokens.text(i) == "static");
+                for name in keywords.filter_map(|keyword| tokens.name(keyword + 1)) {
+                    self.bind(
+                        place.scope,
+                        name,
+                        Binding {
+                            target: Target::Node(node),
+                            namespaces: VALUES,
+                            within: None,
+                        },
+                    );
+                }
+            }
+            Item::Macro(_) => calls.push(self.add_node(
+                NodeKind::Call {
+                    is_macro_rules: false,
+                },
+                None,
+                range,
+                place,
+            )),
+            _ => {
+                let node = self.add_node(
+                    NodeKind::Call {
+                        is_macro_rules: false,
+                    },
+                    None,
+                    range,
+                    place,
+                );
+                self.scopes[place.scope].unexpanded.push(node);
+            }
+        }
+    }
+
+    fn collect_members<'i>(
+        &mut self,
+        parent: NodeId,
+        members: impl Iterator<Item = Member<'i>>,
+        place: Place<'a>,
+    ) {
+        let tokens = place.code.tokens;
+        let mut start =
+            after_inner_attributes(tokens, tokens.partner(self.nodes[parent].range.end - 1) + 1);
+        for (kind, ident, last) in members {
+            let end = last.map_or(start, |span| span.end().line);
+            self.add_node(kind, ident, start..end, Place { parent, ..place });
+            start = end;
+        }
+    }
+
+    fn collect_use(&mut self, keyword: usize, range: Range<usize>, place: Place<'a>) {
+        let tokens = place.code.tokens;
+        let parent = self.add_node(NodeKind::Use, None, range.clone(), place);
+        let within = self.visibility(parent);
+        for leaf in uses::leaves(tokens, keyword + 1..range.end - 1) {
+            let node = self.add_node(
+                NodeKind::Import(self.imports.len()),
+                None,
+                leaf.own.clone(),
+                Place { parent, ..place },
+            );
+            self.add_import(tokens, leaf, place.scope, Some(node), within);
+        }
+    }
+
+    pub(super) fn add_import(
+        &mut self,
+        tokens: &[Token<'a>],
+        leaf: Leaf<'a>,
+        scope: ScopeId,
+        node: Option<NodeId>,
+        within: Option<NodeId>,
+    ) -> ImportId {
+        let id = self.imports.len();
+        let Leaf {
+            start,
+            own,
+            segments,
+            binds,
+            renamed,
+        } = leaf;
+        let binding = |namespaces| Binding {
+            target: Target::Import(id),
+            namespaces,
+            within,
+        };
+        match binds {
+            Binds::Name("_") | Binds::Itself("_") => self.scopes[scope].unnamed.push(id),
+            Binds::Name(name) => self.bind(scope, name, binding(ANY)),
+            Binds::Itself(name) => self.bind(scope, name, binding(TYPES)),
+            Binds::Glob => self.scopes[scope].globs.push(id),
+            Binds::Unknown => {}
+        }
+        let path = Path {
+            is_import: true,
+            ..Path::new(&tokens[start], segments)
+        };
+        self.imports.push(Import {
+            path,
+            binds,
+            scope,
+            node,
+            start,
+            own,
+            renamed,
+            within,
+            in_progress: false,
+            glob_source: None,
+            failures: 0,
+        });
+        id
+    }
+
+    fn collect_extern_crate(
+        &mut self,
+        item: &syn::ItemExternCrate,
+        range: Range<usize>,
+        place: Place<'a>,
+    ) {
+        let krate = self.scopes[place.scope].krate;
+        let target = self.extern_crate(krate, name_of(place.code.tokens, &item.ident));
+        let alias = item.rename.as_ref().map_or(&item.ident, |(_, alias)| alias);
+        let node = self.add_node(NodeKind::ExternCrate(target), Some(alias), range, place);
+        let (name, is_macro_use) = (
+            self.nodes[node].name,
+            self.nodes[node].has_attribute("macro_use"),
+        );
+        self.bind_node(node, name, TYPES);
+        let unit = self.unit_mut(krate);
+        if place.scope == unit.scope {
+            unit.externs.insert(name, target);
+            unit.macro_use.extend(target.filter(|_| is_macro_use));
+        }
+    }
+
+    /// The crate that `extern crate name` means in `krate`; `None` for the standard library's.
+    pub fn extern_crate(&self, krate: CrateId, name: &str) -> Option<CrateId> {
+        let mut dependencies = self.crates[krate].dependencies.iter();
+        let dependency = dependencies.find(|dependency| dependency.name == name);
+        dependency
+            .map(|dependency| dependency.id)
+            .or((name == "self").then_some(krate))
+    }
+
+    fn collect_macro(&mut self, ident: &syn::Ident, range: Range<usize>, place: Place<'a>) {
+        let exported = place
+            .code
+            .tokens
+            .attribute(range.start, "macro_export")
+            .is_some();
+        let node = self.add_node(NodeKind::Macro { exported }, Some(ident), range, place);
+        let Node { name, krate, .. } = self.nodes[node];
+        let mut visible_in = place.scope;
+        while let module = &self.nodes[self.scopes[visible_in].module]
+            && module.parent.is_some()
+            && leaks_macros(module)
+        {
+            visible_in = module.scope;
+        }
+        self.unit_mut(krate)
+            .macros
+            .entry(name)
+            .or_default()
+            .push((node, visible_in));
+        if exported {
+            let binding = Binding {
+                target: Target::Node(node),
+                namespaces: MACROS,
+                within: None,
+            };
+            self.bind(self.unit(krate).scope, name, binding);
+        }
+    }
+
+    fn add_node(
+        &mut self,
+        kind: NodeKind,
+        ident: Option<&syn::Ident>,
+        range: Range<usize>,
+        place: Place<'a>,
+    ) -> NodeId {
+        let Place {
+            code,
+            scope,
+            parent,
+            made_by,
+        } = place;
+        let (id, krate) = (self.nodes.len(), self.scopes[scope].krate);
+        let conditional =
+            self.nodes[parent].conditional || code.tokens.attribute(range.start, "cfg").is_some();
+        self.nodes.push(Node {
+            kind,
+            name: ident.map_or("", |ident| name_of(code.tokens, ident)),
+            krate,
+            scope,
+            parent: Some(parent),
+            children: Vec::new(),
+            code,
+            range,
+            generics: ident.map(|ident| index_of(ident.span()) + 1),
+            conditional,
+            made_by,
+        });
+        self.nodes[parent].children.push(id);
+        self.unit_mut(krate).nodes.push(id);
+        id
+    }
+
+    fn bind_node(&mut self, node: NodeId, name: &'a str, namespaces: Namespaces) {
+        let binding = Binding {
+            target: Target::Node(node),
+            namespaces,
+            within: self.visibility(node),
+        };
+        self.bind(self.nodes[node].scope, name, binding);
+    }
+
+    pub(super) fn bind(&mut self, scope: ScopeId, name: &'a str, binding: Binding) {
+        self.scopes[scope]
+            .names
+            .entry(name)
+            .or_default()
+            .push(binding);
+    }
+
+    /// The module outside which `node` is private.
+    fn visibility(&self, node: NodeId) -> Option<NodeId> {
+        let Node {
+            code: Code { tokens, .. },
+            ref range,
+            scope,
+            krate,
+            ..
+        } = self.nodes[node];
+        let (index, module) = (
+            tokens.after_attributes(range.start),
+            self.scopes[scope].module,
+        );
+        if tokens.text(index) != "pub" || tokens.spells(index + 1, &["(", "self"]) {
+            Some(module)
+        } else if tokens.spells(index + 1, &["(", "super"]) {
+            Some(self.scopes[self.nodes[module].scope].module)
+        } else {
+            (tokens.text(index + 1) == "(").then(|| self.unit(krate).root)
+        }
+    }
+}
+
+fn leaks_macros(module: &Node) -> bool {
+    let tokens = module.code.tokens;
+    let body = module.own_range().end + 1;
+    module.has_attribute("macro_use")
+        || (body..after_inner_attributes(tokens, body)).any(|i| tokens.text(i) == "macro_use")
+}
+
+fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
+    while tokens.spells(index, &["#", "!", "["]) {
+        index = tokens.skip(index + 2);
+    }
+    index
+}
+
+fn name_of<'a>(tokens: &[Token<'a>], ident: &syn::Ident) -> &'a str {
+    tokens.name(index_of(ident.span())).unwrap_or("_")
+}

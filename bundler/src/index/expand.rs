@@ -1,0 +1,172 @@
+//! Expands macro calls that stand in the place of items, to learn what they define.
+//!
+//! The bundle still holds the call. One that cannot be expanded is kept more readily.
+
+use std::ops::Range;
+
+use super::collect::Place;
+use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, macro_rules};
+use crate::cfg;
+use crate::locate::CrateId;
+use crate::syntax::extent::{group_end, item_end};
+use crate::syntax::limits::check_nesting;
+use crate::syntax::parse::{Bodies, parse_items};
+use crate::syntax::{Kind, Token, Tokens};
+
+/// rustc's own default.
+const MAX_DEPTH: usize = 128;
+const MAX_EXPANDED_TOKENS: usize = 3_000_000;
+
+impl<'a> Program<'a> {
+    pub(super) fn expand_all(&mut self, calls: Vec<NodeId>) {
+        let Some(krate) = calls.first().map(|&call| self.nodes[call].krate) else {
+            return;
+        };
+        // A call may come before the one that defines or imports its macro.
+        let mut postponed = Vec::new();
+        self.expand_each(calls, 0, &mut postponed);
+        self.forget_failures(krate);
+        let mut failed = Vec::new();
+        self.expand_each(postponed, MAX_DEPTH / 2, &mut failed);
+        self.forget_failures(krate);
+        for call in failed {
+            self.scopes[self.nodes[call].scope].unexpanded.push(call);
+        }
+    }
+
+    fn expand_each(&mut self, calls: Vec<NodeId>, depth: usize, failed: &mut Vec<NodeId>) {
+        for call in calls {
+            match self.expand(call, depth) {
+                Some(inner) => self.expand_each(inner, depth + 1, failed),
+                None => failed.push(call),
+            }
+        }
+    }
+
+    /// Returns the calls in the expansion.
+    fn expand(&mut self, call: NodeId, depth: usize) -> Option<Vec<NodeId>> {
+        let Node {
+            code,
+            scope,
+            krate,
+            made_by,
+            ref range,
+            ..
+        } = self.nodes[call];
+        let start = code.tokens.after_attributes(range.start);
+        let bang = (start..range.end).find(|&index| code.tokens.text(index) == "!")?;
+        let path = Path::new(
+            &code.tokens[start],
+            (start..bang)
+                .filter_map(|index| code.tokens.name(index))
+                .collect(),
+        );
+        let found = self.resolve(&path, scope, MACROS);
+        self.nodes[call].kind = NodeKind::Call {
+            is_macro_rules: found.nodes().next().is_some(),
+        };
+        let definition = self.definition_in_force(call, found.nodes().collect())?;
+        let budget = MAX_EXPANDED_TOKENS
+            .checked_sub(self.expanded_tokens)
+            .filter(|_| depth < MAX_DEPTH)?;
+
+        let rules = &self.nodes[definition];
+        let expansion = macro_rules::expand(
+            rules.code.tokens,
+            rules.generics?,
+            code.tokens,
+            bang + 1,
+            budget,
+        );
+        // A failure may have used the whole budget, so it costs something too.
+        self.expanded_tokens += expansion.as_ref().map_or(budget / 64, Vec::len);
+        let mut tokens = expansion?;
+        tokens.push(Token {
+            kind: Kind::End,
+            text: "",
+            ..code.tokens[start]
+        });
+        tokens.iter_mut().for_each(|token| token.typed = false);
+        let visible: Vec<_> = tokens
+            .iter()
+            .copied()
+            .filter(|token| !token.text.is_empty())
+            .collect();
+        check_nesting(&visible).ok()?;
+        let tokens = cfg::resolve(tokens, &self.crates[krate].config, self.arena);
+        let items = parse_items(&tokens, Bodies::Skip).ok()?;
+
+        self.nodes[call].kind = NodeKind::Expanded {
+            needs: found.via.into_iter().chain([definition]).collect(),
+        };
+        let place = Place {
+            code: self.store(&tokens),
+            scope,
+            parent: call,
+            made_by: made_by.or(Some(call)),
+        };
+        let mut calls = Vec::new();
+        self.collect_items(&items, 0, place, &mut calls);
+        Some(calls)
+    }
+
+    /// The lines of a macro's body that make `member`, if cutting them out removes just that.
+    pub fn text_in_macro(&self, member: NodeId) -> Option<(CrateId, Range<usize>)> {
+        let Node {
+            code,
+            ref range,
+            name,
+            generics,
+            ..
+        } = self.nodes[member];
+        let [first, ident, last] =
+            [range.start, generics? - 1, range.end - 1].map(|index| code.tokens[index]);
+        let krate = first.krate as CrateId;
+        let Code { tokens, zones } = self.unit(krate).code;
+        let [start, name_index, last_index] =
+            [first, ident, last].map(|token| token.position as usize);
+        let is_whole = [ident, last].iter().all(|token| token.krate == first.krate)
+            && (start..last_index).contains(&name_index)
+            && tokens.name(name_index) == Some(name)
+            && item_end(tokens, start) == Some(last_index + 1)
+            && matches!(tokens.behind(start, 1), "{" | "}" | ";");
+        if !is_whole || !zones[start].body || zones[start].custom || tokens[start].typed {
+            return None;
+        }
+        // A repetition must keep at least one of its parameters.
+        let around = std::iter::successors(Some(start), |&index| {
+            Some(tokens.partner(group_end(tokens, index)))
+        });
+        let is_repeated = around
+            .skip(1)
+            .take_while(|&open| zones[open].body)
+            .any(|open| {
+                let outside = (open..start).chain(last_index..tokens.partner(open));
+                tokens.behind(open, 1) == "$"
+                    && !outside
+                        .into_iter()
+                        .any(|index| tokens.text(index) == "$" && tokens.text(index + 1) != "crate")
+            });
+        (!is_repeated).then_some((krate, start..last_index + 1))
+    }
+
+    /// Of several macros with one name, the last before the call, unless a `cfg` has a say.
+    fn definition_in_force(&self, call: NodeId, candidates: Vec<NodeId>) -> Option<NodeId> {
+        if let [only] = candidates[..] {
+            return Some(only);
+        }
+        let position = |node: NodeId| {
+            self.nodes[self.nodes[node].made_by.unwrap_or(node)]
+                .range
+                .start
+        };
+        let is_earlier = |&node: &NodeId| {
+            self.nodes[node].krate == self.nodes[call].krate && position(node) <= position(call)
+        };
+        let last = candidates
+            .into_iter()
+            .filter(is_earlier)
+            .max_by_key(|&node| position(node))?;
+        (!self.nodes[last].conditional).then_some(last)
+    }
+}

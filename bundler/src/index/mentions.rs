@@ -1,0 +1,299 @@
+//! Every place where code names something, found in its tokens so that macros hide nothing.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::{Anchor, Binding, Code, ImportId, Path, Program, Scope, ScopeId, TYPES, Target};
+use crate::syntax::token::is_capitalised;
+use crate::syntax::{Kind, Token, Tokens, literal, uses};
+
+pub enum Mention<'a> {
+    Path(PathMention<'a>),
+    /// A `use` inside a function or macro.
+    Import(ImportId),
+    /// `.name(…)`
+    Method(&'a str),
+    /// `<T>::name`
+    Member(&'a str),
+    /// `$parameter::name`
+    AfterParameter(&'a str),
+    /// `fn name` or `const name` inside a function or macro, which may implement a trait's member.
+    Definition(&'a str),
+}
+
+pub struct PathMention<'a> {
+    pub path: Path<'a>,
+    pub scope: ScopeId,
+    pub range: Range<usize>,
+    pub role: Role,
+    /// Followed by `::$parameter`.
+    pub is_open_ended: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    Plain,
+    MacroCall,
+    /// The name of an attribute or of a derive.
+    Attribute,
+    /// Inside a format string.
+    Captured,
+}
+
+struct Walk<'a> {
+    code: Code<'a>,
+    mentions: Vec<Mention<'a>>,
+    /// Tokens that were read ahead, as the `::new` of `Vec::<T>::new` is.
+    consumed: FxHashSet<usize>,
+    attribute_names: FxHashSet<usize>,
+    /// Where the generics of the latest `impl` end.
+    impl_header: usize,
+}
+
+impl<'a> Program<'a> {
+    pub fn mentions(
+        &mut self,
+        code: Code<'a>,
+        range: Range<usize>,
+        mut scope: ScopeId,
+    ) -> Vec<Mention<'a>> {
+        let Code { tokens, zones } = code;
+        let (consumed, attribute_names) = Default::default();
+        let mut walk = Walk {
+            code,
+            mentions: Vec::new(),
+            consumed,
+            attribute_names,
+            impl_header: usize::MAX,
+        };
+        let mut outer_scopes = Vec::new();
+        let mut index = range.start;
+        while index < range.end {
+            if zones[index].matcher || zones[index].quoted {
+                index += 1;
+                continue;
+            }
+            index = match tokens[index].kind {
+                Kind::Open => {
+                    outer_scopes.push(scope);
+                    scope = self.block_scope(tokens, index, scope, &mut walk);
+                    index + 1
+                }
+                Kind::Close => {
+                    scope = outer_scopes.pop().unwrap_or(scope);
+                    index + 1
+                }
+                _ if walk.consumed.contains(&index) => index + 1,
+                _ => walk.read(index, scope),
+            };
+        }
+        walk.mentions
+    }
+
+    /// The scope inside the group at `open`: a new one only if the group declares something.
+    fn block_scope(
+        &mut self,
+        tokens: &'a [Token<'a>],
+        open: usize,
+        outer: ScopeId,
+        walk: &mut Walk<'a>,
+    ) -> ScopeId {
+        let is_module =
+            tokens.behind(open, 2) == "mod" || tokens.spells(open.wrapping_sub(3), &["mod", "$"]);
+        let declares = |&index: &usize| {
+            matches!(
+                tokens.text(index),
+                "use" | "type" | "struct" | "enum" | "trait" | "mod"
+            )
+        };
+        let keywords: Vec<_> = tokens.siblings(open + 1).filter(declares).collect();
+        if keywords.is_empty() && !is_module {
+            return outer;
+        }
+        let (
+            scope,
+            Scope {
+                krate,
+                module,
+                local_modules,
+                ..
+            },
+        ) = (self.scopes.len(), &self.scopes[outer]);
+        let local_modules = local_modules + usize::from(is_module);
+        self.scopes.push(Scope {
+            krate: *krate,
+            module: *module,
+            outer: Some(outer),
+            local_modules,
+            ..Scope::default()
+        });
+        for keyword in keywords {
+            if let Some(tree) = uses::tree_at(tokens, keyword) {
+                for leaf in uses::leaves(tokens, tree.clone())
+                    .into_iter()
+                    .filter(|leaf| !leaf.segments.is_empty())
+                {
+                    walk.mentions.push(Mention::Import(
+                        self.add_import(tokens, leaf, scope, None, None),
+                    ));
+                }
+                walk.consumed.extend(tree);
+            } else if let Some(name) = tokens.name(keyword + 1) {
+                self.bind(
+                    scope,
+                    name,
+                    Binding {
+                        target: Target::Local,
+                        namespaces: TYPES,
+                        within: None,
+                    },
+                );
+                walk.consumed.insert(keyword + 1);
+            }
+        }
+        scope
+    }
+}
+
+impl<'a> Walk<'a> {
+    /// Reads what begins at `index` and returns where to go on.
+    fn read(&mut self, index: usize, scope: ScopeId) -> usize {
+        let tokens = self.code.tokens;
+        let next_name = tokens.name(index + 1);
+        match tokens.text(index) {
+            "#" => self.note_attribute(index),
+            "impl" => self.impl_header = tokens.after_generics(index + 1),
+            "pub" if tokens.text(index + 1) == "(" && tokens.item_head(index) == index + 4 => {
+                return index + 4;
+            }
+            "fn" | "const" if tokens.behind(index, 1) != "*" => {
+                if let Some(name) = next_name {
+                    self.mentions.push(Mention::Definition(name));
+                    return index + 2;
+                }
+            }
+            "." if next_name.is_some() => {
+                // In a macro, `x.name` may be completed to a call elsewhere.
+                let zone = self.code.zones[index];
+                if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.custom {
+                    self.mentions.extend(next_name.map(Mention::Method));
+                }
+                return index + 2 - usize::from(zone.custom);
+            }
+            "$" if tokens.text(index + 1) == "crate" => return self.read_path(index, scope),
+            "$" if tokens.kind(index + 1) == Kind::Ident => {
+                return self.read_rest(index + 2, Mention::AfterParameter);
+            }
+            "::" if self.continues_a_type(index) => {
+                return self.read_rest(index, Mention::Member).max(index + 1);
+            }
+            "::" if next_name.is_some() => return self.read_path(index, scope),
+            text if tokens.kind(index) == Kind::Literal && self.code.zones[index].arguments => {
+                for name in literal::captured_names(text) {
+                    let path = Path::new(&tokens[index], vec![name]);
+                    self.push_path(path, scope, index..index + 1, Role::Captured);
+                }
+            }
+            _ if tokens.name(index).is_some() => return self.read_path(index, scope),
+            _ => {}
+        }
+        index + 1
+    }
+
+    /// Tells `<T>::name` from `impl<T> ::std::…` and `a > ::std::…`.
+    fn continues_a_type(&self, index: usize) -> bool {
+        let tokens = self.code.tokens;
+        let leads_to_module = !is_capitalised(tokens.text(index + 1))
+            && tokens.text(index + 2) == "::"
+            && tokens.text(index + 3) != "<";
+        let follows_fragment =
+            tokens.kind(index.wrapping_sub(1)) == Kind::Close && tokens.behind(index, 1).is_empty();
+        follows_fragment
+            || matches!(tokens.behind(index, 1), ">" | ">>")
+                && index != self.impl_header
+                && !leads_to_module
+    }
+
+    fn read_rest(&mut self, mut index: usize, mention: fn(&'a str) -> Mention<'a>) -> usize {
+        while self.code.tokens.text(index) == "::"
+            && let Some(name) = self.code.tokens.name(index + 1)
+        {
+            self.mentions.push(mention(name));
+            index += 2;
+        }
+        index
+    }
+
+    fn read_path(&mut self, start: usize, scope: ScopeId) -> usize {
+        let tokens = self.code.tokens;
+        let mut path = Path::new(&tokens[start], Vec::new());
+        let first = start + usize::from(path.anchor != Anchor::Relative);
+        path.segments.extend(tokens.name(first));
+        let (mut end, mut resume) = (first + 1, None);
+        while tokens.text(end) == "::" {
+            if let Some(name) = tokens.name(end + 1) {
+                path.segments.push(name);
+                self.consumed
+                    .extend(resume.iter().flat_map(|_| [end, end + 1]));
+                end += 2;
+            } else if tokens.text(end + 1) == "<" {
+                resume.get_or_insert(end + 1);
+                end = tokens.after_generics(end + 1);
+            } else {
+                break;
+            }
+        }
+        let role = if self.attribute_names.contains(&start) {
+            Role::Attribute
+        } else if tokens.is_macro_call(end - 1) || tokens.spells(end, &["!", "$"]) {
+            Role::MacroCall
+        } else {
+            Role::Plain
+        };
+        if path.segments != ["self"] {
+            self.push_path(path, scope, start..end, role);
+        }
+        resume.unwrap_or(end)
+    }
+
+    fn push_path(&mut self, path: Path<'a>, scope: ScopeId, range: Range<usize>, role: Role) {
+        let is_open_ended = self.code.tokens.spells(range.end, &["::", "$"]);
+        self.mentions.push(Mention::Path(PathMention {
+            path,
+            scope,
+            range,
+            role,
+            is_open_ended,
+        }));
+    }
+
+    fn note_attribute(&mut self, hash: usize) {
+        let tokens = self.code.tokens;
+        let mut names: Vec<_> = tokens
+            .attribute_at(hash)
+            .map(|bracket| bracket + 1)
+            .into_iter()
+            .collect();
+        while let Some(name) = names.pop() {
+            self.attribute_names.insert(name);
+            let inner = tokens
+                .arguments(name + 1)
+                .into_iter()
+                .map(|part| part.start);
+            match tokens.text(name) {
+                "derive" => names.extend(inner),
+                "cfg_attr" => names.extend(inner.skip(1)),
+                "cfg" | "allow" | "warn" | "deny" | "expect" | "doc" | "inline" | "repr"
+                | "target_feature" => {
+                    self.consumed.extend(
+                        tokens
+                            .inside(name - 1)
+                            .filter(|_| tokens.behind(name, 1) == "["),
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,339 @@
+//! What the crates define and what each name refers to: the ground for pruning and rewriting.
+//!
+//! A crate is read only when a path leads into it, so unused dependencies cost nothing.
+
+mod collect;
+mod expand;
+mod macro_rules;
+mod mentions;
+mod outline;
+mod resolve;
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use bumpalo::Bump;
+pub use mentions::{Mention, PathMention, Role};
+pub use resolve::{Anchor, Def, Found, Path, Route};
+use rustc_hash::FxHashMap;
+
+use crate::error::Result;
+use crate::load::{Files, Loader};
+use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
+use crate::syntax::edits::synthesize;
+use crate::syntax::parse::{Bodies, parse_items};
+use crate::syntax::token::link;
+use crate::syntax::uses::Binds;
+use crate::syntax::{Token, Tokens, Zone, zones};
+use crate::{Edition, Error};
+
+pub type NodeId = usize;
+pub type ScopeId = usize;
+pub type ImportId = usize;
+
+pub struct Program<'a> {
+    pub arena: &'a Bump,
+    pub crates: Vec<Crate>,
+    /// The edition of the bundle.
+    pub edition: Edition,
+    /// For each crate, whether the judge supplies it.
+    pub on_judge: Vec<bool>,
+    pub files: Files,
+    pub units: Vec<Option<Unit<'a>>>,
+    pub nodes: Vec<Node<'a>>,
+    pub scopes: Vec<Scope<'a>>,
+    pub imports: Vec<Import<'a>>,
+    /// Whether a path that leads into an unread crate has it read.
+    pub may_load: bool,
+    /// The first crate that could not be read.
+    pub failure: Option<Error>,
+    solution: PathBuf,
+    expanded_tokens: usize,
+}
+
+/// A crate that has been read.
+pub struct Unit<'a> {
+    pub code: Code<'a>,
+    pub root: NodeId,
+    pub scope: ScopeId,
+    pub nodes: Vec<NodeId>,
+    /// The names of other crates, valid in every module. `None` is a part of the standard library.
+    pub externs: FxHashMap<&'a str, Option<CrateId>>,
+    /// The crates of `#[macro_use] extern crate`.
+    pub macro_use: Vec<CrateId>,
+    /// Every `macro_rules!` by name, with the module in which its text is in scope.
+    pub macros: FxHashMap<&'a str, Vec<(NodeId, ScopeId)>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Code<'a> {
+    pub tokens: &'a [Token<'a>],
+    pub zones: &'a [Zone],
+}
+
+/// An item, a member of an impl or trait, or one name of a `use`: the unit of pruning.
+pub struct Node<'a> {
+    pub kind: NodeKind,
+    pub name: &'a str,
+    pub krate: CrateId,
+    /// The module that its paths are resolved in.
+    pub scope: ScopeId,
+    pub parent: Option<NodeId>,
+    pub children: Vec<NodeId>,
+    pub code: Code<'a>,
+    pub range: Range<usize>,
+    /// Where generics would begin.
+    pub generics: Option<usize>,
+    /// Under a `cfg` that is the judge's to decide.
+    pub conditional: bool,
+    /// The written macro call that this came out of. Such a node's `code` is an expansion.
+    pub made_by: Option<NodeId>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum NodeKind {
+    Module(ScopeId),
+    Use,
+    Import(ImportId),
+    ExternCrate(Option<CrateId>),
+    /// A struct, enum or union.
+    Type,
+    Alias {
+        target: usize,
+    },
+    Trait,
+    Impl {
+        of_trait: Option<Range<usize>>,
+        self_type: Range<usize>,
+    },
+    /// A function or constant of an impl or trait.
+    Member {
+        has_self: bool,
+    },
+    /// An associated type, or a macro call that makes members.
+    FixedMember {
+        is_macro: bool,
+    },
+    /// A function, constant, static or `extern` block.
+    Value,
+    Macro {
+        exported: bool,
+    },
+    /// A macro call in the place of an item, not expanded. Its items may have any name.
+    Call {
+        is_macro_rules: bool,
+    },
+    /// Such a call whose items are its children, with the macro and the way to it.
+    Expanded {
+        needs: Vec<NodeId>,
+    },
+}
+
+#[derive(Default)]
+pub struct Scope<'a> {
+    pub krate: CrateId,
+    /// The module's node; for a block, that of the module around it.
+    pub module: NodeId,
+    /// For a block, the scope around it.
+    pub outer: Option<ScopeId>,
+    /// How many modules that have no node (in a function or a macro) lie around this block.
+    pub local_modules: usize,
+    pub names: FxHashMap<&'a str, Vec<Binding>>,
+    pub globs: Vec<ImportId>,
+    /// Imports that have no name: `use Trait as _`.
+    pub unnamed: Vec<ImportId>,
+    pub unexpanded: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Binding {
+    pub target: Target,
+    namespaces: Namespaces,
+    /// The module outside which the name is private.
+    pub within: Option<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Node(NodeId),
+    Import(ImportId),
+    /// An item inside a function, or an enum's variant.
+    Local,
+}
+
+pub type Namespaces = u8;
+pub const TYPES: Namespaces = 1;
+pub const VALUES: Namespaces = 2;
+pub const MACROS: Namespaces = 4;
+pub const ANY: Namespaces = TYPES | VALUES | MACROS;
+
+pub struct Import<'a> {
+    pub path: Path<'a>,
+    pub binds: Binds<'a>,
+    pub scope: ScopeId,
+    /// An import inside a function has none: it stays with the function.
+    pub node: Option<NodeId>,
+    /// The path's first token, and the leaf's own tokens.
+    pub start: usize,
+    pub own: Range<usize>,
+    pub renamed: bool,
+    pub within: Option<NodeId>,
+    in_progress: bool,
+    glob_source: Option<Found<'a>>,
+    failures: u8,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(
+        arena: &'a Bump,
+        graph: &Graph,
+        edition: Edition,
+        on_judge: Vec<bool>,
+    ) -> Result<Self> {
+        let mut program = Self {
+            arena,
+            crates: graph.crates.clone(),
+            edition,
+            on_judge,
+            files: Files::default(),
+            units: graph.crates.iter().map(|_| None).collect(),
+            nodes: Vec::new(),
+            scopes: Vec::new(),
+            imports: Vec::new(),
+            may_load: true,
+            failure: None,
+            solution: graph.source.clone(),
+            expanded_tokens: 0,
+        };
+        program.load(SOLUTION)?;
+        Ok(program)
+    }
+
+    /// A crate that has been read.
+    pub fn unit(&self, krate: CrateId) -> &Unit<'a> {
+        self.units[krate]
+            .as_ref()
+            .expect("a crate is read before its nodes are used")
+    }
+
+    fn unit_mut(&mut self, krate: CrateId) -> &mut Unit<'a> {
+        self.units[krate]
+            .as_mut()
+            .expect("a crate is read before its nodes are used")
+    }
+
+    /// The scope of the module in which `scope` lies.
+    pub fn module_scope(&self, mut scope: ScopeId) -> ScopeId {
+        while let Some(outer) = self.scopes[scope].outer {
+            scope = outer;
+        }
+        scope
+    }
+
+    /// `node` and the nodes around it, outwards.
+    pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.nodes[node].parent)
+    }
+
+    /// `krate` and all that it depends on.
+    pub fn with_dependencies(&self, krate: CrateId) -> Vec<CrateId> {
+        let mut all = vec![krate];
+        let mut done = 0;
+        while let Some(&next) = all.get(done) {
+            let dependencies = self.crates[next]
+                .dependencies
+                .iter()
+                .map(|dependency| dependency.id);
+            all.extend(
+                dependencies
+                    .filter(|id| !all.contains(id))
+                    .collect::<Vec<_>>(),
+            );
+            done += 1;
+        }
+        all
+    }
+
+    fn load(&mut self, id: CrateId) -> Result<()> {
+        if matches!(self.crates[id].root, Root::Proconio) {
+            find_proconio(&mut self.crates[id])?;
+        }
+        let krate = &self.crates[id];
+        let path = match &krate.root {
+            Root::File(path) => path.clone(),
+            _ if id == SOLUTION => self.solution.clone(),
+            _ => PathBuf::from(&krate.package).join("src").join("lib.rs"),
+        };
+        let mut loader = Loader {
+            arena: self.arena,
+            files: &mut self.files,
+            krate,
+            edition: self.edition,
+            stack: Vec::new(),
+        };
+        let mut tokens = loader.load_crate(&path, id == SOLUTION)?;
+        for (position, token) in tokens.iter_mut().enumerate() {
+            (token.krate, token.position) = (id as u32, position as u32);
+        }
+        let is_published = matches!(krate.origin, Origin::Registry | Origin::Carried);
+        let items = parse_items(
+            &tokens,
+            if is_published {
+                Bodies::Skip
+            } else {
+                Bodies::Parse
+            },
+        )
+        .map_err(|error| {
+            self.files.error(
+                &tokens[error.token],
+                format!("syntax error: {}", error.cause),
+            )
+        })?;
+        let code = self.store(&tokens);
+        let calls = self.collect_crate(id, code, &items);
+        self.expand_all(calls);
+        Ok(())
+    }
+
+    /// The bundler's own `text` as code that stands at `anchor`.
+    pub fn synthetic_code(&self, text: &'a str, anchor: &Token<'a>) -> (Code<'a>, Range<usize>) {
+        let mut tokens = synthesize(text, *anchor);
+        link(&mut tokens);
+        (self.store(&tokens), 0..tokens.len())
+    }
+
+    fn store(&self, tokens: &[Token<'a>]) -> Code<'a> {
+        Code {
+            tokens: self.arena.alloc_slice_copy(tokens),
+            zones: self.arena.alloc_slice_copy(&zones(tokens)),
+        }
+    }
+}
+
+impl<'a> Node<'a> {
+    pub fn is_typed(&self) -> bool {
+        self.made_by.is_none() && self.code.tokens[self.range.start].typed
+    }
+
+    /// The node's tokens without those of its children.
+    pub fn own_range(&self) -> Range<usize> {
+        let Range { start, end } = self.range;
+        match self.kind {
+            NodeKind::Module(_) if self.parent.is_none() => start..start,
+            NodeKind::Module(_) | NodeKind::Trait | NodeKind::Impl { .. } => {
+                start..self.code.tokens.partner(end - 1)
+            }
+            NodeKind::Use | NodeKind::Import(_) | NodeKind::ExternCrate(_) => start..start,
+            _ => start..end,
+        }
+    }
+
+    pub fn has_attribute(&self, name: &str) -> bool {
+        let tokens = self.code.tokens;
+        let names = |bracket| {
+            tokens.text(bracket + 1) == name || tokens.spells(bracket + 1, &["unsafe", "(", name])
+        };
+        tokens.attributes(self.range.start).any(names)
+    }
+}

@@ -1,0 +1,567 @@
+//! Name resolution. Where rustc would choose between definitions, this may give them all.
+
+use super::{
+    Binding, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, Target,
+    VALUES,
+};
+use crate::Edition;
+use crate::locate::{CrateId, Origin};
+use crate::syntax::zone::is_std_macro;
+use crate::syntax::{Token, Tokens};
+
+#[derive(Clone)]
+pub struct Path<'a> {
+    pub anchor: Anchor,
+    pub segments: Vec<&'a str>,
+    /// The crate in which the path was written.
+    pub home: CrateId,
+    pub is_import: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Relative,
+    /// `::name`
+    Global,
+    /// `$crate`, which is then the first segment.
+    Home,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Def<'a> {
+    Node(NodeId),
+    /// In the standard library: the last two segments of its path.
+    Std(&'a str, &'a str),
+    /// In a crate that the judge supplies.
+    Judge(CrateId),
+    ProcMacro(CrateId, &'a str),
+    /// In a crate that [`Program::may_load`] kept from being read.
+    Unread(CrateId),
+    Unknown,
+}
+
+#[derive(Clone, Default)]
+pub struct Found<'a> {
+    /// Each definition, with the number of segments after it, as in `Type::member`.
+    pub defs: Vec<(Def<'a>, usize)>,
+    /// The imports and modules that lead there.
+    pub via: Vec<NodeId>,
+    /// Whether the name is known to exist, which a glob of `std` leaves open.
+    pub firm: bool,
+    /// How the first segment was found.
+    pub route: Route,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Route {
+    #[default]
+    Scope,
+    /// As the name of a crate; `None` for the standard library's.
+    Extern(Option<CrateId>),
+    /// Through `#[macro_use] extern crate`.
+    MacroUse(CrateId),
+    /// As a `macro_rules!` earlier in the text.
+    Textual,
+}
+
+impl<'a> Path<'a> {
+    pub fn new(first: &Token, segments: Vec<&'a str>) -> Self {
+        let anchor = match first.text {
+            "::" => Anchor::Global,
+            "$" => Anchor::Home,
+            _ => Anchor::Relative,
+        };
+        Self {
+            anchor,
+            segments,
+            home: first.krate as CrateId,
+            is_import: false,
+        }
+    }
+}
+
+impl<'a> Found<'a> {
+    fn of(def: Def<'a>) -> Self {
+        Self {
+            defs: vec![(def, 0)],
+            firm: true,
+            ..Self::default()
+        }
+    }
+
+    fn merge(&mut self, other: Self) {
+        for def in other.defs {
+            if !self.defs.contains(&def) {
+                self.defs.push(def);
+            }
+        }
+        self.via.extend(other.via);
+        self.firm |= other.firm;
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.defs.iter().filter_map(|(def, _)| match def {
+            Def::Node(node) => Some(*node),
+            _ => None,
+        })
+    }
+}
+
+/// The search for one name in one namespace.
+struct Query<'a> {
+    name: &'a str,
+    namespace: Namespaces,
+    /// The module to which the name must be visible.
+    viewer: NodeId,
+    visited: Vec<ScopeId>,
+}
+
+impl<'a> Program<'a> {
+    pub fn resolve(
+        &mut self,
+        path: &Path<'a>,
+        scope: ScopeId,
+        namespaces: Namespaces,
+    ) -> Found<'a> {
+        let mut found = self.resolve_first(
+            path,
+            scope,
+            if path.segments.len() > 1 {
+                TYPES
+            } else {
+                namespaces
+            },
+        );
+        let mut local_modules = self.scopes[scope].local_modules.saturating_sub(1);
+        for (index, &name) in path.segments.iter().enumerate().skip(1) {
+            let rest = path.segments.len() - index;
+            let mut next = Found {
+                via: std::mem::take(&mut found.via),
+                route: found.route,
+                ..Found::default()
+            };
+            for (def, after) in found.defs {
+                match (def, self.module_of(def)) {
+                    (_, Some(_)) if name == "super" && local_modules > 0 => {
+                        local_modules -= 1;
+                        next.merge(Found::of(def));
+                    }
+                    (_, Some(module)) if name == "super" => next.merge(self.parent_module(module)),
+                    (_, Some(module)) => {
+                        next.via.push(self.scopes[module].module);
+                        next.merge(self.lookup_in_module(
+                            module,
+                            name,
+                            if rest > 1 { TYPES } else { namespaces },
+                        ));
+                    }
+                    (Def::Std(_, last), _) => next.merge(Found::of(Def::Std(last, name))),
+                    (Def::Node(_) | Def::Unknown, _) => next.merge(Found {
+                        defs: vec![(def, after.max(rest))],
+                        firm: true,
+                        ..Found::default()
+                    }),
+                    _ => next.merge(Found::of(def)),
+                }
+            }
+            found = next;
+        }
+        found
+    }
+
+    /// What the first segment of `path` names.
+    pub fn resolve_first(
+        &mut self,
+        path: &Path<'a>,
+        scope: ScopeId,
+        namespaces: Namespaces,
+    ) -> Found<'a> {
+        let krate = self.scopes[scope].krate;
+        let root_of = |program: &Self, krate| Found::of(Def::Node(program.unit(krate).root));
+        let Some(&name) = path.segments.first() else {
+            return root_of(self, krate);
+        };
+        let module = self.module_scope(scope);
+        match name {
+            "crate" => {
+                return root_of(
+                    self,
+                    if path.anchor == Anchor::Home {
+                        path.home
+                    } else {
+                        krate
+                    },
+                );
+            }
+            "super" if self.scopes[scope].local_modules == 0 => return self.parent_module(module),
+            "self" | "super" => return Found::of(Def::Node(self.scopes[module].module)),
+            _ => {}
+        }
+        let mut found = Found::default();
+        for namespace in each(namespaces) {
+            let one = if self.is_from_crate_root(path) {
+                self.lookup(self.unit(krate).scope, name, namespace, true)
+            } else if path.anchor == Anchor::Global {
+                self.lookup_extern(krate, name).unwrap_or_default()
+            } else {
+                self.lookup(scope, name, namespace, path.is_import)
+            };
+            if one.route != Route::Scope {
+                found.route = one.route;
+            }
+            found.merge(one);
+        }
+        // `#[macro_export(local_inner_macros)]`
+        if !found.firm && namespaces == MACROS && !is_std_macro(name) {
+            let exported = self.lookup_in_module(self.unit(path.home).scope, name, MACROS);
+            if exported
+                .nodes()
+                .any(|node| self.nodes[node].kind == NodeKind::Macro { exported: true })
+            {
+                return Found {
+                    route: Route::MacroUse(path.home),
+                    ..exported
+                };
+            }
+        }
+        found
+    }
+
+    /// In Rust 2015, imports and `::name` start at the crate's root.
+    pub fn is_from_crate_root(&self, path: &Path) -> bool {
+        self.crates[path.home].edition == Edition::E2015
+            && (path.is_import || path.anchor == Anchor::Global)
+    }
+
+    /// The scope of `def`, if it is a module.
+    pub fn module_of(&self, def: Def) -> Option<ScopeId> {
+        let Def::Node(node) = def else { return None };
+        let NodeKind::Module(scope) = self.nodes[node].kind else {
+            return None;
+        };
+        Some(scope)
+    }
+
+    fn parent_module(&self, module: ScopeId) -> Found<'a> {
+        Found::of(Def::Node(
+            self.scopes[self.nodes[self.scopes[module].module].scope].module,
+        ))
+    }
+
+    /// Runs `search` with `import` out of sight, as it is while its own path is resolved.
+    pub fn without_import(
+        &mut self,
+        import: ImportId,
+        search: impl FnOnce(&mut Self, &Path<'a>, ScopeId) -> Found<'a>,
+    ) -> Found<'a> {
+        if std::mem::replace(&mut self.imports[import].in_progress, true) {
+            return Found::default();
+        }
+        let path = self.imports[import].path.clone();
+        let found = search(self, &path, self.imports[import].scope);
+        self.imports[import].in_progress = false;
+        found
+    }
+
+    pub fn resolve_import(&mut self, import: ImportId, namespaces: Namespaces) -> Found<'a> {
+        let mut found = self.without_import(import, |program, path, scope| {
+            program.resolve(path, scope, namespaces)
+        });
+        for (def, after) in &mut found.defs {
+            // An enum's variant.
+            if let (Def::Node(node), 1..) = (*def, *after) {
+                found.via.push(node);
+                *def = Def::Unknown;
+            }
+            *after = 0;
+        }
+        if found.defs.is_empty() {
+            return Found::default();
+        }
+        if namespaces == MACROS {
+            // `use std::cmp::max` must not hide a macro of that name.
+            found.firm = found
+                .defs
+                .iter()
+                .any(|(def, _)| matches!(def, Def::Node(_) | Def::ProcMacro(..)));
+        }
+        found.via.extend(self.imports[import].node);
+        found
+    }
+
+    /// The module or enum whose names a glob imports.
+    pub fn glob_source(&mut self, glob: ImportId) -> Found<'a> {
+        // Globs that depend on one another get a few tries, which keeps the search polynomial.
+        const TRIES: u8 = 16;
+        if let Some(found) = &self.imports[glob].glob_source {
+            return found.clone();
+        }
+        if self.imports[glob].failures == TRIES || self.imports[glob].in_progress {
+            return Found::default();
+        }
+        let may_load = std::mem::replace(&mut self.may_load, true);
+        let found = self.resolve_import(glob, TYPES);
+        self.may_load = may_load;
+        if found.firm {
+            self.imports[glob].glob_source = Some(found.clone());
+        } else {
+            self.imports[glob].failures += 1;
+        }
+        found
+    }
+
+    /// Lets the globs of `krate` be tried again, now that macros may have made their modules.
+    pub(super) fn forget_failures(&mut self, krate: CrateId) {
+        for import in self
+            .imports
+            .iter_mut()
+            .filter(|import| self.scopes[import.scope].krate == krate)
+        {
+            import.failures = 0;
+        }
+    }
+
+    fn lookup(
+        &mut self,
+        scope: ScopeId,
+        name: &'a str,
+        namespace: Namespaces,
+        is_import: bool,
+    ) -> Found<'a> {
+        let (krate, viewer) = (self.scopes[scope].krate, self.scopes[scope].module);
+        let mut query = Query {
+            name,
+            namespace,
+            viewer,
+            visited: Vec::new(),
+        };
+        let mut found = if namespace == MACROS {
+            self.lookup_textual(scope, name)
+        } else {
+            Found::default()
+        };
+        // An import cannot mean both a crate and a name from a glob, so the globs need no search.
+        let skips_globs =
+            is_import && namespace == TYPES && self.unit(krate).externs.contains_key(name);
+        let mut current = Some(scope);
+        while let Some(scope) = current {
+            if self.search(scope, &mut query, skips_globs, &mut found) {
+                break;
+            }
+            current = self.scopes[scope].outer;
+        }
+        match namespace {
+            _ if found.firm => found,
+            TYPES => self.lookup_extern(krate, name).unwrap_or(found),
+            MACROS => self.lookup_macro_use(krate, name).unwrap_or(found),
+            _ => found,
+        }
+    }
+
+    fn lookup_extern(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
+        let target = *self.unit(krate).externs.get(name)?;
+        Some(Found {
+            route: Route::Extern(target),
+            ..Found::of(self.crate_root(target, name))
+        })
+    }
+
+    fn lookup_macro_use(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
+        self.unit(krate)
+            .macro_use
+            .clone()
+            .into_iter()
+            .rev()
+            .find_map(|other| {
+                let root = self.crate_root(Some(other), "");
+                let found = self.lookup_in_module(self.module_of(root)?, name, MACROS);
+                found.firm.then_some(Found {
+                    route: Route::MacroUse(other),
+                    ..found
+                })
+            })
+    }
+
+    fn lookup_textual(&self, scope: ScopeId, name: &str) -> Found<'a> {
+        let mut found = Found::default();
+        let module = self.scopes[scope].module;
+        for &(node, visible_in) in self
+            .unit(self.scopes[scope].krate)
+            .macros
+            .get(name)
+            .into_iter()
+            .flatten()
+        {
+            if self
+                .ancestors(module)
+                .any(|module| module == self.scopes[visible_in].module)
+            {
+                found.merge(Found::of(Def::Node(node)));
+                found.route = Route::Textual;
+            }
+        }
+        found
+    }
+
+    pub fn crate_root(&mut self, krate: Option<CrateId>, name: &'a str) -> Def<'a> {
+        let Some(krate) = krate else {
+            return Def::Std("", name);
+        };
+        if self.on_judge[krate] {
+            return Def::Judge(krate);
+        }
+        if self.units[krate].is_none() {
+            if !self.may_load && self.crates[krate].origin == Origin::Registry
+                || self.failure.is_some()
+            {
+                return Def::Unread(krate);
+            }
+            let may_load = std::mem::replace(&mut self.may_load, true);
+            let loaded = self.load(krate);
+            self.may_load = may_load;
+            if let Err(error) = loaded {
+                self.failure.get_or_insert(error);
+                return Def::Unread(krate);
+            }
+        }
+        Def::Node(self.unit(krate).root)
+    }
+
+    pub fn lookup_in_module(
+        &mut self,
+        module: ScopeId,
+        name: &'a str,
+        namespaces: Namespaces,
+    ) -> Found<'a> {
+        let mut found = Found::default();
+        for namespace in each(namespaces) {
+            let mut query = Query {
+                name,
+                namespace,
+                viewer: self.scopes[module].module,
+                visited: Vec::new(),
+            };
+            let mut one = Found::default();
+            self.search(module, &mut query, false, &mut one);
+            found.merge(one);
+        }
+        found
+    }
+
+    /// Adds what one scope has. Returns whether that surely hides everything further out.
+    fn search(
+        &mut self,
+        scope: ScopeId,
+        query: &mut Query<'a>,
+        skips_globs: bool,
+        found: &mut Found<'a>,
+    ) -> bool {
+        if query.visited.contains(&scope) {
+            return false;
+        }
+        query.visited.push(scope);
+        let mut hides = false;
+        for binding in self.scopes[scope]
+            .names
+            .get(query.name)
+            .cloned()
+            .unwrap_or_default()
+        {
+            if binding.namespaces & query.namespace != 0
+                && self.is_visible(binding.within, query.viewer)
+            {
+                let one = self.follow(binding, scope, query);
+                let is_certain = |node: NodeId| !self.nodes[node].conditional;
+                hides |= one.nodes().any(is_certain) && one.via.iter().copied().all(is_certain);
+                found.merge(one);
+            }
+        }
+        if hides || skips_globs {
+            return hides;
+        }
+        let mut possible = Found::default();
+        for glob in self.scopes[scope].globs.clone() {
+            if self.is_visible(self.imports[glob].within, query.viewer) {
+                let one = self.search_glob(glob, query);
+                if one.firm {
+                    found.merge(one)
+                } else {
+                    possible.merge(one)
+                }
+            }
+        }
+        if !self.scopes[scope].unexpanded.is_empty() {
+            possible.merge(Found {
+                via: self.scopes[scope].unexpanded.clone(),
+                firm: false,
+                ..Found::of(Def::Unknown)
+            });
+        }
+        if !found.firm {
+            found.merge(possible);
+        }
+        false
+    }
+
+    fn search_glob(&mut self, glob: ImportId, query: &mut Query<'a>) -> Found<'a> {
+        let source = self.glob_source(glob);
+        let mut found = Found::default();
+        for &(def, _) in &source.defs {
+            let possibly = |def| Found {
+                firm: false,
+                ..Found::of(def)
+            };
+            match (def, self.module_of(def)) {
+                (_, Some(module)) => _ = self.search(module, query, false, &mut found),
+                (Def::Node(node), _) if self.has_variant(node, query.name) => {
+                    found.merge(Found::of(Def::Unknown))
+                }
+                (Def::Node(_), _) => {}
+                (Def::Std(_, last), _) => found.merge(possibly(Def::Std(last, query.name))),
+                _ => found.merge(possibly(def)),
+            }
+        }
+        if !found.defs.is_empty() {
+            found
+                .via
+                .extend(source.nodes().chain(source.via.iter().copied()));
+        }
+        found
+    }
+
+    fn has_variant(&self, node: NodeId, name: &str) -> bool {
+        let (tokens, range) = (self.nodes[node].code.tokens, &self.nodes[node].range);
+        let variants = tokens.arguments(tokens.partner(range.end - 1));
+        variants
+            .iter()
+            .any(|variant| tokens.name(tokens.after_attributes(variant.start)) == Some(name))
+    }
+
+    fn follow(&mut self, binding: Binding, scope: ScopeId, query: &Query<'a>) -> Found<'a> {
+        let krate = self.scopes[scope].krate;
+        match binding.target {
+            Target::Import(import) => self.resolve_import(import, query.namespace),
+            Target::Local if self.crates[krate].is_proc_macro => {
+                Found::of(Def::ProcMacro(krate, query.name))
+            }
+            Target::Local => Found::of(Def::Unknown),
+            Target::Node(node) => match self.nodes[node].kind {
+                NodeKind::ExternCrate(target) => Found {
+                    via: vec![node],
+                    ..Found::of(self.crate_root(target, query.name))
+                },
+                _ => Found::of(Def::Node(node)),
+            },
+        }
+    }
+
+    pub fn is_visible(&self, within: Option<NodeId>, viewer: NodeId) -> bool {
+        within.is_none_or(|within| self.ancestors(viewer).any(|module| module == within))
+    }
+}
+
+fn each(namespaces: Namespaces) -> impl Iterator<Item = Namespaces> {
+    [TYPES, VALUES, MACROS]
+        .into_iter()
+        .filter(move |namespace| namespaces & namespace != 0)
+}

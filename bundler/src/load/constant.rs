@@ -1,0 +1,24 @@
+//! Strings that are known when compiling, as `include!` and its kin take them.
+
+use crate::locate::Crate;
+use crate::syntax::{Token, Tokens, literal};
+
+/// The value of a literal, or of `concat!` and `env!` over such, at `index`.
+pub fn constant_string(tokens: &[Token], index: usize, krate: &Crate) -> Option<String> {
+    if !tokens.is_macro_call(index) {
+        return literal::string_at(tokens, index);
+    }
+    match tokens.text(index) {
+        "concat" => {
+            let parts = tokens.arguments(index + 2).into_iter();
+            parts
+                .map(|part| constant_string(tokens, part.start, krate))
+                .collect()
+        }
+        "env" => match literal::string_at(tokens, index + 3)?.as_str() {
+            "CARGO_MANIFEST_DIR" => Some(krate.dir.as_ref()?.to_str()?.to_owned()),
+            _ => None,
+        },
+        _ => None,
+    }
+}

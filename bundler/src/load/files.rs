@@ -1,0 +1,34 @@
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::syntax::Token;
+
+/// The files that have been read. A token's `file` is an index into this list.
+#[derive(Default)]
+pub struct Files {
+    pub paths: Vec<PathBuf>,
+    pub bytes: usize,
+}
+
+impl Files {
+    pub fn path(&self, token: &Token) -> &Path {
+        &self.paths[token.file as usize]
+    }
+
+    /// `file:line`.
+    pub fn place(&self, token: &Token) -> String {
+        format!("{}:{}", self.path(token).display(), token.line)
+    }
+
+    pub fn error(&self, token: &Token, cause: impl std::fmt::Display) -> Error {
+        Error::Source(format!("{}: {cause}", self.place(token)))
+    }
+
+    /// `relative` as seen from the file of `token`.
+    pub fn beside(&self, token: &Token, relative: impl AsRef<Path>) -> PathBuf {
+        self.path(token)
+            .parent()
+            .unwrap_or(Path::new(""))
+            .join(relative)
+    }
+}

@@ -1,0 +1,149 @@
+//! Stage 1: finds the solution and the crates that it may use.
+
+mod cargo;
+mod loose;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use cargo_metadata::semver::{Version, VersionReq};
+pub use loose::find_proconio;
+
+use crate::cfg::Config;
+use crate::error::Result;
+use crate::{Edition, Input};
+
+/// An index into [`Graph::crates`].
+pub type CrateId = usize;
+pub const SOLUTION: CrateId = 0;
+
+pub struct Graph {
+    /// The solution, then its dependencies.
+    pub crates: Vec<Crate>,
+    /// The solution's file, as the user would name it.
+    pub source: PathBuf,
+    /// The manifest, if the solution is a target of a package.
+    pub manifest: Option<PathBuf>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone)]
+pub struct Crate {
+    pub package: String,
+    /// The name of the library in code, unless a dependent renames it.
+    pub name: String,
+    pub version: Version,
+    pub edition: Edition,
+    pub root: Root,
+    pub origin: Origin,
+    /// The folder of the manifest.
+    pub dir: Option<PathBuf>,
+    pub config: Config,
+    /// The features that the manifest defines, with what each turns on.
+    pub feature_table: BTreeMap<String, Vec<String>>,
+    pub dependencies: Vec<Dependency>,
+    pub is_proc_macro: bool,
+    pub build_script: Option<PathBuf>,
+    pub authors: Vec<String>,
+    pub license: Option<String>,
+    pub rust_version: Option<Version>,
+    /// What cargo would give to `env!`.
+    pub environment: Vec<(&'static str, String)>,
+}
+
+#[derive(Clone)]
+pub struct Dependency {
+    pub name: String,
+    pub id: CrateId,
+    pub requirement: VersionReq,
+}
+
+#[derive(Clone)]
+pub enum Root {
+    File(PathBuf),
+    Text(String),
+    /// The text of polyroll that the bundler carries.
+    Polyroll,
+    /// proconio in cargo's cache, which is searched only if the solution uses it.
+    Proconio,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    /// The solution, or the library of its package.
+    Own,
+    Path,
+    Git,
+    Registry,
+    Carried,
+}
+
+impl Crate {
+    fn new(package: &str, version: Version, edition: Edition, root: Root, origin: Origin) -> Self {
+        Self {
+            package: package.to_owned(),
+            name: package.replace('-', "_"),
+            version,
+            edition,
+            root,
+            origin,
+            dir: None,
+            config: Config::default(),
+            feature_table: BTreeMap::new(),
+            dependencies: Vec::new(),
+            is_proc_macro: false,
+            build_script: None,
+            authors: Vec::new(),
+            license: None,
+            rust_version: None,
+            environment: Vec::new(),
+        }
+    }
+
+    /// `features` and all the crate's other features that they turn on.
+    pub fn with_implied_features(
+        &self,
+        features: impl Iterator<Item = String>,
+    ) -> BTreeSet<String> {
+        let mut queue: Vec<_> = features.collect();
+        let mut all = BTreeSet::new();
+        while let Some(feature) = queue.pop() {
+            // `dependency/feature` also turns on an optional dependency's own feature.
+            let feature = feature.split('/').next().unwrap_or_default();
+            if all.insert(feature.to_owned()) {
+                queue.extend(
+                    self.feature_table
+                        .get(feature)
+                        .into_iter()
+                        .flatten()
+                        .cloned(),
+                );
+            }
+        }
+        all
+    }
+
+    /// The name and version, for messages.
+    pub fn title(&self) -> String {
+        format!("`{}` {}", self.package, self.version)
+    }
+}
+
+/// A file outside any package is taken to be written in `loose_edition`.
+pub fn locate(input: &Input, loose_edition: Edition) -> Result<Graph> {
+    match input {
+        Input::Text { name, text } => Ok(loose::graph(
+            name.into(),
+            Root::Text(text.clone()),
+            loose_edition,
+        )),
+        Input::Bin { name, dir } => cargo::binary(name, dir),
+        Input::File(path) => {
+            let mut warnings = Vec::new();
+            let graph = cargo::target(path, &mut warnings)?.unwrap_or_else(|| {
+                loose::graph(path.clone(), Root::File(path.clone()), loose_edition)
+            });
+            Ok(Graph { warnings, ..graph })
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! When an impl stays, and which of its members.
+
+use std::ops::Range;
+
+use super::{Event, Pruner, Task, std_names};
+use crate::index::{Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
+use crate::locate::CrateId;
+use crate::syntax::Tokens;
+
+/// How far to follow one type alias to another.
+const MAX_ALIASES: usize = 16;
+
+/// The type that an impl is for, as far as inherent members go.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    Type(NodeId),
+    /// A generic parameter, a trait, or a type that is not inlined: only traits add members.
+    Foreign,
+    Unknown,
+}
+
+impl<'a> Pruner<'a, '_> {
+    /// Opens the impl if its header is reached, or else waits for the first thing that it lacks.
+    pub(super) fn examine(&mut self, node: NodeId, may_load: bool) {
+        let NodeKind::Impl {
+            of_trait,
+            self_type,
+        } = self.program.nodes[node].kind.clone()
+        else {
+            return;
+        };
+        if self.opened.contains(&node) {
+            return;
+        }
+        self.program.may_load = may_load;
+        let mut needs = self.definitions_in(node, self_type, 0);
+        let implemented = of_trait
+            .clone()
+            .map(|range| self.resolve_head(node, range))
+            .unwrap_or_default();
+        match implemented.defs[..] {
+            // Its arguments may be markers that only inference ever names.
+            [(def @ Def::Node(_), _)] => needs.push(def),
+            _ => needs.extend(self.definitions_in(node, of_trait.clone().unwrap_or_default(), 0)),
+        }
+        self.program.may_load = true;
+
+        let again = Task::Examine { node, may_load };
+        let is_missing = |def: &&Def| matches!(def, Def::Node(need) if !self.reached.has(*need));
+        if let Some(&Def::Node(need)) = needs.iter().find(is_missing) {
+            return self.when(Event::Kept(need), again);
+        }
+        if let Some(&Def::Unread(krate)) = needs.iter().find(|def| matches!(def, Def::Unread(_))) {
+            return self.wait_for_crate(krate, node);
+        }
+        if let Some(range) = of_trait {
+            let name = self.program.nodes[node].code.tokens.head_name(range);
+            let uses =
+                std_names::only_used_through(name).filter(|_| implemented.nodes().next().is_none());
+            let Some(uses) = uses else {
+                return self.tasks.push(Task::Keep(node));
+            };
+            for event in uses
+                .iter()
+                .copied()
+                .chain([name])
+                .map(Event::Named)
+                .chain([Event::JudgeCode])
+            {
+                self.when(event, Task::Keep(node));
+            }
+        } else {
+            self.open_impl(node);
+        }
+    }
+
+    /// A crate may only re-export the item, so any of its dependencies is reason to look again.
+    fn wait_for_crate(&mut self, krate: CrateId, node: NodeId) {
+        for krate in self.program.with_dependencies(krate) {
+            self.when(
+                Event::CrateReached(krate),
+                Task::Examine {
+                    node,
+                    may_load: true,
+                },
+            );
+        }
+    }
+
+    /// The inlined types and traits that the types in `range` surely name.
+    fn definitions_in(
+        &mut self,
+        node: NodeId,
+        range: Range<usize>,
+        aliases: usize,
+    ) -> Vec<Def<'a>> {
+        let Node { code, scope, .. } = self.program.nodes[node];
+        // A projection or a macro may stand for any type at all.
+        if aliases > MAX_ALIASES
+            || range
+                .clone()
+                .any(|index| matches!(code.tokens.text(index), "as" | "!"))
+        {
+            return Vec::new();
+        }
+        let generics = self.generics_of(node);
+        let mut needs = Vec::new();
+        for mention in self.program.mentions(code, range, scope) {
+            let Mention::Path(mention) = mention else {
+                continue;
+            };
+            if mention.role != Role::Plain || generics.contains(&mention.path.segments[0]) {
+                continue;
+            }
+            match self.program.resolve(&mention.path, scope, TYPES).defs[..] {
+                [(def @ Def::Unread(_), _)] => needs.push(def),
+                [(def @ Def::Node(target), 0)] => match self.program.nodes[target].kind {
+                    NodeKind::Type | NodeKind::Trait => needs.push(def),
+                    NodeKind::Alias { target: start } => {
+                        needs.extend(self.definitions_in(
+                            target,
+                            start..self.program.nodes[target].range.end - 1,
+                            aliases + 1,
+                        ));
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        needs
+    }
+
+    /// The generic parameters in scope at `node`.
+    pub(super) fn generics_of(&self, node: NodeId) -> Vec<&'a str> {
+        let around = self
+            .program
+            .ancestors(node)
+            .take(2)
+            .map(|node| &self.program.nodes[node]);
+        around
+            .flat_map(|node| {
+                node.generics
+                    .map(|index| node.code.tokens.generic_names(index))
+                    .unwrap_or_default()
+            })
+            .collect()
+    }
+
+    /// What the path at the start of `range` names. A generic parameter names nothing.
+    fn resolve_head(&mut self, node: NodeId, range: Range<usize>) -> Found<'a> {
+        let Node { code, scope, .. } = self.program.nodes[node];
+        match self
+            .program
+            .mentions(code, range.clone(), scope)
+            .into_iter()
+            .next()
+        {
+            Some(Mention::Path(head))
+                if head.range.start == range.start
+                    && head.role == Role::Plain
+                    && !self.generics_of(node).contains(&head.path.segments[0]) =>
+            {
+                self.program.resolve(&head.path, scope, TYPES)
+            }
+            _ => Found::default(),
+        }
+    }
+
+    pub(super) fn owner_of(&mut self, def: Def, aliases: usize) -> Owner {
+        let node = match def {
+            Def::Node(node) if aliases <= MAX_ALIASES => node,
+            Def::Std(..) | Def::Judge(_) => return Owner::Foreign,
+            _ => return Owner::Unknown,
+        };
+        let range = match self.program.nodes[node].kind.clone() {
+            NodeKind::Type => return Owner::Type(node),
+            NodeKind::Trait => return Owner::Foreign,
+            NodeKind::Alias { target } => target..self.program.nodes[node].range.end - 1,
+            NodeKind::Impl { self_type, .. } => self_type,
+            _ => return Owner::Unknown,
+        };
+        let first = self.program.nodes[node].code.tokens.text(range.start);
+        let is_impl = matches!(self.program.nodes[node].kind, NodeKind::Impl { .. });
+        match self.resolve_head(node, range).defs[..] {
+            [(def, 0)] => self.owner_of(def, aliases + 1),
+            [] if std_names::is_prelude_type(first)
+                || is_impl && self.generics_of(node).contains(&first) =>
+            {
+                Owner::Foreign
+            }
+            _ => Owner::Unknown,
+        }
+    }
+
+    pub(super) fn open_trait(&mut self, node: NodeId) {
+        for member in self.program.nodes[node].children.clone() {
+            self.keep_when_named(member);
+        }
+    }
+
+    pub(super) fn open_impl(&mut self, node: NodeId) {
+        let NodeKind::Impl { of_trait, .. } = self.program.nodes[node].kind.clone() else {
+            return;
+        };
+        if !self.opened.insert(node) {
+            return;
+        }
+        let members = self.program.nodes[node].children.clone();
+        if let Some(range) = of_trait {
+            let implemented = self.resolve_head(node, range);
+            let is_inlined = matches!(implemented.defs[..], [(Def::Node(_), 0)]);
+            for member in members {
+                if is_inlined {
+                    self.keep_when_named(member);
+                } else {
+                    // If the trait may be an inlined one, or a macro makes this impl for such, it needs the member too.
+                    self.force_member(member, implemented.nodes().next().is_some());
+                }
+            }
+            return;
+        }
+        let owner = self.owner_of(Def::Node(node), 0);
+        for member in members {
+            let Node {
+                name,
+                ref kind,
+                made_by,
+                ..
+            } = self.program.nodes[member];
+            let events = match (kind, owner) {
+                (NodeKind::Member { has_self }, Owner::Type(owner)) => {
+                    [Event::OfType(owner, name), Event::OfAnyType(name)]
+                        .into_iter()
+                        .chain(has_self.then_some(Event::Called(name)))
+                        .collect()
+                }
+                (NodeKind::Member { .. }, _) => vec![Event::Named(name)],
+                _ => vec![Event::CrateReached(self.program.nodes[node].krate)],
+            };
+            for event in events {
+                self.when(event, Task::Keep(member));
+            }
+            if made_by.is_some() {
+                self.when(Event::Kept(node), Task::Force(member));
+            }
+        }
+    }
+
+    /// A trait and all its impls must agree, so their members go by name alone.
+    fn keep_when_named(&mut self, member: NodeId) {
+        let node = &self.program.nodes[member];
+        let is_optional = matches!(node.kind, NodeKind::Member { .. }) && !node.is_typed();
+        if is_optional && (node.made_by.is_none() || self.program.text_in_macro(member).is_some()) {
+            self.when(Event::Named(node.name), Task::Keep(member));
+        } else {
+            self.force_member(member, true);
+        }
+    }
+
+    pub(super) fn force_member(&mut self, member: NodeId, is_named: bool) {
+        let Node { name, made_by, .. } = self.program.nodes[member];
+        // The same lines of a macro may make a trait's member at another call, and must stay there.
+        if is_named || made_by.is_some() {
+            self.announce(Event::Named(name));
+        }
+        self.tasks.push(Task::Keep(member));
+    }
+}

@@ -1,0 +1,313 @@
+//! Stage 4: finds what the solution can reach.
+//!
+//! Paths are resolved, but types are not inferred. So `x.name()` keeps every method `name` of a
+//! type that is reached, and an impl stays if the types and the trait in its header do.
+
+mod impls;
+mod scan;
+pub mod std_names;
+mod traits_in_scope;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::Result;
+use crate::index::{ANY, Def, Found, ImportId, NodeId, NodeKind, Program, Role, ScopeId};
+use crate::locate::{CrateId, SOLUTION};
+use crate::syntax::uses::Binds;
+use crate::syntax::{Token, Tokens};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pruning {
+    On,
+    /// Keeps the whole of every crate that is reached.
+    Off,
+}
+
+pub struct Reached {
+    kept: Vec<bool>,
+    /// The crates that are used from the judge.
+    pub from_judge: FxHashSet<CrateId>,
+}
+
+impl Reached {
+    pub fn has(&self, node: NodeId) -> bool {
+        self.kept.get(node) == Some(&true)
+    }
+
+    /// Whether some of the text of `krate` is in the bundle.
+    pub fn inlines(&self, program: &Program, krate: CrateId) -> bool {
+        !program.crates[krate].is_proc_macro
+            && program.units[krate]
+                .as_ref()
+                .is_some_and(|unit| self.has(unit.root))
+    }
+}
+
+/// Something that may come to pass as more code is reached.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Event<'a> {
+    Kept(NodeId),
+    CrateReached(CrateId),
+    /// A member of this name is used in any way, so a trait's may be meant.
+    Named(&'a str),
+    /// `.name(…)`
+    Called(&'a str),
+    /// `T::name`, where `T` could be any type.
+    OfAnyType(&'a str),
+    OfType(NodeId, &'a str),
+    /// The solution uses a crate of the judge, whose code may call for any std trait.
+    JudgeCode,
+}
+
+#[derive(Clone)]
+enum Task {
+    Keep(NodeId),
+    KeepAll(Vec<NodeId>),
+    /// Keep a member that cannot be cut out.
+    Force(NodeId),
+    Scan(NodeId),
+    /// See whether the header of this impl is reached.
+    Examine {
+        node: NodeId,
+        may_load: bool,
+    },
+}
+
+struct Pruner<'a, 'p> {
+    program: &'p mut Program<'a>,
+    pruning: Pruning,
+    reached: Reached,
+    tasks: Vec<Task>,
+    happened: FxHashSet<Event<'a>>,
+    waiting: FxHashMap<Event<'a>, Vec<Task>>,
+    /// Impls whose members have been told what to wait for.
+    opened: FxHashSet<NodeId>,
+    /// Scopes whose traits have been looked at.
+    active: FxHashSet<ScopeId>,
+    seen_names: FxHashSet<(ScopeId, &'a str, Role)>,
+    seen_macros: FxHashSet<(NodeId, ScopeId)>,
+    /// Modules passed to macros, and the names that follow `$parameter::` in macros.
+    passed_modules: Vec<ScopeId>,
+    parameter_members: Vec<&'a str>,
+    /// Macros whose bodies are still to be read as if at a call in this scope.
+    macro_calls: Vec<(NodeId, ScopeId)>,
+    in_macro: bool,
+    kept_whole: FxHashSet<ScopeId>,
+}
+
+pub fn prune(program: &mut Program, pruning: Pruning) -> Result<Reached> {
+    let root = program.unit(SOLUTION).root;
+    let mut pruner = Pruner {
+        program,
+        pruning,
+        reached: Reached {
+            kept: Vec::new(),
+            from_judge: FxHashSet::default(),
+        },
+        tasks: vec![Task::Keep(root)],
+        happened: FxHashSet::default(),
+        waiting: FxHashMap::default(),
+        opened: FxHashSet::default(),
+        active: FxHashSet::default(),
+        seen_names: FxHashSet::default(),
+        seen_macros: FxHashSet::default(),
+        passed_modules: Vec::new(),
+        parameter_members: Vec::new(),
+        macro_calls: Vec::new(),
+        in_macro: false,
+        kept_whole: FxHashSet::default(),
+    };
+    // `main` may come from a module or another crate.
+    let main = pruner
+        .program
+        .lookup_in_module(pruner.program.unit(SOLUTION).scope, "main", ANY);
+    pruner.keep_found(&main);
+    pruner.run()?;
+    Ok(pruner.reached)
+}
+
+impl<'a> Pruner<'a, '_> {
+    fn run(&mut self) -> Result<()> {
+        loop {
+            match self.tasks.pop() {
+                Some(Task::Keep(node)) => self.mark(node),
+                Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
+                Some(Task::Force(member)) => self.force_member(member, false),
+                Some(Task::Scan(node)) => self.scan_node(node)?,
+                Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
+                None => match self.macro_calls.pop() {
+                    Some((definition, scope)) => self.scan_macro(definition, scope)?,
+                    None => return Ok(()),
+                },
+            }
+            if let Some(failure) = self.program.failure.take() {
+                return Err(failure);
+            }
+        }
+    }
+
+    fn when(&mut self, event: Event<'a>, task: Task) {
+        if self.has_happened(event) {
+            self.tasks.push(task);
+        } else {
+            self.waiting.entry(event).or_default().push(task);
+        }
+    }
+
+    fn has_happened(&self, event: Event<'a>) -> bool {
+        self.happened.contains(&event)
+    }
+
+    fn announce(&mut self, event: Event<'a>) {
+        if self.happened.insert(event) {
+            self.tasks
+                .extend(self.waiting.remove(&event).unwrap_or_default());
+        }
+    }
+
+    fn keep_all(&mut self, nodes: impl IntoIterator<Item = NodeId>) {
+        self.tasks.extend(
+            nodes
+                .into_iter()
+                .filter(|&node| !self.reached.has(node))
+                .map(Task::Keep),
+        );
+    }
+
+    fn keep_found(&mut self, found: &Found) {
+        self.keep_all(found.nodes().chain(found.via.iter().copied()));
+        for (def, _) in &found.defs {
+            if let Def::Judge(krate) = def {
+                self.reached.from_judge.insert(*krate);
+                self.announce(Event::JudgeCode);
+            }
+        }
+    }
+
+    fn mark(&mut self, id: NodeId) {
+        self.reached.kept.resize(self.program.nodes.len(), false);
+        if std::mem::replace(&mut self.reached.kept[id], true) {
+            return;
+        }
+        self.announce(Event::Kept(id));
+        let node = &self.program.nodes[id];
+        let (kind, parent, krate, is_made) = (
+            node.kind.clone(),
+            node.parent,
+            node.krate,
+            node.made_by.is_some(),
+        );
+        self.keep_all(parent);
+        self.tasks.push(Task::Scan(id));
+        // A macro call cannot be cut short, so all that it makes must compile.
+        let children = self.program.nodes[id].children.clone();
+        match kind {
+            NodeKind::Module(_) if parent.is_none() => self.enter_crate(krate),
+            NodeKind::Module(_) | NodeKind::Use if is_made => self.keep_all(children),
+            NodeKind::Expanded { needs } => self.keep_all(children.into_iter().chain(needs)),
+            NodeKind::Trait => self.open_trait(id),
+            NodeKind::Impl { .. } => self.open_impl(id),
+            NodeKind::Import(import) => {
+                // Whoever needs the name keeps its meaning; here it only has to have one.
+                let must_resolve =
+                    is_made || self.program.nodes[id].is_typed() || self.pruning == Pruning::Off;
+                if must_resolve {
+                    self.keep_import(import);
+                }
+            }
+            NodeKind::ExternCrate(Some(target)) if self.program.on_judge[target] => {
+                self.reached.from_judge.insert(target);
+                self.announce(Event::JudgeCode);
+            }
+            NodeKind::ExternCrate(Some(target)) if is_made || self.pruning == Pruning::Off => {
+                let root = self.program.crate_root(Some(target), "");
+                self.keep_all(
+                    self.program
+                        .module_of(root)
+                        .map(|scope| self.program.scopes[scope].module),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    fn keep_import(&mut self, import: ImportId) {
+        let found = match self.program.imports[import].binds {
+            Binds::Name(_) => self.program.resolve_import(import, ANY),
+            _ => self.program.glob_source(import),
+        };
+        // Such an import is removed, since the macro does not reach the bundle.
+        let is_proc_macro = |(def, _): &_| matches!(def, Def::ProcMacro(..));
+        if !found.defs.is_empty() && found.defs.iter().all(is_proc_macro) {
+            return;
+        }
+        self.keep_found(&found);
+        if found.defs.is_empty() {
+            // A wrong import: keep its way as far as it goes, so that rustc names the right segment.
+            self.keep_longest_prefix(import);
+        }
+    }
+
+    fn keep_longest_prefix(&mut self, import: ImportId) {
+        let found = self.program.without_import(import, |program, path, scope| {
+            program.resolve(path, scope, ANY)
+        });
+        self.keep_found(&found);
+    }
+
+    fn enter_crate(&mut self, krate: CrateId) {
+        self.announce(Event::CrateReached(krate));
+        for id in self.program.unit(krate).nodes.clone() {
+            let node = &self.program.nodes[id];
+            let is_root = self.pruning == Pruning::Off
+                || node.is_typed()
+                || [
+                    "no_mangle",
+                    "export_name",
+                    "used",
+                    "global_allocator",
+                    "link_section",
+                ]
+                .iter()
+                .any(|name| node.has_attribute(name))
+                || node.kind
+                    == NodeKind::Call {
+                        is_macro_rules: true,
+                    }
+                || node.kind == NodeKind::Value
+                    && hides_impl(&node.code.tokens[node.range.clone()]);
+            if is_root {
+                self.tasks.push(Task::Keep(id));
+            } else if matches!(node.kind, NodeKind::Impl { .. }) {
+                self.tasks.push(Task::Examine {
+                    node: id,
+                    may_load: false,
+                });
+            }
+        }
+    }
+}
+
+/// Whether a function or constant holds an impl of something that it does not itself declare.
+///
+/// Such an impl takes effect though nothing calls the function.
+fn hides_impl(tokens: &[Token]) -> bool {
+    let impls = (1..tokens.len()).filter(|&index| begins_impl(tokens, index));
+    let is_local = |name: &str| {
+        tokens.windows(2).any(|pair| {
+            matches!(pair[0].text, "struct" | "enum" | "trait" | "union") && pair[1].text == name
+        })
+    };
+    let mut headers = impls.map(|keyword| {
+        tokens[keyword..]
+            .iter()
+            .take_while(|token| token.text != "{")
+    });
+    headers.any(|mut header| !header.any(|token| is_local(token.text)))
+}
+
+/// Tells an impl block from `impl Trait` in a type.
+fn begins_impl(tokens: &[Token], index: usize) -> bool {
+    tokens.text(index) == "impl"
+        && matches!(tokens.behind(index, 1), "{" | "}" | ";" | "]" | "unsafe")
+}

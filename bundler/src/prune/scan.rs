@@ -1,0 +1,332 @@
+//! Follows the names in a piece of reached code.
+
+use super::impls::Owner;
+use super::{Event, Pruner, std_names};
+use crate::error::Result;
+use crate::index::{
+    ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
+    ScopeId, TYPES, VALUES,
+};
+use crate::locate::CrateId;
+use crate::rewrite::proconio;
+use crate::syntax::uses::Binds;
+use crate::syntax::{Token, Tokens};
+
+/// What the item around a path says about it.
+struct Context<'a> {
+    code: Code<'a>,
+    generics: Vec<&'a str>,
+    /// What `Self` is.
+    own_type: Owner,
+}
+
+impl<'a> Pruner<'a, '_> {
+    pub(super) fn scan_node(&mut self, id: NodeId) -> Result<()> {
+        let node = &self.program.nodes[id];
+        let Node {
+            code,
+            scope,
+            parent,
+            ..
+        } = *node;
+        let mut range = node.own_range();
+        match node.kind {
+            // Its body is read at each call. The solution's own macros may be called where no path leads.
+            NodeKind::Macro { .. } if node.is_typed() || self.pruning == super::Pruning::Off => {
+                self.call_macro(id, scope)
+            }
+            NodeKind::Macro { .. } => return Ok(()),
+            NodeKind::Module(_)
+            | NodeKind::Use
+            | NodeKind::Import(_)
+            | NodeKind::ExternCrate(_) => return Ok(()),
+            NodeKind::Expanded { .. } => range.end = code.tokens.after_attributes(range.start),
+            _ => {}
+        }
+        self.activate(scope);
+        let container = [Some(id), parent].into_iter().flatten().find(|&node| {
+            matches!(
+                self.program.nodes[node].kind,
+                NodeKind::Impl { .. } | NodeKind::Trait
+            )
+        });
+        let has_inner_impl = range
+            .clone()
+            .skip(1)
+            .any(|index| super::begins_impl(code.tokens, index));
+        let own_type = container
+            .filter(|_| !has_inner_impl)
+            .map_or(Owner::Unknown, |node| self.owner_of(Def::Node(node), 0));
+        let context = Context {
+            code,
+            generics: self.generics_of(id),
+            own_type,
+        };
+        let own_name = self.program.nodes[id].name;
+        let mentions = self.program.mentions(code, range, scope);
+        let is_own_name =
+            |mention: &Mention| matches!(mention, Mention::Definition(name) if *name == own_name);
+        let own = mentions.iter().position(is_own_name);
+        (mentions
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| Some(*index) != own))
+        .try_for_each(|(_, mention)| self.follow(mention, &context))
+    }
+
+    fn call_macro(&mut self, definition: NodeId, scope: ScopeId) {
+        // Blocks that declare something are new at each reading; their module bounds the work.
+        for scope in [scope, self.program.nodes[definition].scope] {
+            let is_fresh_block = self.program.scopes[scope].outer.is_some() && self.in_macro;
+            let scope = if is_fresh_block {
+                self.program.module_scope(scope)
+            } else {
+                scope
+            };
+            if self.seen_macros.insert((definition, scope)) {
+                self.macro_calls.push((definition, scope));
+            }
+        }
+    }
+
+    pub(super) fn scan_macro(&mut self, definition: NodeId, scope: ScopeId) -> Result<()> {
+        let Node {
+            code,
+            ref range,
+            generics,
+            ..
+        } = self.program.nodes[definition];
+        let body = generics.unwrap_or(range.start)..range.end;
+        let context = Context {
+            code,
+            generics: Vec::new(),
+            own_type: Owner::Unknown,
+        };
+        self.in_macro = true;
+        let followed = (self.program.mentions(code, body, scope).into_iter())
+            .try_for_each(|mention| self.follow(mention, &context));
+        self.in_macro = false;
+        followed
+    }
+
+    fn follow(&mut self, mention: Mention<'a>, context: &Context<'a>) -> Result<()> {
+        match mention {
+            Mention::Path(mention) => return self.follow_path(mention, context),
+            Mention::Import(import) => self.follow_import(import, context),
+            Mention::Method(name) => {
+                self.announce(Event::Named(name));
+                self.announce(Event::Called(name));
+            }
+            Mention::Member(name) => self.use_member(Owner::Unknown, name),
+            Mention::AfterParameter(name) => {
+                self.use_member(Owner::Unknown, name);
+                if !self.parameter_members.contains(&name) {
+                    self.parameter_members.push(name);
+                    self.passed_modules
+                        .clone()
+                        .into_iter()
+                        .for_each(|module| self.keep_name(module, name));
+                }
+            }
+            Mention::Definition(name) => self.announce(Event::Named(name)),
+        }
+        Ok(())
+    }
+
+    fn follow_import(&mut self, import: ImportId, context: &Context<'a>) {
+        self.keep_import(import);
+        let crate::index::Import {
+            scope,
+            binds,
+            start,
+            ..
+        } = self.program.imports[import];
+        self.activate(scope);
+        // A macro's glob also serves the macro's arguments and the code after its call.
+        let is_in_macro = context.code.zones[start].body;
+        if binds == Binds::Unknown || binds == Binds::Glob && is_in_macro {
+            let source = self.program.glob_source(import);
+            self.keep_contents(&source);
+        }
+    }
+
+    fn follow_path(&mut self, mention: PathMention<'a>, context: &Context<'a>) -> Result<()> {
+        let PathMention {
+            ref path,
+            scope,
+            ref range,
+            role,
+            is_open_ended,
+        } = mention;
+        let (first, zone) = (path.segments[0], context.code.zones[range.start]);
+        if zone.custom && role == Role::Plain {
+            // The macro may call or define a member of this name.
+            path.segments
+                .iter()
+                .for_each(|name| self.announce(Event::Named(name)));
+            if path.segments.len() == 1 {
+                self.use_member(Owner::Unknown, first);
+            }
+        }
+        if let Some(&last) = path
+            .segments
+            .last()
+            .filter(|last| std_names::only_used_through(last).is_some())
+        {
+            self.announce(Event::Named(last));
+        }
+        let is_simple = range.len() == 1 && !is_open_ended && !zone.custom;
+        if is_simple && !self.seen_names.insert((scope, first, role)) {
+            return Ok(());
+        }
+        let namespaces = match role {
+            Role::Plain if zone.custom => ANY,
+            Role::Plain => TYPES | VALUES,
+            Role::Captured => VALUES,
+            Role::MacroCall | Role::Attribute => MACROS,
+        };
+        let found = self.program.resolve(path, scope, namespaces);
+        if role != Role::Plain
+            && let Some(&(Def::ProcMacro(krate, name), _)) = found
+                .defs
+                .iter()
+                .find(|(def, _)| matches!(def, Def::ProcMacro(..)))
+        {
+            return self.follow_proc_macro(krate, name, &context.code.tokens[range.start], scope);
+        }
+        if role == Role::Attribute && !(found.firm && found.nodes().next().is_none()) {
+            return Ok(());
+        }
+        self.keep_found(&found);
+        for node in found.nodes() {
+            match self.program.nodes[node].kind {
+                NodeKind::Macro { .. } => self.call_macro(node, scope),
+                NodeKind::Module(module)
+                    if zone.custom && !self.passed_modules.contains(&module) =>
+                {
+                    self.passed_modules.push(module);
+                    self.parameter_members
+                        .clone()
+                        .into_iter()
+                        .for_each(|name| self.keep_name(module, name));
+                }
+                _ => {}
+            }
+        }
+        if is_open_ended {
+            self.keep_contents(&found);
+        }
+        self.follow_members(&path.segments, &found, context);
+        Ok(())
+    }
+
+    /// Notes the members at the end of a path, as in `Type::new`.
+    fn follow_members(&mut self, segments: &[&'a str], found: &Found<'a>, context: &Context<'a>) {
+        let (first, rest) = (segments[0], segments.len() - 1);
+        let mut owners = Vec::new();
+        if first == "Self" {
+            owners.push((context.own_type, rest));
+        } else if context.generics.contains(&first)
+            || !found.firm && std_names::is_prelude_type(first)
+        {
+            owners.push((Owner::Foreign, rest));
+        } else if !found.firm {
+            owners.push((Owner::Unknown, rest));
+        }
+        for &(def, after) in &found.defs {
+            match def {
+                Def::Std(..) | Def::Judge(_) => owners.push((Owner::Foreign, rest.min(1))),
+                _ if after > 0 => owners.push((self.owner_of(def, 0), after)),
+                _ => {}
+            }
+        }
+        for (mut owner, count) in owners {
+            for name in &segments[segments.len() - count..] {
+                // After an associated type, anything may follow.
+                self.use_member(std::mem::replace(&mut owner, Owner::Unknown), name);
+            }
+        }
+    }
+
+    fn use_member(&mut self, owner: Owner, name: &'a str) {
+        self.announce(Event::Named(name));
+        match owner {
+            Owner::Type(node) => self.announce(Event::OfType(node, name)),
+            Owner::Unknown => self.announce(Event::OfAnyType(name)),
+            Owner::Foreign => {}
+        }
+    }
+
+    fn keep_name(&mut self, module: ScopeId, name: &'a str) {
+        let found = self.program.lookup_in_module(module, name, ANY);
+        self.keep_found(&found);
+        for node in found.nodes() {
+            match self.program.nodes[node].kind {
+                NodeKind::Macro { .. } => self.call_macro(node, module),
+                NodeKind::Module(inner) if !self.passed_modules.contains(&inner) => {
+                    self.passed_modules.push(inner);
+                    self.parameter_members
+                        .clone()
+                        .into_iter()
+                        .for_each(|name| self.keep_name(inner, name));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Keeps all that can be named in the modules of `found`.
+    fn keep_contents(&mut self, found: &Found<'a>) {
+        let mut modules: Vec<_> = found
+            .defs
+            .iter()
+            .filter_map(|&(def, _)| self.program.module_of(def))
+            .collect();
+        while let Some(module) = modules.pop() {
+            if !self.kept_whole.insert(module) {
+                continue;
+            }
+            for name in self.program.scopes[module]
+                .names
+                .keys()
+                .copied()
+                .collect::<Vec<_>>()
+            {
+                self.keep_name(module, name);
+            }
+            for glob in self.program.scopes[module].globs.clone() {
+                let source = self.program.glob_source(glob);
+                self.keep_found(&source);
+                modules.extend(
+                    source
+                        .defs
+                        .iter()
+                        .filter_map(|&(def, _)| self.program.module_of(def)),
+                );
+            }
+        }
+    }
+
+    fn follow_proc_macro(
+        &mut self,
+        krate: CrateId,
+        name: &str,
+        at: &Token<'a>,
+        scope: ScopeId,
+    ) -> Result<()> {
+        let provider = &self.program.crates[krate];
+        match proconio::Attribute::of(provider, name) {
+            Some(proconio::Attribute::Fastout) => Ok(()),
+            Some(proconio::Attribute::DeriveReadable) => {
+                let (code, range) = self.program.synthetic_code(proconio::READABLE_NEEDS, at);
+                let context = Context { code, generics: Vec::new(), own_type: Owner::Unknown };
+                (self.program.mentions(code, range, scope).into_iter()).try_for_each(|mention| self.follow(mention, &context))
+            }
+            None => Err(self.program.files.error(at, format!(
+                "`{name}` is a procedural macro of the crate {}, which cannot be put in a bundle\n\
+                 help: write out by hand what it generates (`cargo expand` shows it), or pass --judge for a judge that has the crate",
+                provider.title()
+            ))),
+        }
+    }
+}

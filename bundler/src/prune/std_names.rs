@@ -1,0 +1,162 @@
+//! What the bundler knows of the standard library, whose source it does not read.
+
+/// Traits that matter through these methods alone, when they are imported but not named.
+const TRAITS_WITH_METHODS: &[(&str, &[&str])] = &[
+    ("Add", &["add"]),
+    ("AddAssign", &["add_assign"]),
+    ("Sub", &["sub"]),
+    ("SubAssign", &["sub_assign"]),
+    ("Mul", &["mul"]),
+    ("MulAssign", &["mul_assign"]),
+    ("Div", &["div"]),
+    ("DivAssign", &["div_assign"]),
+    ("Rem", &["rem"]),
+    ("RemAssign", &["rem_assign"]),
+    ("Neg", &["neg"]),
+    ("Not", &["not"]),
+    ("Index", &["index"]),
+    ("IndexMut", &["index_mut"]),
+    ("Deref", &["deref"]),
+    ("DerefMut", &["deref_mut"]),
+    ("Debug", &["fmt"]),
+    ("Display", &["fmt"]),
+    ("Hash", &["hash", "hash_slice"]),
+    ("BuildHasher", &["build_hasher", "hash_one"]),
+    ("FromStr", &["from_str"]),
+    ("Sum", &["sum"]),
+    ("Product", &["product"]),
+    ("FromIterator", &["from_iter"]),
+    ("FusedIterator", &[]),
+    ("RangeBounds", &["start_bound", "end_bound", "contains"]),
+];
+
+const OTHER_TRAITS: &[&str] = &[
+    "Any",
+    "AsMut",
+    "AsRef",
+    "AsciiExt",
+    "Binary",
+    "BitAnd",
+    "BitAndAssign",
+    "BitOr",
+    "BitOrAssign",
+    "BitXor",
+    "BitXorAssign",
+    "Borrow",
+    "BorrowMut",
+    "BufRead",
+    "Clone",
+    "Default",
+    "DoubleEndedIterator",
+    "Drop",
+    "Eq",
+    "Error",
+    "ExactSizeIterator",
+    "Extend",
+    "Fn",
+    "FnMut",
+    "FnOnce",
+    "From",
+    "Future",
+    "GlobalAlloc",
+    "Hasher",
+    "Into",
+    "IntoFuture",
+    "IntoIterator",
+    "IsTerminal",
+    "Iterator",
+    "LowerExp",
+    "LowerHex",
+    "Octal",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+    "Pointer",
+    "Read",
+    "Seek",
+    "Send",
+    "Shl",
+    "ShlAssign",
+    "Shr",
+    "ShrAssign",
+    "Sync",
+    "Termination",
+    "ToOwned",
+    "ToSocketAddrs",
+    "ToString",
+    "TryFrom",
+    "TryInto",
+    "UpperExp",
+    "UpperHex",
+    "Wake",
+    "Write",
+];
+
+const PRELUDE_TYPES: &[&str] = &[
+    "bool",
+    "char",
+    "f32",
+    "f64",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "i128",
+    "isize",
+    "str",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "u128",
+    "usize",
+    "Box",
+    "Option",
+    "Result",
+    "String",
+    "Vec",
+    "Default",
+    "From",
+    "Into",
+    "Iterator",
+    "IntoIterator",
+    "Clone",
+    "Ord",
+    "PartialOrd",
+    "PartialEq",
+    "TryFrom",
+];
+
+pub fn is_trait(name: &str) -> bool {
+    // The families of `std::os`: `AsRawFd`, `FromRawHandle`, `OsStrExt`.
+    let is_platform_trait = name.ends_with("Ext")
+        || ["As", "FromRaw", "IntoRaw"]
+            .iter()
+            .any(|start| name.starts_with(start))
+            && ["Fd", "Handle", "Socket"]
+                .iter()
+                .any(|end| name.ends_with(end));
+    is_platform_trait || methods_of(name).is_some() || OTHER_TRAITS.contains(&name)
+}
+
+pub fn methods_of(name: &str) -> Option<&'static [&'static str]> {
+    TRAITS_WITH_METHODS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|(_, methods)| *methods)
+}
+
+pub fn is_prelude_type(name: &str) -> bool {
+    PRELUDE_TYPES.contains(&name)
+}
+
+/// For a trait that no operator, macro or derive uses, the functions of std that need its impls.
+pub fn only_used_through(name: &str) -> Option<&'static [&'static str]> {
+    match name {
+        "Sum" => Some(&["sum"]),
+        "Product" => Some(&["product"]),
+        "FromIterator" => Some(&["collect", "from_iter"]),
+        "Extend" => Some(&["extend", "unzip", "partition", "collect", "from_iter"]),
+        _ => None,
+    }
+}

@@ -1,0 +1,134 @@
+//! Attributes and visibility of inlined code.
+
+use std::collections::BTreeSet;
+
+use super::Pass;
+use crate::Edition;
+use crate::syntax::{Token, Tokens};
+
+/// These only document code or tune warnings.
+const DROPPED: &[&str] = &[
+    "doc",
+    "deny",
+    "forbid",
+    "warn",
+    "must_use",
+    "deprecated",
+    "diagnostic",
+    "rustfmt",
+    "clippy",
+];
+
+/// The attribute that keeps inlined code quiet, as cargo does for dependencies.
+///
+/// `crates` begins with the solution, whose stricter lints must not apply to the others.
+pub fn allowance(crates: &[&[Token]], lints: &[String], edition: Edition) -> String {
+    let mut lints: BTreeSet<_> = lints.iter().cloned().collect();
+    let solution = crates[0];
+    for bracket in (0..solution.len())
+        .filter(|&index| solution.spells(index.wrapping_sub(2), &["#", "!", "["]))
+    {
+        if matches!(solution.text(bracket + 1), "deny" | "forbid") && solution[bracket].typed {
+            let names = solution
+                .arguments(bracket + 2)
+                .into_iter()
+                .filter(|name| solution.text(name.start) != "reason");
+            lints.extend(names.map(|name| solution.source(name)));
+        }
+    }
+    let has_static_mut = |tokens: &&[Token]| {
+        tokens
+            .windows(2)
+            .any(|pair| pair.spells(0, &["static", "mut"]))
+    };
+    if edition >= Edition::E2024 && crates.iter().any(has_static_mut) {
+        lints.insert("static_mut_refs".to_owned());
+    }
+    lints.remove("warnings");
+    format!(
+        "#[allow(warnings{})]",
+        lints
+            .iter()
+            .map(|lint| format!(", {lint}"))
+            .collect::<String>()
+    )
+}
+
+/// `module` is what the crate becomes, unless it is the solution.
+pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
+    let tokens = pass.tokens;
+    let matches_visibility =
+        (0..tokens.len()).any(|index| pass.zones[index].matcher && tokens.text(index) == "crate");
+    let mut module_ends = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let zone = pass.zones[index];
+        module_ends.pop_if(|end| *end < index);
+        if zone.matcher || zone.quoted {
+            continue;
+        }
+        if token.text == "mod" && tokens.text(index + 2) == "{" {
+            module_ends.push(tokens.partner(index + 2));
+            if token.typed && !tokens[index + 2].typed {
+                pass.edits
+                    .before(tokens.item_start(index), &format!("{allow} "));
+            }
+        }
+        if let Some(bracket) = tokens.attribute_at(index) {
+            let is_inner = bracket == index + 2;
+            let is_crate_level = is_inner && module.is_some() && is_at_top(tokens, index);
+            if token.typed {
+                // Inlined code could not allow what the solution forbids.
+                if is_inner && tokens.text(bracket + 1) == "forbid" {
+                    pass.edits.set(bracket + 1, "deny");
+                }
+            } else if is_crate_level && !matches!(tokens.text(bracket + 1), "cfg" | "allow")
+                || is_dropped(pass, bracket)
+            {
+                pass.edits.remove(index..tokens.skip(bracket));
+            }
+        }
+        // Left as it is, `pub(crate)` would offer private names and methods to the solution.
+        if let Some(module) = module
+            && tokens.spells(index, &["pub", "(", "crate", ")"])
+            && !zone.exported
+            && !(matches_visibility && zone.custom)
+        {
+            let within = match module_ends.len() {
+                0 if zone.is_plain_code() => "self".to_owned(),
+                1 if zone.is_plain_code() => "super".to_owned(),
+                _ => format!("in crate::{module}"),
+            };
+            pass.edits.set(index + 2, within);
+        }
+    }
+}
+
+/// Whether only inner attributes come before `index`.
+fn is_at_top(tokens: &[Token], mut index: usize) -> bool {
+    while tokens.behind(index, 1) == "]" && tokens.behind(tokens.partner(index - 1), 1) == "!" {
+        index = tokens.partner(index - 1).saturating_sub(2);
+    }
+    index == 0
+}
+
+fn is_dropped(pass: &Pass, bracket: usize) -> bool {
+    let tokens = pass.tokens;
+    let inside = tokens.inside(bracket);
+    // A macro may need the attribute to match, or its parameter to repeat.
+    if pass.zones[bracket].custom || inside.clone().any(|index| tokens.text(index) == "$") {
+        return false;
+    }
+    match tokens.text(bracket + 1) {
+        // Other lints may be errors by default.
+        "allow" | "expect" => tokens.arguments(bracket + 2).iter().all(|lint| {
+            let name = tokens.text(lint.start);
+            name.starts_with("unused")
+                || name.starts_with("non_")
+                || matches!(
+                    name,
+                    "clippy" | "rustdoc" | "dead_code" | "deprecated" | "missing_docs" | "reason"
+                )
+        }),
+        name => DROPPED.contains(&name),
+    }
+}

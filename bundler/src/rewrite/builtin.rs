@@ -1,0 +1,217 @@
+//! What reached code asks of its files, its environment and its build script.
+
+use super::Pass;
+use crate::Error;
+use crate::cfg::{leaves, predicate_at};
+use crate::error::Result;
+use crate::index::Program;
+use crate::load::{constant_string, decode};
+use crate::locate::{Crate, SOLUTION};
+use crate::syntax::{Tokens, literal};
+
+/// Conditions that the compiler sets, beyond those that begin with `target_`.
+const COMPILER_CFGS: &[&str] = &[
+    "unix",
+    "windows",
+    "debug_assertions",
+    "panic",
+    "proc_macro",
+    "overflow_checks",
+    "feature",
+];
+
+pub fn expand<'a>(
+    pass: &mut Pass<'a, '_>,
+    program: &mut Program<'a>,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let tokens = pass.tokens;
+    let script = program.crates[pass.krate]
+        .build_script
+        .as_ref()
+        .map(|path| script_text(path));
+    let mut resume = 0;
+    for index in 0..tokens.len() {
+        let zone = pass.zones[index];
+        if index < resume || zone.matcher || zone.quoted || is_documentation(pass, index) {
+            if tokens.spells(index, &["[", "doc"]) {
+                resume = tokens.skip(index);
+            }
+            continue;
+        }
+        let (token, krate) = (&tokens[index], &program.crates[pass.krate]);
+        if let Some(cause) = unsupported(pass, index, krate, script.as_deref()) {
+            return Err(refusal(program, pass, index, &cause));
+        }
+        if !tokens.is_macro_call(index) || is_own_macro(program, pass, token.text) {
+            continue;
+        }
+        let value = match token.text {
+            "include_str" | "include_bytes" | "include" => Some(included(pass, index, program)?),
+            "env" | "option_env" => variable(pass, index, program, script.as_deref(), warnings)?,
+            // The solution's other files move, but keep their line numbers.
+            "line" if pass.krate == SOLUTION && !token.typed && !zone.body => {
+                Some(format!("{}u32", token.line))
+            }
+            _ => None,
+        };
+        if let Some(value) = value {
+            resume = tokens.skip(index + 2);
+            pass.edits.replace(tokens.path_start(index)..resume, value);
+        }
+    }
+    Ok(())
+}
+
+fn is_documentation(pass: &Pass, index: usize) -> bool {
+    pass.tokens.spells(index, &["[", "doc"])
+        && !pass.tokens[index].typed
+        && !pass.zones[index].custom
+}
+
+fn is_own_macro(program: &Program, pass: &Pass, name: &str) -> bool {
+    program.unit(pass.krate).macros.contains_key(name)
+}
+
+/// The build script with the Rust files beside it, if it has a folder of its own.
+fn script_text(path: &std::path::Path) -> String {
+    let text = std::fs::read_to_string(path).unwrap_or_default();
+    // Whatever such a script sets, its text does not show.
+    let is_indirect = text
+        .lines()
+        .any(|line| line.trim_start().starts_with("mod "))
+        || text.contains("rustc-cfg={");
+    if is_indirect { String::new() } else { text }
+}
+
+/// Whether a build script of this text may set `name`.
+fn may_set(script: Option<&str>, name: &str) -> bool {
+    script.is_some_and(|text| text.is_empty() || text.contains(name))
+}
+
+fn unsupported(pass: &Pass, index: usize, krate: &Crate, script: Option<&str>) -> Option<String> {
+    let tokens = pass.tokens;
+    if let Some(predicate) = predicate_at(tokens, index) {
+        for leaf in leaves(tokens, predicate) {
+            let Some(name) = tokens.name(leaf.start) else {
+                continue;
+            };
+            let is_set_by_judge = name.starts_with("target_")
+                || COMPILER_CFGS.contains(&name)
+                || matches!(name, "ONLINE_JUDGE" | "atcoder");
+            if !is_set_by_judge && may_set(script, name) {
+                return Some(format!(
+                    "needs its build script, which decides `cfg({name})`"
+                ));
+            }
+            if tokens.spells(leaf.start, &["feature", "=", "$"])
+                && !krate.config.features.is_empty()
+            {
+                return Some(
+                    "names a feature through a macro's parameter, which the bundler cannot resolve"
+                        .to_owned(),
+                );
+            }
+        }
+    }
+    let body = index + 1 + usize::from(tokens.text(index + 1).starts_with('"'));
+    if tokens.text(index) == "extern" && tokens.text(body) == "{" {
+        let start = tokens.item_start(index - usize::from(tokens.behind(index, 1) == "unsafe"));
+        let library = tokens
+            .attribute(start, "link")
+            .and_then(|bracket| literal::string_at(tokens, bracket + 5));
+        // std links these itself.
+        let is_foreign = library
+            .as_deref()
+            .is_some_and(|name| !matches!(name, "c" | "m" | "kernel32"));
+        if is_foreign && !tokens[index].typed || library.is_none() && script.is_some() {
+            return Some("needs a C library, which a judge does not link".to_owned());
+        }
+    }
+    None
+}
+
+fn refusal(program: &Program, pass: &Pass, index: usize, cause: &str) -> Error {
+    let message = format!(
+        "the crate {} {cause}\nhelp: the solution reaches this code; stop using that part of the crate, \
+         turn off the feature that brings it in, or pass --judge for a judge that has the crate",
+        program.crates[pass.krate].title()
+    );
+    program.files.error(&pass.tokens[index], message)
+}
+
+/// The literal that the `include_str!` or `include_bytes!` at `index` stands for.
+fn included(pass: &Pass, index: usize, program: &mut Program) -> Result<String> {
+    let (tokens, krate) = (pass.tokens, &program.crates[pass.krate]);
+    let token = &tokens[index];
+    let Some(relative) =
+        constant_string(tokens, index + 3, krate).filter(|_| token.text != "include")
+    else {
+        let is_generated = tokens
+            .inside(index + 2)
+            .any(|index| tokens.text(index) == "\"OUT_DIR\"");
+        let cause = if is_generated {
+            "needs a file that its build script writes"
+        } else {
+            "includes a file whose path is not a literal"
+        };
+        return Err(refusal(program, pass, index, cause));
+    };
+    let path = program.files.beside(token, relative);
+    let unreadable = |cause: &dyn std::fmt::Display| {
+        program
+            .files
+            .error(token, format!("cannot read {}: {cause}", path.display()))
+    };
+    let bytes = decode::read_bytes(&path).map_err(|error| unreadable(&error))?;
+    let value = match token.text {
+        "include_bytes" => literal::byte_string(&bytes),
+        _ => literal::string(
+            std::str::from_utf8(&bytes)
+                .map_err(|_| unreadable(&"it is not UTF-8: save it so, or use `include_bytes!`"))?,
+        ),
+    };
+    program.files.bytes += bytes.len();
+    if program.files.bytes > crate::syntax::limits::MAX_TOTAL_BYTES {
+        return Err(program
+            .files
+            .error(token, "with this file the sources pass their size limit"));
+    }
+    program.files.paths.push(path);
+    Ok(value)
+}
+
+/// What the `env!` or `option_env!` at `index` stands for, if cargo would set the variable.
+fn variable(
+    pass: &Pass,
+    index: usize,
+    program: &Program,
+    script: Option<&str>,
+    warnings: &mut Vec<String>,
+) -> Result<Option<String>> {
+    let (token, krate) = (&pass.tokens[index], &program.crates[pass.krate]);
+    let Some(name) = literal::string_at(pass.tokens, index + 3) else {
+        return Ok(None);
+    };
+    if let Some((_, value)) = krate.environment.iter().find(|(known, _)| *known == name) {
+        let value = literal::string(value);
+        return Ok(Some(if token.text == "env" {
+            value
+        } else {
+            format!("::std::option::Option::Some({value})")
+        }));
+    }
+    if script.is_some() && name == "OUT_DIR" || may_set(script, &name) {
+        return Err(refusal(
+            program,
+            pass,
+            index,
+            &format!("needs its build script, which sets `{name}`"),
+        ));
+    }
+    if token.text == "env" {
+        let place = program.files.place(token);
+        warnings.push(format!("{place}: `env!` reads `{name}` when the judge compiles, and fails if it is not set there"));
+    }
+    Ok(None)
+}

@@ -1,0 +1,332 @@
+//! Differences between editions that syntax shows, rewritten to keep their meaning.
+
+use std::ops::Range;
+
+use super::Pass;
+use crate::Edition::{E2021, E2024};
+use crate::edition::Migration;
+use crate::index::{Code, Def, NodeKind, PathMention, Program, TYPES};
+use crate::locate::SOLUTION;
+use crate::prune::std_names;
+use crate::syntax::extent::{Function, begins_statement, expression_end, function_at};
+use crate::syntax::token::is_capitalised;
+use crate::syntax::{Kind, Token, Tokens, zones};
+
+const PRELUDE_2021: &str = "use ::std::prelude::rust_2021::*;";
+
+/// `has_new_expressions` is [`passes_new_expressions`] for the whole bundle.
+pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool) {
+    if migration.from == migration.to {
+        return;
+    }
+    let tokens = pass.tokens;
+    // The `{` and the `impl` or `trait` of each such block around the current token.
+    let mut blocks: Vec<(usize, usize)> = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let zone = pass.zones[index];
+        blocks.pop_if(|(open, _)| tokens.partner(*open) < index);
+        if zone.matcher {
+            let is_fragment = tokens.behind(index, 1) == ":" && tokens.behind(index, 3) == "$";
+            match token.text {
+                "pat" if is_fragment && migration.enters(E2021) => {
+                    pass.edits.set(index, "pat_param")
+                }
+                "expr" if is_fragment && migration.enters(E2024) && has_new_expressions => {
+                    pass.edits.set(index, "expr_2021")
+                }
+                _ => {}
+            }
+            continue;
+        }
+        match token.text {
+            _ if zone.quoted => {}
+            "panic" | "unreachable" | "assert" | "debug_assert"
+                if migration.crosses(E2021) && tokens.is_macro_call(index) =>
+            {
+                panic_message(pass, index, migration);
+            }
+            "into_iter" if migration.enters(E2021) && follows_array_literal(tokens, index) => {
+                pass.edits.set(index, "iter")
+            }
+            "impl" | "trait" if begins_statement(tokens, index) => {
+                blocks.extend(
+                    tokens
+                        .siblings(index)
+                        .find(|&open| tokens.text(open) == "{")
+                        .map(|open| (open, index)),
+                );
+            }
+            _ if migration.enters(E2024) => {
+                let block = blocks.last().filter(|(open, _)| {
+                    token.text == "fn" && tokens.siblings(open + 1).any(|i| i == index)
+                });
+                for_2024(pass, index, block.copied());
+            }
+            _ => {}
+        }
+    }
+    if migration.leaves(E2021) {
+        import_prelude(pass);
+    }
+}
+
+fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>) {
+    let tokens = pass.tokens;
+    let (before, after) = (tokens.behind(index, 1), tokens.text(index + 1));
+    match tokens.text(index) {
+        "extern"
+            if before != "unsafe"
+                && tokens.text(index + 1 + usize::from(after.starts_with('"'))) == "{" =>
+        {
+            pass.edits.before(index, "unsafe ");
+        }
+        "no_mangle" | "export_name" | "link_section"
+            if before == "[" && tokens.behind(index, 2) == "#" =>
+        {
+            pass.edits.before(index, "unsafe(");
+            pass.edits.before(tokens.partner(index - 1), ")");
+        }
+        "set_var" | "remove_var"
+            if after == "(" && tokens.spells(index.wrapping_sub(2), &["env", "::"]) =>
+        {
+            pass.edits.before(tokens.path_start(index), "unsafe { ");
+            pass.edits.after(tokens.partner(index + 1), " }");
+        }
+        "fn" => {
+            if let Some(function) = function_at(tokens, index)
+                && let Some(captures) = old_captures(tokens, &function, block)
+            {
+                pass.edits.after(
+                    function.output.map_or(index, |output| output.end - 1),
+                    &format!(" + use<{captures}>"),
+                );
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Before 2024, `-> impl Trait` borrowed only from the lifetimes that it named.
+fn old_captures(
+    tokens: &[Token],
+    function: &Function,
+    block: Option<(usize, usize)>,
+) -> Option<String> {
+    let output = function
+        .output
+        .clone()
+        .filter(|output| tokens.text(output.start) == "impl")?;
+    let header = block.map_or(0..0, |(open, keyword)| keyword + 1..open);
+    let signature = function.generics..output.start;
+    let has = |range: Range<usize>, texts: &[&str]| {
+        range
+            .into_iter()
+            .any(|index| texts.contains(&tokens.text(index)))
+    };
+    // Traits always captured everything, and `use<…>` cannot list an `impl Trait` argument.
+    let in_trait = block.is_some_and(|(_, keyword)| tokens.text(keyword) == "trait")
+        || has(header.clone(), &["for"]);
+    if in_trait
+        || has(signature.clone(), &["impl", "$"])
+        || has(header.clone(), &["$"])
+        || has(output.start + 1..output.end, &["impl", "use", "$"])
+    {
+        return None;
+    }
+    let in_scope = [
+        lifetimes(tokens, header.clone()),
+        lifetimes(tokens, signature),
+    ]
+    .concat();
+    let mut named = lifetimes(tokens, output);
+    named.retain(|lifetime| *lifetime == "'_" || in_scope.contains(lifetime));
+    named.sort_unstable();
+    named.dedup();
+    let elided = in_scope
+        .iter()
+        .filter(|lifetime| **lifetime == "'_")
+        .count();
+    let is_captured =
+        |lifetime: &&str| named.contains(lifetime) && (*lifetime != "'_" || elided == 1);
+    if in_scope.iter().all(is_captured) {
+        return None;
+    }
+    let of_block = if block.is_some() {
+        tokens.generic_names(header.start)
+    } else {
+        Vec::new()
+    };
+    Some(
+        [named, of_block, tokens.generic_names(function.generics)]
+            .concat()
+            .join(", "),
+    )
+}
+
+/// The lifetimes in `range`, with `'_` for each `&` that has none. Those of `Fn(&T)` are its own.
+fn lifetimes<'a>(tokens: &[Token<'a>], range: Range<usize>) -> Vec<&'a str> {
+    let mut found = Vec::new();
+    let mut resume = 0;
+    for index in range {
+        match tokens.text(index) {
+            _ if index < resume => {}
+            "Fn" | "FnMut" | "FnOnce" | "fn" => resume = tokens.skip(index + 1),
+            "&" | "&&" if tokens.kind(index + 1) != Kind::Lifetime => found.push("'_"),
+            text if tokens.kind(index) == Kind::Lifetime && text != "'static" => found.push(text),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Before 2021, a lone message was printed as it stood, and need not be a literal.
+fn panic_message(pass: &mut Pass, name: usize, migration: Migration) {
+    let tokens = pass.tokens;
+    let close = tokens.partner(name + 2);
+    let start = if tokens.text(name).ends_with("assert") {
+        expression_end(tokens, name + 3) + 1
+    } else {
+        name + 3
+    };
+    if start >= close {
+        return;
+    }
+    let end = expression_end(tokens, start);
+    let is_alone = end == close || end + 1 == close;
+    let is_format = tokens.kind(start) == Kind::Literal || tokens.text(start) == "concat";
+    let has_braces = (start..end).any(|index| {
+        tokens.kind(index) == Kind::Literal && tokens.text(index).contains(['{', '}'])
+    });
+    if !is_alone
+        || is_format && !has_braces
+        || (name..end).any(|index| tokens.spells(index, &["$", "("]))
+    {
+        return;
+    }
+    pass.edits.before(start, "\"{}\", ");
+    if migration.leaves(E2021) {
+        pass.edits.before(start, "format_args!(");
+        pass.edits.after(end - 1, ")");
+    }
+}
+
+/// Whether the method at `name` is called on `[…]` itself, not on an index or `vec![…]`.
+pub fn follows_array_literal(tokens: &[Token], name: usize) -> bool {
+    if !tokens.spells(name.wrapping_sub(2), &["]", "."]) {
+        return false;
+    }
+    let before = tokens.partner(name - 2).wrapping_sub(1);
+    tokens.name(before).is_none()
+        && !matches!(tokens.text(before), "!" | ")" | "]" | "?")
+        && tokens.kind(before) != Kind::Literal
+}
+
+fn import_prelude(pass: &mut Pass) {
+    let tokens = pass.tokens;
+    let is_needed = |token: &Token| {
+        matches!(
+            token.text,
+            "try_into" | "try_from" | "from_iter" | "TryInto" | "TryFrom" | "FromIterator"
+        )
+    };
+    if !tokens.iter().any(is_needed) {
+        return;
+    }
+    let modules = (0..tokens.len()).filter(|&index| {
+        tokens.behind(index, 2) == "mod"
+            && tokens.text(index) == "{"
+            && pass.zones[index].is_plain_code()
+    });
+    for end in modules
+        .map(|open| tokens.partner(open))
+        .chain([tokens.len() - 1])
+        .collect::<Vec<_>>()
+    {
+        let is_root = end == tokens.len() - 1;
+        let allow = if pass.krate == SOLUTION {
+            "#[allow(unused_imports)] "
+        } else {
+            ""
+        };
+        pass.edits.before(
+            end,
+            &format!("{}{allow}{PRELUDE_2021} ", if is_root { "\n" } else { " " }),
+        );
+    }
+}
+
+/// Whether a macro gets `_` or `const {…}`, which `$x:expr` matches only from 2024 on.
+pub fn passes_new_expressions(tokens: &[Token]) -> bool {
+    let is_new = |index| tokens.text(index) == "_" || tokens.spells(index, &["const", "{"]);
+    let zones = zones(tokens);
+    (0..tokens.len()).any(|index| {
+        zones[index].custom
+            && is_new(index)
+            && !matches!(tokens.behind(index, 1), "|" | "let" | "for" | "<")
+    })
+}
+
+/// Whether a trait's name at `start` would stand for a type, as in `&Trait` and `Box<Trait>`.
+pub fn expects_type(tokens: &[Token], start: usize) -> bool {
+    let is_lifetime = |distance: usize| tokens.kind(start.wrapping_sub(distance)) == Kind::Lifetime;
+    let heads_inherent_impl = |keyword: usize| {
+        let mut header = tokens
+            .siblings(start)
+            .take_while(|&index| !matches!(tokens.text(index), "{" | "where"));
+        tokens.after_generics(keyword + 1) == start
+            && begins_statement(tokens, keyword)
+            && header.all(|index| tokens.text(index) != "for")
+    };
+    match tokens.behind(start, 1) {
+        "&" | "&&" | "mut" | "const" | "<" | "=" | "for" => true,
+        "(" => matches!(tokens.behind(start, 2), "&" | "mut" | "const") || is_lifetime(2),
+        "," => is_lifetime(2),
+        "impl" | ">" | ">>" => (start.saturating_sub(64)..start)
+            .rfind(|&index| tokens.text(index) == "impl")
+            .is_some_and(heads_inherent_impl),
+        _ => is_lifetime(1),
+    }
+}
+
+pub fn is_bare_trait_object<'a>(
+    program: &mut Program<'a>,
+    code: Code<'a>,
+    mention: &PathMention<'a>,
+) -> bool {
+    let (start, last) = (
+        mention.range.start,
+        mention.path.segments[mention.path.segments.len() - 1],
+    );
+    let is_in_pointer = matches!(code.tokens.behind(start, 2), "Box" | "Rc" | "Arc")
+        || code.tokens.behind(start, 1) == "&";
+    // `Fn(…)` got its `dyn` before parsing.
+    let is_call = matches!(code.tokens.text(mention.range.end), "(" | "::" | ":");
+    if !is_capitalised(last)
+        || is_call
+        || code.zones[start].custom && !is_in_pointer
+        || !expects_type(code.tokens, start)
+    {
+        return false;
+    }
+    let found = program.resolve(&mention.path, mention.scope, TYPES);
+    let is_trait = |&(def, after): &(Def, usize)| match def {
+        Def::Node(node) => after == 0 && program.nodes[node].kind == NodeKind::Trait,
+        Def::Std(module, "Error") => module == "error",
+        Def::Std(module, name) => !is_capitalised(module) && std_names::is_trait(name),
+        _ => false,
+    };
+    let is_prelude_trait = matches!(
+        last,
+        "Iterator"
+            | "DoubleEndedIterator"
+            | "ExactSizeIterator"
+            | "ToString"
+            | "AsRef"
+            | "AsMut"
+            | "Send"
+            | "Sync"
+            | "Drop"
+    );
+    found.defs.iter().any(is_trait)
+        || !found.firm && mention.path.segments.len() == 1 && is_prelude_trait
+}

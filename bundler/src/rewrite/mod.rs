@@ -1,0 +1,135 @@
+//! Stage 5: cuts out what was not reached and makes the rest mean the same inside one crate.
+
+mod attributes;
+mod builtin;
+mod cut;
+mod hazards;
+mod macros;
+mod migrate;
+mod names;
+mod paths;
+pub mod proconio;
+
+use std::collections::BTreeMap;
+
+pub use migrate::expects_type;
+
+use crate::edition::Migration;
+use crate::error::Result;
+use crate::index::Program;
+use crate::locate::{CrateId, SOLUTION};
+use crate::prune::Reached;
+use crate::syntax::{Edits, Token, Zone, zones};
+
+pub struct Rewritten<'a> {
+    pub solution: Vec<Token<'a>>,
+    /// In the order of their names.
+    pub modules: Vec<Inlined<'a>>,
+    /// The attribute that silences inlined code.
+    pub allow: String,
+    pub warnings: Vec<String>,
+}
+
+/// A crate as a module of the bundle.
+pub struct Inlined<'a> {
+    pub krate: CrateId,
+    pub name: String,
+    pub tokens: Vec<Token<'a>>,
+}
+
+/// The module that each inlined crate becomes.
+pub type ModuleNames = BTreeMap<CrateId, String>;
+
+/// One crate after pruning, with the edits that are being gathered for it.
+pub struct Pass<'a, 't> {
+    pub krate: CrateId,
+    pub tokens: &'t [Token<'a>],
+    pub zones: Vec<Zone>,
+    pub edits: Edits<'a>,
+}
+
+/// `lints` are to be allowed in inlined code, beyond all warnings.
+pub fn rewrite<'a>(
+    program: &mut Program<'a>,
+    reached: &Reached,
+    lints: &[String],
+) -> Result<Rewritten<'a>> {
+    program.may_load = false;
+    let names = names::choose(program, reached);
+    let crates: Vec<_> = [SOLUTION]
+        .into_iter()
+        .chain(names.keys().copied())
+        .collect();
+    let mut edits: BTreeMap<_, _> = crates
+        .iter()
+        .map(|&krate| (krate, Edits::default()))
+        .collect();
+    for &krate in &crates {
+        cut::cut(program, reached, krate, &mut edits);
+    }
+    let mut pruned = Vec::new();
+    for (krate, mut edits) in edits {
+        paths::rewrite(program, reached, &names, krate, &mut edits)?;
+        macros::export(program, reached, &names, krate, &mut edits);
+        pruned.push((
+            krate,
+            edits.apply(program.unit(krate).code.tokens.to_vec(), program.arena),
+        ));
+    }
+
+    let all: Vec<&[Token]> = pruned.iter().map(|(_, tokens)| &tokens[..]).collect();
+    let allow = attributes::allowance(&all, lints, program.edition);
+    let has_new_expressions = all
+        .iter()
+        .any(|tokens| migrate::passes_new_expressions(tokens));
+    let mut rewritten = Rewritten {
+        solution: Vec::new(),
+        modules: Vec::new(),
+        allow,
+        warnings: Vec::new(),
+    };
+    for (krate, tokens) in pruned {
+        let migration = Migration {
+            from: program.crates[krate].edition,
+            to: program.edition,
+        };
+        let mut pass = Pass {
+            krate,
+            tokens: &tokens,
+            zones: zones(&tokens),
+            edits: Edits::default(),
+        };
+        let found = hazards::find(&pass, &program.unit(krate).code, migration).into_iter();
+        rewritten
+            .warnings
+            .extend(found.map(|(token, text)| format!("{}: {text}", program.files.place(&token))));
+        builtin::expand(&mut pass, program, &mut rewritten.warnings)?;
+        proconio::expand(&mut pass, program, &names)?;
+        migrate::migrate(&mut pass, migration, has_new_expressions);
+        attributes::tidy(
+            &mut pass,
+            names.get(&krate).map(String::as_str),
+            &rewritten.allow,
+        );
+        let tokens = pass.edits.apply(tokens, program.arena);
+        match names.get(&krate) {
+            Some(name) => rewritten.modules.push(Inlined {
+                krate,
+                name: name.clone(),
+                tokens,
+            }),
+            None => rewritten.solution = tokens,
+        }
+    }
+    rewritten.modules.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(rewritten)
+}
+
+/// The path of a crate's root inside the bundle, or on the judge.
+fn root_path(program: &Program, names: &ModuleNames, krate: CrateId) -> Option<String> {
+    match names.get(&krate) {
+        Some(name) => Some(format!("crate::{name}")),
+        None if krate == SOLUTION => Some("crate".to_owned()),
+        None => program.on_judge[krate].then(|| format!("::{}", program.crates[krate].name)),
+    }
+}

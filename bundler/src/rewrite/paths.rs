@@ -1,0 +1,442 @@
+//! Points paths at the modules that crates have become.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::cut::is_proc_macro_import;
+use super::{ModuleNames, migrate, proconio, root_path};
+use crate::Edition;
+use crate::edition::Migration;
+use crate::error::Result;
+use crate::index::{
+    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
+    Program, Role, Route, ScopeId, TYPES, VALUES,
+};
+use crate::locate::{CrateId, SOLUTION};
+use crate::prune::Reached;
+use crate::syntax::extent::group_end;
+use crate::syntax::uses::{self, Binds};
+use crate::syntax::zone::is_std_macro;
+use crate::syntax::{Edits, Tokens};
+
+struct Rewriter<'a, 'r> {
+    program: &'r mut Program<'a>,
+    names: &'r ModuleNames,
+    krate: CrateId,
+    code: Code<'a>,
+    edits: &'r mut Edits<'a>,
+    /// Whether a macro of this crate could be called outside its root module.
+    has_modules: bool,
+    /// The macros that the solution's root module has through `#[macro_use] extern crate`.
+    used_macros: BTreeMap<CrateId, BTreeSet<&'a str>>,
+}
+
+pub fn rewrite<'a>(
+    program: &mut Program<'a>,
+    reached: &Reached,
+    names: &ModuleNames,
+    krate: CrateId,
+    edits: &mut Edits<'a>,
+) -> Result<()> {
+    let code = program.unit(krate).code;
+    let is_written = |&node: &NodeId| reached.has(node) && program.nodes[node].made_by.is_none();
+    let nodes: Vec<_> = program
+        .unit(krate)
+        .nodes
+        .iter()
+        .copied()
+        .filter(is_written)
+        .collect();
+    let has_modules = code.tokens.iter().any(|token| token.text == "mod");
+    let mut rewriter = Rewriter {
+        program,
+        names,
+        krate,
+        code,
+        edits,
+        has_modules,
+        used_macros: BTreeMap::new(),
+    };
+    for &id in &nodes {
+        let node = &rewriter.program.nodes[id];
+        let range = match node.kind {
+            NodeKind::Import(import) => {
+                rewriter.import(import);
+                continue;
+            }
+            NodeKind::Use => node.range.start..code.tokens.item_head(node.range.start),
+            _ => node.own_range(),
+        };
+        rewriter.code_in(range, node.scope)?;
+    }
+    for id in nodes {
+        let node = &rewriter.program.nodes[id];
+        if matches!(node.kind, NodeKind::ExternCrate(_)) {
+            rewriter.extern_crate(
+                code.tokens.item_head(node.range.start),
+                node.parent == Some(rewriter.program.unit(krate).root),
+            );
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Rewriter<'a, '_> {
+    fn code_in(&mut self, range: Range<usize>, scope: ScopeId) -> Result<()> {
+        let mut dropped_imports = Vec::new();
+        for mention in self.program.mentions(self.code, range.clone(), scope) {
+            match mention {
+                Mention::Import(import) if is_proc_macro_import(self.program, import) => {
+                    dropped_imports.push(self.program.imports[import].own.start)
+                }
+                Mention::Import(import) => self.import(import),
+                Mention::Path(mention) if mention.role == Role::Attribute => {
+                    self.attribute(&mention)?
+                }
+                Mention::Path(mention) if mention.role != Role::Captured => self.path(&mention),
+                _ => {}
+            }
+        }
+        let tokens = self.code.tokens;
+        for index in range.filter(|&index| !self.code.zones[index].matcher) {
+            if tokens.spells(index, &["extern", "crate"]) {
+                self.extern_crate(index, false);
+            } else if !dropped_imports.is_empty()
+                && let Some(tree) = uses::tree_at(tokens, index)
+                && !uses::retain(
+                    tokens,
+                    tree.clone(),
+                    &|start| !dropped_imports.contains(&start),
+                    self.edits,
+                )
+            {
+                self.edits.remove(tokens.item_start(index)..tree.end + 1);
+            }
+        }
+        Ok(())
+    }
+
+    fn import(&mut self, id: ImportId) {
+        let import = &self.program.imports[id];
+        let (path, scope, start, last) = (
+            import.path.clone(),
+            import.scope,
+            import.start,
+            import.own.end - 1,
+        );
+        let names_crate = path.segments.len() == 1
+            && !import.renamed
+            && matches!(import.binds, Binds::Name(_) | Binds::Itself(_));
+        let namespaces = if path.segments.len() == 1 && matches!(import.binds, Binds::Name(_)) {
+            ANY
+        } else {
+            TYPES
+        };
+        let found = self.program.without_import(id, |program, path, scope| {
+            program.resolve_first(path, scope, namespaces)
+        });
+        let tokens = self.code.tokens;
+        if tokens.spells(start, &["::", "{"]) || tokens.spells(start, &["::", "*"]) {
+            return self.grouped_global_import(id, &found);
+        }
+        if let Some(head) = self.new_head(&path, scope, start, &found, Role::Plain) {
+            if names_crate && !head.ends_with(&format!("::{}", path.segments[0])) {
+                self.edits.after(last, &format!(" as {}", path.segments[0]));
+            }
+            self.replace_head(&path, start, head);
+        }
+    }
+
+    /// `use ::{a, b}` loses its `::`, and each path in it gets its own beginning.
+    fn grouped_global_import(&mut self, id: ImportId, found: &Found<'a>) {
+        let import = &self.program.imports[id];
+        let (path, scope, start, own) = (
+            import.path.clone(),
+            import.scope,
+            import.start,
+            import.own.start,
+        );
+        let tokens = self.code.tokens;
+        if self.program.crates[self.krate].edition == Edition::E2015 {
+            let root = root_path(self.program, self.names, self.krate).unwrap_or_default();
+            return self.edits.set(start, format!("{root}::"));
+        }
+        self.edits.remove(start..start + 1);
+        let part = tokens
+            .arguments(start + 1)
+            .into_iter()
+            .find(|part| part.contains(&own));
+        if let (Some(part), Some(head)) =
+            (part, self.new_head(&path, scope, start, found, Role::Plain))
+        {
+            self.edits.set(part.start, head);
+        }
+    }
+
+    fn path(&mut self, mention: &PathMention<'a>) {
+        let PathMention {
+            ref path,
+            scope,
+            ref range,
+            role,
+            is_open_ended,
+        } = *mention;
+        let migration = Migration {
+            from: self.program.crates[self.krate].edition,
+            to: self.program.edition,
+        };
+        if migration.enters(Edition::E2021)
+            && role == Role::Plain
+            && migrate::is_bare_trait_object(self.program, self.code, mention)
+        {
+            self.edits.before(range.start, "dyn ");
+        }
+        let is_qualified = path.segments.len() > 1 || is_open_ended;
+        let namespaces = match role {
+            _ if is_qualified => TYPES,
+            Role::MacroCall => MACROS,
+            _ if path.anchor != Anchor::Relative || path.segments == ["crate"] => TYPES | VALUES,
+            _ => return,
+        };
+        let found = self.program.resolve_first(path, scope, namespaces);
+        let role = if is_qualified { Role::Plain } else { role };
+        if let Some(head) = self.new_head(path, scope, range.start, &found, role) {
+            self.replace_head(path, range.start, head);
+        }
+    }
+
+    fn replace_head(&mut self, path: &Path, start: usize, head: String) {
+        self.edits.replace(
+            start..start + 1 + usize::from(path.anchor != Anchor::Relative),
+            head,
+        );
+    }
+
+    /// What the path's first segment must become, if it must change.
+    fn new_head(
+        &mut self,
+        path: &Path<'a>,
+        scope: ScopeId,
+        start: usize,
+        found: &Found<'a>,
+        role: Role,
+    ) -> Option<String> {
+        let (first, zone) = (*path.segments.first()?, self.code.zones[start]);
+        let written = self
+            .code
+            .tokens
+            .text(start + usize::from(path.anchor != Anchor::Relative));
+        let root_of = |this: &Self, krate| root_path(this.program, this.names, krate);
+        let in_root_of = |this: &Self, krate| Some(format!("{}::{written}", root_of(this, krate)?));
+        let at_solution_root = self.is_at_solution_root(scope) && !(zone.body && self.has_modules);
+        let is_relative = path.anchor == Anchor::Relative;
+        let is_2015 = self.program.edition == Edition::E2015;
+        match found.route {
+            _ if first == "crate" => self.own_root(path, scope, start),
+            _ if matches!(first, "self" | "super" | "Self") => None,
+            Route::Extern(Some(krate)) => {
+                let is_in_place = match self.names.get(&krate) {
+                    Some(name) => name == first && is_relative && at_solution_root,
+                    None => {
+                        self.program.on_judge[krate] && self.program.crates[krate].name == first
+                    }
+                };
+                root_of(self, krate).filter(|_| !is_in_place)
+            }
+            // Only the root of a real crate can give `alloc` to all its modules, and std has all of it.
+            Route::Extern(None)
+                if self.krate != SOLUTION && first != "std" && (first != "core" || is_2015) =>
+            {
+                Some("::std".to_owned())
+            }
+            Route::Extern(None) => None,
+            Route::MacroUse(krate) if at_solution_root && krate != SOLUTION && !path.is_import => {
+                self.used_macros.entry(krate).or_default().insert(written);
+                None
+            }
+            Route::MacroUse(SOLUTION) => None,
+            Route::MacroUse(krate) => in_root_of(self, krate),
+            Route::Textual => {
+                let is_exported = |node: NodeId| {
+                    self.program.nodes[node].kind == NodeKind::Macro { exported: true }
+                };
+                in_root_of(self, self.krate)
+                    .filter(|_| self.krate != SOLUTION && found.nodes().all(is_exported))
+            }
+            Route::Scope if self.program.is_from_crate_root(path) => {
+                let is_in_place =
+                    self.krate == SOLUTION && (is_2015 || at_solution_root && is_relative);
+                in_root_of(self, self.krate).filter(|_| !is_in_place)
+            }
+            Route::Scope if path.is_import && is_2015 && is_relative => {
+                Some(format!("self::{written}"))
+            }
+            Route::Scope if role == Role::MacroCall => self
+                .unshadowed_macro(first, found)
+                .filter(|_| !zone.exported),
+            // An exported macro may name a crate that only its caller depends on, such as its own.
+            Route::Scope if zone.exported && !found.firm => {
+                let mut callers = [SOLUTION].into_iter().chain(self.names.keys().copied());
+                root_of(
+                    self,
+                    callers.find_map(|caller| *self.program.unit(caller).externs.get(first)?)?,
+                )
+            }
+            Route::Scope => None,
+        }
+    }
+
+    fn is_at_solution_root(&self, scope: ScopeId) -> bool {
+        let scope = &self.program.scopes[scope];
+        scope.module == self.program.unit(SOLUTION).root && scope.local_modules == 0
+    }
+
+    /// What `crate` or `$crate` becomes.
+    fn own_root(&mut self, path: &Path<'a>, scope: ScopeId, start: usize) -> Option<String> {
+        let name = self.names.get(&self.krate)?;
+        let zone = self.code.zones[start];
+        if path.anchor == Anchor::Home {
+            return Some(format!("$crate::{name}"));
+        }
+        // In an exported macro, `crate` is the caller's.
+        if zone.exported
+            && let Some(next) = path.segments.get(1)
+            && self
+                .program
+                .lookup_in_module(self.program.unit(SOLUTION).scope, next, ANY)
+                .firm
+        {
+            return None;
+        }
+        let scope = &self.program.scopes[scope];
+        let is_top_module =
+            self.program.ancestors(scope.module).count() == 2 && scope.local_modules == 0;
+        let can_be_short = is_top_module && !zone.body && !zone.custom && path.segments.len() > 1;
+        Some(if can_be_short {
+            "super".to_owned()
+        } else {
+            format!("crate::{name}")
+        })
+    }
+
+    /// The solution's macros stay in scope below it, and would capture calls in inlined crates.
+    fn unshadowed_macro(&self, name: &str, found: &Found) -> Option<String> {
+        let solution = self.program.unit(SOLUTION);
+        let is_shadowed = solution
+            .macros
+            .get(name)?
+            .iter()
+            .any(|&(_, scope)| scope == solution.scope);
+        let is_defined_locally = || {
+            self.code
+                .tokens
+                .windows(3)
+                .any(|tokens| tokens.spells(0, &["macro_rules", "!", name]))
+        };
+        match found.firm {
+            _ if self.krate == SOLUTION || !is_shadowed => None,
+            true => Some(format!("self::{name}")),
+            false => {
+                (is_std_macro(name) && !is_defined_locally()).then(|| format!("::std::{name}"))
+            }
+        }
+    }
+
+    fn attribute(&mut self, mention: &PathMention<'a>) -> Result<()> {
+        let found = self.program.resolve(&mention.path, mention.scope, MACROS);
+        let attribute = found.defs.iter().find_map(|&(def, _)| match def {
+            Def::ProcMacro(krate, name) => {
+                proconio::Attribute::of(&self.program.crates[krate], name)
+            }
+            _ => None,
+        });
+        match attribute {
+            Some(_)
+                if self.code.tokens.text(mention.range.end) == "("
+                    && group_end(self.code.tokens, mention.range.end + 1)
+                        > mention.range.end + 1 =>
+            {
+                return Err(self.program.files.error(
+                    &self.code.tokens[mention.range.start],
+                    "this attribute takes no arguments",
+                ));
+            }
+            Some(attribute) => self
+                .edits
+                .replace(mention.range.clone(), attribute.marker()),
+            None if mention.path.segments.len() > 1 => self.path(mention),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Turns the `extern crate` at `keyword` into an import.
+    fn extern_crate(&mut self, keyword: usize, at_root: bool) {
+        let tokens = self.code.tokens;
+        let Some(name) = tokens.name(keyword + 2) else {
+            return;
+        };
+        let (start, is_renamed) = (tokens.item_start(keyword), tokens.text(keyword + 3) == "as");
+        let alias = if is_renamed {
+            tokens.text(keyword + 4)
+        } else {
+            name
+        };
+        let (head, whole) = (
+            keyword..keyword + if is_renamed { 6 } else { 4 },
+            start..keyword + if is_renamed { 6 } else { 4 },
+        );
+        let target = self.program.extern_crate(self.krate, name);
+        let is_external = target.is_none_or(|krate| self.program.on_judge[krate]);
+        if !(is_external && self.krate == SOLUTION) {
+            for bracket in tokens
+                .attributes(start)
+                .filter(|&bracket| matches!(tokens.text(bracket + 1), "macro_use" | "no_link"))
+            {
+                self.edits.remove(bracket - 1..tokens.skip(bracket));
+            }
+        }
+        let Some(target) = target else { return };
+        if is_external {
+            let real = &self.program.crates[target].name;
+            if real != name {
+                self.edits
+                    .replace(head, format!("extern crate {real} as {alias};"));
+            }
+            return;
+        }
+        let Some(root) = root_path(self.program, self.names, target) else {
+            return self.edits.remove(whole);
+        };
+        let mut imports = Vec::new();
+        let is_in_place = at_root
+            && self.krate == SOLUTION
+            && self
+                .names
+                .get(&target)
+                .is_some_and(|module| module == alias);
+        if !is_in_place {
+            imports.push(format!("self as {alias}"));
+        }
+        imports.extend(
+            self.used_macros
+                .remove(&target)
+                .into_iter()
+                .flatten()
+                .map(str::to_owned),
+        );
+        let allow = if tokens[keyword].typed && !is_in_place {
+            "#[allow(unused_imports)] "
+        } else {
+            ""
+        };
+        match &imports[..] {
+            [] => return self.edits.remove(whole),
+            [_] if !is_in_place => self.edits.replace(head, format!("use {root} as {alias};")),
+            _ => self
+                .edits
+                .replace(head, format!("use {root}::{{{}}};", imports.join(", "))),
+        }
+        self.edits.before(tokens.after_attributes(start), allow);
+    }
+}

@@ -1,0 +1,197 @@
+//! proconio's two procedural macros, written out in place without adding a line.
+
+use std::ops::Range;
+
+use super::{ModuleNames, Pass, root_path};
+use crate::error::Result;
+use crate::index::Program;
+use crate::locate::Crate;
+use crate::syntax::extent::{expression_end, function_at, group_end, item_end};
+use crate::syntax::{Kind, Token, Tokens};
+
+/// What the code for `#[derive_readable]` names.
+pub const READABLE_NEEDS: &str = "::proconio::source::Readable::read; ::proconio::source::Source;";
+
+/// `return` leaves through the writer's `Drop`, which flushes; `process::exit` does not.
+const FASTOUT_OPENER: &str = " let mut __fastout = ::std::io::BufWriter::new(::std::io::stdout().lock()); \
+    #[allow(unused_macros)] macro_rules! print { ($($t:tt)*) => {{ use ::std::io::Write as _; ::std::write!(__fastout, $($t)*).unwrap(); }} } \
+    #[allow(unused_macros)] macro_rules! println { ($($t:tt)*) => {{ use ::std::io::Write as _; ::std::writeln!(__fastout, $($t)*).unwrap(); }} } \
+    #[allow(unused_variables, unused_braces)] let __result = {";
+const FASTOUT_CLOSER: &str =
+    "; #[allow(unreachable_code)] { ::std::io::Write::flush(&mut __fastout).unwrap(); __result } }";
+
+#[derive(Clone, Copy)]
+pub enum Attribute {
+    Fastout,
+    DeriveReadable,
+}
+
+impl Attribute {
+    pub fn of(provider: &Crate, name: &str) -> Option<Self> {
+        match (provider.package.as_str(), name) {
+            ("proconio-derive", "fastout") => Some(Self::Fastout),
+            ("proconio-derive", "derive_readable") => Some(Self::DeriveReadable),
+            _ => None,
+        }
+    }
+
+    /// Stands for the attribute from when its path is resolved until the paths in its item are rewritten.
+    pub fn marker(self) -> &'static str {
+        match self {
+            Self::Fastout => "__polyroll_fastout",
+            Self::DeriveReadable => "__polyroll_derive_readable",
+        }
+    }
+}
+
+pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result<()> {
+    let tokens = pass.tokens;
+    for (index, token) in tokens.iter().enumerate() {
+        let all = [Attribute::Fastout, Attribute::DeriveReadable];
+        let Some(attribute) = all
+            .into_iter()
+            .find(|attribute| attribute.marker() == token.text)
+        else {
+            continue;
+        };
+        let mut close = group_end(tokens, index);
+        if tokens.text(close) == "]" {
+            pass.edits.remove(tokens.partner(close) - 1..close + 1);
+        } else {
+            // Inside `cfg_attr`. The expansion only buffers output or adds an impl, so it is made always.
+            pass.edits.set(index, "allow()");
+            while tokens.text(close) == ")" {
+                close = group_end(tokens, close + 1);
+            }
+        }
+        let head = tokens.item_head(close + 1);
+        let expanded = match attribute {
+            Attribute::Fastout => fastout(pass, head),
+            Attribute::DeriveReadable => {
+                let proconio = program
+                    .unit(pass.krate)
+                    .externs
+                    .get("proconio")
+                    .copied()
+                    .flatten();
+                match proconio.and_then(|krate| root_path(program, names, krate)) {
+                    Some(root) => derive_readable(pass, head, &root),
+                    None => Err((
+                        index,
+                        "#[derive_readable] needs a dependency named `proconio`",
+                    )),
+                }
+            }
+        };
+        expanded.map_err(|(index, cause)| program.files.error(&tokens[index], cause))?;
+    }
+    Ok(())
+}
+
+/// The token at fault, and the cause.
+type Expanded = std::result::Result<(), (usize, &'static str)>;
+
+fn fastout(pass: &mut Pass, head: usize) -> Expanded {
+    let tokens = pass.tokens;
+    let mut qualifiers = tokens
+        .siblings(head)
+        .take_while(|&index| !matches!(tokens.text(index), "{" | ";"));
+    let body = qualifiers
+        .find_map(|index| function_at(tokens, index)?.body)
+        .ok_or((head, "#[fastout] applies only to a function"))?;
+    if let Some(index) = print_in_closure(pass, body) {
+        return Err((
+            index,
+            "closures in a #[fastout] function cannot contain `print!` or `println!`: move that code into a function of its own",
+        ));
+    }
+    let mut last_inner_attribute = body;
+    while tokens.spells(last_inner_attribute + 1, &["#", "!"]) {
+        last_inner_attribute = tokens.partner(last_inner_attribute + 3);
+    }
+    pass.edits.after(last_inner_attribute, FASTOUT_OPENER);
+    pass.edits.after(tokens.partner(body), FASTOUT_CLOSER);
+    Ok(())
+}
+
+/// proconio refuses this too, so a solution that has it would fail where proconio is installed.
+fn print_in_closure(pass: &Pass, body: usize) -> Option<usize> {
+    let tokens = pass.tokens;
+    let is_seen = |index: usize| pass.zones[index] == pass.zones[body];
+    let is_print = |&index: &usize| {
+        matches!(tokens.text(index), "print" | "println")
+            && tokens.is_macro_call(index)
+            && tokens.behind(index, 1) != "::"
+            && is_seen(index)
+    };
+    let mut closures = tokens
+        .inside(body)
+        .filter(|&index| is_seen(index))
+        .filter_map(|index| closure_at(tokens, index));
+    closures.find_map(|mut closure| closure.find(is_print))
+}
+
+/// The closure whose parameters begin at `index`.
+pub(super) fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
+    let begins_operand = matches!(
+        tokens.behind(index, 1),
+        "(" | "," | "=" | "=>" | "move" | "return" | "mut" | "&" | "{" | ";" | "[" | ":"
+    );
+    if !matches!(tokens.text(index), "|" | "||") || !begins_operand {
+        return None;
+    }
+    let end = expression_end(tokens, index);
+    // A pattern may begin with `|` too.
+    (tokens.text(end) != "=>"
+        && tokens
+            .siblings(index)
+            .take_while(|&i| i < end)
+            .all(|i| tokens.text(i) != "=>"))
+    .then_some(index..end)
+}
+
+fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {
+    let tokens = pass.tokens;
+    let end = item_end(tokens, head)
+        .filter(|_| tokens.text(head) == "struct")
+        .ok_or((head, "#[derive_readable] applies only to a struct"))?;
+    let (name, fields) = (tokens.text(head + 1), head + 2);
+    if tokens.text(fields) == "<" {
+        return Err((fields, "#[derive_readable] does not take a generic struct"));
+    }
+    let readable = format!("{proconio}::source::Readable");
+    let mut values = String::new();
+    let parts = if tokens.kind(fields) == Kind::Open {
+        tokens.split_types(tokens.inside(fields))
+    } else {
+        Vec::new()
+    };
+    for (position, field) in parts.into_iter().enumerate() {
+        let start = tokens.item_head(field.start);
+        let (member, start) = match tokens.text(fields) {
+            "{" => (tokens.text(start).to_owned(), start + 2),
+            _ => (position.to_string(), start),
+        };
+        values += &format!(
+            "{member}: <{} as {readable}>::read(source), ",
+            tokens.source(start..field.end)
+        );
+        pass.edits.before(start, "<");
+        pass.edits
+            .after(field.end - 1, &format!(" as {readable}>::Output"));
+    }
+    let conditions = tokens
+        .attributes(tokens.item_start(head))
+        .filter(|&bracket| tokens.text(bracket + 1) == "cfg");
+    let conditions: String = conditions
+        .map(|bracket| tokens.source(bracket - 1..tokens.skip(bracket)))
+        .collect();
+    let read = format!(
+        "#[allow(unused_variables)] fn read<__R: ::std::io::BufRead, __S: {proconio}::source::Source<__R>>(source: &mut __S) -> {name} {{ {name} {{ {values}}} }}"
+    );
+    pass.edits.after(
+        end - 1,
+        &format!(" {conditions}impl {readable} for {name} {{ type Output = {name}; {read} }}"),
+    );
+    Ok(())
+}

@@ -1,0 +1,187 @@
+//! Changes to a list of tokens, gathered by index and applied at once.
+
+use std::ops::Range;
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+
+use super::lex::{lex, newlines};
+use super::token::link;
+use super::{Kind, Token};
+
+#[derive(Default)]
+pub struct Edits<'a> {
+    dropped: Vec<(Range<usize>, Fate)>,
+    changes: FxHashMap<usize, Change<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Kept,
+    Hidden,
+    Removed,
+}
+
+#[derive(Default)]
+struct Change<'a> {
+    before: String,
+    instead: Option<String>,
+    spliced: Vec<Token<'a>>,
+    after: String,
+}
+
+impl<'a> Edits<'a> {
+    /// Deletes tokens. The solution's own text keeps its line breaks and comments.
+    pub fn remove(&mut self, range: Range<usize>) {
+        self.dropped.push((range, Fate::Removed));
+    }
+
+    /// Like [`Edits::remove`], but the solution's own text is still printed, as a comment would be.
+    pub fn hide(&mut self, range: Range<usize>) {
+        self.dropped.push((range, Fate::Hidden));
+    }
+
+    pub fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
+        self.changes.entry(range.start).or_default().instead = Some(text.into());
+        self.remove(range.start + 1..range.end);
+    }
+
+    pub fn set(&mut self, index: usize, text: impl Into<String>) {
+        self.replace(index..index + 1, text);
+    }
+
+    /// Replaces `range` by tokens that come from elsewhere.
+    pub fn splice(&mut self, range: Range<usize>, tokens: Vec<Token<'a>>) {
+        self.changes.entry(range.start).or_default().spliced = tokens;
+        self.replace(range, "");
+    }
+
+    pub fn before(&mut self, index: usize, text: &str) {
+        self.changes.entry(index).or_default().before.push_str(text);
+    }
+
+    pub fn after(&mut self, index: usize, text: &str) {
+        self.changes.entry(index).or_default().after.push_str(text);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.dropped.is_empty() && self.changes.is_empty()
+    }
+
+    pub fn apply(mut self, tokens: Vec<Token<'a>>, arena: &'a Bump) -> Vec<Token<'a>> {
+        if self.is_empty() {
+            return tokens;
+        }
+        let mut fates = vec![Fate::Kept; tokens.len()];
+        for (range, fate) in self
+            .dropped
+            .drain(..)
+            .filter(|(range, _)| !range.is_empty())
+        {
+            fates[range].fill(fate);
+        }
+        let mut output = Output {
+            tokens: Vec::with_capacity(tokens.len()),
+            arena,
+            typed_lead: String::new(),
+            gap: None,
+        };
+        for (index, (token, fate)) in tokens.into_iter().zip(fates).enumerate() {
+            if fate != Fate::Kept {
+                output.drop_token(token, fate);
+            } else if let Some(change) = self.changes.remove(&index) {
+                output.change(token, change);
+            } else {
+                output.push(token);
+            }
+        }
+        link(&mut output.tokens);
+        output.tokens
+    }
+}
+
+struct Output<'a> {
+    tokens: Vec<Token<'a>>,
+    arena: &'a Bump,
+    /// What is left of the solution's dropped tokens.
+    typed_lead: String,
+    /// The lead of the first token in a dropped run of inlined code.
+    gap: Option<&'a str>,
+}
+
+impl<'a> Output<'a> {
+    fn drop_token(&mut self, token: Token<'a>, fate: Fate) {
+        if !token.typed {
+            self.gap.get_or_insert(token.lead);
+        } else if fate == Fate::Hidden {
+            self.typed_lead.extend([token.lead, token.text]);
+        } else {
+            if token.lead != " " {
+                self.typed_lead.push_str(token.lead);
+            }
+            self.typed_lead
+                .extend((0..newlines(token.text)).map(|_| '\n'));
+        }
+    }
+
+    fn push(&mut self, mut token: Token<'a>) {
+        if let Some(gap) = self.gap.take()
+            && !token.typed
+            && token.kind != Kind::Close
+            && (!token.lead.contains('\n') || gap.contains("\n\n"))
+        {
+            token.lead = gap;
+        }
+        if token.typed && !self.typed_lead.is_empty() {
+            token.lead = self
+                .arena
+                .alloc_str(&(std::mem::take(&mut self.typed_lead) + token.lead));
+        }
+        self.tokens.push(token);
+    }
+
+    fn change(&mut self, mut token: Token<'a>, change: Change<'a>) {
+        token.lead = self.insert(&change.before, token);
+        match change.instead {
+            None => self.push(token),
+            Some(text) if text.is_empty() => self.drop_token(token, Fate::Removed),
+            Some(text) => _ = self.insert(&text, token),
+        }
+        change
+            .spliced
+            .into_iter()
+            .for_each(|token| self.push(token));
+        self.insert(&change.after, Token { lead: "", ..token });
+    }
+
+    /// Adds `text` with the lead and origin of `anchor`. Returns the lead for the next token.
+    fn insert(&mut self, text: &str, anchor: Token<'a>) -> &'a str {
+        if text.is_empty() {
+            return anchor.lead;
+        }
+        let mut new = synthesize(self.arena.alloc_str(text), anchor);
+        if !anchor.lead.is_empty() {
+            new[0].lead = anchor.lead;
+        }
+        let end = new.pop();
+        new.into_iter().for_each(|token| self.push(token));
+        end.map_or("", |end| end.lead)
+    }
+}
+
+/// The tokens of the bundler's own `text`, `End` included, with the origin of `anchor`.
+pub fn synthesize<'a>(text: &'a str, anchor: Token<'a>) -> Vec<Token<'a>> {
+    let tokens = lex(text).unwrap_or_else(|error| unreachable!("{text}: {}", error.cause));
+    (tokens.into_iter())
+        .map(
+            |Token {
+                 kind, text, lead, ..
+             }| Token {
+                kind,
+                text,
+                lead,
+                ..anchor
+            },
+        )
+        .collect()
+}

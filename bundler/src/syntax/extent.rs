@@ -1,0 +1,163 @@
+//! Where a construct ends, for places that `syn` cannot see: macros, and code not yet resolved.
+
+use std::ops::Range;
+
+use super::token::{angle_step, is_capitalised};
+use super::{Kind, Token, Tokens};
+
+/// The index of the delimiter or end of file that closes the group around `index`.
+pub fn group_end(tokens: &[Token], index: usize) -> usize {
+    tokens
+        .siblings(index)
+        .last()
+        .map_or(index, |last| tokens.skip(last))
+}
+
+/// The end of the item or `let` statement whose attributes begin at `start`.
+pub fn item_end(tokens: &[Token], start: usize) -> Option<usize> {
+    let head = tokens.item_head(start);
+    let next = tokens.text(head + 1);
+    let ends_at_semicolon = match tokens.text(head) {
+        "use" | "static" | "type" | "let" => true,
+        "const" if next == "{" => return None,
+        "const" => !matches!(next, "fn" | "unsafe" | "async" | "extern"),
+        "extern" => next == "crate",
+        "unsafe" | "async" if matches!(next, "{" | "move" | "|" | "||") => return None,
+        "fn" | "mod" | "struct" | "enum" | "trait" | "impl" | "unsafe" | "async" => false,
+        "macro_rules" if next == "!" => false,
+        "union" if tokens.name(head + 1).is_some() => false,
+        _ => return None,
+    };
+    let is_body = |i| tokens.text(i) == "{" && !tokens.text(tokens.skip(i)).starts_with('>');
+    let last = (tokens.siblings(head))
+        .find(|&i| tokens.text(i) == ";" || !ends_at_semicolon && is_body(i))?;
+    Some(tokens.skip(last))
+}
+
+/// The end of whatever an attribute at `start` applies to, with its `,` or `;`.
+///
+/// `None` where tokens alone leave it in doubt.
+pub fn attributed_end(tokens: &[Token], start: usize) -> Option<usize> {
+    if let Some(end) = item_end(tokens, start) {
+        return Some(end);
+    }
+    let head = tokens.item_head(start);
+    let mut ends_with_block = is_block_like(tokens, head);
+    let (mut angles, mut pipes) = (0, 0);
+    for index in tokens.siblings(head) {
+        let (text, before) = (tokens.text(index), tokens.behind(index, 1));
+        let after = tokens.skip(index);
+        match text {
+            ";" => return Some(after),
+            "," if pipes % 2 == 1 => return None,
+            "," if angles <= 0 => return Some(after),
+            "=>" => (ends_with_block, angles, pipes) = (is_block_like(tokens, after), 0, 0),
+            "|" => pipes += 1,
+            "<" if before == "::" || is_capitalised(before) => angles += 1,
+            ">" | ">>" | ">=" if angles > 0 => angles += angle_step(text),
+            // The attribute is on a generic parameter, or this is a comparison.
+            ">" | ">>" | "<" | "<<" if !ends_with_block => return None,
+            "{" if ends_with_block || before == "!" && tokens.path_start(index - 2) == head => {
+                match tokens.text(after) {
+                    "else" | "=" | "in" => {}
+                    "." | "?" | "|" | "{" => return None,
+                    "," | ";" => return Some(after + 1),
+                    _ => return Some(after),
+                }
+            }
+            _ => {}
+        }
+    }
+    (angles <= 0 && pipes == 0).then(|| group_end(tokens, head))
+}
+
+fn is_block_like(tokens: &[Token], index: usize) -> bool {
+    matches!(
+        tokens.text(index),
+        "{" | "if" | "match" | "for" | "while" | "loop" | "unsafe" | "const"
+    ) || tokens.spells(index + 1, &[":", "loop"])
+        || tokens.kind(index) == Kind::Lifetime
+            && matches!(tokens.text(index + 2), "for" | "while" | "{")
+}
+
+/// The end of the expression at `start`, which is followed by `,`, `;`, `=>` or nothing.
+pub fn expression_end(tokens: &[Token], start: usize) -> usize {
+    let mut index = start;
+    while !matches!(tokens.kind(index), Kind::Close | Kind::End) {
+        let before = index.wrapping_sub(1);
+        let expects_operand = index == start
+            || tokens.kind(before) == Kind::Punct && tokens.text(before) != "?"
+            || tokens.text(before) == "move";
+        let last = match tokens.text(index) {
+            "," | ";" | "=>" => break,
+            "<" if expects_operand => tokens.closing_angle(index),
+            "|" if expects_operand => tokens.siblings(index + 1).find(|&i| tokens.text(i) == "|"),
+            _ => None,
+        };
+        index = tokens.skip(last.unwrap_or(index));
+    }
+    index
+}
+
+/// The end of the type at `start`.
+pub fn type_end(tokens: &[Token], start: usize) -> usize {
+    let mut depth = 0;
+    let end = tokens.siblings(start).find(|&index| {
+        let (text, before) = (tokens.text(index), tokens.behind(index, 1));
+        let expects_type = index == start
+            || matches!(before, "&" | "&&" | "mut" | "const" | "->" | "dyn")
+            || tokens.kind(index - 1) == Kind::Lifetime;
+        let stops = match text {
+            "," | ";" | "=" | "=>" | ":" | "|" | "as" | "where" | "{" | ">" | ">>" => true,
+            "[" | "for" => !expects_type && before != "!",
+            _ => false,
+        };
+        let at_top = depth <= 0;
+        depth += angle_step(text);
+        stops && at_top
+    });
+    end.unwrap_or_else(|| group_end(tokens, start))
+}
+
+/// The parts of a named function.
+pub struct Function {
+    /// Where generics would begin.
+    pub generics: usize,
+    /// The `(` of the parameters.
+    pub parameters: usize,
+    pub output: Option<Range<usize>>,
+    /// The `{` of the body.
+    pub body: Option<usize>,
+}
+
+/// The function whose `fn` is at `keyword`.
+pub fn function_at(tokens: &[Token], keyword: usize) -> Option<Function> {
+    if tokens.text(keyword) != "fn" {
+        return None;
+    }
+    let name = keyword + 1 + usize::from(tokens.text(keyword + 1) == "$");
+    tokens.name(name)?;
+    let parameters = tokens.after_generics(name + 1);
+    if tokens.text(parameters) != "(" {
+        return None;
+    }
+    let arrow = tokens.skip(parameters);
+    let output = (tokens.text(arrow) == "->").then(|| arrow + 1..type_end(tokens, arrow + 1));
+    let rest = output.as_ref().map_or(arrow, |output| output.end);
+    let last = tokens
+        .siblings(rest)
+        .find(|&i| matches!(tokens.text(i), "{" | ";"));
+    let body = last.filter(|&index| tokens.text(index) == "{");
+    Some(Function {
+        generics: name + 1,
+        parameters,
+        output,
+        body,
+    })
+}
+
+/// Whether an item or statement could begin at `index`.
+pub fn begins_statement(tokens: &[Token], index: usize) -> bool {
+    let start = tokens.item_start(index - usize::from(tokens.behind(index, 1) == "unsafe"));
+    matches!(tokens.behind(start, 1), "" | "{" | "}" | ";") || tokens.behind(start, 2) == "$"
+}

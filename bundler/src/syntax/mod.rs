@@ -1,0 +1,24 @@
+//! Source text as flat lists of tokens that remember their spacing and their origin.
+//!
+//! Every stage edits such lists, so formatting survives and any place in a bundle can be traced
+//! to a file and line. `syn` reads the same lists through [`parse`].
+
+pub mod edits;
+pub mod extent;
+pub mod lex;
+pub mod limits;
+pub mod literal;
+pub mod parse;
+pub mod token;
+pub mod uses;
+pub mod zone;
+
+pub use edits::Edits;
+pub use token::{Kind, Token, Tokens};
+pub use zone::{Zone, zones};
+
+/// A fault in a source file.
+pub struct SyntaxError {
+    pub line: u32,
+    pub cause: String,
+}
