@@ -164,6 +164,10 @@ impl<T: Symbol, S: Scheme> Sequence for DequeHash<T, S> {
         self.symbols[index]
     }
 
+    fn read(&self, start: usize, end: usize) -> Vec<T> {
+        self.symbols.range(start..end).copied().collect()
+    }
+
     fn prefix(&self, end: usize) -> S::Value {
         self.prefixes[end]
     }

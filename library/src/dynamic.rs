@@ -191,6 +191,10 @@ impl<T: Symbol, S: Scheme> Sequence for DynamicHash<T, S> {
         self.symbols[index]
     }
 
+    fn read(&self, start: usize, end: usize) -> Vec<T> {
+        self.symbols[start..end].to_vec()
+    }
+
     fn prefix(&self, end: usize) -> S::Value {
         self.forward.prefix(end)
     }

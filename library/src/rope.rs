@@ -198,9 +198,7 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
     #[track_caller]
     pub fn split_off(&mut self, at: usize) -> Self {
         resolve(..at, self.len());
-        let (left, right) = mem::take(&mut self.0).split(at);
-        self.0 = left;
-        Self(right)
+        Self(self.0.split_off(at))
     }
 
     /// Moves all symbols of `other` to the end, in O(log n).
@@ -315,6 +313,10 @@ impl<T: Symbol, S: Scheme> Sequence for Rope<T, S> {
 
     fn symbol(&self, index: usize) -> T {
         *self.0.symbol(index)
+    }
+
+    fn read(&self, start: usize, end: usize) -> Vec<T> {
+        self.0.read(start, end)
     }
 
     fn prefix(&self, end: usize) -> S::Value {

@@ -4,7 +4,7 @@
 use crate::digest::Digest;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
-use std::mem::take;
+use std::mem::{replace, swap, take};
 
 /// The most symbols that one leaf spells out. Small under test, for deep trees on short input.
 const LEAF: usize = if cfg!(test) { 3 } else { 64 };
@@ -33,7 +33,14 @@ enum Body<T, S: Scheme> {
 
 impl<T: Symbol, S: Scheme> Default for Node<T, S> {
     fn default() -> Self {
-        Self::childless(0, [S::lift(0); 2], Body::Leaf(Vec::new()))
+        Self {
+            len: 0,
+            hashes: [S::lift(0); 2],
+            power: S::lift(1),
+            height: 0,
+            flipped: false,
+            body: Body::Leaf(Vec::new()),
+        }
     }
 }
 
@@ -54,7 +61,7 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
     pub fn build(symbols: &[T]) -> Self {
         if symbols.len() > LEAF {
             let (left, right) = symbols.split_at(symbols.len() / 2);
-            return Self::branch(Self::build(left), Self::build(right));
+            return Self::join(Self::build(left), Self::build(right));
         }
         let hashes = [false, true].map(|backwards| Self::hash(symbols, backwards));
         Self::childless(symbols.len(), hashes, Body::Leaf(symbols.to_vec()))
@@ -83,29 +90,15 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
         Digest::<S> { value, len: 1 }.repeat(len).value
     }
 
-    /// The hashes of `left` followed by `right`.
-    fn joined_hashes(left: &Self, right: &Self) -> [S::Value; 2] {
-        [
-            S::mul_add(left.hashes[0], right.power, right.hashes[0]),
-            S::mul_add(right.hashes[1], left.power, left.hashes[1]),
-        ]
-    }
-
-    fn branch(left: Self, right: Self) -> Self {
-        Self::over(Box::new([left, right]))
-    }
-
-    #[inline]
-    fn over(children: Box<[Self; 2]>) -> Self {
-        let [left, right] = &*children;
-        Self {
-            len: left.len + right.len,
-            hashes: Self::joined_hashes(left, right),
-            power: S::mul(left.power, right.power),
-            height: left.height.max(right.height) + 1,
-            flipped: false,
-            body: Body::Branch(children),
-        }
+    /// Concatenates two trees, in O(1 + the difference of their heights).
+    pub fn join(left: Self, right: Self) -> Self {
+        let body = Body::Branch(Box::new([left, right]));
+        let mut node = Self {
+            body,
+            ..Self::default()
+        };
+        node.repair();
+        node
     }
 
     /// Reverses the symbols, in O(1).
@@ -116,140 +109,150 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
 
     /// The body, with a pending reversal carried out.
     #[inline]
-    fn open(mut self) -> Body<T, S> {
-        match &mut self.body {
-            Body::Leaf(symbols) if self.flipped => symbols.reverse(),
-            Body::Branch(children) if self.flipped => {
+    fn open(&mut self) -> &mut Body<T, S> {
+        match (take(&mut self.flipped), &mut self.body) {
+            (true, Body::Leaf(symbols)) => symbols.reverse(),
+            (true, Body::Branch(children)) => {
                 children.reverse();
                 children.iter_mut().for_each(Self::flip);
             }
             _ => {}
         }
-        self.body
+        &mut self.body
     }
 
-    fn children(self) -> [Self; 2] {
+    #[inline]
+    fn children(&mut self) -> &mut [Self; 2] {
         match self.open() {
-            Body::Branch(children) => *children,
+            Body::Branch(children) => children,
             _ => unreachable!("only a branch is higher than another node"),
         }
     }
 
-    /// Concatenates two trees, in O(1 + the difference of their heights).
-    pub fn join(left: Self, right: Self) -> Self {
-        if left.len == 0 || right.len == 0 {
-            return if left.len == 0 { right } else { left };
-        }
-        // A leaf goes all the way down to its neighbour, so that scraps merge.
-        let slack = left.height.min(right.height).min(1);
-        if left.height > right.height + slack {
-            let [a, b] = left.children();
-            return Self::balance(a, Self::join(b, right));
-        }
-        if right.height > left.height + slack {
-            let [b, c] = right.children();
-            return Self::balance(Self::join(left, b), c);
-        }
-        let len = left.len + right.len;
-        if len > LEAF || slack == 1 {
-            return Self::branch(left, right);
-        }
-        let hashes = Self::joined_hashes(&left, &right);
-        let (Body::Leaf(a), Body::Leaf(b)) = (left.open(), right.open()) else {
-            unreachable!("a run is longer than a leaf");
+    /// Recomputes a branch from its children.
+    #[inline]
+    fn refresh(&mut self) {
+        let [left, right] = self.children();
+        (self.len, self.hashes, self.power, self.height) = (
+            left.len + right.len,
+            [
+                S::mul_add(left.hashes[0], right.power, right.hashes[0]),
+                S::mul_add(right.hashes[1], left.power, left.hashes[1]),
+            ],
+            S::mul(left.power, right.power),
+            left.height.max(right.height) + 1,
+        );
+    }
+
+    /// Turns ((a, b), c) into (a, (b, c)) for side 0, and back for side 1. Returns the new inner
+    /// branch, which is to be refreshed, and then this one.
+    #[inline]
+    fn rotate(&mut self, side: usize) -> &mut Self {
+        let [left, right] = self.children();
+        let (near, far) = if side == 0 {
+            (left, right)
+        } else {
+            (right, left)
         };
-        Self::childless(len, hashes, Body::Leaf([a, b].concat()))
+        let inner = near.children();
+        swap(&mut inner[side], far);
+        inner.reverse();
+        swap(near, far);
+        far
     }
 
-    /// A branch over trees whose heights differ by at most two.
-    fn balance(left: Self, right: Self) -> Self {
-        let branch = Self::branch;
-        if left.height > right.height + 1 {
-            let [a, b] = left.children();
-            if a.height >= b.height {
-                return branch(a, branch(b, right));
-            }
-            let [b, c] = b.children();
-            return branch(branch(a, b), branch(c, right));
+    /// Makes a sound tree of a branch whose children are sound trees of any heights, or empty.
+    fn repair(&mut self) {
+        let children = self.children();
+        if let Some(empty) = children.iter().position(|child| child.len == 0) {
+            *self = take(&mut children[1 - empty]);
+            return;
         }
-        if right.height > left.height + 1 {
-            let [c, d] = right.children();
-            if d.height >= c.height {
-                return branch(branch(left, c), d);
-            }
-            let [b, c] = c.children();
-            return branch(branch(left, b), branch(c, d));
+        let tall = usize::from(children[0].height < children[1].height);
+        let (high, low) = (children[tall].height, children[1 - tall].height);
+        // A leaf goes all the way down to its neighbour, so that scraps merge.
+        if high - low > low.min(1) {
+            self.rotate(tall).repair();
+            self.balance(1 - tall);
         }
-        branch(left, right)
+        self.refresh();
+        if high == 0 && self.len <= LEAF {
+            let [left, right] = self.children();
+            if let (Body::Leaf(left), Body::Leaf(right)) = (left.open(), right.open()) {
+                left.append(right);
+                (self.body, self.height) = (Body::Leaf(take(left)), 0);
+            }
+        }
     }
 
-    /// The first `at` symbols and the rest, in O(log n).
-    pub fn split(self, at: usize) -> (Self, Self) {
-        let (len, [forward, backward]) = (self.len, self.hashes);
+    /// Rotates if the child at `side` is two higher than the other.
+    fn balance(&mut self, side: usize) {
+        let children = self.children();
+        if children[side].height == children[1 - side].height + 2 {
+            let inner = children[side].children();
+            if inner[side].height < inner[1 - side].height {
+                children[side].rotate(1 - side).refresh();
+            }
+            self.rotate(side).refresh();
+        }
+    }
+
+    /// Keeps the first `at` symbols and returns the rest, in O(log n).
+    pub fn split_off(&mut self, at: usize) -> Self {
+        let (rest_len, [forward, backward]) = (self.len - at, self.hashes);
+        if rest_len == 0 {
+            return Self::default();
+        }
         if at == 0 {
-            return (Self::default(), self);
+            return take(self);
         }
-        if at == len {
-            return (self, Self::default());
-        }
+        let rest;
         match self.open() {
-            Body::Run(symbol) => (Self::run(symbol, at), Self::run(symbol, len - at)),
-            Body::Leaf(mut left) => {
+            &mut Body::Run(symbol) => {
+                (*self, rest) = (Self::run(symbol, at), Self::run(symbol, rest_len));
+            }
+            Body::Leaf(left) => {
                 // Each part is read in one direction; the whole gives the other.
                 let (key, right) = (S::key(), left.split_off(at));
-                let (head, back) = (Self::hash(&left, false), Self::hash(&right, true));
-                let left_hashes = [head, key.tail(back, backward, at)];
-                let right_hashes = [key.tail(head, forward, len - at), back];
-                (
-                    Self::childless(at, left_hashes, Body::Leaf(left)),
-                    Self::childless(len - at, right_hashes, Body::Leaf(right)),
-                )
+                let (head, back) = (Self::hash(left, false), Self::hash(&right, true));
+                let hashes = [head, key.tail(back, backward, at)];
+                *self = Self::childless(at, hashes, Body::Leaf(take(left)));
+                let hashes = [key.tail(head, forward, rest_len), back];
+                rest = Self::childless(rest_len, hashes, Body::Leaf(right));
             }
-            Body::Branch(children) => {
-                let [left, right] = *children;
-                if let Some(at) = at.checked_sub(left.len) {
-                    let (b, c) = right.split(at);
-                    return (Self::join(left, b), c);
+            Body::Branch(children) => match at.checked_sub(children[0].len) {
+                Some(at) => {
+                    rest = children[1].split_off(at);
+                    self.repair();
                 }
-                let (a, b) = left.split(at);
-                (a, Self::join(b, right))
-            }
+                None => {
+                    let middle = children[0].split_off(at);
+                    let left = replace(&mut children[0], middle);
+                    self.repair();
+                    rest = replace(self, left);
+                }
+            },
         }
+        rest
     }
 
     /// Lets `change` rewrite the symbols in `start..end` as a tree of their own, in O(log n).
     pub fn edit<R>(&mut self, start: usize, end: usize, change: impl FnOnce(&mut Self) -> R) -> R {
         // While the range lies in one child, nothing above it has to be cut.
-        if let Body::Branch(children) = &self.body {
-            let middle = children[self.flipped as usize].len;
-            if end <= middle || middle <= start {
-                let Body::Branch(mut children) = take(self).open() else {
-                    unreachable!("it was a branch just now");
-                };
-                let result = match end <= middle {
-                    true => children[0].edit(start, end, change),
-                    false => children[1].edit(start - middle, end - middle, change),
-                };
-                *self = Self::rejoin(children);
+        if let Body::Branch(children) = self.open() {
+            let side = usize::from(end > children[0].len);
+            let skipped = side * children[0].len;
+            if skipped <= start {
+                let result = children[side].edit(start - skipped, end - skipped, change);
+                self.repair();
                 return result;
             }
         }
-        let (rest, right) = take(self).split(end);
-        let (left, mut range) = rest.split(start);
+        let right = self.split_off(end);
+        let mut range = self.split_off(start);
         let result = change(&mut range);
-        *self = Self::join(Self::join(left, range), right);
+        *self = Self::join(Self::join(take(self), range), right);
         result
-    }
-
-    /// Joins two siblings, in their old box if they still make a sound branch.
-    fn rejoin(children: Box<[Self; 2]>) -> Self {
-        let [left, right] = &*children;
-        let sound = left.height.abs_diff(right.height) < 2 && left.len.min(right.len) != 0;
-        if sound && left.len + right.len > LEAF {
-            return Self::over(children);
-        }
-        let [left, right] = *children;
-        Self::join(left, right)
     }
 
     /// Walks to the leaf or run that holds `index`, showing `passed` each subtree to its left with
@@ -295,6 +298,23 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
     pub fn piece(&self, index: usize) -> (&Self, usize, bool) {
         let (node, offset, backwards) = self.descend(index, false, |_, _| {});
         (node, index - offset, backwards ^ node.flipped)
+    }
+
+    /// The symbols in `start..end`, in O(log n) a piece.
+    pub fn read(&self, start: usize, end: usize) -> Vec<T> {
+        let mut read = Vec::with_capacity(end - start);
+        while start + read.len() < end {
+            let (node, skipped, backwards) = self.descend(start + read.len(), false, |_, _| {});
+            let count = (node.len - skipped).min(end - start - read.len());
+            match &node.body {
+                Body::Leaf(symbols) if backwards => {
+                    read.extend(symbols.iter().rev().skip(skipped).take(count))
+                }
+                Body::Leaf(symbols) => read.extend(&symbols[skipped..skipped + count]),
+                _ => read.resize(read.len() + count, *node.symbol(0)),
+            }
+        }
+        read
     }
 
     /// The symbol at a valid index, in O(log n).
@@ -352,10 +372,10 @@ mod tests {
                     twin.splice(start..end, vec![round as u8; len]);
                 }
                 1 => {
-                    let (left, right) = tree.split(start);
-                    pieces(&left);
+                    let right = tree.split_off(start);
+                    pieces(&tree);
                     pieces(&right);
-                    tree = Tree::join(right, left);
+                    tree = Tree::join(right, tree);
                     twin.rotate_left(start);
                 }
                 _ => {

@@ -9,6 +9,11 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::{fmt, ops::RangeBounds};
 
+/// How many symbols are compared before any hash is.
+const HEAD: usize = 32;
+/// The width at which a scan is faster than further bisection.
+const WINDOW: usize = 256;
+
 /// A structure that a [`View`] can look into.
 pub trait Sequence {
     /// What it holds.
@@ -19,6 +24,9 @@ pub trait Sequence {
     /// The symbol at a valid index.
     fn symbol(&self, index: usize) -> Self::Symbol;
 
+    /// The symbols in a valid range.
+    fn read(&self, start: usize, end: usize) -> Vec<Self::Symbol>;
+
     /// A running hash at `end`: one place on, it is this times the base, plus the symbol.
     fn prefix(&self, end: usize) -> <Self::Scheme as Ring>::Value;
 }
@@ -27,7 +35,8 @@ pub trait Sequence {
 /// [`DynamicHash`](crate::DynamicHash) or [`Rope`](crate::Rope), made by their `slice`.
 ///
 /// Views compare lexicographically, also across structures, at the cost of one LCP. Indices count
-/// from the view's start. Costs are given in range digests of the structure.
+/// from the view's start. Costs are given in range digests of the structure. Under `Fixed` or
+/// `Wrapping`, a prepared input makes an LCP too large and the order inconsistent.
 ///
 /// ```
 /// use polyroll::{DynamicHash, Rope};
@@ -93,6 +102,11 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
         }
     }
 
+    /// A copy of the symbols, in O(length).
+    pub fn to_vec(&self) -> Vec<T> {
+        self.source.read(self.start, self.end)
+    }
+
     /// The length of the longest common prefix, in O(log answer) range digests.
     pub fn lcp(self, other: View<'_, impl Sequence<Symbol = T, Scheme = S>>) -> usize {
         let limit = self.len().min(other.len());
@@ -101,7 +115,14 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
         }
         let gap = |len| S::sub(self.prefix(len), other.prefix(len));
         let (first, powers) = (gap(0), &S::key().powers);
-        longest(limit, |len| S::mul(first, powers.pow(len)) == gap(len))
+        let same = |len| S::mul(first, powers.pow(len)) == gap(len);
+        longest(limit, same, |from, to| {
+            let (a, b) = (
+                self.slice(from..to).to_vec(),
+                other.slice(from..to).to_vec(),
+            );
+            a.iter().zip(&b).position(|(a, b)| a != b)
+        })
     }
 
     /// The length of the longest common suffix, in O(log answer) range digests.
@@ -112,7 +133,12 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
         }
         let gap = |len| S::sub(self.prefix(n - len), other.prefix(m - len));
         let (last, powers) = (gap(0), &S::key().powers);
-        longest(n.min(m), |len| S::mul(gap(len), powers.pow(len)) == last)
+        let same = |len| S::mul(gap(len), powers.pow(len)) == last;
+        longest(n.min(m), same, |from, to| {
+            let a = self.slice(n - to..n - from).to_vec();
+            let b = other.slice(m - to..m - from).to_vec();
+            a.iter().zip(&b).rev().position(|(a, b)| a != b)
+        })
     }
 
     fn compare(self, other: View<'_, impl Sequence<Symbol = T, Scheme = S>>) -> Ordering {
@@ -131,19 +157,26 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
     }
 }
 
-/// The greatest length from 1 to `limit` at which `same` holds. It tries the whole, then gallops,
-/// then bisects; each failed test at least halves what is left.
-fn longest(limit: usize, same: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high, mut probe) = (1_usize, limit, limit);
-    while low < high {
-        if same(probe) {
-            low = probe;
-        } else {
-            high = probe - 1;
-        }
-        probe = low.saturating_mul(8).min(high - (high - low) / 2);
+/// How far two sequences agree, up to `limit`. `same(len)` compares the first `len` symbols by
+/// hash, and `scan(from, to)` finds the first difference in that range directly.
+fn longest(
+    limit: usize,
+    same: impl Fn(usize) -> bool,
+    scan: impl Fn(usize, usize) -> Option<usize>,
+) -> usize {
+    if let Some(len) = scan(0, limit.min(HEAD)) {
+        return len;
     }
-    low
+    if limit <= HEAD || same(limit) {
+        return limit;
+    }
+    // Gallops, then bisects. Each failed test at least halves what is left.
+    let (mut low, mut high) = (HEAD, limit);
+    while high - low > WINDOW {
+        let probe = low.saturating_mul(8).min(low + (high - low) / 2);
+        *(if same(probe) { &mut low } else { &mut high }) = probe;
+    }
+    scan(low, high).map_or(high, |len| low + len)
 }
 
 /// Panics unless `index` is that of one of `len` symbols.
@@ -195,7 +228,6 @@ impl<H: Sequence> Hash for View<'_, H> {
 
 impl<H: Sequence> fmt::Debug for View<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let symbols = (0..self.len()).map(|index| self.symbol(index));
-        f.debug_list().entries(symbols).finish()
+        self.to_vec().fmt(f)
     }
 }

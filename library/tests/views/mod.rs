@@ -18,6 +18,7 @@ macro_rules! check_views {
         );
         let (x, y) = (structure.slice(i), structure.slice(j));
         assert_eq!((x.len(), x.is_empty()), (a.len(), a.is_empty()));
+        assert_eq!(x.to_vec(), a);
         assert_eq!(x.lcp(y), naive_lcp(a, b));
         assert_eq!(x.lcs(y), naive_lcp(a.iter().rev(), b.iter().rev()));
         assert_eq!(x.cmp(&y), a.cmp(b));
