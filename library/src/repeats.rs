@@ -29,7 +29,7 @@
 //!
 //! Borders and periods compare n pairs, so they fail with probability at most n·ε(n), and the least
 //! rotation with at most n·ε(2n). Counting substrings of length k compares all pairs: n²/2·ε(k).
-//! The longest repeated or common substring does that for up to log₂ n + 8 lengths.
+//! The longest repeated or common substring does that for up to about 3·log₂ n lengths.
 //!
 //! # Limits
 //!
@@ -50,27 +50,36 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     ///
     /// The second place is as early as can be, and the first is that substring's earliest.
     pub fn longest_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
-        self.longest_repeat_where(|first, second| first.start < second.start)
+        self.longest_repeat_where(false)
     }
 
     /// As [`longest_repeat`](Self::longest_repeat), for two places that do not overlap, in
     /// O(n log answer).
     pub fn longest_disjoint_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
-        self.longest_repeat_where(|first, second| first.end <= second.start)
+        self.longest_repeat_where(true)
     }
 
-    fn longest_repeat_where(
-        self,
-        allowed: impl Fn(&Range<usize>, &Range<usize>) -> bool,
-    ) -> Option<(Range<usize>, Range<usize>)> {
+    fn longest_repeat_where(self, disjoint: bool) -> Option<(Range<usize>, Range<usize>)> {
+        let room = |i: usize, j: usize| {
+            if disjoint || i == j {
+                j - i
+            } else {
+                usize::MAX
+            }
+        };
         let mut earliest = DigestMap::default();
-        longest_found(self.len(), |len| {
+        let mut first_repeat = |len| {
             earliest.clear();
-            self.window_values(len).enumerate().find_map(|(i, value)| {
-                let first = *earliest.entry(value).or_insert(i);
-                Some((first..first + len, i..i + len)).filter(|(a, b)| allowed(a, b))
+            self.window_values(len).enumerate().find_map(|(j, value)| {
+                let i = *earliest.entry(value).or_insert(j);
+                (room(i, j) >= len).then_some((i, j))
             })
-        })
+        };
+        let len = greatest_len(self.len(), |len| {
+            let (i, j) = first_repeat(len)?;
+            Some(self.slice(i..).lcp(self.slice(j..)).min(room(i, j)))
+        })?;
+        first_repeat(len).map(|(i, j)| (i..i + len, j..j + len))
     }
 
     /// The number of different substrings of length `len`, in O(n).
@@ -160,48 +169,54 @@ pub fn longest_common_substring<T: Symbol, S: Scheme>(
 ) -> Vec<Range<usize>> {
     let mut by_len = texts.to_vec();
     by_len.sort_by_key(Slice::len);
-    let Some((shortest, others)) = by_len.split_first() else {
-        return Vec::new();
+    let [shortest, _, ..] = by_len[..] else {
+        return texts.iter().map(|text| 0..text.len()).collect();
     };
-    // For each window of the shortest text: how many of the others, in order, hold it too.
+    // For each window of the shortest text: how many of the texts, in order, hold it.
     let mut holders = DigestMap::default();
-    let shared = longest_found(shortest.len(), |len| {
+    let mut shared_value = |len| {
         holders.clear();
-        holders.extend(shortest.window_values(len).map(|value| (value, 0)));
-        for (index, text) in others.iter().enumerate() {
-            for value in text.window_values(len) {
-                if let Some(count) = holders.get_mut(&value).filter(|count| **count == index) {
-                    *count += 1;
-                    if *count == others.len() {
-                        return Some((value, len));
-                    }
-                }
-            }
-        }
-        let alone = shortest
-            .window_values(len)
-            .next()
-            .filter(|_| others.is_empty());
-        alone.map(|value| (value, len))
-    });
-    let locate = |text: &Slice<'_, T, S>| {
-        let (value, len) = shared?;
-        let start = text.window_values(len).position(|found| found == value)?;
-        Some(start..start + len)
+        holders.extend(shortest.window_values(len).map(|value| (value, 1)));
+        (1..texts.len()).find_map(|index| {
+            by_len[index].window_values(len).find(|value| {
+                let count = holders.get_mut(value).filter(|count| **count == index);
+                count.map(|count| *count += 1).is_some() && index + 1 == texts.len()
+            })
+        })
     };
-    texts.iter().map(|t| locate(t).unwrap_or(0..0)).collect()
+    let starts = |value, len| -> Option<Vec<usize>> {
+        let start = |text: &Slice<T, S>| text.window_values(len).position(|found| found == value);
+        texts.iter().map(start).collect()
+    };
+    let mut best = vec![0..0; texts.len()];
+    greatest_len(shortest.len(), |len| {
+        let starts = starts(shared_value(len)?, len)?;
+        let tails = Vec::from_iter(texts.iter().zip(&starts).map(|(text, &i)| text.slice(i..)));
+        let reach = tails[1..]
+            .iter()
+            .map(|tail| tail.lcp(tails[0]))
+            .min()?
+            .max(len);
+        best = starts.iter().map(|&start| start..start + reach).collect();
+        Some(reach)
+    });
+    best
 }
 
-/// What `find` gives for the greatest length in `1..=limit` for which it gives anything. It must
-/// succeed for every shorter length too.
-fn longest_found<R>(limit: usize, mut find: impl FnMut(usize) -> Option<R>) -> Option<R> {
-    let (mut low, mut high, mut best) = (0, limit + 1, None);
-    while high - low > 1 {
-        let len = ((low + high) / 2).min(low.saturating_add(1).saturating_mul(8));
-        match find(len) {
+/// The greatest length in `1..=limit` that has a match. Given a length, `reach` looks for a match
+/// of that length and says how long it turns out to be.
+fn greatest_len(limit: usize, mut reach: impl FnMut(usize) -> Option<usize>) -> Option<usize> {
+    let (mut low, mut high, mut hopeful) = (0, limit + 1, false);
+    while low + 1 < high {
+        // A match that ran on is often the longest, which one more round can prove.
+        let len = match hopeful {
+            true => low + 1,
+            false => ((low + high) / 2).min((low + 1).saturating_mul(8)),
+        };
+        match reach(len) {
+            Some(reached) => (low, hopeful) = (reached.max(len), !hopeful && reached > len),
             None => high = len,
-            found => (low, best) = (len, found),
         }
     }
-    best
+    (low > 0).then_some(low)
 }
