@@ -26,7 +26,8 @@
 //!
 //! # Limits
 //!
-//! `push_front` panics if the base of a `Fixed` or `Wrapping` scheme has no inverse.
+//! Indices count from the present front, so they shift as it moves. Every scheme works, but if a
+//! prescribed base has no inverse, `push_front` rehashes up to 64 symbols.
 
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
@@ -116,13 +117,20 @@ impl<T: Symbol, S: Scheme> DequeHash<T, S> {
     }
 
     /// Adds a symbol at the front, in amortised O(1).
-    #[track_caller]
     pub fn push_front(&mut self, symbol: T) {
         let key = S::key();
         let shifted = S::sub(self.prefixes[0], key.symbol(symbol));
-        let hash = S::mul(shifted, S::inverse_powers().base());
+        let mut hash = S::mul(shifted, S::partial_inverse());
         self.prefixes.push_front(hash);
         self.symbols.push_front(symbol);
+        // With a true inverse this stops at once. Without one, the error lies in the prime factors
+        // that the base shares with the modulus, so it dies out within 64 steps.
+        for (i, symbol) in self.symbols.iter().enumerate() {
+            hash = key.append(hash, symbol);
+            if std::mem::replace(&mut self.prefixes[i + 1], hash) == hash {
+                break;
+            }
+        }
     }
 
     /// Removes the last symbol and returns it, in amortised O(1).

@@ -7,7 +7,7 @@ use crate::symbol::Symbol;
 use std::mem::{replace, swap, take};
 
 /// The most symbols that one leaf spells out. Small under test, for deep trees on short input.
-const LEAF: usize = if cfg!(test) { 3 } else { 64 };
+const LEAF: usize = if cfg!(test) { 3 } else { 128 };
 
 /// A subtree. Only the root of an empty rope has no symbols.
 #[derive(Clone)]
@@ -384,7 +384,11 @@ mod tests {
                 }
             }
             assert!(pieces(&tree) <= twin.len() * 2 / 3 + 3);
-            assert_eq!(tree.hashes[0], Digest::of(&twin).value());
+            let cut = rng.random_range(0..=twin.len());
+            let reversed: Digest = twin.iter().rev().take(cut).collect();
+            assert_eq!(tree.prefix(cut, false), Digest::of(&twin[..cut]).value());
+            assert_eq!(tree.prefix(cut, true), reversed.value());
+            assert_eq!(tree.read(cut / 2, cut), twin[cut / 2..cut]);
         }
     }
 

@@ -6,7 +6,7 @@ mod common;
 mod views;
 
 use common::{assert_refuses, rng, texts, Letters};
-use polyroll::{DequeHash, Digest, Fixed, Scheme};
+use polyroll::{DequeHash, Digest, Fixed, Scheme, Wrapping};
 use rand::RngExt;
 
 under_all_schemes!(matches_a_vec);
@@ -48,6 +48,33 @@ fn grows_at_one_end_and_drains_from_the_other() {
 }
 
 #[test]
+fn base_without_an_inverse() {
+    fn check(scheme: impl Scheme) {
+        let mut rng = rng(2);
+        let (mut deque, mut twin) = (DequeHash::with_scheme(&[0; 0], scheme), vec![]);
+        for _ in 0..300 {
+            let symbol = rng.random_range(-5..5);
+            deque.push_front(symbol);
+            twin.insert(0, symbol);
+            for range in [0..twin.len(), common::random_range(&mut rng, twin.len())] {
+                assert_eq!(
+                    deque.get(range.clone()),
+                    Digest::with_scheme(&twin[range], scheme)
+                );
+            }
+        }
+        // A repair that ran to the end each time would make this quadratic.
+        (0..20_000).for_each(|symbol| deque.push_front(symbol));
+        assert_eq!(deque.digest(), deque.iter().collect());
+    }
+    check(Fixed::<10, 700_000>);
+    check(Fixed::<6, { 1_000_000_007 << 30 }>);
+    check(Fixed::<0, 97>);
+    check(Fixed::<3, 1>);
+    check(Wrapping::<2>);
+}
+
+#[test]
 fn standard_traits() {
     let mut deque: DequeHash = "ab".bytes().collect();
     deque.extend(b"c");
@@ -65,6 +92,4 @@ fn misuse_is_refused() {
     assert_refuses("range 1..4 is not valid for length 3", || deque.get(1..4));
     assert_refuses("range 4..3", || deque.slice(4..));
     assert_refuses("index 3 is not valid for length 3", || deque[3]);
-    let mut decimal = DequeHash::with_scheme(&[1], Fixed::<10, 100>);
-    assert_refuses("no inverse", || decimal.push_front(2));
 }

@@ -52,6 +52,25 @@ fn difference_at_every_distance() {
     }
 }
 
+/// Base 1 cannot see a swap, so the answer shows which symbols were compared by hash alone.
+#[test]
+fn long_matches_are_skipped_by_hash_and_short_ones_are_read() {
+    let lcp_with_swap_at = |at: usize, tail: &str| {
+        let [a, b] = [("xy", ""), ("yx", tail)].map(|(swap, tail)| {
+            let text = "a".repeat(at) + swap + &"a".repeat(2998 - at) + tail + &"a".repeat(2000);
+            DynamicHash::with_scheme(&text, Fixed::<1, 1_000_000_007>)
+        });
+        let (a, b) = (a.slice(..), b.slice(..));
+        assert_eq!(a.slice(..3000).lcs(b.slice(..3000)) == 3000, at < 2900);
+        a.lcp(b)
+    };
+    assert_eq!(lcp_with_swap_at(10, ""), 10);
+    assert_eq!(lcp_with_swap_at(2990, ""), 5000);
+    for at in [100, 2500] {
+        assert_eq!(lcp_with_swap_at(at, "b"), 3000);
+    }
+}
+
 #[test]
 fn views_nest_and_mix_across_structures() {
     let text = DynamicHash::new("banana");

@@ -64,9 +64,9 @@ fn edit_both<T: Letters, S: Scheme>(rng: &mut Rng, rope: &mut Rope<T, S>, twin: 
 
 fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(1);
-    for mut twin in texts::<T>(700) {
+    for mut twin in texts::<T>(900) {
         let mut rope = Rope::with_scheme(&twin, scheme);
-        for _ in 0..if twin.len() < 700 { 3 } else { 25 } {
+        for _ in 0..if twin.len() < 300 { 2 } else { 20 } {
             edit_both(&mut rng, &mut rope, &mut twin);
             check_views!(&mut rng, rope, twin, scheme);
             check_reversed!(&mut rng, rope, twin, scheme);
@@ -106,11 +106,11 @@ fn fill_and_reverse_never_visit_the_symbols() {
 #[test]
 fn lopsided_growth_needs_no_deep_stack() {
     let work = || {
-        let (mut rope, piece) = (Rope::new(""), Rope::new(&[1_u8; 40]));
-        for _ in 0..5000 {
+        let (mut rope, piece) = (Rope::new(""), Rope::new(&[1_u8; 80]));
+        for _ in 0..2500 {
             rope.append(&mut piece.clone());
         }
-        for _ in 0..5000 {
+        for _ in 0..2500 {
             rope.splice(..0, piece.clone());
         }
         assert_eq!(rope.clone().digest(), Digest::of(&[1]).repeat(400_000));
