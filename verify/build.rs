@@ -7,7 +7,6 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=solutions");
     println!("cargo::rerun-if-changed=src");
-    println!("cargo::rustc-check-cfg=cfg(polyroll_portable)");
 
     let mut table = String::from("&[\n");
     for path in sources(Path::new("solutions"))? {

@@ -1,7 +1,7 @@
 //! The result file that `--json` writes.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::{fmt, fs, io};
 
 use serde::{Deserialize, Serialize};
 
@@ -45,7 +45,7 @@ pub struct SolutionResult {
     /// For `CE`, what the bundler or the compiler said.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
-    /// Every case; none for `CE`.
+    /// The cases that were run: all, unless the verdict is `CE` or time-outs cut the run short.
     pub cases: Vec<CaseResult>,
 }
 
@@ -71,7 +71,7 @@ pub struct CaseResult {
     pub verdict: Verdict,
     /// Wall-clock time.
     pub seconds: f64,
-    /// Peak resident memory; 0 on a system where it is not measured.
+    /// Peak resident memory.
     pub memory_bytes: u64,
     /// Why the case was not accepted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -128,8 +128,8 @@ pub struct ReportError {
 
 #[derive(Debug, thiserror::Error)]
 enum Cause {
-    #[error(transparent)]
-    Io(#[from] io::Error),
+    #[error("{}", .0.root_cause())]
+    Io(anyhow::Error),
     #[error("{0}; write it again with `polyroll-verify --json`")]
     Json(#[from] serde_json::Error),
     #[error(
@@ -160,14 +160,13 @@ impl Report {
         struct Header {
             version: u64,
         }
-        let text = fs::read_to_string(path)?;
-        let text = text.trim_start_matches('\u{feff}');
+        let text = crate::files::read_text(path).map_err(Cause::Io)?;
         // The version first: another version's results need not parse.
-        let Header { version } = serde_json::from_str(text)?;
+        let Header { version } = serde_json::from_str(&text)?;
         if version != u64::from(Self::VERSION) {
             return Err(Cause::Version(version));
         }
-        Ok(serde_json::from_str(text)?)
+        Ok(serde_json::from_str(&text)?)
     }
 }
 

@@ -1,0 +1,208 @@
+//! Reading files however they were saved, and writing them whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use sha2::{Digest, Sha256};
+
+pub(crate) fn sha256(bytes: impl AsRef<[u8]>) -> String {
+    hex(Sha256::new_with_prefix(bytes))
+}
+
+fn hex(hasher: Sha256) -> String {
+    let bytes = hasher.finalize();
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// A file as it was when it was read.
+#[derive(Clone, Debug)]
+pub(crate) struct HashedFile {
+    pub path: PathBuf,
+    pub sha256: String,
+    /// Whether it has nothing for [`write_clean`] to change.
+    pub is_clean: bool,
+}
+
+impl HashedFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::scan(path).with_context(|| cannot_read(path))
+    }
+
+    fn scan(path: &Path) -> io::Result<Self> {
+        let mut reader = BufReader::with_capacity(1 << 16, File::open(path)?);
+        let start = reader.fill_buf()?;
+        let mut is_clean = utf16(start).is_none() && !start.starts_with(UTF8_BOM);
+        let mut hasher = Sha256::new();
+        while let chunk @ [_, ..] = reader.fill_buf()? {
+            hasher.update(chunk);
+            is_clean &= !chunk.contains(&b'\r');
+            let length = chunk.len();
+            reader.consume(length);
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            sha256: hex(hasher),
+            is_clean,
+        })
+    }
+}
+
+pub(crate) const UTF8_BOM: &[u8] = "\u{feff}".as_bytes();
+
+/// Recognises UTF-16 by its byte-order mark, or by text that starts in ASCII.
+fn utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let units = || start.chunks(2).take(4);
+    match start {
+        [] => None,
+        [0xff, 0xfe, ..] => Some(encoding_rs::UTF_16LE),
+        [0xfe, 0xff, ..] => Some(encoding_rs::UTF_16BE),
+        _ if units().all(|unit| matches!(unit, [1..128, 0])) => Some(encoding_rs::UTF_16LE),
+        _ if units().all(|unit| matches!(unit, [0, 1..128])) => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Turns UTF-16 into UTF-8 and drops a byte-order mark. Other bytes pass as they are.
+fn open_decoded(path: &Path) -> io::Result<impl BufRead + use<>> {
+    let mut file = File::open(path)?;
+    let mut start = Vec::new();
+    (&file).take(8).read_to_end(&mut start)?;
+    file.rewind()?;
+    if start.starts_with(&[0xff, 0xfe, 0, 0]) || start.starts_with(&[0, 0, 0xfe, 0xff]) {
+        return Err(io::Error::other("it is UTF-32; save it as UTF-8"));
+    }
+    let decoder = DecodeReaderBytesBuilder::new()
+        .encoding(utf16(&start))
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(file);
+    Ok(BufReader::new(decoder))
+}
+
+/// Copies a text file as a judge would hold it: no byte-order mark, no UTF-16, and `\n` line ends.
+fn copy_clean(from: &Path, to: &mut impl Write) -> io::Result<()> {
+    let mut after_return = false;
+    for byte in open_decoded(from)?.bytes() {
+        let byte = byte?;
+        match byte {
+            b'\r' => to.write_all(b"\n")?,
+            b'\n' if after_return => {}
+            _ => to.write_all(&[byte])?,
+        }
+        after_return = byte == b'\r';
+    }
+    to.flush()
+}
+
+/// Writes a clean copy of the text file `from`.
+pub(crate) fn write_clean(from: &Path, to: &Path) -> Result<()> {
+    let file = File::create(to).with_context(|| cannot_write(to))?;
+    copy_clean(from, &mut BufWriter::new(file)).with_context(|| cannot_read(from))
+}
+
+/// Reads a small text file. Bytes of a legacy code page become replacement characters.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let mut bytes = Vec::new();
+    copy_clean(path, &mut bytes).with_context(|| cannot_read(path))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// Readers see the old file or the new one, never a part.
+pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        // tempfile's own way to create a file would leave it readable by its owner alone.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        file.write_all(bytes.as_ref())?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().with_context(|| cannot_write(path))
+}
+
+/// What is in a folder, sorted, without hidden files such as macOS's `._NAME`.
+pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder).with_context(|| cannot_read(folder))? {
+        let entry = entry.with_context(|| cannot_read(folder))?;
+        if !entry.file_name().as_encoded_bytes().starts_with(b".") {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// The file's name without its extension.
+pub(crate) fn stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
+}
+
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+pub(crate) fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
+}
+
+pub(crate) fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn saved(bytes: &[u8]) -> tempfile::NamedTempFile {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, bytes).unwrap();
+        file
+    }
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let text = "2 3\nné 😀\n".repeat(3000);
+        let mut forms = Vec::new();
+        for ending in ["\n", "\r\n", "\r"] {
+            for mark in ["", "\u{feff}"] {
+                let form = mark.to_owned() + &text.replace('\n', ending);
+                forms.push(form.encode_utf16().flat_map(u16::to_le_bytes).collect());
+                forms.push(form.encode_utf16().flat_map(u16::to_be_bytes).collect());
+                forms.push(form.into_bytes());
+            }
+        }
+        for form in forms {
+            let file = saved(&form);
+            assert!(read_text(file.path()).unwrap() == text, "{:?}", &form[..8]);
+            let is_clean = HashedFile::read(file.path()).unwrap().is_clean;
+            assert_eq!(is_clean, form == text.as_bytes());
+        }
+    }
+
+    #[test]
+    fn files_of_a_few_bytes() {
+        let forms: [(&[u8], &str); 6] = [
+            (b"", ""),
+            (b"\xef\xbb\xbf", ""),
+            (b"\xff\xfe", ""),
+            (b"\xff\xfe7\0", "7"),
+            (b"7\0", "7"),
+            (b"7", "7"),
+        ];
+        for (bytes, text) in forms {
+            assert_eq!(read_text(saved(bytes).path()).unwrap(), text, "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn legacy_bytes_are_kept() {
+        let mut copy = Vec::new();
+        copy_clean(saved(b"n\xe9\r\n").path(), &mut copy).unwrap();
+        assert_eq!(copy, b"n\xe9\n");
+    }
+}

@@ -1,0 +1,184 @@
+//! Runs a program within limits, and leaves none of its processes behind.
+//!
+//! Each program gets a supervisor: a new copy of this executable, whose only child it is. A fresh
+//! process is small, so the peak memory that a child inherits from its parent is negligible; it can
+//! adopt the program's orphans without mixing them up with another's; and it is still there to
+//! clean up when the verifier is killed, which it learns from the end of its standard input.
+
+pub(crate) mod interrupt;
+#[cfg(any(not(unix), test))]
+mod portable;
+pub(crate) mod supervisor;
+#[cfg(unix)]
+mod unix;
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+#[cfg(not(unix))]
+pub(crate) use portable::Portable as Host;
+#[cfg(unix)]
+pub(crate) use unix::Unix as Host;
+
+/// What differs between operating systems. A value is a running program with its descendants.
+pub(crate) trait System: Sized {
+    /// A command that starts this executable again to supervise a program.
+    fn supervisor() -> io::Result<Command>;
+    /// The machine's memory in bytes, if known.
+    fn total_memory() -> Option<u64>;
+    /// The most stack that a child can be given, if that is bounded.
+    fn stack_ceiling() -> Option<u64>;
+    /// Whether the file at `path` can be run as a program.
+    fn is_executable(path: &Path) -> bool;
+
+    /// Starts the program. Called once, in a supervisor.
+    fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self>;
+    /// When the program ended, or `None` if it is still running after `timeout`.
+    fn wait(&mut self, timeout: Duration) -> Option<Instant>;
+    /// What the program and its descendants hold now.
+    fn usage(&mut self) -> Usage;
+    /// Kills whatever is left. Returns the program's status and the peak memory that was recorded.
+    fn finish(self) -> io::Result<(ExitStatus, u64)>;
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Usage {
+    memory: u64,
+    processes: usize,
+}
+
+/// A program to run. Paths are `OsString`s, which serde carries even if they are not Unicode.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub program: OsString,
+    pub args: Vec<OsString>,
+    /// Variables to set, or with `None` to remove.
+    pub env: Vec<(String, Option<String>)>,
+    pub directory: Option<OsString>,
+    pub stdin: Option<OsString>,
+    pub stdout: Option<OsString>,
+    /// How many bytes from the end of standard error to keep.
+    pub stderr_bytes: usize,
+    pub limits: Limits,
+}
+
+/// Sizes are in bytes, and `None` is unlimited.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Limits {
+    pub time: Duration,
+    pub memory: u64,
+    pub stack: Option<u64>,
+    /// The size of any one file that the program writes, standard output included.
+    pub file_size: Option<u64>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub ending: Ending,
+    pub time: Duration,
+    pub peak_memory: u64,
+    pub stderr: String,
+}
+
+/// How a program ended. A broken limit comes before the exit status, and time before memory.
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Ending {
+    Exited(i32),
+    /// By a signal or an exception, which the text names.
+    Killed(String),
+    OutOfTime,
+    OutOfMemory,
+    TooMuchOutput,
+    TooManyProcesses,
+    NotStarted(String),
+}
+
+impl Job {
+    pub fn new(program: impl AsRef<OsStr>, limits: Limits) -> Self {
+        Self {
+            program: program.as_ref().to_owned(),
+            args: Vec::new(),
+            env: Vec::new(),
+            directory: None,
+            stdin: None,
+            stdout: None,
+            stderr_bytes: 4096,
+            limits,
+        }
+    }
+
+    /// Runs the program to its end. An error is the verifier's trouble, never the program's fault.
+    pub fn run(&self) -> Result<Outcome> {
+        interrupt::check()?;
+        let mut supervisor = Host::supervisor()
+            .and_then(|mut command| {
+                let command = command.arg(supervisor::ARGUMENT);
+                command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+            })
+            .context("cannot start a supervising process")?;
+        let mut lifeline = supervisor.stdin.take().expect("it was piped");
+        let request = serde_json::to_string(self)? + "\n";
+        let output = thread::scope(|scope| {
+            let (running, finished) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                // A supervisor that has died shows as a missing reply.
+                let _ = lifeline.write_all(request.as_bytes());
+                let pause = Duration::from_millis(25);
+                while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout)
+                    && interrupt::check().is_ok()
+                {}
+            });
+            let output = supervisor.wait_with_output();
+            drop(running);
+            output
+        })?;
+        interrupt::check()?;
+        serde_json::from_slice::<Result<Outcome, String>>(&output.stdout)
+            .unwrap_or_else(|_| Err(format!("its supervisor ended with {}", output.status)))
+            .map_err(|cause| anyhow!("cannot run {}: {cause}", self.program.display()))
+    }
+}
+
+impl Limits {
+    /// For the programs around a solution, which are stopped only if they have run away.
+    pub const fn generous(seconds: u64) -> Self {
+        Self {
+            time: Duration::from_secs(seconds),
+            memory: 4 << 30,
+            stack: None,
+            file_size: Some(1 << 30),
+        }
+    }
+}
+
+impl Outcome {
+    pub fn succeeded(&self) -> bool {
+        self.ending == Ending::Exited(0)
+    }
+
+    /// Completes a sentence whose subject is the program.
+    pub fn describe(&self, limits: &Limits) -> String {
+        match &self.ending {
+            Ending::Exited(code) => format!("exited with status {code}"),
+            Ending::Killed(signal) => format!("was killed by {signal}"),
+            Ending::OutOfTime => format!("ran for more than {} s", limits.time.as_secs_f64()),
+            Ending::OutOfMemory => format!("used more than {} MiB", limits.memory >> 20),
+            Ending::TooMuchOutput => {
+                let limit = limits.file_size.unwrap_or_default() >> 20;
+                format!("passed the output limit of {limit} MiB")
+            }
+            Ending::TooManyProcesses => {
+                format!("started more than {} processes", supervisor::MAX_PROCESSES)
+            }
+            Ending::NotStarted(cause) => format!("could not be started: {cause}"),
+        }
+    }
+}

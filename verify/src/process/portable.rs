@@ -1,0 +1,154 @@
+//! Running a program with the standard library alone, and what Windows adds to that.
+//!
+//! Tests compile and run the first part on Unix too.
+
+use std::io;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::{Limits, System, Usage};
+
+pub(crate) struct Portable(Child);
+
+impl System for Portable {
+    fn supervisor() -> io::Result<Command> {
+        Ok(Command::new(std::env::current_exe()?))
+    }
+
+    fn total_memory() -> Option<u64> {
+        None
+    }
+
+    fn stack_ceiling() -> Option<u64> {
+        None
+    }
+
+    fn is_executable(path: &Path) -> bool {
+        let kinds = ["exe", "com", "bat", "cmd"];
+        let extension = path.extension().unwrap_or_default();
+        path.is_file()
+            && kinds
+                .iter()
+                .any(|kind| extension.eq_ignore_ascii_case(kind))
+    }
+
+    fn spawn(command: &mut Command, _: &Limits) -> io::Result<Self> {
+        kernel::tie_descendants_to_this_process();
+        command.spawn().map(Self)
+    }
+
+    fn wait(&mut self, timeout: Duration) -> Option<Instant> {
+        let deadline = Instant::now() + timeout;
+        while let Ok(None) = self.0.try_wait() {
+            if Instant::now() > deadline {
+                return None;
+            }
+            thread::sleep(Duration::from_millis(1));
+        }
+        Some(Instant::now())
+    }
+
+    fn usage(&mut self) -> Usage {
+        Usage {
+            memory: kernel::peak_memory(&self.0),
+            processes: 1,
+        }
+    }
+
+    fn finish(mut self) -> io::Result<(ExitStatus, u64)> {
+        let _ = self.0.kill();
+        Ok((self.0.wait()?, kernel::peak_memory(&self.0)))
+    }
+}
+
+#[cfg(windows)]
+mod kernel {
+    use std::os::windows::io::AsRawHandle;
+    use std::process::Child;
+    use std::ptr::null;
+
+    use windows_sys::Win32::System::JobObjects::{
+        AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION,
+        JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOBOBJECT_EXTENDED_LIMIT_INFORMATION,
+        JobObjectExtendedLimitInformation, SetInformationJobObject,
+    };
+    use windows_sys::Win32::System::ProcessStatus::{
+        GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS,
+    };
+    use windows_sys::Win32::System::Threading::GetCurrentProcess;
+
+    /// Joins a job whose only handle closes when this process ends, which kills all that is in it.
+    pub fn tie_descendants_to_this_process() {
+        let mut limits = JOBOBJECT_EXTENDED_LIMIT_INFORMATION::default();
+        limits.BasicLimitInformation.LimitFlags =
+            JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
+        let (class, size) = (
+            JobObjectExtendedLimitInformation,
+            size_of_val(&limits) as u32,
+        );
+        // SAFETY: `limits` is the struct of that class and size. If the job could not be made, the
+        // other calls fail on its null handle. The standard library has no wrapper for jobs.
+        unsafe {
+            let job = CreateJobObjectW(null(), null());
+            SetInformationJobObject(job, class, (&raw const limits).cast(), size);
+            AssignProcessToJobObject(job, GetCurrentProcess());
+        }
+    }
+
+    pub fn peak_memory(child: &Child) -> u64 {
+        let mut counters = PROCESS_MEMORY_COUNTERS::default();
+        let size = size_of_val(&counters) as u32;
+        // SAFETY: `child` keeps the handle open, and `counters` is valid for `size` bytes.
+        unsafe { GetProcessMemoryInfo(child.as_raw_handle(), &mut counters, size) };
+        counters.PeakWorkingSetSize as u64
+    }
+}
+
+#[cfg(not(windows))]
+mod kernel {
+    pub fn tie_descendants_to_this_process() {}
+
+    pub fn peak_memory(_: &std::process::Child) -> u64 {
+        0
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use crate::process::supervisor::supervise;
+    use crate::process::{Ending, Job};
+
+    fn shell(script: &str) -> Job {
+        let mut job = Job::new("sh", Limits::generous(60));
+        job.args = vec!["-c".into(), script.into()];
+        job
+    }
+
+    #[test]
+    fn reports_status_and_standard_error() {
+        let outcome = supervise::<Portable>(&shell("echo oops >&2; exit 3"), || false).unwrap();
+        assert_eq!(outcome.ending, Ending::Exited(3));
+        assert_eq!(outcome.stderr, "oops\n");
+    }
+
+    #[test]
+    fn stops_a_sleeper() {
+        let mut job = shell("exec sleep 100");
+        job.limits.time = Duration::from_millis(50);
+        let outcome = supervise::<Portable>(&job, || false).unwrap();
+        assert_eq!(outcome.ending, Ending::OutOfTime);
+    }
+
+    #[test]
+    fn stops_a_flood() {
+        let output = tempfile::NamedTempFile::new().unwrap();
+        let mut job = shell("while :; do echo flood; done");
+        job.stdout = Some(output.path().into());
+        job.limits.file_size = Some(1000);
+        let outcome = supervise::<Portable>(&job, || false).unwrap();
+        assert_eq!(outcome.ending, Ending::TooMuchOutput);
+    }
+}

@@ -1,0 +1,162 @@
+//! The process that watches one program: a [`Job`] comes in as a line of JSON, an [`Outcome`] goes
+//! out.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::process::{Command, Stdio};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::{Ending, Host, Job, Outcome, System, interrupt};
+
+/// The argument that makes this executable a supervisor.
+pub(crate) const ARGUMENT: &str = "__supervise";
+pub(super) const MAX_PROCESSES: usize = 256;
+const TICK: Duration = Duration::from_millis(10);
+
+pub(crate) fn main() {
+    let reply = serve().map_err(|error| format!("{error:#}"));
+    // Nobody is listening if the verifier was killed.
+    if let Ok(reply) = serde_json::to_vec(&reply) {
+        let _ = io::stdout().write_all(&reply);
+    }
+}
+
+fn serve() -> Result<Outcome> {
+    interrupt::catch(false)?;
+    let mut request = String::new();
+    io::stdin().read_line(&mut request)?;
+    let job = serde_json::from_str(&request)?;
+    let lifeline = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
+    supervise::<Host>(&job, || {
+        lifeline.is_finished() || interrupt::check().is_err()
+    })
+}
+
+pub(super) fn supervise<S: System>(job: &Job, abandoned: impl Fn() -> bool) -> Result<Outcome> {
+    let limits = &job.limits;
+    let (stderr, stderr_writer) = io::pipe()?;
+    let stderr = Tail::follow(stderr, job.stderr_bytes);
+    let mut command = command(job)?;
+    command.stderr(stderr_writer);
+
+    let start = Instant::now();
+    let spawned = S::spawn(&mut command, limits);
+    // It holds the pipe open.
+    drop(command);
+    let mut program = match spawned {
+        Ok(program) => program,
+        Err(error) => {
+            return Ok(Outcome {
+                ending: Ending::NotStarted(error.to_string()),
+                time: Duration::ZERO,
+                peak_memory: 0,
+                stderr: String::new(),
+            });
+        }
+    };
+
+    let too_much_output = || match (&job.stdout, limits.file_size) {
+        (Some(path), Some(limit)) => fs::metadata(path).is_ok_and(|file| file.len() >= limit),
+        _ => false,
+    };
+    let (mut peak_memory, mut too_many_processes, mut cut_short) = (0, false, false);
+    let end = loop {
+        if let Some(end) = program.wait(TICK) {
+            break end;
+        }
+        let usage = program.usage();
+        peak_memory = usage.memory.max(peak_memory);
+        too_many_processes |= usage.processes > MAX_PROCESSES;
+        cut_short |= abandoned();
+        let over = start.elapsed() > limits.time || peak_memory > limits.memory;
+        if over || too_many_processes || cut_short || too_much_output() {
+            break Instant::now();
+        }
+    };
+    let (status, recorded_peak) = program.finish()?;
+    anyhow::ensure!(!cut_short, "it was stopped from outside");
+
+    let (time, peak_memory) = (end - start, peak_memory.max(recorded_peak));
+    let ending = if time > limits.time {
+        Ending::OutOfTime
+    } else if too_many_processes {
+        Ending::TooManyProcesses
+    } else if peak_memory > limits.memory {
+        Ending::OutOfMemory
+    } else if too_much_output() {
+        Ending::TooMuchOutput
+    } else if let Some(code) = status.code() {
+        match code {
+            // Windows reports a crash as an exit status, known by its hexadecimal form.
+            ..0 => Ending::Killed(format!("exception {code:#X}")),
+            _ => Ending::Exited(code),
+        }
+    } else {
+        Ending::Killed(status.to_string().replace("signal:", "signal"))
+    };
+    Ok(Outcome {
+        ending,
+        time,
+        peak_memory,
+        stderr: stderr.finish(),
+    })
+}
+
+fn command(job: &Job) -> Result<Command> {
+    let mut command = Command::new(&job.program);
+    command.args(&job.args);
+    for (name, value) in &job.env {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
+    if let Some(directory) = &job.directory {
+        command.current_dir(directory);
+    }
+    let stream = |path: Option<&OsStr>, open: fn(&OsStr) -> io::Result<File>| match path {
+        Some(path) => open(path)
+            .map(Stdio::from)
+            .with_context(|| format!("cannot open {}", path.display())),
+        None => Ok(Stdio::null()),
+    };
+    command.stdin(stream(job.stdin.as_deref(), |path| File::open(path))?);
+    command.stdout(stream(job.stdout.as_deref(), |path| File::create(path))?);
+    Ok(command)
+}
+
+/// The end of a stream of any length.
+struct Tail {
+    bytes: Arc<Mutex<Vec<u8>>>,
+    ended: mpsc::Receiver<()>,
+}
+
+impl Tail {
+    fn follow(mut stream: io::PipeReader, length: usize) -> Self {
+        let bytes = Arc::new(Mutex::new(Vec::new()));
+        let (end, ended) = mpsc::channel();
+        let shared = Arc::clone(&bytes);
+        thread::spawn(move || {
+            let mut chunk = [0; 1 << 16];
+            while let Ok(count @ 1..) = stream.read(&mut chunk) {
+                let mut bytes = shared.lock().expect("no holder panics");
+                bytes.extend_from_slice(&chunk[..count]);
+                let excess = bytes.len().saturating_sub(length);
+                bytes.drain(..excess);
+            }
+            drop(end);
+        });
+        Self { bytes, ended }
+    }
+
+    fn finish(self) -> String {
+        // An orphan that is not dead yet, or cannot be found, may keep the stream open for ever.
+        let _ = self.ended.recv_timeout(Duration::from_secs(2));
+        String::from_utf8_lossy(&self.bytes.lock().expect("no holder panics")).into_owned()
+    }
+}

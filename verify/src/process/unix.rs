@@ -1,0 +1,225 @@
+//! Every Unix-only call of the verifier.
+
+use std::io;
+use std::mem::MaybeUninit;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rustix::io::{Errno, retry_on_intr};
+use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
+
+use super::{Limits, System, Usage};
+
+/// Listing descendants reads every process of the machine, so it is done less often than the rest.
+const CENSUS_INTERVAL: Duration = Duration::from_millis(100);
+
+pub(crate) struct Unix {
+    child: Child,
+    ended: Receiver<Instant>,
+    last_census: Instant,
+}
+
+impl System for Unix {
+    fn supervisor() -> io::Result<Command> {
+        // This link still works when cargo replaces the executable during a run.
+        let link = Path::new("/proc/self/exe");
+        let mut command = if link.exists() {
+            Command::new(link)
+        } else {
+            Command::new(std::env::current_exe()?)
+        };
+        command.arg0("polyroll-supervisor").process_group(0);
+        Ok(command)
+    }
+
+    fn total_memory() -> Option<u64> {
+        // SAFETY: sysconf only reads a setting, and has no safe wrapper for this one.
+        let pages = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) };
+        Some(u64::try_from(pages).ok()? * rustix::param::page_size() as u64)
+    }
+
+    fn stack_ceiling() -> Option<u64> {
+        // On macOS the linker sets the stack.
+        let ceiling = process::getrlimit(Resource::Stack).maximum;
+        ceiling.filter(|_| !cfg!(target_os = "macos"))
+    }
+
+    fn is_executable(path: &Path) -> bool {
+        path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
+    }
+
+    fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {
+        kernel::adopt_orphans();
+        let Limits {
+            stack, file_size, ..
+        } = *limits;
+        let restrict = move || {
+            set_limit(Resource::Stack, stack);
+            set_limit(Resource::Fsize, file_size);
+            set_limit(Resource::Core, Some(0));
+            kernel::die_with_parent();
+            Ok(())
+        };
+        // SAFETY: the closure makes only system calls: it neither allocates nor takes a lock.
+        // Having one also makes std fork rather than vfork, which would hand the child all of this
+        // process's peak memory.
+        let child = unsafe { command.pre_exec(restrict) }
+            .process_group(0)
+            .spawn()?;
+
+        let pid = Pid::from_child(&child);
+        let (end, ended) = mpsc::channel();
+        thread::spawn(move || {
+            // The child stays a zombie, so that its id cannot be reused before `finish`.
+            let options = WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
+            let _ = retry_on_intr(|| process::waitid(WaitId::Pid(pid), options));
+            let _ = end.send(Instant::now());
+        });
+        Ok(Self {
+            child,
+            ended,
+            last_census: Instant::now(),
+        })
+    }
+
+    fn wait(&mut self, timeout: Duration) -> Option<Instant> {
+        self.ended.recv_timeout(timeout).ok()
+    }
+
+    fn usage(&mut self) -> Usage {
+        let mut processes = Vec::new();
+        if self.last_census.elapsed() >= CENSUS_INTERVAL {
+            processes = kernel::descendants();
+            self.last_census = Instant::now();
+        }
+        if processes.is_empty() {
+            processes.push(Pid::from_child(&self.child));
+        }
+        Usage {
+            processes: processes.len(),
+            memory: processes.into_iter().filter_map(kernel::resident).sum(),
+        }
+    }
+
+    fn finish(mut self) -> io::Result<(ExitStatus, u64)> {
+        let _ = process::kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+        let _ = self.child.kill();
+        let status = self.child.wait()?;
+        // Orphans become this process's children, so having no child means having no descendant.
+        let deadline = Instant::now() + Duration::from_secs(30);
+        loop {
+            match process::wait(WaitOptions::NOHANG) {
+                Err(Errno::CHILD) => return Ok((status, peak_of_children())),
+                Ok(Some(_)) => {}
+                _ if Instant::now() > deadline => {
+                    return Err(io::Error::other("it left a process that cannot be killed"));
+                }
+                _ => {
+                    for pid in kernel::descendants() {
+                        let _ = process::kill_process(pid, Signal::KILL);
+                    }
+                    thread::sleep(Duration::from_millis(1));
+                }
+            }
+        }
+    }
+}
+
+/// Sets a soft limit, as far as the hard one allows.
+fn set_limit(resource: Resource, wanted: Option<u64>) {
+    let maximum = process::getrlimit(resource).maximum;
+    let current = wanted.into_iter().chain(maximum).min();
+    let _ = process::setrlimit(resource, Rlimit { current, maximum });
+}
+
+fn peak_of_children() -> u64 {
+    let mut usage = MaybeUninit::<libc::rusage>::zeroed();
+    // SAFETY: the pointer is valid for one `rusage`, a plain struct for which zeros are valid.
+    // rustix has no wrapper for this call.
+    let usage = unsafe {
+        libc::getrusage(libc::RUSAGE_CHILDREN, usage.as_mut_ptr());
+        usage.assume_init()
+    };
+    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    u64::try_from(usage.ru_maxrss).unwrap_or(0) * unit
+}
+
+#[cfg(target_os = "linux")]
+mod kernel {
+    use std::fs;
+
+    use rustix::process::{self, Pid, Signal};
+
+    pub fn adopt_orphans() {
+        let _ = process::set_child_subreaper(Some(process::getpid()));
+    }
+
+    pub fn die_with_parent() {
+        let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
+    }
+
+    /// Every process below this one.
+    pub fn descendants() -> Vec<Pid> {
+        let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+        let mut others: Vec<(Pid, u64)> = entries
+            .filter_map(|entry| Pid::from_raw(entry.file_name().to_str()?.parse().ok()?))
+            .filter_map(|pid| Some((pid, stat_field(pid, 4)?)))
+            .collect();
+        let mut family = vec![process::getpid()];
+        let mut next = 0;
+        while let Some(ancestor) = family.get(next) {
+            let ancestor = ancestor.as_raw_nonzero().get() as u64;
+            let children = others.extract_if(.., |(_, parent)| *parent == ancestor);
+            family.extend(children.map(|(pid, _)| pid));
+            next += 1;
+        }
+        family.split_off(1)
+    }
+
+    pub fn resident(pid: Pid) -> Option<u64> {
+        Some(stat_field(pid, 24)? * rustix::param::page_size() as u64)
+    }
+
+    /// Fields are numbered as in proc_pid_stat(5). The second, the name, may hold any byte.
+    fn stat_field(pid: Pid, number: usize) -> Option<u64> {
+        let stat = fs::read(format!("/proc/{}/stat", pid.as_raw_nonzero())).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        let (_, fields) = stat.rsplit_once(") ")?;
+        fields.split(' ').nth(number - 3)?.parse().ok()
+    }
+}
+
+/// Elsewhere a process that leaves the program's process group is out of reach.
+#[cfg(not(target_os = "linux"))]
+mod kernel {
+    use rustix::process::Pid;
+
+    pub fn adopt_orphans() {}
+
+    pub fn die_with_parent() {}
+
+    pub fn descendants() -> Vec<Pid> {
+        Vec::new()
+    }
+
+    #[cfg(target_os = "macos")]
+    pub fn resident(pid: Pid) -> Option<u64> {
+        let mut info = std::mem::MaybeUninit::<libc::proc_taskinfo>::zeroed();
+        let size = size_of::<libc::proc_taskinfo>() as libc::c_int;
+        let (pid, buffer) = (pid.as_raw_nonzero().get(), info.as_mut_ptr().cast());
+        // SAFETY: the buffer is valid for `size` bytes, and zeros are a valid `proc_taskinfo`.
+        unsafe {
+            let written = libc::proc_pidinfo(pid, libc::PROC_PIDTASKINFO, 0, buffer, size);
+            (written == size).then_some(info.assume_init().pti_resident_size)
+        }
+    }
+
+    #[cfg(not(target_os = "macos"))]
+    pub fn resident(_: Pid) -> Option<u64> {
+        None
+    }
+}

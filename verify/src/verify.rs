@@ -1,0 +1,296 @@
+//! The pipeline: find solutions, get cases, bundle, compile, run, judge, report.
+
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
+
+use crate::bundle::{self, Bundle, Rejected};
+use crate::cache::{self, Cache};
+use crate::cli::VerifyArgs;
+use crate::compile::Compiler;
+use crate::display::{self, Progress, Replay, Row, Table};
+use crate::json::Destination;
+use crate::judge::{Judge, Judgement, Program};
+use crate::plan::{Planner, Task};
+use crate::process::interrupt;
+use crate::report::{SolutionResult, Verdict};
+use crate::solution::{self, ProblemId, Solution};
+use crate::{machine, run};
+
+/// Returns whether everything was accepted.
+pub(crate) fn verify(args: &VerifyArgs) -> Result<bool> {
+    let seed = machine::Seed::choose()?;
+    machine::start_workers(args.jobs)?;
+    let selected = select(args)?;
+    let (ignored, solutions): (Vec<_>, Vec<_>) = selected
+        .into_iter()
+        .partition(|solution| solution.directives.ignore);
+    for solution in &ignored {
+        display::warn(&format!(
+            "skipped {}, which is marked IGNORE",
+            solution.name
+        ));
+    }
+    ensure!(
+        !solutions.is_empty(),
+        "nothing was verified: every solution was skipped"
+    );
+
+    let cache = Cache::open()?;
+    let mut planner = Planner::new(args, &cache)?;
+    let tasks = planner.plan(&solutions)?;
+    ensure!(
+        !tasks.is_empty(),
+        "the selected problems have no such cases"
+    );
+    let bundles = bundle_all(&solutions, args)?;
+
+    let checkout = planner
+        .checkout
+        .as_ref()
+        .map(|checkout| checkout.root.as_path());
+    let sources = bundles.iter().flatten().flat_map(|bundle| &bundle.inputs);
+    let inputs = tasks
+        .iter()
+        .flat_map(Task::inputs)
+        .chain(sources.map(PathBuf::as_path));
+    let json = args.json.as_deref();
+    let json = json
+        .map(|path| Destination::check(path, inputs, checkout))
+        .transpose()?;
+
+    let pipeline = Pipeline {
+        args,
+        compiler: Compiler::find()?,
+        judge: Judge {
+            cache: &cache,
+            seed: seed.value,
+        },
+        fixed_seed: seed.is_fixed.then_some(seed.value),
+    };
+    let mut entries: Vec<Entry> = Vec::new();
+    for (solution, bundle) in solutions.iter().zip(&bundles) {
+        let uses_polyroll = bundle
+            .as_ref()
+            .is_ok_and(|bundle| !bundle.summary.modules.is_empty());
+        let own = tasks
+            .iter()
+            .filter(|task| std::ptr::eq(task.solution, solution));
+        let wanted = own.filter(|task| uses_polyroll || !task.needs_polyroll);
+        entries.extend(wanted.map(|task| Entry { task, bundle }));
+    }
+    ensure!(
+        !entries.is_empty(),
+        "those cases are prepared collisions: add --collisions-only"
+    );
+
+    let results = pipeline.judge_all(&entries)?;
+    let accepted = results
+        .iter()
+        .all(|result| result.verdict == Verdict::Accepted);
+    if let Some(json) = json {
+        json.write(results)?;
+    }
+    Ok(accepted)
+}
+
+fn select(args: &VerifyArgs) -> Result<Vec<Solution>> {
+    ensure!(
+        args.cases.is_none() || !args.targets.is_empty() || !args.bin.is_empty(),
+        "--cases needs the solution to run on them: a FILE or --bin NAME"
+    );
+    solution::select(&args.targets, &args.bin)
+}
+
+fn bundle_all(solutions: &[Solution], args: &VerifyArgs) -> Result<Vec<Result<Bundle, Rejected>>> {
+    let progress = Progress::start("bundling", solutions.len(), "solution");
+    let bundle = |solution: &Solution| {
+        interrupt::check()?;
+        let bundle = bundle::bundle(solution, &args.target)?;
+        progress.advance();
+        Ok(bundle)
+    };
+    let bundles: Vec<_> = solutions.par_iter().map(bundle).collect::<Result<_>>()?;
+    let warnings = bundles.iter().flatten().flat_map(|bundle| &bundle.warnings);
+    warnings.for_each(|warning| display::warn(warning));
+    if let Some(bundle) = bundles.iter().flatten().next() {
+        machine::warn_of_small_stack(bundle.stack);
+    }
+    Ok(bundles)
+}
+
+/// A task with the bundle of its solution.
+struct Entry<'a> {
+    task: &'a Task<'a>,
+    bundle: &'a Result<Bundle, Rejected>,
+}
+
+struct Pipeline<'a> {
+    args: &'a VerifyArgs,
+    compiler: Compiler,
+    judge: Judge<'a>,
+    fixed_seed: Option<u64>,
+}
+
+impl Pipeline<'_> {
+    fn judge_all(&self, entries: &[Entry]) -> Result<Vec<SolutionResult>> {
+        let recalled: Vec<_> = entries.iter().map(|entry| self.recall(entry)).collect();
+        let is_due = |index: &usize| recalled[*index].is_none();
+        let due: Vec<usize> = (0..entries.len()).filter(is_due).collect();
+        let programs = self.compile_all(&due.iter().map(|&i| &entries[i]).collect::<Vec<_>>())?;
+
+        let table = Mutex::new(Table::new(entries.iter().map(|entry| entry.task)));
+        let add = |index, row| table.lock().expect("no holder panics").add(index, row);
+        for (index, result) in recalled.iter().enumerate() {
+            if let Some(result) = result {
+                add(index, Row::new(entries[index].task, result.clone()));
+            }
+        }
+        let (mut runs, mut indices) = (Vec::new(), Vec::new());
+        for (&index, program) in due.iter().zip(&programs) {
+            let entry = &entries[index];
+            match program {
+                Ok(program) => {
+                    runs.push((entry.task, program));
+                    indices.push(index);
+                }
+                Err(Rejected(message)) => {
+                    let result = SolutionResult {
+                        verdict: Verdict::CompileError,
+                        message: Some(message.clone()),
+                        ..entry.blank_result()
+                    };
+                    self.record(entry, &result);
+                    add(index, Row::new(entry.task, result));
+                }
+            }
+        }
+        run::run_all(&runs, &self.judge, |run, judgements| {
+            add(
+                indices[run],
+                self.conclude(&entries[indices[run]], judgements),
+            );
+        })?;
+        Ok(table.into_inner().expect("no holder panics").finish())
+    }
+
+    /// One result per entry. Neighbours that share a solution share its program.
+    fn compile_all(&self, entries: &[&Entry]) -> Result<Vec<Result<Program, Rejected>>> {
+        let groups: Vec<_> = entries
+            .chunk_by(|a, b| std::ptr::eq(a.bundle, b.bundle))
+            .collect();
+        let progress = Progress::start("compiling", groups.len(), "solution");
+        let compile = |group: &&[&Entry]| {
+            let name = &group[0].task.solution.name;
+            progress.working_on(name);
+            let program = match group[0].bundle {
+                Ok(bundle) => self
+                    .compiler
+                    .compile(bundle, self.judge.cache, self.args.force),
+                Err(rejected) => Ok(Err(rejected.clone())),
+            };
+            progress.advance();
+            Ok(vec![
+                program.with_context(|| format!("compiling {name}"))?;
+                group.len()
+            ])
+        };
+        let compiled = groups.par_iter().with_max_len(1).map(compile);
+        Ok(compiled.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn key(&self, entry: &Entry) -> Option<String> {
+        let Task { set, rules, .. } = entry.task;
+        let cases: Vec<_> = set.cases.iter().map(|case| case.identity()).collect();
+        Some(cache::key(&(
+            env!("VERIFIER_FINGERPRINT"),
+            self.compiler.identity(entry.bundle.as_ref().ok()?),
+            (rules.time, rules.memory, rules.checker.identity()),
+            self.fixed_seed,
+            cases,
+        )))
+    }
+
+    fn recall(&self, entry: &Entry) -> Option<SolutionResult> {
+        let key = self.key(entry).filter(|_| !self.args.force)?;
+        let earlier = self.judge.cache.recall(&key)?;
+        let is_whole = earlier.cases.len() == entry.task.set.cases.len();
+        // Names and labels are today's: the same bundle may have passed under others.
+        (is_whole && earlier.verdict == Verdict::Accepted).then(|| SolutionResult {
+            cached: true,
+            seed: earlier.seed,
+            cases: earlier.cases,
+            ..entry.blank_result()
+        })
+    }
+
+    /// Caches a pass. A failure removes the earlier pass that `--force` ignored.
+    fn record(&self, entry: &Entry, result: &SolutionResult) {
+        let Some(key) = self.key(entry) else { return };
+        if result.verdict != Verdict::Accepted {
+            self.judge.cache.forget(&key);
+        } else if let Err(error) = self.judge.cache.remember(&key, result) {
+            display::warn(&format!("{error:#}"));
+        }
+    }
+
+    fn conclude(&self, entry: &Entry, judgements: Vec<Judgement>) -> Row {
+        let with = |wanted: fn(Verdict) -> bool| {
+            judgements
+                .iter()
+                .find(|judged| wanted(judged.result.verdict))
+        };
+        // A broken checker comes first: it casts doubt on every other verdict.
+        let decisive = with(|verdict| verdict == Verdict::CheckerFailed)
+            .or(with(|verdict| verdict != Verdict::Accepted));
+        let result = SolutionResult {
+            verdict: decisive.map_or(Verdict::Accepted, |judged| judged.result.verdict),
+            seed: Some(self.judge.seed.to_string()),
+            cases: judgements
+                .iter()
+                .map(|judged| judged.result.clone())
+                .collect(),
+            ..entry.blank_result()
+        };
+        self.record(entry, &result);
+        let mut row = Row::new(entry.task, result);
+        if let Some(judged) = decisive {
+            let replay = Replay::of_task(entry.task, self.args);
+            row.explain(
+                judged,
+                &replay.command(self.judge.seed, &judged.result.name),
+            );
+        }
+        row
+    }
+}
+
+impl Entry<'_> {
+    /// Accepted, with no cases yet.
+    fn blank_result(&self) -> SolutionResult {
+        let Task { solution, set, .. } = self.task;
+        SolutionResult {
+            solution: solution.name.clone(),
+            problem: solution.problem_name(),
+            problem_url: solution
+                .directives
+                .problem
+                .as_ref()
+                .and_then(ProblemId::url),
+            data: set.data,
+            collisions: set.collisions,
+            verdict: Verdict::Accepted,
+            cached: false,
+            bundle: self
+                .bundle
+                .as_ref()
+                .ok()
+                .map(|bundle| bundle.summary.clone()),
+            seed: None,
+            message: None,
+            cases: Vec::new(),
+        }
+    }
+}

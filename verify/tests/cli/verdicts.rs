@@ -1,0 +1,169 @@
+//! Every verdict, from real programs.
+
+use polyroll_verify::{Data, Verdict};
+
+use crate::support::{ACTOR, Desk, ON_CASES};
+
+#[test]
+fn a_crash_is_never_a_wrong_answer() {
+    let desk = Desk::new();
+    desk.case("a", "say 1  2 \nsay\ncomplain debugging", "1\n2");
+    desk.case("b", "say 1\nsay 2 4\ncomplain last words", "1\n2 3\n");
+    desk.case("c", "say 1\nexit 3", "1");
+    desk.case("d", "say 2\nfly", "1");
+    desk.case("e", "abort", "");
+    desk.case("f", "", "1");
+    let run = desk.run(ON_CASES).judges("a=AC b=WA c=RE d=RE e=RE f=WA");
+    let result = &run.results[0];
+    assert_eq!(
+        (result.data, result.verdict),
+        (Data::Local, Verdict::WrongAnswer)
+    );
+    run.prints("WA: actor.rs on case b")
+        .prints("token 3 (line 2, column 3): expected `3`, got `4`")
+        .prints("end of standard error:\n    last words")
+        .prints("also failed: c (RE), d (RE), e (RE), f (WA)");
+    let panic = desk.run(&format!("{ON_CASES} --case d")).judges("d=RE");
+    let line = 1 + ACTOR
+        .lines()
+        .position(|line| line.contains("panic!"))
+        .unwrap();
+    panic.prints(&format!("panicked at actor.rs:{line}:"));
+}
+
+#[test]
+fn time_is_wall_clock_time() {
+    let desk = Desk::new();
+    desk.case("sleeps", "say 1\nsleep 300000", "1");
+    desk.case("spins", "say 2\nspin", "1");
+    let run = desk.run("actor.rs --cases cases --time-limit 0.2 -j 1");
+    for case in &run.judges("sleeps=TLE spins=TLE").results[0].cases {
+        assert!((0.2..100.0).contains(&case.seconds), "{case:?}");
+    }
+    let run = desk.run("actor.rs --cases cases --time-limit 0.2 -j 2");
+    run.judges("sleeps=TLE spins=TLE");
+}
+
+#[test]
+fn a_time_out_in_company_is_run_again_alone() {
+    let desk = Desk::new();
+    desk.case("0", "stall-once @/stalled\nrequire-alone @/busy", "");
+    // These keep the other worker busy past the time-out.
+    (1..9).for_each(|name| desk.case(&name.to_string(), "lock @/busy\nsleep 500", ""));
+    let run = desk
+        .run("actor.rs --cases cases --time-limit 3 -j 2")
+        .exits(0);
+    assert!(desk.path("stalled").exists());
+    assert!(run.results[0].cases[0].seconds < 3.0);
+}
+
+#[cfg(unix)]
+#[test]
+fn memory_is_what_the_solution_touches() {
+    let desk = Desk::new();
+    desk.case("a", "", "");
+    desk.case("b", "hold 40", "");
+    desk.case("c", "reserve 2000", "");
+    desk.case("d", "hold 80", "");
+    desk.case("e", "hold 3000\nspin", "");
+    desk.case("f", "recurse 3000", "");
+    let run = desk.run(&format!("{ON_CASES} --memory-limit 64"));
+    let run = run.judges("a=AC b=AC c=AC d=MLE e=MLE f=MLE");
+    let mebibytes = |index: usize| run.results[0].cases[index].memory_bytes >> 20;
+    assert!((1..4).contains(&mebibytes(0)), "{}", mebibytes(0));
+    assert!((40..48).contains(&mebibytes(1)), "{}", mebibytes(1));
+    assert!(mebibytes(4) < 3000 && mebibytes(5) < 3000, "not stopped");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_stack_is_the_judges() {
+    let desk = Desk::new();
+    desk.case("deep", "recurse 100", "");
+    desk.case("deeper", "recurse 300", "");
+    desk.run(ON_CASES).judges("deep=AC deeper=AC");
+    desk.run(&format!("{ON_CASES} --judge codeforces"))
+        .judges("deep=AC deeper=RE");
+}
+
+#[test]
+fn floods_are_contained() {
+    let desk = Desk::new();
+    desk.case("a", "write 2000 x", "x");
+    desk.case("b", "write-stderr 300 x\ncomplain \x1b[2Jend\nexit 1", "");
+    let run = desk.run(ON_CASES).judges("a=RE b=RE");
+    run.prints("passed the output limit of 256 MiB");
+    let run = desk
+        .run(&format!("{ON_CASES} --case b"))
+        .prints(r"xx\u{1b}[2Jend");
+    assert!(run.stdout.len() < 2000, "{}", run.stdout);
+}
+
+#[test]
+fn compile_errors_are_shown_at_the_users_line() {
+    let desk = Desk::new();
+    desk.case("a", "", "");
+    desk.write("types.rs", "fn main() {\n    let _: u8 = \"\";\n}");
+    desk.write("syntax.rs", "\n\nfn main() { ) }");
+    let run = desk.run("types.rs syntax.rs --cases cases").exits(1);
+    let verdicts: Vec<_> = run.results.iter().map(|result| result.verdict).collect();
+    assert_eq!(verdicts, [Verdict::CompileError; 2]);
+    run.prints("types.rs:2:").prints("syntax.rs:3");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_checker_decides_and_its_failure_is_its_own() {
+    let desk = Desk::new();
+    desk.script(
+        "check",
+        r#"grep -q say "$1" && grep -q answer "$3" || exit 9
+           echo "it said $(cat "$2")" >&2
+           grep -q crash "$2" && kill -9 $$
+           exit "$(cat "$2")""#,
+    );
+    for said in ["0", "1", "2", "3", "101", "crash"] {
+        desk.case(said, &format!("say {said}"), "answer");
+    }
+    desk.case("dies", "say 3\nexit 1", "answer");
+    let run = desk.run(&format!("{ON_CASES} --checker check"));
+    let run = run.judges("crash=FAIL dies=RE 0=AC 1=WA 2=WA 3=FAIL 101=FAIL");
+    assert_eq!(run.results[0].verdict, Verdict::CheckerFailed);
+    run.prints("it said crash");
+    desk.run(&format!("{ON_CASES} --checker actor.rs"))
+        .refuses("not executable");
+    desk.run(&format!("{ON_CASES} --checker absent"))
+        .refuses("absent");
+}
+
+#[test]
+fn tolerance_comes_from_the_flag_or_the_solution() {
+    let desk = Desk::new();
+    desk.case("far", "say 0.34", "0.3333333");
+    desk.case("near", "say 0.3333", "0.3333333");
+    desk.write(
+        "actor.rs",
+        format!("{ACTOR}// competitive-verifier: ERROR 1e-3\n"),
+    );
+    desk.run(ON_CASES).judges("far=WA near=AC");
+    desk.run(&format!("{ON_CASES} --tolerance 0.1"))
+        .judges("far=AC near=AC");
+    desk.run(&format!("{ON_CASES} --tolerance 0"))
+        .judges("far=WA near=WA");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_replay_command_works_with_any_name_and_keeps_the_key() {
+    let desk = Desk::new();
+    let file = "it's $(touch oops) é.rs";
+    desk.write(file, ACTOR);
+    desk.case("-a \"b\";`c`", "seed\nsay 1", "2");
+    desk.case("other", "say 1", "3");
+    let run = desk
+        .report(desk.command("--cases cases --time-limit 100").arg(file))
+        .exits(1);
+    let key = format!("key {}\n", run.results[0].seed.as_ref().unwrap());
+    let again = run.prints(&key).replay(&desk).exits(1).prints(&key);
+    assert!(again.stdout.contains("expected `2`") && !again.stdout.contains("other"));
+}
