@@ -5,6 +5,8 @@
 
 mod case;
 mod collisions;
+#[cfg(test)]
+mod key_tests;
 mod library_checker;
 mod project;
 mod reference;
