@@ -1,7 +1,7 @@
 //! Range checks that blame the caller.
 // snippet-internal
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::{Bound::*, RangeBounds};
 
 /// The start and end of `range` in a sequence of `len` symbols. Panics if it does not fit.
 #[inline]
@@ -9,7 +9,9 @@ use std::ops::{Bound, RangeBounds};
 pub fn resolve(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let (start, end) = ends(range, len);
     if start > end || end > len {
-        refuse(start, end, len);
+        // Formatting borrows these copies, and so forces nothing onto the stack in a hot loop.
+        let (range, len) = (start..end, len);
+        panic!("range {range:?} is not valid for length {len}");
     }
     (start, end)
 }
@@ -18,21 +20,14 @@ pub fn resolve(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
 #[inline]
 pub fn ends(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
-        Bound::Included(&start) => start,
-        Bound::Excluded(&start) => start.saturating_add(1),
-        Bound::Unbounded => 0,
+        Included(&i) => i,
+        Excluded(&i) => i.saturating_add(1),
+        Unbounded => 0,
     };
     let end = match range.end_bound() {
-        Bound::Included(&end) => end.saturating_add(1),
-        Bound::Excluded(&end) => end,
-        Bound::Unbounded => len,
+        Included(&i) => i.saturating_add(1),
+        Excluded(&i) => i,
+        Unbounded => len,
     };
     (start, end)
-}
-
-// Out of line, so that formatting forces nothing onto the stack in a hot loop.
-#[cold]
-#[track_caller]
-pub fn refuse(start: usize, end: usize, len: usize) -> ! {
-    panic!("range {start}..{end} is not valid for length {len}")
 }

@@ -62,7 +62,6 @@ impl<T: Symbol, S: Scheme> Eq for Slice<'_, T, S> {}
 
 impl<T: Symbol, S: Scheme> Hash for Slice<'_, T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let (key, len) = (self.table.key, self.len());
-        (key.tail(self.prefix(0), self.prefix(len), len), len).hash(state);
+        self.digest().hash(state);
     }
 }

@@ -161,7 +161,7 @@ impl<S: Scheme> Digest<S> {
     pub fn strip_suffix(self, suffix: Self) -> Self {
         let len = stripped_len(self.len, suffix.len);
         let shifted = S::sub(self.value, suffix.value);
-        let value = S::mul(shifted, S::inverse_powers().pow(suffix.len));
+        let value = S::mul(shifted, S::inverse_key().pow(suffix.len));
         Self { value, len }
     }
 

@@ -30,7 +30,6 @@
 
 use crate::entropy::random_residue;
 use crate::key::Key;
-use crate::powers::Powers;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
 use std::{hash::Hash, sync::OnceLock};
 
@@ -90,13 +89,13 @@ impl Ring for DoubleMod {
     #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<DoubleMod>> = OnceLock::new();
-        KEY.get_or_init(Key::random)
+        KEY.get_or_init(|| Key::new(Self::sample("base"), Self::sample("radix")))
     }
 
     #[inline]
-    fn inverse_powers() -> &'static Powers<Self> {
-        static POWERS: OnceLock<Powers<DoubleMod>> = OnceLock::new();
-        POWERS.get_or_init(|| Powers::inverse((HIGH_MODULUS - 1) * (LOW_MODULUS - 1)))
+    fn inverse_key() -> &'static Key<Self> {
+        static INVERSE: OnceLock<Key<DoubleMod>> = OnceLock::new();
+        INVERSE.get_or_init(|| Self::key().inverse((HIGH_MODULUS - 1) * (LOW_MODULUS - 1)))
     }
 }
 

@@ -160,9 +160,9 @@ impl<S: Scheme> Fenwick<S> {
 
     /// Adds `change` to the symbol just before `end`.
     fn add(&mut self, end: usize, change: S::Value) {
-        let (powers, mut i) = (&S::key().powers, end);
+        let (key, mut i) = (S::key(), end);
         while let Some(entry) = self.0.get_mut(i) {
-            *entry = S::mul_add(change, powers.pow(i - end), *entry);
+            *entry = S::mul_add(change, key.pow(i - end), *entry);
             i += 1 << i.trailing_zeros();
         }
     }

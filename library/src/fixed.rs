@@ -32,8 +32,8 @@
 // snippet-needs: rolling_hash, plain_hash
 
 use crate::key::Key;
-use crate::powers::Powers;
 use crate::scheme::{Ring, Scheme};
+use crate::symbol::Numeric;
 
 /// The polynomial Σ sᵢ·BASEⁿ⁻¹⁻ⁱ mod MOD over the symbols' values. **It can be broken.**
 ///
@@ -59,13 +59,10 @@ pub trait Prescribed: Copy + Default + std::fmt::Debug + Ord + std::hash::Hash +
     /// The modulus, from 1 to 2^64.
     const MODULUS: u128;
     /// The base's powers.
-    const KEY: &'static Key<Self> = &Key {
-        powers: Powers(power_rows(Self::BASE, Self::MODULUS)),
-        radix: 0,
-    };
+    const KEY: &'static Key<Self> = &constant_key(Self::BASE);
     /// The powers of the base's inverse, if it has one.
-    const INVERSE: &'static Option<Powers<Self>> = &match inverse(Self::BASE, Self::MODULUS) {
-        Ok(inverse) => Some(Powers(power_rows(inverse, Self::MODULUS))),
+    const INVERSE: &'static Option<Key<Self>> = &match inverse(Self::BASE, Self::MODULUS) {
+        Ok(inverse) => Some(constant_key(inverse)),
         Err(_) => None,
     };
     /// See [`Ring::partial_inverse`].
@@ -130,9 +127,9 @@ impl<P: Prescribed> Ring for P {
     }
 
     #[inline]
-    fn inverse_powers() -> &'static Powers<Self> {
+    fn inverse_key() -> &'static Key<Self> {
         match P::INVERSE {
-            Some(powers) => powers,
+            Some(key) => key,
             None => panic!(
                 "base {} has no inverse modulo {}, so no symbol can be taken off the end: \
                  use a base that is coprime to the modulus, or a prefix table",
@@ -147,8 +144,8 @@ impl<P: Prescribed> Ring for P {
     }
 
     #[inline]
-    fn encode(_: &Key<Self>, number: i128) -> u64 {
-        least_remainder(number, P::MODULUS)
+    fn encode(_: &Key<Self>, symbol: impl Numeric) -> u64 {
+        least_remainder(symbol.number(), P::MODULUS)
     }
 }
 
@@ -170,21 +167,21 @@ pub fn least_remainder(number: i128, modulus: u128) -> u64 {
     }
 }
 
-/// What [`Powers::of`] computes, at compile time.
-const fn power_rows(base: u64, modulus: u128) -> [[u64; 1024]; 7] {
-    let mut rows = [[0; 1024]; 7];
+/// What [`Key::new`] computes, at compile time.
+const fn constant_key<P: Prescribed>(base: u64) -> Key<P> {
+    let (mut powers, modulus) = ([[0; 1024]; 7], P::MODULUS);
     let (mut step, mut row) = (base as u128, 0);
     while row < 7 {
         let (mut power, mut i) = (1 % modulus, 0);
         while i < 1024 {
-            rows[row][i] = power as u64;
+            powers[row][i] = power as u64;
             power = power * step % modulus;
             i += 1;
         }
         step = power;
         row += 1;
     }
-    rows
+    Key { powers, radix: 0 }
 }
 
 /// The inverse of `base`, or else its greatest common divisor with `modulus`.

@@ -1,52 +1,79 @@
-//! What a scheme sets up once per process.
+//! What a scheme sets up once per process: any power of its base in O(1).
 // snippet-internal
 
-use crate::powers::Powers;
-use crate::scheme::{Ring, Sample};
-use crate::symbol::Numeric;
+use crate::{scheme::Ring, symbol::Numeric};
 
-/// A scheme's base, with its powers, and the radix of [`Ring::encode`].
+/// A base with its powers, which spares every table a power per symbol.
 pub struct Key<S: Ring> {
-    /// The powers of the base.
-    pub powers: Powers<S>,
-    /// The weight of the upper digits of a symbol that is negative or above 2^24.
+    /// Row `k` holds `base^(i * 1024^k)`. The first two rows serve every exponent below 2^20 and
+    /// stay in the first-level cache.
+    pub powers: [[S::Value; 1024]; 7],
+    /// The weight of a wide symbol's upper digits: see [`Ring::encode`].
     pub radix: S::Value,
 }
 
 impl<S: Ring> Key<S> {
-    /// The key that belongs to this process's secret.
-    pub fn random() -> Self
-    where
-        S: Sample,
-    {
-        Self {
-            powers: Powers::of(S::sample("base")),
-            radix: S::sample("radix"),
+    /// Tabulates the powers of `base`.
+    pub fn new(mut base: S::Value, radix: S::Value) -> Self {
+        let mut powers = [[S::lift(1); 1024]; 7];
+        for row in &mut powers {
+            for i in 1..1024 {
+                row[i] = S::mul(row[i - 1], base);
+            }
+            base = S::mul(row[1023], base);
         }
+        Self { powers, radix }
+    }
+
+    /// The key with the base's inverse, if each modulus is a prime `p` and `p - 1` divides `order`.
+    pub fn inverse(&self, order: u64) -> Self {
+        let inverse = (0..64).rev().fold(S::lift(1), |power, bit| {
+            let square = S::mul(power, power);
+            match (order - 1) >> bit & 1 {
+                0 => square,
+                _ => S::mul(square, self.base()),
+            }
+        });
+        Self::new(inverse, self.radix)
+    }
+
+    /// The base itself.
+    #[inline]
+    pub fn base(&self) -> S::Value {
+        self.powers[0][1]
+    }
+
+    /// `base^n`. Always inlined and free of panics, so that a loop over one `n` computes it once.
+    #[inline(always)]
+    pub fn pow(&self, n: usize) -> S::Value {
+        let digits = |row: usize| n as u64 >> (10 * row);
+        let factor = |row: usize| self.powers[row][digits(row) as usize % 1024];
+        let rare = (2..7).take_while(|&row| digits(row) > 0).map(factor);
+        rare.fold(S::mul(factor(0), factor(1)), S::mul)
     }
 
     /// The hash of one symbol.
     #[inline]
     pub fn symbol(&self, symbol: impl Numeric) -> S::Value {
-        S::encode(self, symbol.number())
+        S::encode(self, symbol)
     }
 
     /// The hash of a sequence with one more symbol at its end.
     #[inline]
     pub fn append(&self, hash: S::Value, symbol: impl Numeric) -> S::Value {
-        S::mul_add(hash, self.powers.base(), self.symbol(symbol))
+        S::mul_add(hash, self.base(), self.symbol(symbol))
     }
 
     /// The hash of `left` followed by `right`, which has `right_len` symbols.
     #[inline]
     pub fn concat(&self, left: S::Value, right: S::Value, right_len: usize) -> S::Value {
-        S::mul_add(left, self.powers.pow(right_len), right)
+        S::mul_add(left, self.pow(right_len), right)
     }
 
     /// The hash of the last `len` symbols of `whole`, given that of the `prefix` before them.
     #[inline(always)]
     pub fn tail(&self, prefix: S::Value, whole: S::Value, len: usize) -> S::Value {
-        S::mul_sub(prefix, self.powers.pow(len), whole)
+        S::mul_sub(prefix, self.pow(len), whole)
     }
 
     /// The hash of a whole sequence. Groups of four are hashed apart, so that only one
@@ -54,7 +81,7 @@ impl<S: Ring> Key<S> {
     pub fn hash_symbols<T: Numeric>(&self, symbols: &[T]) -> S::Value {
         let horner = |hash, symbols: &[T]| symbols.iter().fold(hash, |h, &s| self.append(h, s));
         let (head, groups) = symbols.split_at(symbols.len() % 4);
-        let stride = self.powers.pow(4);
+        let stride = self.pow(4);
         groups
             .chunks_exact(4)
             .fold(horner(S::lift(0), head), |hash, group| {

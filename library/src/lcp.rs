@@ -28,9 +28,7 @@
 //! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
 //! input makes the answer too large.
 
-use crate::scheme::Scheme;
-use crate::slice::Slice;
-use crate::symbol::Symbol;
+use crate::{scheme::Scheme, slice::Slice, symbol::Symbol};
 
 /// How many symbols are compared before any hash is.
 const HEAD: usize = 64;
@@ -74,12 +72,10 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
         )
     }
 
-    /// Whether `len` symbols from `i` hash like those of `other` from `j`. Subtracting the
-    /// prefixes first saves a multiplication.
-    #[inline]
-    fn same_hash(self, i: usize, other: Slice<'_, T, S>, j: usize, len: usize) -> bool {
-        let gap = |k| S::sub(self.prefix(i + k), other.prefix(j + k));
-        S::mul(gap(0), self.table.key.powers.pow(len)) == gap(len)
+    /// Whether `len` symbols from `i` hash like those of `other` from `j`.
+    fn same_hash(self, i: usize, other: Slice<T, S>, j: usize, len: usize) -> bool {
+        let (a, b, power) = (self.prefixes, other.prefixes, self.key.pow(len));
+        S::mul_add(a[i], power, b[j + len]) == S::mul_add(b[j], power, a[i + len])
     }
 }
 
@@ -136,7 +132,6 @@ fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
     done + rest.take_while(|(a, b)| a == b).count()
 }
 
-#[inline]
 fn word(bytes: &[u8]) -> u128 {
     u128::from_le_bytes(bytes.try_into().unwrap())
 }

@@ -48,7 +48,6 @@ mod mersenne61x2;
 mod multiset;
 mod palindrome;
 mod plain_hash;
-mod powers;
 mod repeats;
 mod rolling_hash;
 mod rope;
@@ -119,7 +118,6 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "multiset.rs",
     "palindrome.rs",
     "plain_hash.rs",
-    "powers.rs",
     "repeats.rs",
     "rolling_hash.rs",
     "rope.rs",

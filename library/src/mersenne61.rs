@@ -30,10 +30,8 @@
 //! to an interactive opponent.
 // snippet-needs: rolling_hash
 
-use crate::entropy::random_residue;
-use crate::key::Key;
-use crate::powers::Powers;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::{entropy::random_residue, key::Key};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^61 − 1 with a random base: the scheme of `new` and `of`.
@@ -48,7 +46,6 @@ impl RandomScheme for Mersenne61 {}
 impl Ring for Mersenne61 {
     type Value = u64;
 
-    #[inline]
     fn lift(small: u64) -> u64 {
         small
     }
@@ -81,13 +78,14 @@ impl Ring for Mersenne61 {
     #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
-        KEY.get_or_init(Key::random)
+        let draw = |label| random_residue(label, MODULUS);
+        KEY.get_or_init(|| Key::new(draw("base"), draw("radix")))
     }
 
     #[inline]
-    fn inverse_powers() -> &'static Powers<Self> {
-        static POWERS: OnceLock<Powers<Mersenne61>> = OnceLock::new();
-        POWERS.get_or_init(|| Powers::inverse(MODULUS - 1))
+    fn inverse_key() -> &'static Key<Self> {
+        static INVERSE: OnceLock<Key<Mersenne61>> = OnceLock::new();
+        INVERSE.get_or_init(|| Self::key().inverse(MODULUS - 1))
     }
 
     #[inline]

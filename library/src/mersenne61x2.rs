@@ -26,7 +26,6 @@
 
 use crate::key::Key;
 use crate::mersenne61::{Mersenne61, MODULUS};
-use crate::powers::Powers;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
 use std::{hash::Hash, sync::OnceLock};
 
@@ -75,13 +74,13 @@ impl Ring for Mersenne61x2 {
     #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61x2>> = OnceLock::new();
-        KEY.get_or_init(Key::random)
+        KEY.get_or_init(|| Key::new(Self::sample("base"), Self::sample("radix")))
     }
 
     #[inline]
-    fn inverse_powers() -> &'static Powers<Self> {
-        static POWERS: OnceLock<Powers<Mersenne61x2>> = OnceLock::new();
-        POWERS.get_or_init(|| Powers::inverse(MODULUS - 1))
+    fn inverse_key() -> &'static Key<Self> {
+        static INVERSE: OnceLock<Key<Mersenne61x2>> = OnceLock::new();
+        INVERSE.get_or_init(|| Self::key().inverse(MODULUS - 1))
     }
 }
 

@@ -144,11 +144,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     /// The hash of each substring of length `len`, from left to right.
     fn window_values(self, len: usize) -> impl Iterator<Item = S::Value> + 'a {
         let starts = 0..(self.len() + 1).saturating_sub(len);
-        starts.map(move |i| {
-            self.table
-                .key
-                .tail(self.prefix(i), self.prefix(i + len), len)
-        })
+        starts.map(move |i| self.get(i..i + len).value)
     }
 }
 

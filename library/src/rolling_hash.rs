@@ -31,21 +31,16 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::bounds::{ends, refuse, resolve};
-use crate::digest::Digest;
-use crate::key::Key;
-use crate::mersenne61::Mersenne61;
-use crate::scheme::Scheme;
-use crate::slice::Slice;
-use crate::symbol::Symbol;
+use crate::{digest::Digest, key::Key, mersenne61::Mersenne61};
+use crate::{scheme::Scheme, slice::Slice, symbol::Symbol};
 use std::{fmt, ops::RangeBounds};
 
 /// A sequence together with the hashes of all its prefixes.
 #[derive(Clone)]
 pub struct RollingHash<T = u8, S: Scheme = Mersenne61> {
     symbols: Vec<T>,
-    pub(crate) prefixes: Vec<S::Value>,
-    pub(crate) key: &'static Key<S>,
+    prefixes: Vec<S::Value>,
+    key: &'static Key<S>,
 }
 
 impl<T: Symbol> RollingHash<T> {
@@ -56,7 +51,7 @@ impl<T: Symbol> RollingHash<T> {
     /// assert_eq!(numbers.get(..1), numbers.get(2..));
     /// ```
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
-        Self::with_scheme(symbols, Mersenne61)
+        Self::from_vec(symbols.as_ref().to_vec())
     }
 }
 
@@ -72,23 +67,16 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         Self::from_vec(symbols.as_ref().to_vec())
     }
 
-    pub(crate) fn from_vec(symbols: Vec<T>) -> Self {
+    fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
-        let mut hash = S::lift(0);
-        let mut prefixes = vec![hash; symbols.len() + 1];
-        let (base, square) = (key.powers.base(), key.powers.pow(2));
-        // Two symbols a step, so that only one multiplication in three waits for the one before.
-        for (pair, out) in symbols
-            .chunks_exact(2)
-            .zip(prefixes[1..].chunks_exact_mut(2))
-        {
-            let (first, second) = (key.symbol(pair[0]), key.symbol(pair[1]));
-            out[0] = S::mul_add(hash, base, first);
-            hash = S::mul_add(hash, square, S::mul_add(first, base, second));
-            out[1] = hash;
-        }
-        if symbols.len() % 2 == 1 {
-            prefixes[symbols.len()] = key.append(hash, symbols[symbols.len() - 1]);
+        let [base, square] = [1, 2].map(|n| key.pow(n));
+        // Each prefix comes from the one before last, so two chains of multiplications overlap.
+        let [mut older, mut newer, mut last] = [S::lift(0); 3];
+        let mut prefixes = vec![newer; symbols.len() + 1];
+        for (prefix, &symbol) in prefixes[1..].iter_mut().zip(&symbols) {
+            let next = S::encode(key, symbol);
+            *prefix = S::mul_add(older, square, S::mul_add(last, base, next));
+            (older, newer, last) = (newer, *prefix, next);
         }
         Self {
             symbols,
@@ -125,15 +113,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
-        let (start, end) = ends(range, self.len());
-        // Ahead of the range check, so that a loop over windows of one length computes it once.
-        let len = end.wrapping_sub(start);
-        let power = self.key.powers.pow(len);
-        if end >= self.prefixes.len() || start > end {
-            refuse(start, end, self.len());
-        }
-        let value = S::mul_sub(self.prefixes[start], power, self.prefixes[end]);
-        Digest { value, len }
+        self.whole().get(range)
     }
 
     /// A view of the symbols in `range`, in O(1).
@@ -149,11 +129,14 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     #[inline]
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
-        let (start, end) = resolve(range, self.len());
+        self.whole().slice(range)
+    }
+
+    fn whole(&self) -> Slice<'_, T, S> {
         Slice {
-            table: self,
-            start,
-            symbols: &self.symbols[start..end],
+            symbols: &self.symbols,
+            prefixes: &self.prefixes,
+            key: self.key,
         }
     }
 

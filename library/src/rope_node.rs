@@ -46,7 +46,7 @@ impl<T: Symbol, S: Scheme> Default for Node<T, S> {
 
 impl<T: Symbol, S: Scheme> Node<T, S> {
     fn childless(len: usize, hashes: [S::Value; 2], body: Body<T, S>) -> Self {
-        let (power, height, flipped) = (S::key().powers.pow(len), 0, false);
+        let (power, height, flipped) = (S::key().pow(len), 0, false);
         Self {
             len,
             hashes,
@@ -80,7 +80,7 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
         if !backwards {
             return S::key().hash_symbols(symbols);
         }
-        let powers = &S::key().powers.0[0];
+        let powers = &S::key().powers[0];
         let term = |sum, (symbol, &power)| S::add(sum, S::mul(S::key().symbol(symbol), power));
         symbols.iter().zip(powers).fold(S::lift(0), term)
     }

@@ -1,8 +1,7 @@
 //! The traits that every hash scheme implements.
 // snippet-internal
 
-use crate::key::Key;
-use crate::powers::Powers;
+use crate::{key::Key, symbol::Numeric};
 use std::{fmt::Debug, hash::Hash};
 
 /// A modulus and a way to choose the base.
@@ -41,17 +40,16 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     /// The key, set up on first use.
     fn key() -> &'static Key<Self>;
 
-    /// The powers of the base's inverse. Panics if it has none.
+    /// The key with the base's inverse. Panics if it has none.
     #[track_caller]
-    fn inverse_powers() -> &'static Powers<Self>;
+    fn inverse_key() -> &'static Key<Self>;
 
     /// The base's inverse modulo the largest divisor of the modulus that is coprime to the base.
     fn partial_inverse() -> Self::Value {
-        Self::inverse_powers().base()
+        Self::inverse_key().base()
     }
 
     /// `a * b`.
-    #[inline]
     fn mul(a: Self::Value, b: Self::Value) -> Self::Value {
         Self::mul_add(a, b, Self::lift(0))
     }
@@ -61,14 +59,14 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     /// The 65 bits are cut into three digits of a random radix, so that no two symbols agree
     /// under every key, as `x` and `x + p` would. The `+ 1` keeps leading zeros from vanishing.
     #[inline]
-    fn encode(key: &Key<Self>, number: i128) -> Self::Value {
-        let digit = |shift: u32| (number >> shift) as u64 & 0xff_ffff;
-        let low = Self::lift(digit(0) + 1);
+    fn encode(key: &Key<Self>, symbol: impl Numeric) -> Self::Value {
+        let number = symbol.number();
+        let digit = |shift: u8, plus| Self::lift((number >> shift) as u64 % (1 << 24) + plus);
         if number >> 24 == 0 {
-            return low;
+            return digit(0, 1);
         }
-        let high = Self::mul_add(Self::lift(digit(48)), key.radix, Self::lift(digit(24)));
-        Self::mul_add(high, key.radix, low)
+        let high = Self::mul_add(digit(48, 0), key.radix, digit(24, 0));
+        Self::mul_add(high, key.radix, digit(0, 1))
     }
 
     /// The hash of a whole byte string, for schemes that have a faster way than Horner's rule.

@@ -1,15 +1,12 @@
 //! A borrowed range of a prefix table.
 // snippet-internal
+// snippet-needs: rolling_hash
 
-use crate::bounds::resolve;
-use crate::digest::Digest;
-use crate::mersenne61::Mersenne61;
-use crate::rolling_hash::RollingHash;
-use crate::scheme::Scheme;
-use crate::symbol::Symbol;
+use crate::bounds::{ends, resolve};
+use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::{fmt, ops::RangeBounds};
 
-/// A `Copy` view of a range of a [`RollingHash`], made by [`RollingHash::slice`].
+/// A `Copy` view of a range of a [`RollingHash`](crate::RollingHash), made by its `slice`.
 ///
 /// Slices compare lexicographically, also across tables, and indices count from the slice's start.
 ///
@@ -22,9 +19,10 @@ use std::{fmt, ops::RangeBounds};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Slice<'a, T = u8, S: Scheme = Mersenne61> {
-    pub(crate) table: &'a RollingHash<T, S>,
-    pub(crate) start: usize,
     pub(crate) symbols: &'a [T],
+    /// One more than there are symbols. They include what precedes the slice, which cancels.
+    pub(crate) prefixes: &'a [S::Value],
+    pub(crate) key: &'static Key<S>,
 }
 
 impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
@@ -54,11 +52,18 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     /// # Panics
     ///
     /// If the range is reversed or reaches past the slice.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
-        let (start, end) = resolve(range, self.len());
-        self.table.get(self.start + start..self.start + end)
+        // Taking the length from `prefixes` lets the compiler drop the checks on its indices.
+        let total = self.prefixes[1..].len();
+        let (start, end) = ends(range, total);
+        // Ahead of the range check, so that a loop over windows of one length computes it once.
+        let len = end.wrapping_sub(start);
+        let power = self.key.pow(len);
+        resolve(start..end, total);
+        let value = S::mul_sub(self.prefixes[start], power, self.prefixes[end]);
+        Digest { value, len }
     }
 
     /// A view of `range` within the slice, in O(1).
@@ -70,13 +75,11 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
         let (start, end) = resolve(range, self.len());
-        self.table.slice(self.start + start..self.start + end)
-    }
-
-    /// The hash of the table's symbols up to the slice's `index`.
-    #[inline]
-    pub(crate) fn prefix(&self, index: usize) -> S::Value {
-        self.table.prefixes[self.start + index]
+        Self {
+            symbols: &self.symbols[start..end],
+            prefixes: &self.prefixes[start..=end],
+            ..*self
+        }
     }
 }
 

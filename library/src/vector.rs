@@ -36,7 +36,7 @@ mod avx2 {
     fn block_weights() -> [Weights; BLOCK / 16] {
         let mut table = [Weights([[0; 16]; 4]); BLOCK / 16];
         for i in 0..BLOCK {
-            let mut rest = Mersenne61::key().powers.pow(BLOCK - 1 - i) as i64;
+            let mut rest = Mersenne61::key().pow(BLOCK - 1 - i) as i64;
             for limbs in &mut table[i / 16].0 {
                 limbs[i % 16] = rest as i16;
                 rest = (rest - rest as i16 as i64) >> 16;

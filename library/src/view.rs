@@ -114,8 +114,8 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
             return 0;
         }
         let gap = |len| S::sub(self.prefix(len), other.prefix(len));
-        let (first, powers) = (gap(0), &S::key().powers);
-        let same = |len| S::mul(first, powers.pow(len)) == gap(len);
+        let (first, key) = (gap(0), S::key());
+        let same = |len| S::mul(first, key.pow(len)) == gap(len);
         longest(limit, same, |from, to| {
             let (a, b) = (
                 self.slice(from..to).to_vec(),
@@ -132,8 +132,8 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
             return 0;
         }
         let gap = |len| S::sub(self.prefix(n - len), other.prefix(m - len));
-        let (last, powers) = (gap(0), &S::key().powers);
-        let same = |len| S::mul(gap(len), powers.pow(len)) == last;
+        let (last, key) = (gap(0), S::key());
+        let same = |len| S::mul(gap(len), key.pow(len)) == last;
         longest(n.min(m), same, |from, to| {
             let a = self.slice(n - to..n - from).to_vec();
             let b = other.slice(m - to..m - from).to_vec();

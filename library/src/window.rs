@@ -108,14 +108,14 @@ impl<S: Scheme> Window<S> {
     #[inline]
     fn step_right<T: Symbol>(&mut self, first: T, next: T) {
         let change = self.change(first, next);
-        self.digest.value = S::mul_add(self.digest.value, self.key.powers.base(), change);
+        self.digest.value = S::mul_add(self.digest.value, self.key.base(), change);
     }
 
     #[inline]
     #[track_caller]
     fn step_left<T: Symbol>(&mut self, last: T, previous: T) {
         let shifted = S::sub(self.digest.value, self.change(previous, last));
-        self.digest.value = S::mul(shifted, S::inverse_powers().base());
+        self.digest.value = S::mul(shifted, S::inverse_key().base());
     }
 
     /// What a step to the right adds. It does not wait for the step before it.
@@ -129,7 +129,7 @@ impl<S: Scheme> Window<S> {
 impl<S: Scheme> From<Digest<S>> for Window<S> {
     fn from(digest: Digest<S>) -> Self {
         let key = S::key();
-        let weight = S::sub(S::lift(0), key.powers.pow(digest.len));
+        let weight = S::sub(S::lift(0), key.pow(digest.len));
         Self {
             digest,
             weight,

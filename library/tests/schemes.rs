@@ -115,7 +115,7 @@ fn a_seed_replays_a_run() {
 fn a_malformed_seed_is_named() {
     let output = run_with_seed(Some("-1"));
     assert!(!output.status.success());
-    assert!(String::from_utf8_lossy(&output.stderr).contains("POLYROLL_SEED=-1 is not a u64"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("POLYROLL_SEED must be a u64"));
 }
 
 #[test]
