@@ -1,0 +1,52 @@
+//! Builds the library's API reference.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::output::files_under;
+
+const REDIRECT: &str = r#"<!DOCTYPE html>
+<html lang="en"><meta charset="utf-8"><title>polyroll API</title>
+<meta http-equiv="refresh" content="0; url=polyroll/index.html">
+<a href="polyroll/index.html">polyroll API</a></html>
+"#;
+
+/// Calls rustdoc itself: the library has no dependencies, and `cargo doc` would wait for any
+/// other build in the checkout.
+pub fn document(checkout: &Path, out: &Path) -> Result<()> {
+    let rustdoc = env::var_os("RUSTDOC").unwrap_or_else(|| "rustdoc".into());
+    let output = Command::new(&rustdoc)
+        // A relative path keeps the checkout's location out of the pages.
+        .current_dir(checkout.join("library"))
+        .args(["src/lib.rs", "--crate-name=polyroll", "--edition=2021"])
+        .args(["--crate-version", env!("CARGO_PKG_VERSION"), "--out-dir"])
+        .arg(std::path::absolute(out)?)
+        .output()
+        .with_context(|| {
+            let rustdoc = rustdoc.display();
+            format!("cannot run {rustdoc}, which comes with Rust; put it on PATH or set RUSTDOC")
+        })?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "rustdoc failed:\n{complaint}");
+    fs::write(out.join("index.html"), REDIRECT)?;
+    anchor_source_pages(&out.join("src"))
+}
+
+/// rustdoc's source pages have a "Skip to main content" link, but not its target.
+fn anchor_source_pages(folder: &Path) -> Result<()> {
+    const ANCHOR: &str = r#"id="main-content""#;
+    for file in files_under(folder)? {
+        let file = folder.join(file);
+        let html = fs::read_to_string(&file)?;
+        if !html.contains(ANCHOR) {
+            fs::write(
+                file,
+                html.replacen("<main>", &format!("<main {ANCHOR}>"), 1),
+            )?;
+        }
+    }
+    Ok(())
+}
