@@ -47,7 +47,8 @@ pub struct DequeHash<T = u8, S: Scheme = Mersenne61> {
 }
 
 impl<T: Symbol> DequeHash<T> {
-    /// Starts with the given symbols, under [`Mersenne61`], in O(n). `default()` starts empty.
+    /// Starts with the given symbols, under [`Mersenne61`], in O(n). To start empty, use
+    /// `DequeHash::<T>::default()`.
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }

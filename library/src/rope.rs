@@ -54,7 +54,8 @@ use std::{fmt, iter::FusedIterator, mem};
 pub struct Rope<T = u8, S: Scheme = Mersenne61>(Node<T, S>);
 
 impl<T: Symbol> Rope<T> {
-    /// Starts with the given symbols, under [`Mersenne61`], in O(n). `default()` starts empty.
+    /// Starts with the given symbols, under [`Mersenne61`], in O(n). To start empty, use
+    /// `Rope::<T>::default()`.
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
