@@ -71,7 +71,7 @@ impl Chunker {
 }
 
 impl<S: Scheme> Chunker<S> {
-    /// As [`Chunker::new`], in O(log max). The scheme is that of the digests, and moves no boundary.
+    /// As [`Chunker::new`], in O(log max). The scheme affects digests, not boundaries.
     #[track_caller]
     pub fn with_scheme(min: usize, average: usize, max: usize, scheme: S) -> Self {
         assert!(

@@ -57,7 +57,7 @@ pub struct MultisetDigest<S: RandomScheme = Mersenne61> {
 }
 
 impl MultisetDigest {
-    /// Hashes the symbols of a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
+    /// Hashes a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
     pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }

@@ -197,7 +197,7 @@ impl<T: Symbol, S: Scheme> MultiFinder<T, S> {
         })
     }
 
-    /// How often each pattern occurs, overlaps included, in O(n) for each length and O(1) a pattern.
+    /// How often each pattern occurs, overlaps included, in O(n) a length and O(1) a pattern.
     ///
     /// ```
     /// let finder = polyroll::MultiFinder::new(["aa", "b", "aa", ""]);
