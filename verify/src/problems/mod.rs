@@ -17,8 +17,8 @@ mod tokens;
 
 use std::time::Duration;
 
+pub(crate) use case::Case;
 use case::Recipe;
-pub(crate) use case::{Case, CaseData};
 
 /// A problem, with the means to make its cases.
 #[derive(Debug)]

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 
-use super::case::Random;
-use super::{Case, CaseData, Problem, Rejection, all, find, texts};
+use super::case::{CaseData, Random};
+use super::{Case, Problem, Rejection, all, find, texts};
 
 pub(super) fn seeded() -> Random {
     Random::seed_from_u64(1)

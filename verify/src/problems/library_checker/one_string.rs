@@ -12,7 +12,9 @@ pub(super) const Z_ALGORITHM: Problem = Problem {
     origin: Origin::LibraryChecker,
     checker: None,
     ordinary: || texts::each_shape(500_000, |rng, shape, len| shape(rng, len) + "\n"),
-    colliding: || collisions::with_leading_zeros(|rng, pair| collisions::near_copies(rng, pair) + "\n"),
+    colliding: || {
+        collisions::with_leading_zeros(|rng, pair| collisions::near_copies(rng, pair) + "\n")
+    },
     solve: |input| line(ac_library::z_algorithm(input.trim())),
 };
 
