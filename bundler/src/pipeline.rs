@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use crate::check::{Diagnostic, Mapped, Outcome, check};
 use crate::emit::writer::Mark;
 use crate::error::Result;
-use crate::index::{NodeKind, Program};
+use crate::index::{NodeId, NodeKind, Program};
 use crate::locate::{CrateId, Graph, SOLUTION, locate};
 use crate::prune::{Pruning, Reached, prune};
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
@@ -314,8 +314,10 @@ fn polyroll_modules(program: &Program, reached: &Reached) -> Vec<String> {
         .filter(is_polyroll)
         .filter(|&krate| reached.inlines(program, krate));
     let items = crates.flat_map(|krate| &program.nodes[program.unit(krate).root].children);
+    let is_code = |&node: &NodeId| reached.has(node) && program.nodes[node].kind != NodeKind::Use;
     let modules = items.filter(|&&node| {
-        reached.has(node) && matches!(program.nodes[node].kind, NodeKind::Module(_))
+        matches!(program.nodes[node].kind, NodeKind::Module(_))
+            && program.nodes[node].children.iter().any(is_code)
     });
     let mut names: Vec<_> = modules
         .map(|&node| program.nodes[node].name.to_owned())

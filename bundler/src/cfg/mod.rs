@@ -5,7 +5,7 @@ mod predicate;
 use bumpalo::Bump;
 pub use predicate::{Config, leaves, predicate_at};
 
-use crate::syntax::extent::{attributed_end, group_end};
+use crate::syntax::extent::{attributed_end, can_leave_macro, group_end, item_end};
 use crate::syntax::{Edits, Kind, Token, Tokens, zones};
 
 /// Settles the predicates that can be settled and drops the code that they switch off.
@@ -105,7 +105,8 @@ fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
     let mut resume = 0;
-    for hash in (0..tokens.len()).filter(|&index| zones[index].is_plain_code()) {
+    for hash in (0..tokens.len()).filter(|&index| !zones[index].matcher && !zones[index].arguments)
+    {
         let Some(bracket) = tokens.attribute_at(hash).filter(|_| hash >= resume) else {
             continue;
         };
@@ -122,7 +123,15 @@ fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
             Some(false) => attributed_end(tokens, start).map(|end| start..end),
             None => None,
         };
-        if let Some(range) = dropped {
+        // In a macro's body, tokens leave more in doubt: only whole items go.
+        let is_safe = |range: &std::ops::Range<usize>| {
+            !zones[hash].body
+                || (value == Some(true)
+                    || item_end(tokens, start) == Some(range.end)
+                        && matches!(tokens.behind(start, 1), "{" | "}" | ";"))
+                    && can_leave_macro(tokens, &zones, range.clone())
+        };
+        if let Some(range) = dropped.filter(is_safe) {
             resume = range.end;
             edits.hide(range);
         }

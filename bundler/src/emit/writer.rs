@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
         self.previous = Some(*token);
     }
 
-    /// The white space of the token's lead, with at most one empty line.
+    /// The white space of the token's lead, with at most one empty line. Tabs save a sixth of the size.
     fn layout(&mut self, token: &Token) {
         let Some(previous) = self.previous.filter(|_| token.kind != Kind::End) else {
             return;
@@ -104,7 +104,7 @@ impl<'a> Writer<'a> {
                 } else {
                     "\n"
                 });
-                self.text.push_str(indent);
+                self.text.push_str(&indent.replace("    ", "\t"));
             }
             None if token.lead.is_empty() || matches!(token.text, "," | ";") => {}
             None => self.text.push(' '),

@@ -8,7 +8,7 @@ use super::collect::Place;
 use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, macro_rules};
 use crate::cfg;
 use crate::locate::CrateId;
-use crate::syntax::extent::{group_end, item_end};
+use crate::syntax::extent::{can_leave_macro, item_end};
 use crate::syntax::limits::check_nesting;
 use crate::syntax::parse::{Bodies, parse_items};
 use crate::syntax::{Kind, Token, Tokens};
@@ -133,21 +133,8 @@ impl<'a> Program<'a> {
         if !is_whole || !zones[start].body || zones[start].custom || tokens[start].typed {
             return None;
         }
-        // A repetition must keep at least one of its parameters.
-        let around = std::iter::successors(Some(start), |&index| {
-            Some(tokens.partner(group_end(tokens, index)))
-        });
-        let is_repeated = around
-            .skip(1)
-            .take_while(|&open| zones[open].body)
-            .any(|open| {
-                let outside = (open..start).chain(last_index..tokens.partner(open));
-                tokens.behind(open, 1) == "$"
-                    && !outside
-                        .into_iter()
-                        .any(|index| tokens.text(index) == "$" && tokens.text(index + 1) != "crate")
-            });
-        (!is_repeated).then_some((krate, start..last_index + 1))
+        can_leave_macro(tokens, zones, start..last_index + 1)
+            .then_some((krate, start..last_index + 1))
     }
 
     /// Of several macros with one name, the last before the call, unless a `cfg` has a say.

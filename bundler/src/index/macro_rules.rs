@@ -26,6 +26,7 @@ pub fn expand<'a>(
     arguments: usize,
     budget: usize,
 ) -> Option<Vec<Token<'a>>> {
+    let input = &split_shifts(&input[arguments..input.skip(arguments)]);
     let mut expander = Expander {
         definition,
         input,
@@ -39,10 +40,10 @@ pub fn expand<'a>(
         let mut captures = Captures::default();
         let end = expander.match_all(
             definition.inside(definition.partner(arrow - 1)),
-            arguments + 1,
+            1,
             &mut captures,
         )?;
-        (end == input.partner(arguments)).then(|| (captures, definition.inside(arrow + 1)))
+        (end == input.len() - 1).then(|| (captures, definition.inside(arrow + 1)))
     })?;
     expander.transcribe(body, &captures, &mut Vec::new())?;
     Some(unwrap_fragments(expander.output))
@@ -101,6 +102,8 @@ impl<'a> Expander<'a, '_> {
                 let end = fragment_end(self.input, at, kind)?;
                 captures.insert(name, Capture::One(kind, at..end));
                 (index, at) = (index + 4, end);
+            } else if self.definition.text(index) == ">>" && is_split_shift(self.input, at) {
+                (index, at) = (index + 1, at + 2);
             } else {
                 let is_group = self.definition.kind(index) == Kind::Open;
                 if self.definition.text(index) != self.input.text(at)
@@ -259,7 +262,7 @@ fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
             });
         }
         _ if matches!(token.kind, Kind::Close | Kind::End) => return None,
-        "tt" if tokens.spells(at, &["$", "crate"]) => at + 2,
+        "tt" if tokens.spells(at, &["$", "crate"]) || is_split_shift(tokens, at) => at + 2,
         "tt" => next,
         "item" | "meta" | "stmt" | "ty" | "path" if wrapped == Some(kind) => next,
         "ident" if token.kind == Kind::Ident && token.text != "_" => next,
@@ -316,7 +319,14 @@ fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     let mut plain = Vec::with_capacity(tokens.len());
     for (index, &token) in tokens.iter().enumerate() {
         let is_open = token.kind == Kind::Open;
-        if !token.text.is_empty() || zones[index].arguments {
+        if is_split_shift(&tokens, index) {
+            plain.push(Token {
+                text: ">>",
+                ..token
+            });
+        } else if is_split_shift(&tokens, index.wrapping_sub(1)) {
+            continue;
+        } else if !token.text.is_empty() || zones[index].arguments {
             plain.push(token);
         } else if token.lead.starts_with("expr") {
             plain.push(Token {
@@ -333,4 +343,33 @@ fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     }
     link(&mut plain);
     plain
+}
+
+/// Stands in the `lead` of the second half of a `>>`.
+const SECOND_HALF: &str = ">";
+
+/// A type may end in the middle of `>>`, as in `<Vec<u8>>` for the pattern `<$t:ty>`.
+fn split_shifts<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut split = Vec::with_capacity(tokens.len());
+    for &token in tokens {
+        match token.text {
+            ">>" => split.extend(["", SECOND_HALF].map(|lead| Token {
+                text: ">",
+                lead,
+                ..token
+            })),
+            ">" => split.push(Token { lead: "", ..token }),
+            _ => split.push(token),
+        }
+    }
+    link(&mut split);
+    split
+}
+
+fn is_split_shift(tokens: &[Token], index: usize) -> bool {
+    tokens.text(index) == ">"
+        && tokens[index].lead != SECOND_HALF
+        && tokens
+            .at(index + 1)
+            .is_some_and(|next| next.lead == SECOND_HALF)
 }

@@ -1,7 +1,7 @@
 //! Name resolution. Where rustc would choose between definitions, this may give them all.
 
 use super::{
-    Binding, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, Target,
+    ANY, Binding, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, Target,
     VALUES,
 };
 use crate::Edition;
@@ -35,6 +35,8 @@ pub enum Def<'a> {
     /// In a crate that the judge supplies.
     Judge(CrateId),
     ProcMacro(CrateId, &'a str),
+    /// In a crate that only declares a C library.
+    System(CrateId),
     /// In a crate that [`Program::may_load`] kept from being read.
     Unread(CrateId),
     Unknown,
@@ -96,7 +98,20 @@ impl<'a> Found<'a> {
             }
         }
         self.via.extend(other.via);
+        // Through layers of globs, repeats would multiply.
+        if self.via.len() > 16 {
+            self.via.sort_unstable();
+            self.via.dedup();
+        }
         self.firm |= other.firm;
+    }
+
+    /// The item itself, if there is exactly one and it is inlined.
+    pub fn only_node(&self) -> Option<NodeId> {
+        let [(Def::Node(node), 0)] = self.defs[..] else {
+            return None;
+        };
+        Some(node)
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
@@ -276,7 +291,14 @@ impl<'a> Program<'a> {
             *after = 0;
         }
         if found.defs.is_empty() {
-            return Found::default();
+            let first = self.without_import(import, |program, path, scope| {
+                program.resolve_first(path, scope, ANY)
+            });
+            if !first.defs.is_empty() || self.imports[import].in_progress {
+                return Found::default();
+            }
+            // From the prelude, as in `use Option::None as Nil`.
+            found.defs.push((Def::Unknown, 0));
         }
         if namespaces == MACROS {
             // `use std::cmp::max` must not hide a macro of that name.
@@ -409,6 +431,9 @@ impl<'a> Program<'a> {
         };
         if self.on_judge[krate] {
             return Def::Judge(krate);
+        }
+        if self.crates[krate].is_system_binding() {
+            return Def::System(krate);
         }
         if self.units[krate].is_none() {
             if !self.may_load && self.crates[krate].origin == Origin::Registry

@@ -123,6 +123,15 @@ impl Crate {
         all
     }
 
+    /// Whether it is one of the huge crates that declare an operating system's C library, which are not worth reading.
+    pub fn is_system_binding(&self) -> bool {
+        self.origin == Origin::Registry
+            && matches!(
+                self.package.as_str(),
+                "libc" | "linux-raw-sys" | "winapi" | "windows-sys" | "windows-targets"
+            )
+    }
+
     /// The name and version, for messages.
     pub fn title(&self) -> String {
         format!("`{}` {}", self.package, self.version)

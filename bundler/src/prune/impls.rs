@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::signs::Family;
 use super::{Event, Pruner, Task, std_names};
-use crate::index::{Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
+use crate::index::{Code, Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
 use crate::locate::CrateId;
 use crate::syntax::Tokens;
 
@@ -38,11 +39,12 @@ impl<'a> Pruner<'a, '_> {
             .clone()
             .map(|range| self.resolve_head(node, range))
             .unwrap_or_default();
-        match implemented.defs[..] {
-            // Its arguments may be markers that only inference ever names.
-            [(def @ Def::Node(_), _)] => needs.push(def),
-            _ => needs.extend(self.definitions_in(node, of_trait.clone().unwrap_or_default(), 0)),
+        let inlined_trait = implemented.only_node();
+        // The arguments of an inlined trait may be markers that only inference ever names.
+        if inlined_trait.is_none() {
+            needs.extend(self.definitions_in(node, of_trait.clone().unwrap_or_default(), 0));
         }
+        let bounds = self.bounds_of(node);
         self.program.may_load = true;
 
         let again = Task::Examine { node, may_load };
@@ -53,8 +55,25 @@ impl<'a> Pruner<'a, '_> {
         if let Some(&Def::Unread(krate)) = needs.iter().find(|def| matches!(def, Def::Unread(_))) {
             return self.wait_for_crate(krate, node);
         }
-        if let Some(range) = of_trait {
+        let mut bounds = bounds.into_iter().map(Event::MayBeImplemented);
+        if let Some(event) = bounds.find(|&event| !self.has_happened(event)) {
+            return self.when(event, again);
+        }
+        if let Some(inlined) = inlined_trait {
+            self.announce(Event::MayBeImplemented(inlined));
+            self.when(Event::Kept(inlined), Task::Keep(node));
+        } else if let Some(range) = of_trait {
+            // One of several traits, by `cfg`.
+            implemented
+                .nodes()
+                .for_each(|inlined| self.announce(Event::MayBeImplemented(inlined)));
             let name = self.program.nodes[node].code.tokens.head_name(range);
+            if let (Some(family), Owner::Type(owner)) =
+                (Family::of(name), self.owner_of(Def::Node(node), 0))
+                && self.is_plain_std_impl(node, &implemented)
+            {
+                return self.on_demand.push((node, owner, family));
+            }
             let uses =
                 std_names::only_used_through(name).filter(|_| implemented.nodes().next().is_none());
             let Some(uses) = uses else {
@@ -72,6 +91,53 @@ impl<'a> Pruner<'a, '_> {
         } else {
             self.open_impl(node);
         }
+    }
+
+    /// Whether the impl is of a trait of std with no argument.
+    fn is_plain_std_impl(&self, node: NodeId, implemented: &Found) -> bool {
+        let Node { code, ref kind, .. } = self.program.nodes[node];
+        let NodeKind::Impl {
+            of_trait: Some(range),
+            ..
+        } = kind
+        else {
+            return false;
+        };
+        let is_std = implemented
+            .defs
+            .iter()
+            .all(|(def, _)| matches!(def, Def::Std(..)));
+        is_std && range.clone().all(|index| code.tokens.text(index) != "<")
+    }
+
+    /// The inlined traits that the impl asks of its parameters, as in `impl<T: Trait>`.
+    fn bounds_of(&mut self, node: NodeId) -> Vec<NodeId> {
+        let Node {
+            code: Code { tokens, .. },
+            generics: Some(open),
+            ..
+        } = self.program.nodes[node]
+        else {
+            return Vec::new();
+        };
+        let mut starts = Vec::new();
+        for parameter in tokens.split_types(open + 1..tokens.after_generics(open).saturating_sub(1))
+        {
+            let outside_arguments =
+                parameter.take_while(|&index| !matches!(tokens.text(index), "<" | "("));
+            starts.extend(
+                outside_arguments.filter(|&index| matches!(tokens.behind(index, 1), ":" | "+")),
+            );
+        }
+        let end = tokens.after_generics(open);
+        let traits: Vec<_> = starts
+            .into_iter()
+            .filter_map(|start| self.resolve_head(node, start..end).only_node())
+            .collect();
+        traits
+            .into_iter()
+            .filter(|&bound| self.program.nodes[bound].kind == NodeKind::Trait)
+            .collect()
     }
 
     /// A crate may only re-export the item, so any of its dependencies is reason to look again.
@@ -194,6 +260,7 @@ impl<'a> Pruner<'a, '_> {
     }
 
     pub(super) fn open_trait(&mut self, node: NodeId) {
+        self.announce(Event::MayBeImplemented(node));
         for member in self.program.nodes[node].children.clone() {
             self.keep_when_named(member);
         }
@@ -209,7 +276,7 @@ impl<'a> Pruner<'a, '_> {
         let members = self.program.nodes[node].children.clone();
         if let Some(range) = of_trait {
             let implemented = self.resolve_head(node, range);
-            let is_inlined = matches!(implemented.defs[..], [(Def::Node(_), 0)]);
+            let is_inlined = implemented.only_node().is_some();
             for member in members {
                 if is_inlined {
                     self.keep_when_named(member);

@@ -3,12 +3,19 @@
 //! Paths are resolved, but types are not inferred. So `x.name()` keeps every method `name` of a
 //! type that is reached, and an impl stays if the types and the trait in its header do.
 
+mod demand;
 mod impls;
+pub mod rules;
 mod scan;
+mod signs;
 pub mod std_names;
 mod traits_in_scope;
 
+use std::ops::Range;
+
+use demand::Survey;
 use rustc_hash::{FxHashMap, FxHashSet};
+use signs::Family;
 
 use crate::error::Result;
 use crate::index::{ANY, Def, Found, ImportId, NodeId, NodeKind, Program, Role, ScopeId};
@@ -23,15 +30,24 @@ pub enum Pruning {
     Off,
 }
 
+#[derive(Default)]
 pub struct Reached {
     kept: Vec<bool>,
     /// The crates that are used from the judge.
     pub from_judge: FxHashSet<CrateId>,
+    /// Each macro with the first token of a rule that may match.
+    rules: FxHashSet<(NodeId, usize)>,
+    /// The macros that keep all their rules.
+    whole_macros: FxHashSet<NodeId>,
 }
 
 impl Reached {
     pub fn has(&self, node: NodeId) -> bool {
         self.kept.get(node) == Some(&true)
+    }
+
+    pub fn has_rule(&self, definition: NodeId, start: usize) -> bool {
+        self.whole_macros.contains(&definition) || self.rules.contains(&(definition, start))
     }
 
     /// Whether some of the text of `krate` is in the bundle.
@@ -48,8 +64,14 @@ impl Reached {
 enum Event<'a> {
     Kept(NodeId),
     CrateReached(CrateId),
+    /// A macro may be given this word.
+    Word(&'a str),
+    /// The trait is reached, or has an impl for types that are.
+    MayBeImplemented(NodeId),
     /// A member of this name is used in any way, so a trait's may be meant.
     Named(&'a str),
+    /// The same, in this module, whose imports decide which traits can be meant.
+    NamedIn(NodeId, &'a str),
     /// `.name(…)`
     Called(&'a str),
     /// `T::name`, where `T` could be any type.
@@ -66,6 +88,12 @@ enum Task {
     /// Keep a member that cannot be cut out.
     Force(NodeId),
     Scan(NodeId),
+    /// Read a rule of a macro as if at a call in this scope, once it could match.
+    ScanRule {
+        definition: NodeId,
+        rule: Range<usize>,
+        scope: ScopeId,
+    },
     /// See whether the header of this impl is reached.
     Examine {
         node: NodeId,
@@ -89,9 +117,12 @@ struct Pruner<'a, 'p> {
     /// Modules passed to macros, and the names that follow `$parameter::` in macros.
     passed_modules: Vec<ScopeId>,
     parameter_members: Vec<&'a str>,
-    /// Macros whose bodies are still to be read as if at a call in this scope.
-    macro_calls: Vec<(NodeId, ScopeId)>,
+    /// Impls that wait for a sign that their trait is used, with their type.
+    on_demand: Vec<(NodeId, NodeId, Family)>,
     in_macro: bool,
+    /// The node being read, and the module that its names are used in.
+    current: NodeId,
+    here: NodeId,
     kept_whole: FxHashSet<ScopeId>,
 }
 
@@ -100,10 +131,7 @@ pub fn prune(program: &mut Program, pruning: Pruning) -> Result<Reached> {
     let mut pruner = Pruner {
         program,
         pruning,
-        reached: Reached {
-            kept: Vec::new(),
-            from_judge: FxHashSet::default(),
-        },
+        reached: Reached::default(),
         tasks: vec![Task::Keep(root)],
         happened: FxHashSet::default(),
         waiting: FxHashMap::default(),
@@ -113,8 +141,10 @@ pub fn prune(program: &mut Program, pruning: Pruning) -> Result<Reached> {
         seen_macros: FxHashSet::default(),
         passed_modules: Vec::new(),
         parameter_members: Vec::new(),
-        macro_calls: Vec::new(),
+        on_demand: Vec::new(),
         in_macro: false,
+        current: root,
+        here: root,
         kept_whole: FxHashSet::default(),
     };
     // `main` may come from a module or another crate.
@@ -135,15 +165,50 @@ impl<'a> Pruner<'a, '_> {
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node)?,
                 Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
-                None => match self.macro_calls.pop() {
-                    Some((definition, scope)) => self.scan_macro(definition, scope)?,
-                    None => return Ok(()),
-                },
+                Some(Task::ScanRule {
+                    definition,
+                    rule,
+                    scope,
+                }) => self.scan_rule(definition, rule, scope)?,
+                None if self.keep_demanded() => {}
+                None => return Ok(()),
             }
             if let Some(failure) = self.program.failure.take() {
                 return Err(failure);
             }
         }
+    }
+
+    /// Returns whether any waiting impl is now to be kept.
+    fn keep_demanded(&mut self) -> bool {
+        self.on_demand.retain(|&(node, ..)| !self.reached.has(node));
+        if self.on_demand.is_empty() {
+            return false;
+        }
+        let called: FxHashSet<_> = self
+            .reached
+            .rules
+            .iter()
+            .map(|&(definition, _)| definition)
+            .collect();
+        let is_only_expanded = |node: NodeId| {
+            matches!(self.program.nodes[node].kind, NodeKind::Macro { .. })
+                && !called.contains(&node)
+        };
+        let survey = Survey::new(
+            self.program,
+            (0..self.program.nodes.len())
+                .filter(|&node| self.reached.has(node) && !is_only_expanded(node)),
+        );
+        // The survey's cost grows with both, so in a large program all are kept.
+        let is_unknown =
+            self.has_happened(Event::JudgeCode) || self.on_demand.len() > demand::MAX_IMPLS;
+        let demanded = self.on_demand.iter().filter(|&&(_, owner, family)| {
+            is_unknown || survey.is_demanded(self.program, owner, family)
+        });
+        self.tasks
+            .extend(demanded.map(|&(node, ..)| Task::Keep(node)));
+        !self.tasks.is_empty()
     }
 
     fn when(&mut self, event: Event<'a>, task: Task) {
@@ -176,12 +241,33 @@ impl<'a> Pruner<'a, '_> {
 
     fn keep_found(&mut self, found: &Found) {
         self.keep_all(found.nodes().chain(found.via.iter().copied()));
-        for (def, _) in &found.defs {
-            if let Def::Judge(krate) = def {
-                self.reached.from_judge.insert(*krate);
-                self.announce(Event::JudgeCode);
+        for &(def, _) in &found.defs {
+            match def {
+                Def::Judge(krate) => {
+                    self.reached.from_judge.insert(krate);
+                    self.announce(Event::JudgeCode);
+                }
+                Def::System(krate) if found.firm => self.refuse_system_binding(krate),
+                _ => {}
             }
         }
+    }
+
+    fn refuse_system_binding(&mut self, krate: CrateId) {
+        let node = &self.program.nodes[self.current];
+        let (user, binding) = (
+            self.program.crates[node.krate].title(),
+            self.program.crates[krate].title(),
+        );
+        let cause = format!(
+            "the crate {user} here needs a C library and a build script, through the crate {binding}\n\
+help: stop using that part of it (seed a random generator yourself, for one), or pass --judge for a judge that has the crate"
+        );
+        self.program.failure.get_or_insert(
+            self.program
+                .files
+                .error(&node.code.tokens[node.range.start], cause),
+        );
     }
 
     fn mark(&mut self, id: NodeId) {
@@ -189,6 +275,7 @@ impl<'a> Pruner<'a, '_> {
         if std::mem::replace(&mut self.reached.kept[id], true) {
             return;
         }
+        self.current = id;
         self.announce(Event::Kept(id));
         let node = &self.program.nodes[id];
         let (kind, parent, krate, is_made) = (
@@ -204,7 +291,10 @@ impl<'a> Pruner<'a, '_> {
         match kind {
             NodeKind::Module(_) if parent.is_none() => self.enter_crate(krate),
             NodeKind::Module(_) | NodeKind::Use if is_made => self.keep_all(children),
-            NodeKind::Expanded { needs } => self.keep_all(children.into_iter().chain(needs)),
+            NodeKind::Expanded { needs } => {
+                self.reached.whole_macros.extend(&needs);
+                self.keep_all(children.into_iter().chain(needs));
+            }
             NodeKind::Trait => self.open_trait(id),
             NodeKind::Impl { .. } => self.open_impl(id),
             NodeKind::Import(import) => {

@@ -1,7 +1,9 @@
 //! Follows the names in a piece of reached code.
 
+use std::ops::Range;
+
 use super::impls::Owner;
-use super::{Event, Pruner, std_names};
+use super::{Event, Pruner, Pruning, Task, rules, std_names};
 use crate::error::Result;
 use crate::index::{
     ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
@@ -10,7 +12,7 @@ use crate::index::{
 use crate::locate::CrateId;
 use crate::rewrite::proconio;
 use crate::syntax::uses::Binds;
-use crate::syntax::{Token, Tokens};
+use crate::syntax::{Kind, Token, Tokens};
 
 /// What the item around a path says about it.
 struct Context<'a> {
@@ -32,7 +34,7 @@ impl<'a> Pruner<'a, '_> {
         let mut range = node.own_range();
         match node.kind {
             // Its body is read at each call. The solution's own macros may be called where no path leads.
-            NodeKind::Macro { .. } if node.is_typed() || self.pruning == super::Pruning::Off => {
+            NodeKind::Macro { .. } if node.is_typed() || self.pruning == Pruning::Off => {
                 self.call_macro(id, scope)
             }
             NodeKind::Macro { .. } => return Ok(()),
@@ -43,7 +45,9 @@ impl<'a> Pruner<'a, '_> {
             NodeKind::Expanded { .. } => range.end = code.tokens.after_attributes(range.start),
             _ => {}
         }
+        (self.current, self.here) = (id, self.program.scopes[scope].module);
         self.activate(scope);
+        self.announce_words(code, range.clone());
         let container = [Some(id), parent].into_iter().flatten().find(|&node| {
             matches!(
                 self.program.nodes[node].kind,
@@ -74,6 +78,15 @@ impl<'a> Pruner<'a, '_> {
         .try_for_each(|(_, mention)| self.follow(mention, &context))
     }
 
+    fn announce_words(&mut self, code: Code<'a>, range: Range<usize>) {
+        for index in range {
+            let (token, zone) = (code.tokens[index], code.zones[index]);
+            if token.kind == Kind::Ident && (zone.custom || zone.body) && !zone.matcher {
+                self.announce(Event::Word(token.text.trim_start_matches("r#")));
+            }
+        }
+    }
+
     fn call_macro(&mut self, definition: NodeId, scope: ScopeId) {
         // Blocks that declare something are new at each reading; their module bounds the work.
         for scope in [scope, self.program.nodes[definition].scope] {
@@ -84,26 +97,51 @@ impl<'a> Pruner<'a, '_> {
                 scope
             };
             if self.seen_macros.insert((definition, scope)) {
-                self.macro_calls.push((definition, scope));
+                let rules = rules::rules_of(&self.program.nodes[definition]).into_iter();
+                self.tasks.extend(rules.map(|rule| Task::ScanRule {
+                    definition,
+                    rule,
+                    scope,
+                }));
             }
         }
     }
 
-    pub(super) fn scan_macro(&mut self, definition: NodeId, scope: ScopeId) -> Result<()> {
-        let Node {
-            code,
-            ref range,
-            generics,
-            ..
-        } = self.program.nodes[definition];
-        let body = generics.unwrap_or(range.start)..range.end;
+    pub(super) fn scan_rule(
+        &mut self,
+        definition: NodeId,
+        rule: Range<usize>,
+        scope: ScopeId,
+    ) -> Result<()> {
+        let node = &self.program.nodes[definition];
+        let (code, is_fixed) = (
+            node.code,
+            node.is_typed() || node.made_by.is_some() || self.pruning == Pruning::Off,
+        );
+        let mut words = rules::required_words(node, rule.start)
+            .into_iter()
+            .map(Event::Word);
+        if let Some(word) = words.find(|&word| !is_fixed && !self.has_happened(word)) {
+            self.when(
+                word,
+                Task::ScanRule {
+                    definition,
+                    rule,
+                    scope,
+                },
+            );
+            return Ok(());
+        }
+        self.reached.rules.insert((definition, rule.start));
+        self.announce_words(code, rule.clone());
         let context = Context {
             code,
             generics: Vec::new(),
             own_type: Owner::Unknown,
         };
+        (self.current, self.here) = (definition, self.program.scopes[scope].module);
         self.in_macro = true;
-        let followed = (self.program.mentions(code, body, scope).into_iter())
+        let followed = (self.program.mentions(code, rule, scope).into_iter())
             .try_for_each(|mention| self.follow(mention, &context));
         self.in_macro = false;
         followed
@@ -114,7 +152,7 @@ impl<'a> Pruner<'a, '_> {
             Mention::Path(mention) => return self.follow_path(mention, context),
             Mention::Import(import) => self.follow_import(import, context),
             Mention::Method(name) => {
-                self.announce(Event::Named(name));
+                self.use_member(Owner::Foreign, name);
                 self.announce(Event::Called(name));
             }
             Mention::Member(name) => self.use_member(Owner::Unknown, name),
@@ -163,7 +201,7 @@ impl<'a> Pruner<'a, '_> {
             // The macro may call or define a member of this name.
             path.segments
                 .iter()
-                .for_each(|name| self.announce(Event::Named(name)));
+                .for_each(|name| self.use_member(Owner::Foreign, name));
             if path.segments.len() == 1 {
                 self.use_member(Owner::Unknown, first);
             }
@@ -250,6 +288,7 @@ impl<'a> Pruner<'a, '_> {
 
     fn use_member(&mut self, owner: Owner, name: &'a str) {
         self.announce(Event::Named(name));
+        self.announce(Event::NamedIn(self.here, name));
         match owner {
             Owner::Type(node) => self.announce(Event::OfType(node, name)),
             Owner::Unknown => self.announce(Event::OfAnyType(name)),

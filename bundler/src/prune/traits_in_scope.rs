@@ -22,7 +22,7 @@ impl<'a> Pruner<'a, '_> {
                 found
                     .defs
                     .iter()
-                    .for_each(|&(def, _)| self.offer_trait(def, &way));
+                    .for_each(|&(def, _)| self.offer_trait(def, &way, viewer));
             }
             for glob in self.program.scopes[source].globs.clone() {
                 if !self
@@ -44,7 +44,9 @@ impl<'a> Pruner<'a, '_> {
                             visited.push(module);
                             queue.push((module, way.clone()));
                         }
-                        None if !matches!(def, Def::Node(_)) => self.keep_all(way.clone()),
+                        None if !matches!(def, Def::Node(_) | Def::System(_)) => {
+                            self.keep_all(way.clone())
+                        }
                         _ => {}
                     }
                 }
@@ -89,8 +91,8 @@ impl<'a> Pruner<'a, '_> {
         targets.into_iter().filter_map(resolve).collect()
     }
 
-    /// Keeps `def` and the `way` to it once a member of that trait is used.
-    fn offer_trait(&mut self, def: Def<'a>, way: &[NodeId]) {
+    /// Keeps `def` and the `way` to it once a member of that trait is used in `module`.
+    fn offer_trait(&mut self, def: Def<'a>, way: &[NodeId], module: NodeId) {
         let (names, nodes) = match def {
             Def::Node(node) if self.program.nodes[node].kind == NodeKind::Trait => {
                 let members = self.program.nodes[node]
@@ -116,9 +118,9 @@ impl<'a> Pruner<'a, '_> {
             _ => return,
         };
         match names {
-            Some(names) => names
-                .into_iter()
-                .for_each(|name| self.when(Event::Named(name), Task::KeepAll(nodes.clone()))),
+            Some(names) => names.into_iter().for_each(|name| {
+                self.when(Event::NamedIn(module, name), Task::KeepAll(nodes.clone()))
+            }),
             None => self.keep_all(nodes),
         }
     }

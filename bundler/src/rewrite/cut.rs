@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::index::{ANY, Def, NodeId, NodeKind, Program};
 use crate::locate::CrateId;
-use crate::prune::Reached;
+use crate::prune::{Reached, rules};
 use crate::syntax::uses::{self, Binds};
 use crate::syntax::{Edits, Tokens};
 
@@ -23,6 +23,18 @@ pub fn cut<'a>(
         match (&node.kind, node.made_by, reached.has(id)) {
             (NodeKind::Use, None, true) => {
                 cut_imports(program, reached, id, edits.entry(krate).or_default())
+            }
+            (NodeKind::Macro { .. }, None, true) if !node.is_typed() => {
+                let all = rules::rules_of(node);
+                let dead: Vec<_> = all
+                    .iter()
+                    .filter(|rule| !reached.has_rule(id, rule.start))
+                    .collect();
+                // A macro must have a rule, even one that is only imported.
+                let spared = usize::from(dead.len() == all.len());
+                dead.into_iter()
+                    .skip(spared)
+                    .for_each(|rule| edits.entry(krate).or_default().remove(rule.clone()));
             }
             (NodeKind::Import(_), ..) | (_, _, true) => {}
             (_, None, false) => edits.entry(krate).or_default().remove(node.range.clone()),

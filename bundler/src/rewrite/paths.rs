@@ -271,6 +271,12 @@ impl<'a> Rewriter<'a, '_> {
             Route::Scope if path.is_import && is_2015 && is_relative => {
                 Some(format!("self::{written}"))
             }
+            // `local_inner_macros` is dropped, so the call must say where its macro is.
+            Route::Scope if role == Role::MacroCall && zone.exported && self.krate != SOLUTION => {
+                let node = &self.program.nodes[found.nodes().next()?];
+                Some(format!("{}::{}", root_of(self, node.krate)?, node.name))
+                    .filter(|_| node.kind == NodeKind::Macro { exported: true })
+            }
             Route::Scope if role == Role::MacroCall => self
                 .unshadowed_macro(first, found)
                 .filter(|_| !zone.exported),

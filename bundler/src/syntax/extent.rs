@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::token::{angle_step, is_capitalised};
-use super::{Kind, Token, Tokens};
+use super::{Kind, Token, Tokens, Zone};
 
 /// The index of the delimiter or end of file that closes the group around `index`.
 pub fn group_end(tokens: &[Token], index: usize) -> usize {
@@ -160,4 +160,26 @@ pub fn function_at(tokens: &[Token], keyword: usize) -> Option<Function> {
 pub fn begins_statement(tokens: &[Token], index: usize) -> bool {
     let start = tokens.item_start(index - usize::from(tokens.behind(index, 1) == "unsafe"));
     matches!(tokens.behind(start, 1), "" | "{" | "}" | ";") || tokens.behind(start, 2) == "$"
+}
+
+/// Whether every repetition around `range`, in a macro's body, has a parameter outside it too.
+pub fn can_leave_macro(tokens: &[Token], zones: &[Zone], range: Range<usize>) -> bool {
+    let is_parameter = |index: usize| {
+        tokens.text(index) == "$"
+            && tokens.kind(index + 1) == Kind::Ident
+            && tokens.text(index + 1) != "crate"
+    };
+    let around = std::iter::successors(Some(range.start), |&index| {
+        Some(tokens.partner(group_end(tokens, tokens.skip(index))))
+    });
+    let mut repetitions = around
+        .skip(1)
+        .take_while(|&open| zones[open].body)
+        .filter(|&open| tokens.behind(open, 1) == "$");
+    !range.clone().any(is_parameter)
+        || repetitions.all(|open| {
+            (open..range.start)
+                .chain(range.end..tokens.partner(open))
+                .any(is_parameter)
+        })
 }

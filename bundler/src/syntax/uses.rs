@@ -25,6 +25,15 @@ pub enum Binds<'a> {
     Unknown,
 }
 
+impl<'a> Binds<'a> {
+    pub fn name(self) -> Option<&'a str> {
+        match self {
+            Self::Name(name) | Self::Itself(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
 /// The tree of the declaration whose `use` is at `keyword`.
 pub fn tree_at(tokens: &[Token], keyword: usize) -> Option<Range<usize>> {
     if tokens.text(keyword) != "use" || tokens.text(keyword + 1) == "<" {
