@@ -223,7 +223,7 @@ for (const [origin, width] of [['file', 375], ['http', 1280]]) {
           const [address, fragment] = link.slice(root.length).split('#');
           const target = address.split('?')[0];
           // rustdoc's script handles ranges of source lines.
-          const id = target.startsWith('api/src/') ? fragment?.split('-')[0] : fragment;
+          const id = fragment?.replace(/^(\d+)-\d+$/, '$1');
           const hasId = !id || [id, decodeURIComponent(id)].some((name) => found.get(target)?.ids.includes(name));
           if (!link.startsWith(root) || !site.files.includes(target) || !hasId) faults.push(`${file} links to ${link}`);
         }

@@ -6,8 +6,6 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::output::files_under;
-
 const REDIRECT: &str = r#"<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>polyroll API</title>
 <meta http-equiv="refresh" content="0; url=polyroll/index.html">
@@ -31,22 +29,5 @@ pub fn document(checkout: &Path, out: &Path) -> Result<()> {
         })?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "rustdoc failed:\n{complaint}");
-    fs::write(out.join("index.html"), REDIRECT)?;
-    anchor_source_pages(&out.join("src"))
-}
-
-/// rustdoc's source pages have a "Skip to main content" link, but not its target.
-fn anchor_source_pages(folder: &Path) -> Result<()> {
-    const ANCHOR: &str = r#"id="main-content""#;
-    for file in files_under(folder)? {
-        let file = folder.join(file);
-        let html = fs::read_to_string(&file)?;
-        if !html.contains(ANCHOR) {
-            fs::write(
-                file,
-                html.replacen("<main>", &format!("<main {ANCHOR}>"), 1),
-            )?;
-        }
-    }
-    Ok(())
+    Ok(fs::write(out.join("index.html"), REDIRECT)?)
 }

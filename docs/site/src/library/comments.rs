@@ -1,6 +1,6 @@
 //! Takes doc comments apart.
 
-use pulldown_cmark::{Event, HeadingLevel, Parser, Tag};
+use pulldown_cmark::{Event, HeadingLevel::H1, Parser, Tag};
 use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
 /// Opens the paragraph `Use it to TASK: COST.`, which is a module's row on the front page.
@@ -30,7 +30,7 @@ impl ModuleDocs {
             let task = line.strip_prefix(TASK_PREFIX);
             let task = task.and_then(|task| task.trim_end_matches('.').rsplit_once(": "));
             match (tag, sections.last_mut(), task) {
-                (Tag::Heading { level, .. }, ..) if level == HeadingLevel::H1 => {
+                (Tag::Heading { level: H1, .. }, ..) => {
                     sections.push((line.trim_start_matches(['#', ' ']).into(), String::new()));
                 }
                 (_, Some((_, body)), _) => *body += block,

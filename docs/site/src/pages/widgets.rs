@@ -71,7 +71,7 @@ fn bounds() -> Markup {
     };
     let outcome = html! {
         table aria-live="polite" {
-            thead { tr { th { "Scheme" } th { "One pair" } th { "Any pair of the m" } } }
+            thead { tr { th { "Scheme" } th { "One pair" } th { "Among m strings" } } }
             tbody {}
             tfoot { tr { th scope="row" { "Fixed, Wrapping" } td.poor colspan="2" { "no guarantee" } } }
         }
