@@ -7,5 +7,7 @@ function element(tag, properties, ...children) {
   return node;
 }
 
-// mdBook's template words this for a book.
+// mdBook's template is worded for a book with five themes.
+document.getElementById('mdbook-theme-navy').textContent = 'Dark';
+document.getElementById('mdbook-theme-light').parentNode.after(document.getElementById('mdbook-theme-navy').parentNode);
 document.getElementById('mdbook-searchbar').placeholder = 'Search modules, methods and the manual';

@@ -80,6 +80,8 @@ fn the_command_builds_every_page_with_nothing_verified() {
     for (module, item) in [
         ("rolling_hash", "struct.Slice.html#method.digest"),
         ("fixed", "struct.PlainHash.html#method.get"),
+        ("deque", "struct.View.html#method.lcp"),
+        ("rope", "struct.View.html#method.lcp"),
         ("digest", "type.DigestMap.html"),
     ] {
         assert_has(&page(&site, &format!("modules/{module}.html")), &[item]);

@@ -98,35 +98,34 @@ pub fn doc_summary(attributes: &[Attribute]) -> String {
     }
 }
 
-/// Finds the first cost, such as `amortised O(1)`. The text loses it only where it is a closing
-/// clause of its own, as in "The length, in O(1)."
+/// Finds the first cost with the rest of its clause, such as `amortised O(1) a symbol`. The text
+/// loses it only where it follows "in", as in "The length, in O(1)."
 pub fn split_cost(text: &str) -> (String, Option<String>) {
     let Some((start, end)) = find_cost(text) else {
         return (text.to_owned(), None);
     };
-    let (before, after) = (&text[..start], &text[end..]);
-    let rest = match before.strip_suffix(" in ") {
-        Some(before) if after.starts_with('.') => {
-            format!("{}{after}", before.trim_end_matches(','))
-        }
-        _ => text.to_owned(),
+    let rest = match text[..start].strip_suffix(" in ") {
+        Some(before) => format!("{}{}", before.trim_end_matches(','), &text[end..]),
+        None => text.to_owned(),
     };
     (rest, Some(text[start..end].to_owned()))
 }
 
 fn find_cost(text: &str) -> Option<(usize, usize)> {
     let starts_word = |&at: &usize| !text[..at].ends_with(char::is_alphanumeric);
-    let at = text
-        .match_indices("O(")
-        .map(|(at, _)| at)
-        .find(starts_word)?;
+    let mut bounds = text.match_indices("O(").map(|(at, _)| at);
+    let at = bounds.find(starts_word)?;
     let mut depth = 0;
-    let length = text[at..].find(|character| {
+    let (length, _) = text[at..].char_indices().find(|&(offset, character)| {
         depth += i32::from(character == '(') - i32::from(character == ')');
-        character == ')' && depth == 0
+        let mut following = text[at + offset..].chars().skip(1);
+        depth == 0 && ".,:;".contains(character) && following.next().is_none_or(char::is_whitespace)
     })?;
-    let before = text[..at].trim_end_matches("amortised ");
-    Some((before.trim_end_matches("expected ").len(), at + length + 1))
+    let qualifiers = ["amortised ", "expected ", "at most "];
+    let before = qualifiers
+        .into_iter()
+        .fold(&text[..at], str::trim_end_matches);
+    Some((before.len(), at + length))
 }
 
 #[cfg(test)]
@@ -146,15 +145,20 @@ mod tests {
 
     #[test]
     fn the_summary_stands_in_for_a_missing_task() {
-        let docs = ModuleDocs::parse("Sums.\n\n# Cost\n\nAt most O(n log(n)) or O(1).\n");
+        let docs = ModuleDocs::parse("Sums.\n\n# Cost\n\nAbout O(n log(n)). Or O(1).\n");
         assert_eq!((&*docs.task, &*docs.cost), ("Sums.", "O(n log(n))"));
     }
 
     #[test]
-    fn only_a_closing_cost_leaves_the_sentence() {
+    fn a_cost_keeps_its_unit() {
         for (text, rest, cost) in [
             ("Adds, in amortised O(1).", "Adds.", Some("amortised O(1)")),
-            ("Adds in O(1) each.", "Adds in O(1) each.", Some("O(1)")),
+            (
+                "Adds in O(a, b) steps: 1.",
+                "Adds: 1.",
+                Some("O(a, b) steps"),
+            ),
+            ("O(n) for 1.5 n.", "O(n) for 1.5 n.", Some("O(n) for 1.5 n")),
             ("Calls IO(x).", "Calls IO(x).", None),
             ("Open O(n", "Open O(n", None),
         ] {

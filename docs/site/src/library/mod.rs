@@ -58,10 +58,12 @@ impl<'a> Library<'a> {
         entries.sort_by_key(|entry| (entry.is_scheme, entry.name != FIRST, entry.name));
 
         for (module, file) in modules.iter().zip(&files).filter(|(m, _)| m.internal) {
-            let items = api.items_in(file);
-            if let Some(host) = host(&mut entries, module).filter(|_| !items.is_empty()) {
+            if api.items_in(file).is_empty() {
+                continue;
+            }
+            for host in hosts(&mut entries, module) {
                 host.files.push(module);
-                items::merge(&mut host.items, items);
+                items::merge(&mut host.items, api.items_in(file));
             }
         }
         Ok(Self { entries })
@@ -103,17 +105,28 @@ fn closure<'a>(modules: &'a [Module], start: &'a Module) -> impl Iterator<Item =
     modules.iter().filter(move |m| reached.contains(&m.name))
 }
 
-/// The page for a support file's public items. Of the modules that need it, this is the one that
-/// asks for it by name, else one that the file builds on in turn, else the first.
-fn host<'e, 'a>(entries: &'e mut [Entry<'a>], support: &Module) -> Option<&'e mut Entry<'a>> {
-    let candidates = entries.iter_mut().filter(|e| e.needs_file(&support.name));
-    candidates.min_by_key(|entry| {
-        let own = entry.files[0];
-        let lines = own.source.lines();
-        let lists = lines.filter_map(|line| line.strip_prefix("// snippet-needs:"));
-        let mut names = lists.flat_map(|list| list.split(','));
-        let asks = names.any(|name| name.trim() == support.name);
-        let directly = own.needs.contains(&support.name);
-        (!asks, !directly, !support.needs.contains(&own.name))
-    })
+/// The pages for a support file's public items: those of the modules closest to it. A file that is
+/// in every snippet goes on the first of them alone.
+fn hosts<'e, 'a>(entries: &'e mut [Entry<'a>], support: &Module) -> Vec<&'e mut Entry<'a>> {
+    let is_everywhere = entries.iter().all(|entry| entry.needs_file(&support.name));
+    let closest = entries.iter().map(|entry| closeness(entry, support)).max();
+    let hosts = entries.iter_mut().filter(|entry| {
+        entry.needs_file(&support.name) && Some(closeness(entry, support)) == closest
+    });
+    hosts
+        .take(if is_everywhere { 1 } else { usize::MAX })
+        .collect()
+}
+
+/// In order of weight: whether the module asks for `support` by name, needs it directly, or at all.
+fn closeness(entry: &Entry, support: &Module) -> [bool; 3] {
+    let own = entry.files[0];
+    let lines = own.source.lines();
+    let lists = lines.filter_map(|line| line.strip_prefix("// snippet-needs:"));
+    let mut asked = lists.flat_map(|list| list.split(','));
+    [
+        asked.any(|name| name.trim() == support.name),
+        own.needs.contains(&support.name),
+        entry.needs_file(&support.name),
+    ]
 }

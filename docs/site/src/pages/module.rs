@@ -104,14 +104,14 @@ fn operations(prose: Prose, item: &Item) -> Markup {
                     @for operation in &item.operations {
                         @let (summary, cost) = split_cost(&operation.summary);
                         tr {
-                            td {
+                            td colspan=[cost.is_none().then_some(2)] {
                                 div.signature {
                                     a href={ "../" (operation.url) } { (operation.name) }
                                     code { (operation.signature) }
                                 }
                                 p { (prose.inline(&summary)) }
                             }
-                            td { (cost.as_deref().unwrap_or("–")) }
+                            @if let Some(cost) = cost { td.cost { (prose.inline(&cost)) } }
                         }
                     }
                 }

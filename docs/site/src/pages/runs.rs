@@ -12,9 +12,9 @@ pub fn list(records: &[&Record]) -> Markup {
     html! {
         @for record in records {
             @for run in &record.runs { (result(record.solution, run)) }
-            @if record.runs.is_empty() {
-                div.run { p { span.badge { "not run" } " " (names(record.solution)) } }
-            }
+        }
+        @for record in records.iter().filter(|record| record.runs.is_empty()) {
+            div.run { p { span.badge { "not run" } " " (names(record.solution)) } }
         }
     }
 }
