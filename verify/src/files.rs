@@ -110,6 +110,23 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
+/// Checks a file of any size in constant memory. One that cannot be read gets no blame.
+pub(crate) fn is_utf8(path: &Path) -> bool {
+    let Ok(file) = File::open(path) else {
+        return true;
+    };
+    let mut pending = Vec::new();
+    while let Ok(1..) = (&file).take(1 << 16).read_to_end(&mut pending) {
+        match str::from_utf8(&pending) {
+            Ok(_) => pending.clear(),
+            // A character is cut by the end of the chunk.
+            Err(error) if error.error_len().is_none() => drop(pending.drain(..error.valid_up_to())),
+            Err(_) => return false,
+        }
+    }
+    pending.is_empty()
+}
+
 /// Readers see the old file or the new one, never a part.
 pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     let write = || -> io::Result<()> {
@@ -197,6 +214,14 @@ mod tests {
         for (bytes, text) in forms {
             assert_eq!(read_text(saved(bytes).path()).unwrap(), text, "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn utf8_is_recognised_across_chunks() {
+        let text = "€".repeat(50_000).into_bytes();
+        assert!(is_utf8(saved(&text).path()));
+        assert!(!is_utf8(saved(&text[..text.len() - 1]).path()));
+        assert!(!is_utf8(saved(&[&text[..], b"\xe9\n"].concat()).path()));
     }
 
     #[test]

@@ -12,7 +12,7 @@ use crate::cli::VerifyArgs;
 use crate::compile::Compiler;
 use crate::display::{self, Progress, Replay, Row, Table};
 use crate::json::Destination;
-use crate::judge::{Judge, Judgement, Program};
+use crate::judge::{Evidence, Judge, Judgement, Program};
 use crate::plan::{Planner, Task};
 use crate::process::interrupt;
 use crate::report::{SolutionResult, Verdict};
@@ -237,14 +237,7 @@ impl Pipeline<'_> {
     }
 
     fn conclude(&self, entry: &Entry, judgements: Vec<Judgement>) -> Row {
-        let with = |wanted: fn(Verdict) -> bool| {
-            judgements
-                .iter()
-                .find(|judged| wanted(judged.result.verdict))
-        };
-        // A broken checker comes first: it casts doubt on every other verdict.
-        let decisive = with(|verdict| verdict == Verdict::CheckerFailed)
-            .or(with(|verdict| verdict != Verdict::Accepted));
+        let decisive = decisive(&judgements);
         let result = SolutionResult {
             verdict: decisive.map_or(Verdict::Accepted, |judged| judged.result.verdict),
             seed: Some(self.judge.seed.to_string()),
@@ -265,6 +258,24 @@ impl Pipeline<'_> {
         }
         row
     }
+}
+
+/// The failure that gives a row its verdict and is explained.
+fn decisive(judgements: &[Judgement]) -> Option<&Judgement> {
+    let with = |verdict| {
+        judgements
+            .iter()
+            .filter(move |judged| judged.result.verdict == verdict)
+    };
+    let is_failure = |judged: &&Judgement| judged.result.verdict != Verdict::Accepted;
+    // A broken checker comes first: it casts doubt on every other verdict.
+    let first = with(Verdict::CheckerFailed)
+        .chain(judgements)
+        .find(is_failure)?;
+    // Of the cases that fail in the same way, one that can be read on the screen helps most.
+    let is_short =
+        |judged: &&Judgement| judged.evidence.as_ref().is_some_and(Evidence::shows_input);
+    with(first.result.verdict).find(is_short).or(Some(first))
 }
 
 impl Entry<'_> {

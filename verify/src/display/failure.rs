@@ -18,6 +18,9 @@ pub(crate) fn failure(solution: &str, judged: &Judgement, replay: &str) -> Strin
             "  case file: {}\n",
             printable(&evidence.origin.to_string_lossy())
         );
+        if !evidence.input_is_utf8 {
+            text += "  the input is not UTF-8: if it is text, save it as UTF-8\n";
+        }
         for (title, content) in &evidence.short_files {
             let empty = if content.is_empty() { " (empty)" } else { "" };
             text += &format!("  {title}:{empty}\n{}", indented(content.lines(), "    "));

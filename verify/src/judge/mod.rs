@@ -13,7 +13,7 @@ use anyhow::{Context, Result, bail};
 pub(crate) use checker::Checker;
 
 use crate::cache::Cache;
-use crate::files::cannot_read;
+use crate::files::{self, cannot_read};
 use crate::problems::Rejection;
 use crate::process::{Ending, Job, Limits};
 use crate::report::{CaseResult, Verdict};
@@ -26,6 +26,7 @@ pub(crate) const DEFAULT_MEMORY: u64 = 1 << 30;
 const OUTPUT_ALLOWANCE: u64 = 256 << 20;
 /// A failure shows the case's files if they are no longer than this.
 const SHORT_FILE: u64 = 400;
+const INPUT: &str = "input";
 
 /// What a problem asks of a solution.
 #[derive(Clone, Debug)]
@@ -64,6 +65,14 @@ pub(crate) struct Evidence {
     /// Those of the input, the expected output and the output that are short, with their titles.
     pub short_files: Vec<(&'static str, String)>,
     pub stderr: String,
+    /// Rust's ways of reading text fail on an input in a legacy code page.
+    pub input_is_utf8: bool,
+}
+
+impl Evidence {
+    pub fn shows_input(&self) -> bool {
+        self.short_files.iter().any(|(title, _)| *title == INPUT)
+    }
 }
 
 /// What is the same for every case of a run.
@@ -104,18 +113,19 @@ impl Judge<'_> {
             },
             _ => (Verdict::RuntimeError, Some(ended)),
         };
-        let files = [
-            ("input", &case.input),
+        let titled = [
+            (INPUT, &case.input),
             ("expected", &case.answer),
             ("output", &output),
         ];
         let evidence = (verdict != Verdict::Accepted).then(|| Evidence {
             origin: case.origin.clone(),
-            short_files: files
+            short_files: titled
                 .into_iter()
                 .filter_map(|(title, path)| Some((title, read_if_short(path)?)))
                 .collect(),
             stderr: outcome.stderr,
+            input_is_utf8: files::is_utf8(&case.input),
         });
         let result = CaseResult {
             name: case.name.clone(),

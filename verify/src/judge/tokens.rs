@@ -73,8 +73,9 @@ fn describe(got: &[u8], wanted: &[u8], offset: usize) -> String {
         0 => String::new(),
         _ => format!(", at its byte {}", offset + common + 1),
     };
-    let legacy = str::from_utf8(wanted).is_err_and(|error| error.error_len().is_some());
-    let hint = match legacy && offset == 0 {
+    // A piece of a longer token may start or end within a character.
+    let is_whole = offset == 0 && wanted.len() < PIECE;
+    let hint = match is_whole && str::from_utf8(wanted).is_err() {
         true => " (the answer file is not UTF-8: save it as UTF-8)",
         false => "",
     };

@@ -76,6 +76,21 @@ fn files_saved_on_windows_give_the_same_verdicts() {
 }
 
 #[test]
+fn a_legacy_code_page_is_named_as_the_cause() {
+    let desk = Desk::new();
+    desk.case("a", "", "né");
+    desk.write("cases/a.in", b"say n\xe9");
+    desk.run(ON_CASES)
+        .judges("a=RE")
+        .prints("the input is not UTF-8");
+    desk.case("a", "say né", "");
+    desk.write("cases/a.out", b"n\xe9");
+    desk.run(ON_CASES)
+        .judges("a=WA")
+        .prints("the answer file is not UTF-8");
+}
+
+#[test]
 fn incomplete_cases_are_never_a_pass() {
     let desk = Desk::new();
     desk.run(ON_CASES).refuses("cannot read cases");

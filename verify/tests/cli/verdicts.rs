@@ -8,12 +8,15 @@ use crate::support::{ACTOR, Desk, ON_CASES};
 fn a_crash_is_never_a_wrong_answer() {
     let desk = Desk::new();
     desk.case("a", "say 1  2 \nsay\ncomplain debugging", "1\n2");
+    desk.case("a2", &"say 1\n".repeat(100), "too long to be the one shown");
     desk.case("b", "say 1\nsay 2 4\ncomplain last words", "1\n2 3\n");
     desk.case("c", "say 1\nexit 3", "1");
     desk.case("d", "say 2\nfly", "1");
     desk.case("e", "abort", "");
     desk.case("f", "", "1");
-    let run = desk.run(ON_CASES).judges("a=AC b=WA c=RE d=RE e=RE f=WA");
+    let run = desk
+        .run(ON_CASES)
+        .judges("a=AC a2=WA b=WA c=RE d=RE e=RE f=WA");
     let result = &run.results[0];
     assert_eq!(
         (result.data, result.verdict),
@@ -22,7 +25,7 @@ fn a_crash_is_never_a_wrong_answer() {
     run.prints("WA: actor.rs on case b")
         .prints("token 3 (line 2, column 3): expected `3`, got `4`")
         .prints("end of standard error:\n    last words")
-        .prints("also failed: c (RE), d (RE), e (RE), f (WA)");
+        .prints("also failed: a2 (WA), c (RE), d (RE), e (RE), f (WA)");
     let panic = desk.run(&format!("{ON_CASES} --case d")).judges("d=RE");
     let line = 1 + ACTOR
         .lines()
