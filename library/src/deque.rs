@@ -250,11 +250,15 @@ mod tests {
     #[test]
     fn deque_memory_follows_its_length_with_few_moves() {
         for pop in [DequeHash::pop_back, DequeHash::pop_front] {
-            let mut deque = DequeHash::new(&[0_u8; 10_000]);
+            let mut deque = DequeHash::new(&[0_u8; 10_001]);
+            deque.prefixes.shrink_to_fit();
+            deque.symbols.shrink_to_fit();
             let (mut capacity, mut moves) = (deque.prefixes.capacity(), 0);
             while pop(&mut deque).is_some() {
                 let before = std::mem::replace(&mut capacity, deque.prefixes.capacity());
                 moves += usize::from(before != capacity);
+                // A move must leave room, or a few pushes would force the next one.
+                assert!(before == capacity || capacity >= 2 * deque.len());
                 assert!(capacity.max(deque.symbols.capacity()) <= 4 * deque.len().max(32) + 1);
             }
             assert!(moves <= 8, "{moves} moves");
