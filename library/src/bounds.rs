@@ -8,16 +8,17 @@ use std::ops::{Bound::*, RangeBounds};
 #[track_caller]
 pub fn resolve(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let (start, end) = ends(range, len);
-    if start > end || end > len {
-        // Formatting borrows these copies, and so forces nothing onto the stack in a hot loop.
-        let (range, len) = (start..end, len);
-        panic!("range {range:?} is not valid for length {len}");
-    }
+    // The message borrows copies, and so forces nothing onto the stack in a hot loop.
+    assert!(
+        start <= end && end <= len,
+        "range {:?} is not valid for length {}",
+        start..end,
+        { len }
+    );
     (start, end)
 }
 
 /// The start and end of `range`, unchecked.
-#[inline]
 pub fn ends(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Included(&i) => i,

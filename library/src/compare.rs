@@ -30,12 +30,13 @@
 //! library's sorts may then panic.
 // snippet-needs: lcp
 
+use crate::rolling_hash::Slice;
 use crate::scheme::Scheme;
-use crate::slice::Slice;
 use crate::symbol::Symbol;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
+/// Lexicographic order, in O(log LCP).
 impl<T: Symbol, S: Scheme> Ord for Slice<'_, T, S> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
@@ -52,6 +53,7 @@ impl<T: Symbol, S: Scheme> PartialOrd for Slice<'_, T, S> {
     }
 }
 
+/// Whether the symbols are the same, in O(1) if they are, else in O(log LCP).
 impl<T: Symbol, S: Scheme> PartialEq for Slice<'_, T, S> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && self.cmp(other).is_eq()
@@ -60,6 +62,7 @@ impl<T: Symbol, S: Scheme> PartialEq for Slice<'_, T, S> {
 
 impl<T: Symbol, S: Scheme> Eq for Slice<'_, T, S> {}
 
+/// Hashes the digest, in O(1).
 impl<T: Symbol, S: Scheme> Hash for Slice<'_, T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.digest().hash(state);

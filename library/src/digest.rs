@@ -77,11 +77,7 @@ impl<S: Scheme> Digest<S> {
     /// ```
     pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
         let symbols = symbols.as_ref();
-        let value = match T::as_bytes(symbols) {
-            Some(bytes) => S::hash_bytes(bytes),
-            None => S::key().hash_symbols(symbols),
-        };
-        let len = symbols.len();
+        let (value, len) = (S::hash_all(symbols), symbols.len());
         Self { value, len }
     }
 

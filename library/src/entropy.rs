@@ -1,19 +1,17 @@
 //! The process's one secret, from which every random key is derived.
 // snippet-internal
 
-use std::collections::hash_map::{DefaultHasher, RandomState};
-use std::hash::{BuildHasher, Hash, Hasher};
-use std::{env, sync::OnceLock};
+use std::{collections::hash_map, env, hash::*, sync::OnceLock};
 
 /// 64 bits that depend on the secret and on `label`, and on nothing else.
 pub fn random_word(label: impl Hash) -> u64 {
     static SECRET: OnceLock<[u64; 2]> = OnceLock::new();
     let draw = || match env::var("POLYROLL_SEED").unwrap_or_default().trim() {
         // `RandomState` is the standard library's door to the operating system's entropy.
-        "" => [0, 1].map(|i| RandomState::new().hash_one(i)),
+        "" => [0, 1].map(|i| hash_map::RandomState::new().hash_one(i)),
         seed => [seed.parse().expect("POLYROLL_SEED must be a u64"), 0],
     };
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = hash_map::DefaultHasher::new();
     (SECRET.get_or_init(draw), label).hash(&mut hasher);
     hasher.finish()
 }

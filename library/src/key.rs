@@ -46,9 +46,9 @@ impl<S: Ring> Key<S> {
     /// `base^n`. Always inlined and free of panics, so that a loop over one `n` computes it once.
     #[inline(always)]
     pub fn pow(&self, n: usize) -> S::Value {
-        let digits = |row: usize| n as u64 >> (10 * row);
-        let factor = |row: usize| self.powers[row][digits(row) as usize % 1024];
-        let rare = (2..7).take_while(|&row| digits(row) > 0).map(factor);
+        let digits = |k: usize| n as u64 >> (10 * k);
+        let factor = |k: usize| self.powers[k][digits(k) as usize % 1024];
+        let rare = (2..7).take_while(|&k| digits(k) > 0).map(factor);
         rare.fold(S::mul(factor(0), factor(1)), S::mul)
     }
 

@@ -28,7 +28,7 @@
 //! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
 //! input makes the answer too large.
 
-use crate::{scheme::Scheme, slice::Slice, symbol::Symbol};
+use crate::{rolling_hash::Slice, scheme::Scheme, symbol::Symbol};
 
 /// How many symbols are compared before any hash is.
 const HEAD: usize = 64;
@@ -43,11 +43,11 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
     /// assert_eq!(text.slice(1..).lcp(text.slice(3..)), 3);
     /// ```
     #[inline]
-    pub fn lcp(self, other: Slice<'_, T, S>) -> usize {
-        match_len(
+    pub fn lcp(self, other: Self) -> usize {
+        extent(
             self.len().min(other.len()),
             |from, to| scan(&self.symbols[from..to], &other.symbols[from..to]),
-            |len| self.same_hash(0, other, 0, len),
+            |len| self.same(0, other, 0, len),
         )
     }
 
@@ -58,9 +58,9 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
     /// assert_eq!(text.slice(..4).lcs(text.slice(..)), 3);
     /// ```
     #[inline]
-    pub fn lcs(self, other: Slice<'_, T, S>) -> usize {
+    pub fn lcs(self, other: Self) -> usize {
         let (n, m) = (self.len(), other.len());
-        match_len(
+        extent(
             n.min(m),
             |from, to| {
                 scan_back(
@@ -68,12 +68,12 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
                     &other.symbols[m - to..m - from],
                 )
             },
-            |len| self.same_hash(n - len, other, m - len, len),
+            |len| self.same(n - len, other, m - len, len),
         )
     }
 
     /// Whether `len` symbols from `i` hash like those of `other` from `j`.
-    fn same_hash(self, i: usize, other: Slice<T, S>, j: usize, len: usize) -> bool {
+    fn same(self, i: usize, other: Self, j: usize, len: usize) -> bool {
         let (a, b, power) = (self.prefixes, other.prefixes, self.key.pow(len));
         S::mul_add(a[i], power, b[j + len]) == S::mul_add(b[j], power, a[i + len])
     }
@@ -82,7 +82,7 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
 /// How far two sequences agree, up to `limit`. `scan(from, to)` counts the agreeing symbols in
 /// that range directly, and `same(len)` compares the first `len` by hash.
 #[inline]
-fn match_len(
+fn extent(
     limit: usize,
     scan: impl Fn(usize, usize) -> usize,
     same: impl Fn(usize) -> bool,
@@ -96,7 +96,7 @@ fn match_len(
     }
     while high - low > WINDOW {
         let probe = low.saturating_mul(8).min((low + high) / 2);
-        *(if same(probe) { &mut low } else { &mut high }) = probe;
+        *if same(probe) { &mut low } else { &mut high } = probe;
     }
     low + scan(low, high)
 }
@@ -105,12 +105,10 @@ fn match_len(
 #[inline]
 fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
     let mut done = 0;
-    if let (Some(a), Some(b)) = (T::as_bytes(a), T::as_bytes(b)) {
-        for (a, b) in a.chunks_exact(16).zip(b.chunks_exact(16)) {
-            match word(a) ^ word(b) {
-                0 => done += 16,
-                bits => return done + bits.trailing_zeros() as usize / 8,
-            }
+    while std::mem::size_of::<T>() == 1 && done + 16 <= a.len() {
+        match word(&a[done..]) ^ word(&b[done..]) {
+            0 => done += 16,
+            bits => return done + bits.trailing_zeros() as usize / 8,
         }
     }
     (done..a.len()).find(|&i| a[i] != b[i]).unwrap_or(a.len())
@@ -119,19 +117,18 @@ fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
 /// The number of trailing symbols on which two slices of one length agree.
 #[inline]
 fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
-    let mut done = 0;
-    if let (Some(a), Some(b)) = (T::as_bytes(a), T::as_bytes(b)) {
-        for (a, b) in a.rchunks_exact(16).zip(b.rchunks_exact(16)) {
-            match word(a) ^ word(b) {
-                0 => done += 16,
-                bits => return done + bits.leading_zeros() as usize / 8,
-            }
+    let mut left = a.len();
+    while std::mem::size_of::<T>() == 1 && left >= 16 {
+        match word(&a[left - 16..]) ^ word(&b[left - 16..]) {
+            0 => left -= 16,
+            bits => return a.len() - left + bits.leading_zeros() as usize / 8,
         }
     }
-    let rest = a.iter().rev().zip(b.iter().rev()).skip(done);
-    done + rest.take_while(|(a, b)| a == b).count()
+    a.len() - (0..left).rfind(|&i| a[i] != b[i]).map_or(0, |i| i + 1)
 }
 
-fn word(bytes: &[u8]) -> u128 {
-    u128::from_le_bytes(bytes.try_into().unwrap())
+/// The first 16 of some one-byte symbols. It compiles to a plain load.
+fn word(bytes: &[impl Symbol]) -> u128 {
+    let bytes = &bytes[..16];
+    u128::from_le_bytes(std::array::from_fn(|i| bytes[i].number() as u8))
 }

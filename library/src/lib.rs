@@ -54,7 +54,6 @@ mod rope;
 mod rope_node;
 mod scheme;
 mod search;
-mod slice;
 mod suffix_array;
 mod symbol;
 mod tree;
@@ -77,11 +76,10 @@ pub use multiset::{MultisetDigest, MultisetHash};
 pub use palindrome::Palindromes;
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use repeats::longest_common_substring;
-pub use rolling_hash::RollingHash;
+pub use rolling_hash::{RollingHash, Slice};
 pub use rope::{Rope, RopeIter};
 pub use scheme::{RandomScheme, Scheme};
 pub use search::{Finder, MultiFinder, PatternMatch};
-pub use slice::Slice;
 pub use suffix_array::SuffixArray;
 pub use symbol::Symbol;
 pub use tree::{TreeDigest, TreeHash};
@@ -124,7 +122,6 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "rope_node.rs",
     "scheme.rs",
     "search.rs",
-    "slice.rs",
     "suffix_array.rs",
     "symbol.rs",
     "tree.rs",

@@ -31,7 +31,7 @@
 // snippet-needs: rolling_hash
 
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::{entropy::random_residue, key::Key};
+use crate::{entropy::random_residue, key::Key, symbol::Symbol};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^61 − 1 with a random base: the scheme of `new` and `of`.
@@ -39,6 +39,12 @@ use std::{hash::Hash, sync::OnceLock};
 pub struct Mersenne61;
 
 pub const MODULUS: u64 = (1 << 61) - 1;
+
+/// `sum % MODULUS`, for a sum below twice the modulus.
+#[inline]
+fn reduce(sum: u64) -> u64 {
+    sum.min(sum.wrapping_sub(MODULUS))
+}
 
 impl Scheme for Mersenne61 {}
 impl RandomScheme for Mersenne61 {}
@@ -52,19 +58,19 @@ impl Ring for Mersenne61 {
 
     #[inline]
     fn add(a: u64, b: u64) -> u64 {
-        (a + b).min((a + b).wrapping_sub(MODULUS))
+        reduce(a + b)
     }
 
     #[inline]
     fn sub(a: u64, b: u64) -> u64 {
-        Self::add(a, MODULUS - b)
+        reduce(a + MODULUS - b)
     }
 
     #[inline]
     fn mul_add(a: u64, b: u64, c: u64) -> u64 {
         // Scaled by 8, the result splits at bit 61 where the registers split, and 2^61 ≡ 1.
         let wide = a as u128 * (b << 3) as u128 + (c << 3) as u128;
-        Self::add((wide >> 64) as u64, wide as u64 >> 3)
+        reduce((wide >> 64) as u64 + (wide as u64 >> 3))
     }
 
     #[inline]
@@ -72,7 +78,7 @@ impl Ring for Mersenne61 {
         let wide = a as u128 * (MODULUS - b) as u128 + c as u128;
         // It cannot overflow, but the exit keeps LLVM from vectorising callers' loops at a loss.
         let sum = ((wide >> 61) as u64).checked_add(wide as u64 & MODULUS);
-        Self::add(sum.unwrap(), 0)
+        reduce(sum.unwrap())
     }
 
     #[inline]
@@ -89,8 +95,8 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
-    fn hash_bytes(bytes: &[u8]) -> u64 {
-        crate::vector::hash_bytes(bytes)
+    fn hash_all(symbols: &[impl Symbol]) -> u64 {
+        crate::vector::hash(symbols)
     }
 }
 

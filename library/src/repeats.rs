@@ -39,8 +39,8 @@
 // snippet-needs: lcp
 
 use crate::hasher::{DigestMap, DigestSet};
+use crate::rolling_hash::Slice;
 use crate::scheme::Scheme;
-use crate::slice::Slice;
 use crate::symbol::Symbol;
 use std::ops::Range;
 

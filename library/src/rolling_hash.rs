@@ -31,8 +31,8 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::{digest::Digest, key::Key, mersenne61::Mersenne61};
-use crate::{scheme::Scheme, slice::Slice, symbol::Symbol};
+use crate::bounds::{ends, resolve};
+use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::{fmt, ops::RangeBounds};
 
 /// A sequence together with the hashes of all its prefixes.
@@ -69,7 +69,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
 
     fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
-        let [base, square] = [1, 2].map(|n| key.pow(n));
+        let (base, square) = (key.pow(1), key.pow(2));
         // Each prefix comes from the one before last, so two chains of multiplications overlap.
         let [mut older, mut newer, mut last] = [S::lift(0); 3];
         let mut prefixes = vec![newer; symbols.len() + 1];
@@ -198,6 +198,89 @@ impl<'a, T: Symbol, S: Scheme> Extend<&'a T> for RollingHash<T, S> {
 }
 
 impl<T: Symbol, S: Scheme> fmt::Debug for RollingHash<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.symbols.fmt(f)
+    }
+}
+
+/// A `Copy` view of a range of a [`RollingHash`], made by [`RollingHash::slice`].
+///
+/// Slices compare lexicographically, also across tables, and indices count from the slice's start.
+///
+/// ```
+/// let text = polyroll::RollingHash::new("banana");
+/// let nana = text.slice(2..);
+/// assert_eq!(nana.symbols(), b"nana");
+/// assert_eq!(nana.slice(..2), nana.slice(2..));
+/// assert_eq!(nana.digest(), text.get(2..));
+/// ```
+#[derive(Clone, Copy)]
+pub struct Slice<'a, T = u8, S: Scheme = Mersenne61> {
+    pub(crate) symbols: &'a [T],
+    /// One more than there are symbols. They include what precedes the slice, which cancels.
+    pub(crate) prefixes: &'a [S::Value],
+    pub(crate) key: &'static Key<S>,
+}
+
+impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
+    /// The number of symbols, in O(1).
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.symbols.is_empty()
+    }
+
+    /// The symbols, in O(1).
+    pub fn symbols(&self) -> &'a [T] {
+        self.symbols
+    }
+
+    /// The digest of the whole slice, in O(1).
+    #[inline]
+    pub fn digest(&self) -> Digest<S> {
+        self.get(..)
+    }
+
+    /// The digest of `range` within the slice, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or reaches past the slice.
+    #[inline(always)]
+    #[track_caller]
+    pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
+        // Taking the length from `prefixes` lets the compiler drop the checks on its indices.
+        let total = self.prefixes[1..].len();
+        let (start, end) = ends(range, total);
+        // Ahead of the range check, so that a loop over windows of one length computes it once.
+        let len = end.wrapping_sub(start);
+        let power = self.key.pow(len);
+        resolve(start..end, total);
+        let value = S::mul_sub(self.prefixes[start], power, self.prefixes[end]);
+        Digest { value, len }
+    }
+
+    /// A view of `range` within the slice, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or reaches past the slice.
+    #[inline]
+    #[track_caller]
+    pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
+        let (start, end) = resolve(range, self.len());
+        Self {
+            symbols: &self.symbols[start..end],
+            prefixes: &self.prefixes[start..=end],
+            ..*self
+        }
+    }
+}
+
+impl<T: Symbol, S: Scheme> fmt::Debug for Slice<'_, T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.symbols.fmt(f)
     }

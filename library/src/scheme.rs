@@ -1,7 +1,7 @@
 //! The traits that every hash scheme implements.
 // snippet-internal
 
-use crate::{key::Key, symbol::Numeric};
+use crate::{key::Key, symbol::Numeric, symbol::Symbol};
 use std::{fmt::Debug, hash::Hash};
 
 /// A modulus and a way to choose the base.
@@ -69,10 +69,10 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
         Self::mul_add(high, key.radix, digit(0, 1))
     }
 
-    /// The hash of a whole byte string, for schemes that have a faster way than Horner's rule.
+    /// The hash of a whole sequence. A scheme may have a faster way.
     #[inline]
-    fn hash_bytes(bytes: &[u8]) -> Self::Value {
-        Self::key().hash_symbols(bytes)
+    fn hash_all(symbols: &[impl Symbol]) -> Self::Value {
+        Self::key().hash_symbols(symbols)
     }
 }
 

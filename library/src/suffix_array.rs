@@ -29,8 +29,8 @@
 
 use crate::mersenne61::Mersenne61;
 use crate::rolling_hash::RollingHash;
+use crate::rolling_hash::Slice;
 use crate::scheme::Scheme;
-use crate::slice::Slice;
 use crate::symbol::Symbol;
 
 /// The non-empty suffixes of a sequence in lexicographic order, and the LCPs of neighbours.

@@ -5,18 +5,20 @@
 //! times faster than the portable twin, `Key::hash_symbols`, and is the library's only `unsafe`.
 // snippet-internal
 
-use crate::mersenne61::Mersenne61;
-use crate::scheme::Ring;
+use crate::{mersenne61::Mersenne61, scheme::Ring, symbol::Symbol};
 
-/// The hash of `bytes`. Judges pass no `target-cpu`, so the processor is asked at run time.
+/// The hash of `symbols`. Judges pass no `target-cpu`, so the processor is asked at run time.
 #[inline]
-pub fn hash_bytes(bytes: &[u8]) -> u64 {
+pub fn hash<T: Symbol>(symbols: &[T]) -> u64 {
     #[cfg(target_arch = "x86_64")]
-    if bytes.len() >= 32 && std::is_x86_feature_detected!("avx2") {
-        // SAFETY: the processor has AVX2.
-        return unsafe { avx2::hash(bytes) };
+    if std::any::TypeId::of::<T>() == std::any::TypeId::of::<u8>()
+        && symbols.len() >= 32
+        && std::is_x86_feature_detected!("avx2")
+    {
+        // SAFETY: `T` is `u8`, and the processor has AVX2.
+        return unsafe { avx2::hash(&*(symbols as *const [T] as *const [u8])) };
     }
-    Mersenne61::key().hash_symbols(bytes)
+    Mersenne61::key().hash_symbols(symbols)
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -94,7 +96,7 @@ mod tests {
             for len in 0..=2100 {
                 let bytes = &text[len % 33..][..len];
                 let portable = Mersenne61::key().hash_symbols(bytes);
-                assert_eq!(hash_bytes(bytes), portable, "length {len}");
+                assert_eq!(hash(bytes), portable, "length {len}");
             }
         }
     }
