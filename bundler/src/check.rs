@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::Edition;
 use crate::emit::writer::Mark;
+use crate::rewrite::Fix;
 
 const FILE_NAME: &str = "bundle.rs";
 const MAX_ERRORS_SHOWN: usize = 10;
@@ -26,6 +27,7 @@ pub struct Diagnostic {
     code: Option<Code>,
     spans: Vec<Span>,
     rendered: Option<String>,
+    children: Vec<Diagnostic>,
 }
 
 #[derive(Deserialize)]
@@ -37,7 +39,10 @@ struct Code {
 struct Span {
     file_name: String,
     byte_start: usize,
+    byte_end: usize,
     is_primary: bool,
+    suggested_replacement: Option<String>,
+    suggestion_applicability: Option<String>,
     expansion: Option<Box<Expansion>>,
 }
 
@@ -144,6 +149,42 @@ impl Mapped<'_> {
             .find(|mark| mark.file == 0)
             .or(marks.first())
             .copied()
+    }
+
+    /// rustc's mend for a pattern or a trait object in the form of an older edition.
+    pub fn edition_fixes(&self, error: &Diagnostic) -> Vec<Fix> {
+        const SIGNS: &[&str] = &[
+            "implicitly-borrowing pattern",
+            "default binding mode",
+            "pattern relies on behavior",
+        ];
+        let is_bare_trait = error.code.as_ref().is_some_and(|code| code.code == "E0782");
+        if !is_bare_trait && !SIGNS.iter().any(|sign| error.message.contains(sign)) {
+            return Vec::new();
+        }
+        let fix = |span: &Span| {
+            let text = span.suggested_replacement.clone()?;
+            let is_exact = if is_bare_trait {
+                text.trim() == "dyn"
+            } else {
+                span.suggestion_applicability.as_deref() == Some("MachineApplicable")
+            };
+            let [first, end] = [span.byte_start, span.byte_end]
+                .map(|offset| self.marks.partition_point(|mark| mark.offset < offset));
+            is_exact.then_some(Fix {
+                token: self.marks.get(first)?.token,
+                replaced: end - first,
+                text,
+            })
+        };
+        let suggestions = error
+            .children
+            .iter()
+            .filter(|child| !child.spans.is_empty());
+        suggestions
+            .filter_map(|child| child.spans.iter().map(fix).collect())
+            .next()
+            .unwrap_or_default()
     }
 
     pub fn is_in_solution(&self, error: &Diagnostic) -> bool {

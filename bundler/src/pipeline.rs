@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::index::{NodeId, NodeKind, Program};
 use crate::locate::{CrateId, Graph, SOLUTION, locate};
 use crate::prune::{Pruning, Reached, prune};
+use crate::rewrite::Mends;
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 
 /// Codeforces' limit, the lowest known.
@@ -26,8 +27,7 @@ struct Job<'j> {
 struct Choices {
     on_judge: Vec<bool>,
     pruning: Pruning,
-    /// Lints that are errors by default, which cargo would not apply to a dependency.
-    allowed_lints: Vec<String>,
+    mends: Mends,
 }
 
 struct Draft {
@@ -58,7 +58,7 @@ pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
     let mut choices = Choices {
         on_judge,
         pruning: Pruning::On,
-        allowed_lints: Vec::new(),
+        mends: Mends::default(),
     };
     let mut draft = job.draft(&choices)?;
     let mut warnings = graph.warnings.clone();
@@ -121,7 +121,7 @@ impl Job<'_> {
                 None => break (program, reached),
             }
         };
-        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.allowed_lints)?;
+        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.mends)?;
         let (text, marks) = emit::emit(&rewritten, &program.crates, self.options.minify);
         if let Some(judge) = &self.options.judge {
             let inlined = rewritten
@@ -156,9 +156,9 @@ impl Job<'_> {
         choices: &mut Choices,
         warnings: &mut Vec<String>,
     ) -> Result<bool> {
-        let lints_before = choices.allowed_lints.len();
-        let errors = match self.check_allowing_lints(draft, choices)? {
-            Outcome::Passed => return Ok(choices.allowed_lints.len() > lints_before),
+        let mends_before = choices.mends.clone();
+        let errors = match self.check_and_mend(draft, choices)? {
+            Outcome::Passed => return Ok(choices.mends != mends_before),
             Outcome::NotRun(cause) => {
                 warnings.push(format!("the bundle was not checked: {cause}"));
                 return Ok(false);
@@ -175,7 +175,7 @@ impl Job<'_> {
         if whole.text == draft.text {
             return Err(self.failure(draft, &errors));
         }
-        match self.check_allowing_lints(&mut whole, &mut whole_choices)? {
+        match self.check_and_mend(&mut whole, &mut whole_choices)? {
             Outcome::Passed => {
                 let first = draft.mapped().describe(&errors[..1]);
                 warnings.push(format!(
@@ -195,7 +195,7 @@ impl Job<'_> {
         }
     }
 
-    fn check_allowing_lints(&self, draft: &mut Draft, choices: &mut Choices) -> Result<Outcome> {
+    fn check_and_mend(&self, draft: &mut Draft, choices: &mut Choices) -> Result<Outcome> {
         let optimised = ["-O".to_owned()];
         let flags = self
             .options
@@ -214,11 +214,23 @@ impl Job<'_> {
                 .filter_map(Diagnostic::lint)
                 .map(str::to_owned)
                 .collect();
-            lints.retain(|lint| !choices.allowed_lints.contains(lint));
-            if lints.is_empty() {
+            lints.retain(|lint| !choices.mends.lints.contains(lint));
+            let mut is_mended = !lints.is_empty();
+            choices.mends.lints.extend(lints);
+            for fix in errors
+                .iter()
+                .flat_map(|error| draft.mapped().edition_fixes(error))
+            {
+                // Code in the bundle's own edition is simply wrong.
+                let is_older = self.graph.crates[fix.token.0 as usize].edition < self.edition;
+                if is_older && !choices.mends.fixes.contains(&fix) {
+                    choices.mends.fixes.push(fix);
+                    is_mended = true;
+                }
+            }
+            if !is_mended {
                 return Ok(outcome);
             }
-            choices.allowed_lints.extend(lints);
             *draft = self.draft(choices)?;
         }
     }

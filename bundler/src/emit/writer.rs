@@ -14,12 +14,14 @@ pub enum Style {
     OneLine,
 }
 
-/// From this byte of the output on, the text comes from this file and line.
+/// Where a token was printed, and where it came from.
 #[derive(Clone, Copy)]
 pub struct Mark {
     pub offset: usize,
     pub file: u32,
     pub line: u32,
+    /// Its crate and its position there.
+    pub token: (u32, u32),
 }
 
 #[derive(Default)]
@@ -61,17 +63,12 @@ impl<'a> Writer<'a> {
         {
             self.text.push(' ');
         }
-        if self
-            .marks
-            .last()
-            .is_none_or(|mark| (mark.file, mark.line) != (token.file, token.line))
-        {
-            self.marks.push(Mark {
-                offset: self.text.len(),
-                file: token.file,
-                line: token.line,
-            });
-        }
+        self.marks.push(Mark {
+            offset: self.text.len(),
+            file: token.file,
+            line: token.line,
+            token: (token.krate, token.position),
+        });
         if style == Style::OneLine && token.text.contains('\n') {
             self.text.push_str(&literal::on_one_line(token.text));
         } else {

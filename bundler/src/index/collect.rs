@@ -228,6 +228,10 @@ impl<'a> Program<'a> {
                 }
             }
             Item::Use(item) => self.collect_use(index_of(item.use_token.span), range, place),
+            // `syn` has no tree for `use {::a, ::b};`.
+            Item::Verbatim(_) if tokens.text(tokens.item_head(range.start)) == "use" => {
+                self.collect_use(tokens.item_head(range.start), range, place)
+            }
             Item::ExternCrate(item) => self.collect_extern_crate(item, range, place),
             Item::Macro(syn::ItemMacro {
                 ident: Some(ident), ..

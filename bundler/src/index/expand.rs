@@ -15,7 +15,11 @@ use crate::syntax::{Kind, Token, Tokens};
 
 /// rustc's own default.
 const MAX_DEPTH: usize = 128;
-const MAX_EXPANDED_TOKENS: usize = 3_000_000;
+/// In tokens, for one written call and for all.
+const CALL_BUDGET: usize = 150_000;
+const TOTAL_BUDGET: usize = 3_000_000;
+/// What an expansion costs beyond its tokens.
+const OVERHEAD: usize = 50;
 
 impl<'a> Program<'a> {
     pub(super) fn expand_all(&mut self, calls: Vec<NodeId>) {
@@ -26,16 +30,29 @@ impl<'a> Program<'a> {
         let mut postponed = Vec::new();
         self.expand_each(calls, 0, &mut postponed);
         self.forget_failures(krate);
-        let mut failed = Vec::new();
-        self.expand_each(postponed, MAX_DEPTH / 2, &mut failed);
+        let is_unresolved = |&call: &NodeId| {
+            self.nodes[call].kind
+                == NodeKind::Call {
+                    is_macro_rules: false,
+                }
+        };
+        let (postponed, mut failed) = postponed.into_iter().partition(is_unresolved);
+        self.expand_each(postponed, 0, &mut failed);
         self.forget_failures(krate);
         for call in failed {
-            self.scopes[self.nodes[call].scope].unexpanded.push(call);
+            let written = self.nodes[call].made_by.unwrap_or(call);
+            let unexpanded = &mut self.scopes[self.nodes[call].scope].unexpanded;
+            if unexpanded.last() != Some(&written) {
+                unexpanded.push(written);
+            }
         }
     }
 
     fn expand_each(&mut self, calls: Vec<NodeId>, depth: usize, failed: &mut Vec<NodeId>) {
         for call in calls {
+            if self.nodes[call].made_by.is_none() {
+                self.budget_end = TOTAL_BUDGET.min(self.expanded_tokens + CALL_BUDGET);
+            }
             match self.expand(call, depth) {
                 Some(inner) => self.expand_each(inner, depth + 1, failed),
                 None => failed.push(call),
@@ -66,7 +83,8 @@ impl<'a> Program<'a> {
             is_macro_rules: found.nodes().next().is_some(),
         };
         let definition = self.definition_in_force(call, found.nodes().collect())?;
-        let budget = MAX_EXPANDED_TOKENS
+        let budget = self
+            .budget_end
             .checked_sub(self.expanded_tokens)
             .filter(|_| depth < MAX_DEPTH)?;
 
@@ -78,8 +96,10 @@ impl<'a> Program<'a> {
             bang + 1,
             budget,
         );
-        // A failure may have used the whole budget, so it costs something too.
-        self.expanded_tokens += expansion.as_ref().map_or(budget / 64, Vec::len);
+        self.expanded_tokens += OVERHEAD
+            + expansion
+                .as_ref()
+                .map_or(code.tokens[bang + 1].width as usize, Vec::len);
         let mut tokens = expansion?;
         tokens.push(Token {
             kind: Kind::End,

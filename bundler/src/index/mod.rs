@@ -49,6 +49,8 @@ pub struct Program<'a> {
     pub failure: Option<Error>,
     solution: PathBuf,
     expanded_tokens: usize,
+    /// The count of expanded tokens at which the current macro call is given up.
+    budget_end: usize,
 }
 
 /// A crate that has been read.
@@ -204,6 +206,7 @@ impl<'a> Program<'a> {
             failure: None,
             solution: graph.source.clone(),
             expanded_tokens: 0,
+            budget_end: 0,
         };
         program.load(SOLUTION)?;
         Ok(program)

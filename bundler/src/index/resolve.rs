@@ -370,7 +370,11 @@ impl<'a> Program<'a> {
             if self.search(scope, &mut query, skips_globs, &mut found) {
                 break;
             }
-            current = self.scopes[scope].outer;
+            // A module inside a function sees nothing around it.
+            let depth = self.scopes[scope].local_modules;
+            current = self.scopes[scope]
+                .outer
+                .filter(|&outer| self.scopes[outer].local_modules == depth);
         }
         match namespace {
             _ if found.firm => found,

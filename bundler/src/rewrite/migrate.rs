@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Pass;
+use super::{Pass, patterns};
 use crate::Edition::{E2021, E2024};
 use crate::edition::Migration;
 use crate::index::{Code, Def, NodeKind, PathMention, Program, TYPES};
@@ -22,6 +22,8 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
     let tokens = pass.tokens;
     // The `{` and the `impl` or `trait` of each such block around the current token.
     let mut blocks: Vec<(usize, usize)> = Vec::new();
+    // The body of the latest outermost function.
+    let mut function = 0..0;
     for (index, token) in tokens.iter().enumerate() {
         let zone = pass.zones[index];
         blocks.pop_if(|(open, _)| tokens.partner(*open) < index);
@@ -57,10 +59,16 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
                 );
             }
             _ if migration.enters(E2024) => {
-                let block = blocks.last().filter(|(open, _)| {
-                    token.text == "fn" && tokens.siblings(open + 1).any(|i| i == index)
-                });
-                for_2024(pass, index, block.copied());
+                let block = blocks
+                    .last()
+                    .filter(|(open, _)| *open >= function.start || index >= function.end);
+                for_2024(pass, index, block.copied(), index < function.end);
+                if let Some(body) = function_at(tokens, index)
+                    .and_then(|function| function.body)
+                    .filter(|_| index >= function.end)
+                {
+                    function = tokens.inside(body);
+                }
             }
             _ => {}
         }
@@ -70,7 +78,7 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
     }
 }
 
-fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>) {
+fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>, is_nested: bool) {
     let tokens = pass.tokens;
     let (before, after) = (tokens.behind(index, 1), tokens.text(index + 1));
     match tokens.text(index) {
@@ -93,9 +101,14 @@ fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>) {
             pass.edits.after(tokens.partner(index + 1), " }");
         }
         "fn" => {
-            if let Some(function) = function_at(tokens, index)
-                && let Some(captures) = old_captures(tokens, &function, block)
-            {
+            let Some(function) = function_at(tokens, index) else {
+                return;
+            };
+            // A function inside another is done with it.
+            if !is_nested {
+                patterns::spell_out(pass, &function);
+            }
+            if let Some(captures) = old_captures(tokens, &function, block) {
                 pass.edits.after(
                     function.output.map_or(index, |output| output.end - 1),
                     &format!(" + use<{captures}>"),

@@ -8,6 +8,7 @@ mod macros;
 mod migrate;
 mod names;
 mod paths;
+mod patterns;
 pub mod proconio;
 
 use std::collections::BTreeMap;
@@ -37,6 +38,24 @@ pub struct Inlined<'a> {
     pub tokens: Vec<Token<'a>>,
 }
 
+/// What a failed check has shown to be needed.
+#[derive(Clone, Default, PartialEq)]
+pub struct Mends {
+    /// Lints that are errors by default, which cargo would not apply to a dependency.
+    pub lints: Vec<String>,
+    pub fixes: Vec<Fix>,
+}
+
+/// A change for the bundle's edition that rustc has suggested.
+#[derive(Clone, PartialEq)]
+pub struct Fix {
+    /// The crate and position of the first token.
+    pub token: (u32, u32),
+    /// How many tokens `text` replaces. With none, it goes before the first.
+    pub replaced: usize,
+    pub text: String,
+}
+
 /// The module that each inlined crate becomes.
 pub type ModuleNames = BTreeMap<CrateId, String>;
 
@@ -48,11 +67,10 @@ pub struct Pass<'a, 't> {
     pub edits: Edits<'a>,
 }
 
-/// `lints` are to be allowed in inlined code, beyond all warnings.
 pub fn rewrite<'a>(
     program: &mut Program<'a>,
     reached: &Reached,
-    lints: &[String],
+    mends: &Mends,
 ) -> Result<Rewritten<'a>> {
     program.may_load = false;
     let names = names::choose(program, reached);
@@ -78,7 +96,7 @@ pub fn rewrite<'a>(
     }
 
     let all: Vec<&[Token]> = pruned.iter().map(|(_, tokens)| &tokens[..]).collect();
-    let allow = attributes::allowance(&all, lints, program.edition);
+    let allow = attributes::allowance(&all, &mends.lints, program.edition);
     let has_new_expressions = all
         .iter()
         .any(|tokens| migrate::passes_new_expressions(tokens));
@@ -106,6 +124,7 @@ pub fn rewrite<'a>(
         builtin::expand(&mut pass, program, &mut rewritten.warnings)?;
         proconio::expand(&mut pass, program, &names)?;
         migrate::migrate(&mut pass, migration, has_new_expressions);
+        apply_fixes(&mut pass, &mends.fixes);
         attributes::tidy(
             &mut pass,
             names.get(&krate).map(String::as_str),
@@ -131,5 +150,19 @@ fn root_path(program: &Program, names: &ModuleNames, krate: CrateId) -> Option<S
         Some(name) => Some(format!("crate::{name}")),
         None if krate == SOLUTION => Some("crate".to_owned()),
         None => program.on_judge[krate].then(|| format!("::{}", program.crates[krate].name)),
+    }
+}
+
+fn apply_fixes(pass: &mut Pass, fixes: &[Fix]) {
+    for fix in fixes {
+        match pass
+            .tokens
+            .iter()
+            .position(|token| (token.krate, token.position) == fix.token)
+        {
+            Some(index) if fix.replaced == 0 => pass.edits.before(index, &fix.text),
+            Some(index) => pass.edits.replace(index..index + fix.replaced, &fix.text),
+            None => {}
+        }
     }
 }

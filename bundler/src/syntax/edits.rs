@@ -128,7 +128,6 @@ impl<'a> Output<'a> {
         if let Some(gap) = self.gap.take()
             && !token.typed
             && token.kind != Kind::Close
-            && !gap.is_empty()
             && (!token.lead.contains('\n') || gap.contains("\n\n"))
         {
             token.lead = gap;

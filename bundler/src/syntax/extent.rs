@@ -90,6 +90,7 @@ pub fn expression_end(tokens: &[Token], start: usize) -> usize {
             || tokens.text(before) == "move";
         let last = match tokens.text(index) {
             "," | ";" | "=>" => break,
+            _ if index > start && begins_next_fragment(tokens, index) => break,
             "<" if expects_operand => tokens.closing_angle(index),
             "|" if expects_operand => tokens.siblings(index + 1).find(|&i| tokens.text(i) == "|"),
             _ => None,
@@ -97,6 +98,12 @@ pub fn expression_end(tokens: &[Token], start: usize) -> usize {
         index = tokens.skip(last.unwrap_or(index));
     }
     index
+}
+
+/// Whether the word or literal at `index` follows another directly, as in the arguments `u8 u16`.
+fn begins_next_fragment(tokens: &[Token], index: usize) -> bool {
+    let is_atom = |index| tokens.name(index).is_some() || tokens.kind(index) == Kind::Literal;
+    is_atom(index) && is_atom(index - 1) && tokens.behind(index, 1) != "raw"
 }
 
 /// The end of the type at `start`.
@@ -110,7 +117,7 @@ pub fn type_end(tokens: &[Token], start: usize) -> usize {
         let stops = match text {
             "," | ";" | "=" | "=>" | ":" | "|" | "as" | "where" | "{" | ">" | ">>" => true,
             "[" | "for" => !expects_type && before != "!",
-            _ => false,
+            _ => index > start && begins_next_fragment(tokens, index),
         };
         let at_top = depth <= 0;
         depth += angle_step(text);

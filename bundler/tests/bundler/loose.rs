@@ -1,0 +1,144 @@
+//! Files outside any Cargo project.
+
+use std::fs;
+
+use polyroll_bundle::{Edition, Options};
+
+use crate::support::*;
+
+fn read(name: &str) -> String {
+    fs::read_to_string(fixture(name)).unwrap_or_default()
+}
+
+#[test]
+fn every_case_plain_and_minified() {
+    let cases = Scratch::of_fixture("loose");
+    let names = [
+        "edition_2024",
+        "import_forms",
+        "lcp_only",
+        "own_names",
+        "paths_in_macros",
+        "proconio_attributes",
+        "saved_on_windows",
+    ];
+    for name in names {
+        for minify in [false, true] {
+            let mut options = unchecked();
+            options.minify = minify;
+            let bundle = cases.bundle(&format!("{name}.rs"), &options).unwrap();
+            assert_eq!(
+                run(&bundle, &read(&format!("loose/{name}.in"))),
+                cases.read(&format!("{name}.out")),
+                "{name}"
+            );
+            assert_eq!(bundle.warnings, [""; 0]);
+        }
+    }
+}
+
+#[test]
+fn design_example_in_both_editions() {
+    for edition in [Edition::E2021, Edition::E2024] {
+        let mut options = Options::default();
+        options.edition = Some(edition);
+        let bundle = bundle_text(&read("design_example.rs"), &options).unwrap();
+        assert!(bundle.pruned);
+        assert_eq!(run(&bundle, ""), "passed\n");
+    }
+}
+
+#[test]
+fn lcp_only_is_small() {
+    let bundle = bundle_text(&read("loose/lcp_only.rs"), &unchecked()).unwrap();
+    assert!(bundle.modules.contains(&"lcp".to_owned()));
+    assert_lacks(
+        &bundle.modules.join(" "),
+        &["fixed", "double_mod", "digest", "compare"],
+    );
+    assert_lacks(&bundle.text, &["///", "#[test]", "avx2"]);
+    assert!(bundle.text.len() <= 8_000, "{} bytes", bundle.text.len());
+}
+
+#[test]
+fn the_solution_comes_first_as_typed() {
+    let text = "#!/usr/bin/env run-it\n//! Notes.\nuse polyroll::RollingHash;   // why\n\n\n#[cfg(feature = \"local\")]\nfn debug() {}\n\
+                fn main() {\n\tproconio::input! { s: String }\n  RollingHash::new( &s ) ;/* é */\n}\n#[cfg(test)]\nmod tests;\n";
+    for minify in [false, true] {
+        let mut options = unchecked();
+        options.minify = minify;
+        assert!(bundle_text(text, &options).unwrap().text.starts_with(text));
+    }
+    assert_eq!(
+        bundle_text("fn main() {} // end", &unchecked())
+            .unwrap()
+            .text,
+        "fn main() {} // end\n"
+    );
+}
+
+#[test]
+fn the_same_input_gives_the_same_bytes_from_any_folder() {
+    let [first, second] = [(); 2].map(|()| {
+        let dir = Scratch::of_fixture("loose");
+        succeed(&mut dir.command(&["proconio_attributes.rs", "--no-check"])).stdout
+    });
+    assert!(first == second);
+}
+
+#[test]
+fn a_file_in_a_project_that_is_no_target_is_loose() {
+    let project = Scratch::new(&[
+        (
+            "Cargo.toml",
+            &manifest("2021", "missing = { path = 'nowhere' }"),
+        ),
+        ("src/main.rs", "fn main() {}"),
+        ("notes/a.rs", "fn main() { polyroll::Digest::of(\"a\"); }"),
+    ]);
+    assert_eq!(
+        project.bundle("notes/a.rs", &unchecked()).unwrap().edition,
+        Edition::E2024
+    );
+    assert!(!project.path("Cargo.lock").exists());
+}
+
+#[test]
+fn proconio_comes_from_cargo_home() {
+    let package = "home/registry/src/any/proconio-0.5.9";
+    let dir = Scratch::new(&[
+        ("a.rs", "fn main() { proconio::marker(); }"),
+        (
+            &format!("{package}/Cargo.toml"),
+            "[package]\nversion = '0.5.9'\nlicense = 'MIT'",
+        ),
+        (&format!("{package}/src/lib.rs"), "pub fn marker() {}"),
+        (&format!("{package}/.cargo-ok"), ""),
+    ]);
+    let output = succeed(
+        dir.command(&["a.rs", "--no-check"])
+            .env("CARGO_HOME", dir.path("home")),
+    );
+    assert_has(&stdout(&output), &["// proconio 0.5.9, licence: MIT"]);
+}
+
+#[test]
+fn a_path_dependency_on_polyroll_gives_the_same_bundle() {
+    let library = fixture("../../../library");
+    let project = Scratch::new(&[(
+        "Cargo.toml",
+        &manifest(
+            "2024",
+            &format!("polyroll = {{ path = '{}' }}", library.display()),
+        ),
+    )]);
+    project.write("src/main.rs", read("design_example.rs"));
+    let (from_project, loose) = (
+        project.bundle("src/main.rs", &unchecked()).unwrap(),
+        bundle_text(&read("design_example.rs"), &unchecked()).unwrap(),
+    );
+    assert_eq!(
+        (from_project.text, from_project.modules),
+        (loose.text, loose.modules)
+    );
+}

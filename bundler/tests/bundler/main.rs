@@ -1,0 +1,13 @@
+//! The bundler's tests, in one binary so that they link once.
+
+mod bad_input;
+mod command;
+mod differential;
+mod editions;
+mod judges;
+mod loose;
+mod minify;
+mod pruning;
+mod refusals;
+mod snippets;
+mod support;

@@ -1,0 +1,116 @@
+//! What pruning drops, what it must keep, and what happens when it is wrong.
+
+use polyroll_bundle::Options;
+
+use crate::support::*;
+
+const POINT: &str = "
+    use std::{cmp::Ordering, fmt, hash::{Hash, Hasher}};
+    #[derive(Clone, Copy)] pub struct Point(pub u8);
+    impl fmt::Debug for Point { fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result { f.write_str(\"point\") } }
+    impl Default for Point { fn default() -> Self { Self(1) } }
+    impl Hash for Point { fn hash<H: Hasher>(&self, state: &mut H) { state.write_u8(self.0) } }
+    impl PartialEq for Point { fn eq(&self, other: &Self) -> bool { self.0 == other.0 } }
+    impl Eq for Point {}
+    impl PartialOrd for Point { fn partial_cmp(&self, other: &Self) -> Option<Ordering> { Some(self.cmp(other)) } }
+    impl Ord for Point { fn cmp(&self, other: &Self) -> Ordering { self.0.cmp(&other.0) } }
+    impl std::iter::Sum for Point { fn sum<I: Iterator<Item = Self>>(_: I) -> Self { Self(0) } }
+    pub fn origin() -> Point { Point(0) }
+    pub fn each(f: impl Fn(Point)) { f(Point(0)) }
+    pub fn larger<T: Ord>(a: T, b: T) -> T { a.max(b) }
+    pub fn parse() -> Result<u8, Point> { Ok(1) }
+    pub struct Heap<T>(pub Vec<T>);
+    impl<T: Ord> Heap<T> { pub fn settle(&mut self) { self.0.sort() } }
+    pub struct Pair { pub left: Point }
+    pub fn pair() -> Pair { Pair { left: origin() } }
+    pub trait Shown: fmt::Debug { fn shown(&self) -> String { format!(\"{self:?}\") } }
+    impl<T: fmt::Debug> Shown for T {}
+";
+
+#[test]
+fn std_impls_go_when_nothing_could_use_them() {
+    let project = Scratch::with_dependency(
+        "2021",
+        POINT,
+        "fn main() { print!(\"{}\", dep::origin().0); }",
+    );
+    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+    assert_lacks(&bundle.text, &["impl", "use std"]);
+    assert_eq!(run(&bundle, ""), "0");
+}
+
+#[test]
+fn std_impls_stay_for_every_kind_of_use() {
+    let uses = [
+        "println!(\"{:#?}\", dep::origin());",
+        "dep::each(|p| println!(\"{p:?}\"));",
+        "dep::parse().unwrap();",
+        "use dep::Shown; dep::origin().shown();",
+        "assert_eq!(dep::origin(), dep::origin());",
+        "let (a, b) = (dep::pair(), dep::pair()); let _ = a.left < b.left;",
+        "dep::larger(dep::origin(), dep::origin());",
+        "dep::Heap(vec![dep::origin()]).settle();",
+        "[dep::origin()].sort_unstable_by_key(|p| *p);",
+        "std::collections::HashSet::from([dep::origin()]);",
+        "std::mem::take(&mut dep::origin());",
+        "#[derive(Debug, Default, Hash)] struct Mine(dep::Point);",
+        "let _: dep::Point = [dep::origin()].into_iter().sum();",
+        "macro_rules! same { ($a:expr) => { $a == $a } } same!(dep::origin());",
+    ];
+    let project = Scratch::with_dependency("2021", POINT, "");
+    for line in uses {
+        project.write("src/main.rs", format!("fn main() {{ {line} }}"));
+        let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+        type_check(&bundle.text, bundle.edition, &[]);
+    }
+}
+
+#[test]
+fn a_path_keeps_only_its_own_types_member() {
+    let library = "
+        pub struct A; pub struct B;
+        impl A { pub fn new() -> B { Self::helper() } fn helper() -> B { Vec::<u8>::new(); B } }
+        impl B { pub fn new() -> Self { panic!(\"B::new\") } fn helper() { panic!(\"B::helper\") } }
+        pub mod unused { pub fn f() {} }
+        pub trait Wide { const UNUSED: u8; fn used(&self) {} fn spare(&self); }
+        impl Wide for B { const UNUSED: u8 = 1; fn spare(&self) {} }";
+    let project = Scratch::with_dependency(
+        "2021",
+        library,
+        "use dep::*; fn main() { A::new().used(); }",
+    );
+    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+    assert_lacks(
+        &bundle.text,
+        &["B::new", "B::helper", "mod unused", "UNUSED", "spare"],
+    );
+    assert_eq!(run(&bundle, ""), "");
+}
+
+/// The module is named only by a macro that joins two of its arguments into a path.
+#[test]
+fn a_wrong_cut_falls_back_to_the_whole_crate() {
+    let library = "pub mod a { pub fn f() -> u8 { 7 } } #[macro_export] macro_rules! join { ($m:ident $f:ident) => { $m::$f() } }";
+    let project = Scratch::with_dependency(
+        "2021",
+        library,
+        "use dep::a; fn main() { print!(\"{}\", dep::join!(a f)); }",
+    );
+    let bundle = project.bundle("src/main.rs", &Options::default()).unwrap();
+    assert!(!bundle.pruned);
+    assert_has(&bundle.warnings[0], &["unpruned"]);
+    assert_eq!(run(&bundle, ""), "7");
+}
+
+#[test]
+fn lints_that_cargo_caps_do_not_fail_the_check() {
+    let library = "pub fn b() -> u8 { 257 }";
+    let project = Scratch::with_dependency(
+        "2021",
+        library,
+        "#![deny(missing_docs)]\n//! A.\nfn main() { print!(\"{}\", dep::b()); }",
+    );
+    let bundle = project.bundle("src/main.rs", &Options::default()).unwrap();
+    assert!(bundle.pruned);
+    assert_eq!(run(&bundle, ""), "1");
+}

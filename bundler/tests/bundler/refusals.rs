@@ -1,0 +1,94 @@
+//! Code that no single file can hold.
+
+use crate::support::*;
+
+const SCRIPT: &str =
+    "fn main() { println!(\"cargo:rustc-cfg=fast\"); println!(\"cargo:rustc-env=LEVEL=1\"); }";
+
+#[test]
+fn build_scripts_and_c_libraries_matter_only_when_reached() {
+    let library = "pub fn plain() {}
+        pub fn configured() -> bool { cfg!(fast) }
+        pub fn level() -> &'static str { env!(\"LEVEL\") }
+        pub mod generated { include!(concat!(env!(\"OUT_DIR\"), \"/table.rs\")); }
+        #[link(name = \"z\")] extern \"C\" { pub fn adler32(); }";
+    let project = Scratch::with_dependency("2021", library, "fn main() { dep::plain(); }");
+    project.write("dep/build.rs", SCRIPT);
+    assert_eq!(
+        run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
+        ""
+    );
+    let cases = [
+        ("configured", 2, "build script"),
+        ("level", 3, "build script"),
+        ("generated::TABLE", 4, "build script"),
+        ("adler32", 5, "C library"),
+    ];
+    for (item, line, cause) in cases {
+        project.write("src/main.rs", format!("fn main() {{ dep::{item}; }}"));
+        assert_has(
+            &project.fails(&["src/main.rs", "--no-check"], 1),
+            &[&format!("lib.rs:{line}: "), "`dep`", cause, "help: "],
+        );
+    }
+}
+
+#[test]
+fn procedural_macros_matter_only_when_reached() {
+    let project = Scratch::with_dependency(
+        "2021",
+        "pub use magic::*;\n#[derive(Spell)] pub struct Cursed;\npub struct Plain;",
+        "",
+    );
+    project.write(
+        "dep/Cargo.toml",
+        project.read("dep/Cargo.toml") + "[dependencies]\nmagic = { path = '../magic' }",
+    );
+    project.write(
+        "magic/Cargo.toml",
+        "[package]\nname = 'magic'\nversion = '1.0.0'\nedition = '2021'\n[lib]\nproc-macro = true",
+    );
+    project.write("magic/src/lib.rs", "#[proc_macro_derive(Spell)] pub fn a() {} #[proc_macro] pub fn cast() {} #[proc_macro_attribute] pub fn charm() {}");
+    project.write(
+        "src/main.rs",
+        "use dep::{Plain, charm};\nfn main() { let Plain = Plain; }",
+    );
+    assert_eq!(
+        run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
+        ""
+    );
+    let cases = [
+        ("fn main() { dep::Cursed; }", "lib.rs:2: `Spell`"),
+        ("fn main() { dep::cast!(); }", "main.rs:1: `cast`"),
+        ("use dep::*;\ncast!();\nfn main() {}", "main.rs:2: `cast`"),
+        (
+            "use dep::charm;\n#[charm] fn main() {}",
+            "main.rs:2: `charm`",
+        ),
+    ];
+    for (main, place) in cases {
+        project.write("src/main.rs", main);
+        assert_has(
+            &project.fails(&["src/main.rs", "--no-check"], 1),
+            &[place, "`magic` 1.0.0", "help: "],
+        );
+    }
+}
+
+#[test]
+fn fastout_refuses_what_proconio_refuses() {
+    let main = "#[proconio::fastout]\nfn main() {\n(0..1).for_each(|x| println!(\"{x}\"));\n}";
+    assert_has(
+        &bundle_text(main, &unchecked()).unwrap_err().to_string(),
+        &["a.rs:3: closures"],
+    );
+}
+
+#[test]
+fn an_unknown_crate_in_a_loose_file_says_what_is_on_offer() {
+    let dir = Scratch::new(&[("a.rs", "use itertools::Itertools;\nfn main() {}")]);
+    assert_has(
+        &dir.fails(&["a.rs"], 1),
+        &["a.rs:1: ", "itertools", "only polyroll and proconio"],
+    );
+}
