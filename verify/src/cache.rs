@@ -82,10 +82,13 @@ impl Cache {
         for name in Shelf::ALL.map(Shelf::name).into_iter().chain(["scratch"]) {
             fs::create_dir_all(root.join(name))?;
         }
-        let lock = File::create(root.join("lock"))?;
+        // Never truncated, since Windows guards the bytes of a file that another run has locked.
+        let mut options = File::options();
+        options.read(true).append(true).create(true);
+        let lock = options.open(root.join("lock"))?;
         if lock.try_lock().is_ok() {
             sweep(&root);
-            lock.unlock()?;
+            let _ = lock.unlock();
         }
         // Where files cannot be locked, nobody sweeps either.
         let _ = lock.lock_shared();
@@ -163,10 +166,12 @@ mod tests {
         let abandoned = running.root.join("scratch/abandoned");
         fs::create_dir(&abandoned).unwrap();
 
-        drop(Cache::open_in(folder.path()).unwrap());
+        let second = Cache::open_in(folder.path()).unwrap();
         assert!(old.exists() && abandoned.exists() && running.scratch.path().exists());
 
+        // Not by dropping: a child that another test is starting may share the open files.
         running._in_use.unlock().unwrap();
+        second._in_use.unlock().unwrap();
         let _next = Cache::open_in(folder.path()).unwrap();
         assert!(!old.exists() && !abandoned.exists() && new.exists());
     }

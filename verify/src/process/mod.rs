@@ -173,7 +173,7 @@ impl Outcome {
             Ending::OutOfMemory => format!("used more than {} MiB", limits.memory >> 20),
             Ending::TooMuchOutput => {
                 let limit = limits.file_size.unwrap_or_default() >> 20;
-                format!("passed the output limit of {limit} MiB")
+                format!("exceeded the output limit of {limit} MiB")
             }
             Ending::TooManyProcesses => {
                 format!("started more than {} processes", supervisor::MAX_PROCESSES)

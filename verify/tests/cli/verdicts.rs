@@ -95,7 +95,7 @@ fn floods_are_contained() {
     desk.case("a", "write 2000 x", "x");
     desk.case("b", "write-stderr 300 x\ncomplain \x1b[2Jend\nexit 1", "");
     let run = desk.run(ON_CASES).judges("a=RE b=RE");
-    run.prints("passed the output limit of 256 MiB");
+    run.prints("exceeded the output limit of 256 MiB");
     let run = desk
         .run(&format!("{ON_CASES} --case b"))
         .prints(r"xx\u{1b}[2Jend");
