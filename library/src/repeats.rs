@@ -216,3 +216,30 @@ fn greatest_len(limit: usize, mut reach: impl FnMut(usize) -> Option<usize>) -> 
     }
     (low > 0).then_some(low)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::greatest_len;
+
+    /// The lengths tried, when every match up to `answer` runs on as `extend` says.
+    fn lengths_tried(answer: usize, extend: impl Fn(usize) -> usize) -> Vec<usize> {
+        let mut tried = Vec::new();
+        let found = greatest_len(1_000_000, |len| {
+            tried.push(len);
+            (len <= answer).then(|| extend(len).min(answer))
+        });
+        assert_eq!(found, Some(answer));
+        tried
+    }
+
+    #[test]
+    fn a_match_that_runs_on_to_the_answer_ends_the_search() {
+        assert_eq!(lengths_tried(700_000, |_| 700_000), [8, 700_001]);
+    }
+
+    #[test]
+    fn rounds_stay_logarithmic() {
+        assert!(lengths_tried(700_000, |len| len).len() <= 27);
+        assert!(lengths_tried(700_000, |len| len + 1).len() <= 54);
+    }
+}

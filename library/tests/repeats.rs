@@ -86,3 +86,18 @@ fn common_substrings<T: Letters, S: Scheme>(scheme: S) {
         assert!(!longer.any(|part| chosen.iter().all(|text| locate(text, part).is_some())));
     }
 }
+
+#[test]
+fn least_rotation_of_every_short_binary_word() {
+    for len in 1..=11 {
+        for bits in 0..1 << len {
+            let word = Vec::from_iter((0..len).map(|i| bits >> i & 1));
+            let doubled = word.repeat(2);
+            let expected = (0..len).min_by_key(|&i| &doubled[i..i + len]);
+            assert_eq!(
+                Some(RollingHash::new(&word).slice(..).least_rotation()),
+                expected
+            );
+        }
+    }
+}

@@ -51,7 +51,7 @@ fn matches_canonical_forms<S: RandomScheme>(scheme: S) {
             TreeHash::with_scheme(&edges, root, scheme),
             shapes(&edges, root),
         );
-        assert_eq!(tree.size(), size);
+        assert_eq!([tree.size(), tree.classes().len()], [size; 2]);
 
         let mut seen = Vec::new();
         for (vertex, (form, class)) in forms.iter().zip(tree.classes()).enumerate() {
