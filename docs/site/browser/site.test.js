@@ -4,7 +4,8 @@ import { copyWith, start } from './harness.js';
 
 const site = await start();
 const { roots, expected, visit } = site;
-const pages = site.files.filter((file) => file.endsWith('.html'));
+// A page that redirects is gone before it can be examined.
+const pages = site.files.filter((file) => file.endsWith('.html') && !site.redirects(file));
 const guide = `${roots.file}guide.html`;
 after(site.stop);
 
@@ -200,15 +201,18 @@ test('the theme follows the system and the menu', () =>
     assert.equal(await red(), 255);
   }, { colorScheme: 'dark' }));
 
-// Each origin is crawled at one of the two widths.
-for (const [origin, width] of [['file', 375], ['http', 1280]]) {
-  test(`no page has a console error, a dead link or content past ${width} px, over ${origin}`, () =>
+// Pages in one folder load the same files, so under the sub-path one of them stands for the rest.
+const onePerFolder = new Map(pages.map((file) => [file.replace(/\/[^/]*$/, ''), file]));
+const crawls = [
+  ['every page', 'file', 375, pages],
+  ['each kind of page', 'http', 1280, [...onePerFolder.values()]],
+];
+for (const [scope, origin, width, files] of crawls) {
+  test(`${scope} fits ${width} px, with no console error or dead link, over ${origin}`, () =>
     visit(`${roots[origin]}index.html`, async (page) => {
       const root = roots[origin];
       const found = new Map();
-      for (const file of pages) {
-        // A page that redirects is gone before it can be examined.
-        if (site.redirects(file)) continue;
+      for (const file of files) {
         await page.goto(root + file);
         found.set(file, await page.evaluate(() => ({
           ids: [...document.querySelectorAll('[id]')].map((node) => node.id),
@@ -224,7 +228,8 @@ for (const [origin, width] of [['file', 375], ['http', 1280]]) {
           const target = address.split('?')[0];
           // rustdoc's script handles ranges of source lines.
           const id = fragment?.replace(/^(\d+)-\d+$/, '$1');
-          const hasId = !id || [id, decodeURIComponent(id)].some((name) => found.get(target)?.ids.includes(name));
+          const ids = found.get(target)?.ids;
+          const hasId = !id || !ids || ids.includes(id) || ids.includes(decodeURIComponent(id));
           if (!link.startsWith(root) || !site.files.includes(target) || !hasId) faults.push(`${file} links to ${link}`);
         }
       }

@@ -66,6 +66,9 @@ fn prepare(modules: &[Module], root: &Path) -> Result<Config> {
     fs::create_dir(root.join("theme"))?;
     let favicon = include_str!("../assets/favicon.svg");
     fs::write(root.join("theme/favicon.svg"), favicon)?;
+    // Without this, toc.html alone has no icon, and a browser asks the host's root for one.
+    let icon = r#"<link rel="icon" href="{{ resource "favicon.svg" }}">"#;
+    fs::write(root.join("theme/head.hbs"), icon)?;
 
     let mut config: Config = include_str!("../assets/book.toml").parse()?;
     let snippets = snippets_script(modules);

@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 
 const REDIRECT: &str = r#"<!DOCTYPE html>
-<html lang="en"><meta charset="utf-8"><title>polyroll API</title>
+<html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,"><title>polyroll API</title>
 <meta http-equiv="refresh" content="0; url=polyroll/index.html">
 <a href="polyroll/index.html">polyroll API</a></html>
 "#;

@@ -172,14 +172,14 @@ fn awkward_text_stays_text() {
 #[test]
 fn links_written_for_the_repository_work_on_the_site() {
     let (site, _) = built(&with_page(
-        "# Extra\n\n[a](../README.md) [b](./guide.md#the-polynomial) [c](../library/src/slice.rs#L3)\n\
+        "# Extra\n\n[a](../README.md) [b](./guide.md#the-polynomial) [c](../library/src/plain_hash.rs#L3)\n\
          [d][z] [e][z] ([*licence*](../LICENSE)) $a_1 * b_2 * c$ `$x$`\n\n\
          [z]: ../verify/solutions/zalgorithm.rs\n",
     ));
     let expected = [
         r#"<a href="index.html">a</a>"#,
         r#"<a href="guide.html#the-polynomial">b</a>"#,
-        r#"<a href="modules/rolling_hash.html">c</a>"#,
+        r#"<a href="modules/fixed.html">c</a>"#,
         r#"<a href="solutions/zalgorithm.html">e</a>"#,
         "(<em>licence</em>)",
         r#"<msub><mi class="letter">b</mi><mn>2</mn></msub>"#,
