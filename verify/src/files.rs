@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sha2::{Digest, Sha256};
 
@@ -103,11 +103,20 @@ pub(crate) fn write_clean(from: &Path, to: &Path) -> Result<()> {
     copy_clean(from, &mut BufWriter::new(file)).with_context(|| cannot_read(from))
 }
 
-/// Reads a small text file. Bytes of a legacy code page become replacement characters.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
+/// Reads a clean copy of a small text file, which may be in a legacy code page.
+pub(crate) fn read_clean(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     copy_clean(path, &mut bytes).with_context(|| cannot_read(path))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(bytes)
+}
+
+/// Reads a small text file. A legacy code page is refused, since it cannot be told which it is.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    String::from_utf8(read_clean(path)?).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = valid.split(|&byte| byte == b'\n').count();
+        anyhow!("line {line} is not UTF-8; save the file as UTF-8").context(cannot_read(path))
+    })
 }
 
 /// Checks a file of any size in constant memory. One that cannot be read gets no blame.
@@ -225,9 +234,10 @@ mod tests {
     }
 
     #[test]
-    fn legacy_bytes_are_kept() {
-        let mut copy = Vec::new();
-        copy_clean(saved(b"n\xe9\r\n").path(), &mut copy).unwrap();
-        assert_eq!(copy, b"n\xe9\n");
+    fn legacy_bytes_are_kept_or_refused() {
+        let file = saved(b"a\r\nn\xe9\r\n");
+        assert_eq!(read_clean(file.path()).unwrap(), b"a\nn\xe9\n");
+        let error = format!("{:#}", read_text(file.path()).unwrap_err());
+        assert!(error.contains("line 2 is not UTF-8"), "{error}");
     }
 }

@@ -72,7 +72,9 @@ impl Solution {
 }
 
 fn directives_of(path: &Path) -> Result<Directives> {
-    Directives::parse(&files::read_text(path)?).with_context(|| path.display().to_string())
+    // Directives are ASCII, and the rest of the file is the bundler's to judge.
+    let source = files::read_clean(path)?;
+    Directives::parse(&String::from_utf8_lossy(&source)).with_context(|| path.display().to_string())
 }
 
 /// With no target and no binary, every solution of the project.
