@@ -8,7 +8,7 @@ use crate::check::{Diagnostic, Mapped, Outcome, check};
 use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::index::{NodeId, NodeKind, Program};
-use crate::locate::{CrateId, Graph, SOLUTION, locate};
+use crate::locate::{CrateId, Graph, Root, SOLUTION, locate};
 use crate::prune::{Pruning, Reached, prune};
 use crate::rewrite::Mends;
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
@@ -96,6 +96,12 @@ pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
             .iter()
             .flat_map(|manifest| [manifest.clone(), manifest.with_file_name("Cargo.lock")]),
     );
+    inputs.extend(graph.crates.iter().filter_map(|krate| match &krate.root {
+        Root::File(path) => Some(path.clone()),
+        _ => None,
+    }));
+    inputs.sort();
+    inputs.dedup();
     inputs.retain(|path| path.is_file());
     Ok(Bundle {
         text: draft.text,

@@ -2,11 +2,24 @@
 
 mod predicate;
 
+use std::ops::Range;
+
 use bumpalo::Bump;
 pub use predicate::{Config, leaves, predicate_at};
 
 use crate::syntax::extent::{attributed_end, can_leave_macro, group_end, item_end};
 use crate::syntax::{Edits, Kind, Token, Tokens, zones};
+
+/// A short cut: tests at the end of a file are often half of it, and need go through no other stage.
+pub fn drop_final_tests(tokens: &mut Vec<Token>) {
+    let end = tokens.len() - 1;
+    let start = tokens.partner(end.saturating_sub(1)).wrapping_sub(9);
+    if tokens.spells(start, &["#", "[", "cfg", "(", "test", ")", "]", "mod"])
+        && tokens.behind(start, 1) != "]"
+    {
+        tokens.drain(start..end);
+    }
+}
 
 /// Settles the predicates that can be settled and drops the code that they switch off.
 pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump) -> Vec<Token<'a>> {
@@ -14,7 +27,7 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
         return tokens;
     }
     // One round for each level of `cfg_attr` within `cfg_attr`.
-    loop {
+    while tokens.iter().any(|token| token.text == "cfg_attr") {
         let edits = unfold_cfg_attr(&tokens, config);
         if edits.is_empty() {
             break;
@@ -26,8 +39,8 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
 }
 
 /// The solution's text stays as typed unless a bare `rustc` would read it differently.
-fn must_change(tokens: &[Token], predicate: std::ops::Range<usize>, config: &Config) -> bool {
-    let is_set = |leaf: std::ops::Range<usize>| {
+fn must_change(tokens: &[Token], predicate: Range<usize>, config: &Config) -> bool {
+    let is_set = |leaf: Range<usize>| {
         tokens.text(leaf.start) != "true" && config.evaluate(tokens, leaf) == Some(true)
     };
     !tokens[predicate.start].typed || leaves(tokens, predicate).into_iter().any(is_set)
@@ -40,14 +53,12 @@ fn has_parameter(tokens: &[Token]) -> bool {
 fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
-    for hash in 0..tokens.len() {
+    for hash in (0..tokens.len()).filter(|&index| !zones[index].matcher) {
         let Some(bracket) = tokens.attribute_at(hash) else {
             continue;
         };
         let whole = hash..tokens.skip(bracket);
-        if !tokens.spells(bracket + 1, &["cfg_attr", "("])
-            || zones[hash].matcher
-            || has_parameter(&tokens[whole.clone()])
+        if !tokens.spells(bracket + 1, &["cfg_attr", "("]) || has_parameter(&tokens[whole.clone()])
         {
             continue;
         }
@@ -60,9 +71,8 @@ fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
             Some(false) => edits.hide(whole),
             Some(true) => {
                 let opener = tokens.source(hash..bracket + 1);
-                let unfold = |part: &std::ops::Range<usize>| {
-                    format!("{opener}{}]", tokens.source(part.clone()))
-                };
+                let unfold =
+                    |part: &Range<usize>| format!("{opener}{}]", tokens.source(part.clone()));
                 edits.replace(
                     whole,
                     attributes.iter().map(unfold).collect::<Vec<_>>().join(" "),
@@ -124,7 +134,7 @@ fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
             None => None,
         };
         // In a macro's body, tokens leave more in doubt: only whole items go.
-        let is_safe = |range: &std::ops::Range<usize>| {
+        let is_safe = |range: &Range<usize>| {
             !zones[hash].body
                 || (value == Some(true)
                     || item_end(tokens, start) == Some(range.end)

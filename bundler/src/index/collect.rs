@@ -7,12 +7,11 @@ use syn::Item;
 
 use super::outline::{Member, foreign_name, impl_member, item_last, trait_member};
 use super::{
-    ANY, Binding, Code, Import, ImportId, MACROS, Namespaces, Node, NodeId, NodeKind, Path,
-    Program, Scope, ScopeId, TYPES, Target, Unit, VALUES,
+    Binding, Code, MACROS, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES,
+    Target, Unit, VALUES,
 };
 use crate::locate::CrateId;
 use crate::syntax::parse::index_of;
-use crate::syntax::uses::{self, Binds, Leaf};
 use crate::syntax::{Token, Tokens};
 
 /// Where a run of items stands.
@@ -298,100 +297,6 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn collect_use(&mut self, keyword: usize, range: Range<usize>, place: Place<'a>) {
-        let tokens = place.code.tokens;
-        let parent = self.add_node(NodeKind::Use, None, range.clone(), place);
-        let within = self.visibility(parent);
-        for leaf in uses::leaves(tokens, keyword + 1..range.end - 1) {
-            let node = self.add_node(
-                NodeKind::Import(self.imports.len()),
-                None,
-                leaf.own.clone(),
-                Place { parent, ..place },
-            );
-            self.add_import(tokens, leaf, place.scope, Some(node), within);
-        }
-    }
-
-    pub(super) fn add_import(
-        &mut self,
-        tokens: &[Token<'a>],
-        leaf: Leaf<'a>,
-        scope: ScopeId,
-        node: Option<NodeId>,
-        within: Option<NodeId>,
-    ) -> ImportId {
-        let id = self.imports.len();
-        let Leaf {
-            start,
-            own,
-            segments,
-            binds,
-            renamed,
-        } = leaf;
-        let binding = |namespaces| Binding {
-            target: Target::Import(id),
-            namespaces,
-            within,
-        };
-        match binds {
-            Binds::Name("_") | Binds::Itself("_") => self.scopes[scope].unnamed.push(id),
-            Binds::Name(name) => self.bind(scope, name, binding(ANY)),
-            Binds::Itself(name) => self.bind(scope, name, binding(TYPES)),
-            Binds::Glob => self.scopes[scope].globs.push(id),
-            Binds::Unknown => {}
-        }
-        let path = Path {
-            is_import: true,
-            ..Path::new(&tokens[start], segments)
-        };
-        self.imports.push(Import {
-            path,
-            binds,
-            scope,
-            node,
-            start,
-            own,
-            renamed,
-            within,
-            in_progress: false,
-            glob_source: None,
-            failures: 0,
-        });
-        id
-    }
-
-    fn collect_extern_crate(
-        &mut self,
-        item: &syn::ItemExternCrate,
-        range: Range<usize>,
-        place: Place<'a>,
-    ) {
-        let krate = self.scopes[place.scope].krate;
-        let target = self.extern_crate(krate, name_of(place.code.tokens, &item.ident));
-        let alias = item.rename.as_ref().map_or(&item.ident, |(_, alias)| alias);
-        let node = self.add_node(NodeKind::ExternCrate(target), Some(alias), range, place);
-        let (name, is_macro_use) = (
-            self.nodes[node].name,
-            self.nodes[node].has_attribute("macro_use"),
-        );
-        self.bind_node(node, name, TYPES);
-        let unit = self.unit_mut(krate);
-        if place.scope == unit.scope {
-            unit.externs.insert(name, target);
-            unit.macro_use.extend(target.filter(|_| is_macro_use));
-        }
-    }
-
-    /// The crate that `extern crate name` means in `krate`; `None` for the standard library's.
-    pub fn extern_crate(&self, krate: CrateId, name: &str) -> Option<CrateId> {
-        let mut dependencies = self.crates[krate].dependencies.iter();
-        let dependency = dependencies.find(|dependency| dependency.name == name);
-        dependency
-            .map(|dependency| dependency.id)
-            .or((name == "self").then_some(krate))
-    }
-
     fn collect_macro(&mut self, ident: &syn::Ident, range: Range<usize>, place: Place<'a>) {
         let exported = place
             .code
@@ -422,7 +327,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn add_node(
+    pub(super) fn add_node(
         &mut self,
         kind: NodeKind,
         ident: Option<&syn::Ident>,
@@ -456,7 +361,7 @@ impl<'a> Program<'a> {
         id
     }
 
-    fn bind_node(&mut self, node: NodeId, name: &'a str, namespaces: Namespaces) {
+    pub(super) fn bind_node(&mut self, node: NodeId, name: &'a str, namespaces: Namespaces) {
         let binding = Binding {
             target: Target::Node(node),
             namespaces,
@@ -474,7 +379,7 @@ impl<'a> Program<'a> {
     }
 
     /// The module outside which `node` is private.
-    fn visibility(&self, node: NodeId) -> Option<NodeId> {
+    pub(super) fn visibility(&self, node: NodeId) -> Option<NodeId> {
         let Node {
             code: Code { tokens, .. },
             ref range,
@@ -496,13 +401,6 @@ impl<'a> Program<'a> {
     }
 }
 
-fn leaks_macros(module: &Node) -> bool {
-    let tokens = module.code.tokens;
-    let body = module.own_range().end + 1;
-    module.has_attribute("macro_use")
-        || (body..after_inner_attributes(tokens, body)).any(|i| tokens.text(i) == "macro_use")
-}
-
 fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
     while tokens.spells(index, &["#", "!", "["]) {
         index = tokens.skip(index + 2);
@@ -510,6 +408,13 @@ fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
     index
 }
 
-fn name_of<'a>(tokens: &[Token<'a>], ident: &syn::Ident) -> &'a str {
+pub(super) fn name_of<'a>(tokens: &[Token<'a>], ident: &syn::Ident) -> &'a str {
     tokens.name(index_of(ident.span())).unwrap_or("_")
+}
+
+fn leaks_macros(module: &Node) -> bool {
+    let tokens = module.code.tokens;
+    let body = module.own_range().end + 1;
+    module.has_attribute("macro_use")
+        || (body..after_inner_attributes(tokens, body)).any(|i| tokens.text(i) == "macro_use")
 }

@@ -4,6 +4,8 @@
 
 mod collect;
 mod expand;
+mod imports;
+mod lookup;
 mod macro_rules;
 mod mentions;
 mod outline;

@@ -3,6 +3,7 @@
 mod constant;
 pub mod decode;
 mod files;
+mod macro_arguments;
 mod old_syntax;
 
 use std::fs;
@@ -16,6 +17,7 @@ use crate::edition::Migration;
 use crate::error::Result;
 use crate::locate::{Crate, Root};
 use crate::syntax::edits::synthesize;
+use crate::syntax::extent::{begins_statement, item_end};
 use crate::syntax::limits::{MAX_FILES, MAX_NESTING, MAX_TOTAL_BYTES, check_nesting};
 use crate::syntax::token::link;
 use crate::syntax::{Edits, Kind, SyntaxError, Token, Tokens, lex::lex, literal, zones};
@@ -55,7 +57,8 @@ impl Folders {
 impl<'a> Loader<'a, '_> {
     /// The whole crate whose root file is `path`. The solution's own file is `typed`.
     pub fn load_crate(&mut self, path: &Path, typed: bool) -> Result<Vec<Token<'a>>> {
-        self.load(path, Folders::beside(path), typed, None)
+        let tokens = self.load(path, Folders::beside(path), typed, None)?;
+        Ok(macro_arguments::preserve(&tokens, &self.krate.config).apply(tokens, self.arena))
     }
 
     fn load(
@@ -82,6 +85,9 @@ impl<'a> Loader<'a, '_> {
         let mut tokens = lex(text).map_err(at_line)?;
         check_nesting(&tokens).map_err(at_line)?;
         link(&mut tokens);
+        if !typed {
+            cfg::drop_final_tests(&mut tokens);
+        }
         for token in &mut tokens {
             (token.file, token.typed) = (self.files.paths.len() as u32, typed);
         }
@@ -149,8 +155,14 @@ impl<'a> Loader<'a, '_> {
 
     /// Puts each file that `mod name;` or `include!` names in its place.
     fn inline_files(&mut self, tokens: &[Token<'a>], folders: Folders) -> Result<Edits<'a>> {
-        let zones = zones(tokens);
         let mut edits = Edits::default();
+        if !tokens
+            .iter()
+            .any(|token| matches!(token.text, "mod" | "include"))
+        {
+            return Ok(edits);
+        }
+        let zones = zones(tokens);
         // The closing brace and the folders of each inline module around the current token.
         let mut modules = vec![(usize::MAX, folders)];
         for index in
@@ -274,11 +286,11 @@ impl<'a> Loader<'a, '_> {
         let last = included.len() - 2;
         let holds_items = last == 0
             || included.text(last) == ";"
-            || crate::syntax::extent::item_end(&included, 1).is_some()
+            || item_end(&included, 1).is_some()
             || included.text(last) == "}"
                 && included.is_macro_call(1)
                 && tokens.text(end) == ";"
-                && crate::syntax::extent::begins_statement(tokens, start);
+                && begins_statement(tokens, start);
         if holds_items {
             // The attributes of the call apply to every item.
             let attributes = tokens.item_start(start)..start;
@@ -332,7 +344,7 @@ fn with_attributes<'a>(wrapped: &[Token<'a>], attributes: &[Token<'a>]) -> Vec<T
     let mut start = 1;
     while start < wrapped.len() - 1 {
         let is_last = |&index: &usize| matches!(wrapped.text(index), ";" | "{");
-        let end = crate::syntax::extent::item_end(wrapped, start)
+        let end = item_end(wrapped, start)
             .or_else(|| {
                 wrapped
                     .siblings(start)

@@ -18,6 +18,9 @@ pub fn modernise<'a>(
     if migration.enters(E2021) || migration.enters(E2024) {
         separate_prefixes(&mut tokens);
     }
+    if migration.from == E2021 && !tokens.iter().any(|token| token.text.ends_with("gen")) {
+        return tokens;
+    }
     let zones = zones(&tokens);
     let mut edits = Edits::default();
     for (index, token) in tokens

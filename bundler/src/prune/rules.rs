@@ -30,6 +30,8 @@ pub fn required_words<'a>(node: &Node<'a>, start: usize) -> Vec<&'a str> {
             // A repetition and its separator may be absent.
             "$" if tokens.text(index + 1) == "(" => tokens.skip(index + 1) + 1,
             "$" => index + 4,
+            // A doc comment holds this word unseen.
+            "doc" => index + 1,
             text => {
                 words.extend(
                     (tokens.kind(index) == Kind::Ident).then(|| text.trim_start_matches("r#")),

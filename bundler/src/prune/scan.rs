@@ -213,6 +213,9 @@ impl<'a> Pruner<'a, '_> {
         {
             self.announce(Event::Named(last));
         }
+        if role == Role::MacroCall && matches!(path.segments.last(), Some(&("write" | "writeln"))) {
+            self.follow(Mention::Method("write_fmt"), context)?;
+        }
         let is_simple = range.len() == 1 && !is_open_ended && !zone.custom;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return Ok(());

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::index::Program;
 use crate::load::{constant_string, decode};
 use crate::locate::{Crate, SOLUTION};
+use crate::syntax::limits::MAX_TOTAL_BYTES;
 use crate::syntax::{Tokens, literal};
 
 /// Conditions that the compiler sets, beyond those that begin with `target_`.
@@ -33,10 +34,10 @@ pub fn expand<'a>(
     let mut resume = 0;
     for index in 0..tokens.len() {
         let zone = pass.zones[index];
-        if index < resume || zone.matcher || zone.quoted || is_documentation(pass, index) {
-            if tokens.spells(index, &["[", "doc"]) {
-                resume = tokens.skip(index);
-            }
+        if is_documentation(pass, index) {
+            resume = tokens.skip(index);
+        }
+        if index < resume || zone.matcher || zone.quoted {
             continue;
         }
         let (token, krate) = (&tokens[index], &program.crates[pass.krate]);
@@ -49,10 +50,17 @@ pub fn expand<'a>(
         let value = match token.text {
             "include_str" | "include_bytes" | "include" => Some(included(pass, index, program)?),
             "env" | "option_env" => variable(pass, index, program, script.as_deref(), warnings)?,
-            // The solution's other files move, but keep their line numbers.
-            "line" if pass.krate == SOLUTION && !token.typed && !zone.body => {
-                Some(format!("{}u32", token.line))
+            // Inlined code moves, but keeps its line numbers and module paths.
+            "module_path" if pass.krate != SOLUTION && !zone.body => {
+                let is_around =
+                    |&open: &usize| tokens.behind(open, 2) == "mod" && tokens.partner(open) > index;
+                let modules: String = (0..index)
+                    .filter(is_around)
+                    .map(|open| format!("::{}", tokens.behind(open, 1)))
+                    .collect();
+                Some(literal::string(&format!("{}{modules}", krate.name)))
             }
+            "line" if !token.typed && !zone.body => Some(format!("{}u32", token.line)),
             _ => None,
         };
         if let Some(value) = value {
@@ -73,10 +81,10 @@ fn is_own_macro(program: &Program, pass: &Pass, name: &str) -> bool {
     program.unit(pass.krate).macros.contains_key(name)
 }
 
-/// The build script with the Rust files beside it, if it has a folder of its own.
+/// The text of a build script; empty if that does not show what it sets.
 fn script_text(path: &std::path::Path) -> String {
     let text = std::fs::read_to_string(path).unwrap_or_default();
-    // Whatever such a script sets, its text does not show.
+
     let is_indirect = text
         .lines()
         .any(|line| line.trim_start().starts_with("mod "))
@@ -172,7 +180,7 @@ fn included(pass: &Pass, index: usize, program: &mut Program) -> Result<String> 
         ),
     };
     program.files.bytes += bytes.len();
-    if program.files.bytes > crate::syntax::limits::MAX_TOTAL_BYTES {
+    if program.files.bytes > MAX_TOTAL_BYTES {
         return Err(program
             .files
             .error(token, "with this file the sources pass their size limit"));

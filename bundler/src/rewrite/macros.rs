@@ -10,6 +10,10 @@ use crate::locate::CrateId;
 use crate::prune::Reached;
 use crate::syntax::{Edits, Tokens};
 
+pub fn long_name(module: &str, name: &str) -> String {
+    format!("__{module}_{name}")
+}
+
 pub fn export<'a>(
     program: &Program<'a>,
     reached: &Reached,
@@ -40,7 +44,7 @@ pub fn export<'a>(
             exports.insert(format!("\npub use crate::{};", name_token.text));
             continue;
         }
-        let (name, long_name) = (name_token.text, format!("__{module}_{}", node.name));
+        let (name, long_name) = (name_token.text, long_name(module, node.name));
         edits.set(written, &long_name);
         if let Some(bracket) = tokens.attribute(tokens.item_start(written - 2), "macro_export") {
             edits.remove(bracket + 2..tokens.partner(bracket));

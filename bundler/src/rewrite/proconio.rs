@@ -12,13 +12,29 @@ use crate::syntax::{Kind, Token, Tokens};
 /// What the code for `#[derive_readable]` names.
 pub const READABLE_NEEDS: &str = "::proconio::source::Readable::read; ::proconio::source::Source;";
 
+/// The code around the body of a `#[fastout]` function, under the `cfg` attributes in `condition`.
+///
 /// `return` leaves through the writer's `Drop`, which flushes; `process::exit` does not.
-const FASTOUT_OPENER: &str = " let mut __fastout = ::std::io::BufWriter::new(::std::io::stdout().lock()); \
-    #[allow(unused_macros)] macro_rules! print { ($($t:tt)*) => {{ use ::std::io::Write as _; ::std::write!(__fastout, $($t)*).unwrap(); }} } \
-    #[allow(unused_macros)] macro_rules! println { ($($t:tt)*) => {{ use ::std::io::Write as _; ::std::writeln!(__fastout, $($t)*).unwrap(); }} } \
-    #[allow(unused_variables, unused_braces)] let __result = {";
-const FASTOUT_CLOSER: &str =
-    "; #[allow(unreachable_code)] { ::std::io::Write::flush(&mut __fastout).unwrap(); __result } }";
+fn fastout_wrapper(condition: &str) -> [String; 2] {
+    let shadow = |name, write| {
+        let body =
+            format!("use ::std::io::Write as _; ::std::{write}!(__fastout, $($t)*).unwrap();");
+        format!(
+            "{condition}#[allow(unused_macros)] macro_rules! {name} {{ ($($t:tt)*) => {{{{ {body} }}}} }}"
+        )
+    };
+    let writer = format!(
+        "{condition}let mut __fastout = ::std::io::BufWriter::new(::std::io::stdout().lock());"
+    );
+    let (print, println) = (shadow("print", "write"), shadow("println", "writeln"));
+    let flush = format!("{condition}::std::io::Write::flush(&mut __fastout).unwrap();");
+    [
+        format!(
+            " {writer} {print} {println} #[allow(unused_variables, unused_braces)] let __result = {{"
+        ),
+        format!("; #[allow(unreachable_code)] {{ {flush} __result }} }}"),
+    ]
+}
 
 #[derive(Clone, Copy)]
 pub enum Attribute {
@@ -55,18 +71,23 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
             continue;
         };
         let mut close = group_end(tokens, index);
+        let mut condition = String::new();
         if tokens.text(close) == "]" {
             pass.edits.remove(tokens.partner(close) - 1..close + 1);
         } else {
-            // Inside `cfg_attr`. The expansion only buffers output or adds an impl, so it is made always.
+            // Inside `cfg_attr`.
             pass.edits.set(index, "allow()");
             while tokens.text(close) == ")" {
+                let predicate = tokens.arguments(tokens.partner(close)).into_iter().take(1);
+                condition.extend(
+                    predicate.map(|predicate| format!("#[cfg({})] ", tokens.source(predicate))),
+                );
                 close = group_end(tokens, close + 1);
             }
         }
         let head = tokens.item_head(close + 1);
         let expanded = match attribute {
-            Attribute::Fastout => fastout(pass, head),
+            Attribute::Fastout => fastout(pass, head, &condition),
             Attribute::DeriveReadable => {
                 let proconio = program
                     .unit(pass.krate)
@@ -91,7 +112,7 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
 /// The token at fault, and the cause.
 type Expanded = std::result::Result<(), (usize, &'static str)>;
 
-fn fastout(pass: &mut Pass, head: usize) -> Expanded {
+fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
     let tokens = pass.tokens;
     let mut qualifiers = tokens
         .siblings(head)
@@ -109,8 +130,9 @@ fn fastout(pass: &mut Pass, head: usize) -> Expanded {
     while tokens.spells(last_inner_attribute + 1, &["#", "!"]) {
         last_inner_attribute = tokens.partner(last_inner_attribute + 3);
     }
-    pass.edits.after(last_inner_attribute, FASTOUT_OPENER);
-    pass.edits.after(tokens.partner(body), FASTOUT_CLOSER);
+    let [opener, closer] = fastout_wrapper(condition);
+    pass.edits.after(last_inner_attribute, &opener);
+    pass.edits.after(tokens.partner(body), &closer);
     Ok(())
 }
 

@@ -176,7 +176,11 @@ fn next_token(text: &str) -> Result<(Kind, usize), String> {
             }
         }
         _ if "+-*/%^!&|=<>@.,;:#$?~".contains(first) => {
-            let operator = OPERATORS.iter().find(|op| text.starts_with(**op));
+            let may_be_longer = text[1..].starts_with(['<', '>', '.', ':', '=', '&', '|', '-']);
+            let operator = OPERATORS
+                .iter()
+                .take_while(|_| may_be_longer)
+                .find(|op| text.starts_with(**op));
             Ok((Kind::Punct, operator.map_or(1, |op| op.len())))
         }
         _ => Err(format!(

@@ -30,15 +30,16 @@ pub struct Token<'a> {
     pub position: u32,
 }
 
-const KEYWORDS: &[&str] = &[
-    "as", "async", "await", "break", "const", "continue", "dyn", "else", "enum", "extern", "false",
-    "fn", "for", "if", "impl", "in", "let", "loop", "match", "mod", "move", "mut", "pub", "ref",
-    "return", "static", "struct", "trait", "true", "type", "unsafe", "use", "where", "while", "_",
-];
-
 /// Whether `word` is a keyword that cannot begin a path.
+#[rustfmt::skip]
 pub fn is_keyword(word: &str) -> bool {
-    word.len() <= 8 && KEYWORDS.contains(&word)
+    matches!(
+        word,
+        "as" | "async" | "await" | "break" | "const" | "continue" | "dyn" | "else" | "enum"
+        | "extern" | "false" | "fn" | "for" | "if" | "impl" | "in" | "let" | "loop" | "match"
+        | "mod" | "move" | "mut" | "pub" | "ref" | "return" | "static" | "struct" | "trait"
+        | "true" | "type" | "unsafe" | "use" | "where" | "while" | "_"
+    )
 }
 
 pub fn is_capitalised(name: &str) -> bool {

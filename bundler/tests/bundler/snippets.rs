@@ -56,6 +56,24 @@ fn several_modules_make_one_block_that_serves_a_solution() {
 }
 
 #[test]
+fn one_name_is_enough_for_its_use() {
+    let uses = [
+        ("lcp", "s.slice(..).lcp(s.slice(2..))"),
+        ("compare", "2 * u8::from(s.slice(2..) < s.slice(..))"),
+        ("rolling_hash", "s.get(..2).len()"),
+    ];
+    for (name, expression) in uses {
+        let solution = format!(
+            "use polyroll::RollingHash;\nfn main() {{ let s = RollingHash::new(\"abab\"); print!(\"{{}}\", {expression}); }}\n"
+        );
+        assert_eq!(
+            run_text(&(solution + &snippet(&[name]).unwrap()), Edition::E2021, ""),
+            "2"
+        );
+    }
+}
+
+#[test]
 fn a_snippet_is_its_parts_in_order() {
     let names: Vec<_> = modules().iter().rev().map(|module| &module.name).collect();
     let parts: String = modules()

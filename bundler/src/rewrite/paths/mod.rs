@@ -1,16 +1,18 @@
 //! Points paths at the modules that crates have become.
 
+mod extern_crate;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::cut::is_proc_macro_import;
-use super::{ModuleNames, migrate, proconio, root_path};
+use super::{ModuleNames, macros, migrate, proconio, root_path};
 use crate::Edition;
 use crate::edition::Migration;
 use crate::error::Result;
 use crate::index::{
-    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
-    Program, Role, Route, ScopeId, TYPES, VALUES,
+    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, Path,
+    PathMention, Program, Role, Route, ScopeId, TYPES, VALUES,
 };
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
@@ -196,12 +198,47 @@ impl<'a> Rewriter<'a, '_> {
             _ if is_qualified => TYPES,
             Role::MacroCall => MACROS,
             _ if path.anchor != Anchor::Relative || path.segments == ["crate"] => TYPES | VALUES,
-            _ => return,
+            _ => return self.macro_as_argument(mention),
         };
         let found = self.program.resolve_first(path, scope, namespaces);
         let role = if is_qualified { Role::Plain } else { role };
         if let Some(head) = self.new_head(path, scope, range.start, &found, role) {
             self.replace_head(path, range.start, head);
+        }
+    }
+
+    /// An exported macro is renamed, also where it is passed to a macro that calls it.
+    fn macro_as_argument(&mut self, mention: &PathMention<'a>) {
+        let (tokens, index) = (self.code.tokens, mention.range.start);
+        let Some(module) = self
+            .names
+            .get(&self.krate)
+            .filter(|_| self.code.zones[index].custom)
+        else {
+            return;
+        };
+        let macros = &self.program.unit(self.krate).macros;
+        let definitions = |name| {
+            macros
+                .get(name)
+                .into_iter()
+                .flatten()
+                .map(|&(node, _)| &self.program.nodes[node])
+        };
+        if !definitions(tokens.text(index))
+            .any(|node| node.kind == NodeKind::Macro { exported: true })
+        {
+            return;
+        }
+        let callee = tokens.behind(tokens.partner(group_end(tokens, index)), 2);
+        let calls_parameter = |node: &Node| {
+            node.range
+                .clone()
+                .any(|i| node.code.tokens.text(i) == "$" && node.code.tokens.text(i + 2) == "!")
+        };
+        if definitions(callee).any(calls_parameter) {
+            self.edits
+                .set(index, macros::long_name(module, mention.path.segments[0]));
         }
     }
 
@@ -374,75 +411,5 @@ impl<'a> Rewriter<'a, '_> {
             None => {}
         }
         Ok(())
-    }
-
-    /// Turns the `extern crate` at `keyword` into an import.
-    fn extern_crate(&mut self, keyword: usize, at_root: bool) {
-        let tokens = self.code.tokens;
-        let Some(name) = tokens.name(keyword + 2) else {
-            return;
-        };
-        let (start, is_renamed) = (tokens.item_start(keyword), tokens.text(keyword + 3) == "as");
-        let alias = if is_renamed {
-            tokens.text(keyword + 4)
-        } else {
-            name
-        };
-        let (head, whole) = (
-            keyword..keyword + if is_renamed { 6 } else { 4 },
-            start..keyword + if is_renamed { 6 } else { 4 },
-        );
-        let target = self.program.extern_crate(self.krate, name);
-        let is_external = target.is_none_or(|krate| self.program.on_judge[krate]);
-        if !(is_external && self.krate == SOLUTION) {
-            for bracket in tokens
-                .attributes(start)
-                .filter(|&bracket| matches!(tokens.text(bracket + 1), "macro_use" | "no_link"))
-            {
-                self.edits.remove(bracket - 1..tokens.skip(bracket));
-            }
-        }
-        let Some(target) = target else { return };
-        if is_external {
-            let real = &self.program.crates[target].name;
-            if real != name {
-                self.edits
-                    .replace(head, format!("extern crate {real} as {alias};"));
-            }
-            return;
-        }
-        let Some(root) = root_path(self.program, self.names, target) else {
-            return self.edits.remove(whole);
-        };
-        let mut imports = Vec::new();
-        let is_in_place = at_root
-            && self.krate == SOLUTION
-            && self
-                .names
-                .get(&target)
-                .is_some_and(|module| module == alias);
-        if !is_in_place {
-            imports.push(format!("self as {alias}"));
-        }
-        imports.extend(
-            self.used_macros
-                .remove(&target)
-                .into_iter()
-                .flatten()
-                .map(str::to_owned),
-        );
-        let allow = if tokens[keyword].typed && !is_in_place {
-            "#[allow(unused_imports)] "
-        } else {
-            ""
-        };
-        match &imports[..] {
-            [] => return self.edits.remove(whole),
-            [_] if !is_in_place => self.edits.replace(head, format!("use {root} as {alias};")),
-            _ => self
-                .edits
-                .replace(head, format!("use {root}::{{{}}};", imports.join(", "))),
-        }
-        self.edits.before(tokens.after_attributes(start), allow);
     }
 }

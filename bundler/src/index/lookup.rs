@@ -1,0 +1,270 @@
+//! The search for one name through blocks, modules, globs and other crates.
+
+use super::{
+    Binding, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, Route, ScopeId,
+    TYPES, Target, VALUES,
+};
+use crate::locate::{CrateId, Origin};
+use crate::syntax::Tokens;
+
+/// The search for one name in one namespace.
+struct Query<'a> {
+    name: &'a str,
+    namespace: Namespaces,
+    /// The module to which the name must be visible.
+    viewer: NodeId,
+    visited: Vec<ScopeId>,
+}
+
+impl<'a> Program<'a> {
+    pub(super) fn lookup(
+        &mut self,
+        scope: ScopeId,
+        name: &'a str,
+        namespace: Namespaces,
+        is_import: bool,
+    ) -> Found<'a> {
+        let (krate, viewer) = (self.scopes[scope].krate, self.scopes[scope].module);
+        let mut query = Query {
+            name,
+            namespace,
+            viewer,
+            visited: Vec::new(),
+        };
+        let mut found = if namespace == MACROS {
+            self.lookup_textual(scope, name)
+        } else {
+            Found::default()
+        };
+        // An import cannot mean both a crate and a name from a glob, so the globs need no search.
+        let skips_globs =
+            is_import && namespace == TYPES && self.unit(krate).externs.contains_key(name);
+        let mut current = Some(scope);
+        while let Some(scope) = current {
+            if self.search(scope, &mut query, skips_globs, &mut found) {
+                break;
+            }
+            // A module inside a function sees nothing around it.
+            let depth = self.scopes[scope].local_modules;
+            current = self.scopes[scope]
+                .outer
+                .filter(|&outer| self.scopes[outer].local_modules == depth);
+        }
+        match namespace {
+            _ if found.firm => found,
+            TYPES => self.lookup_extern(krate, name).unwrap_or(found),
+            MACROS => self.lookup_macro_use(krate, name).unwrap_or(found),
+            _ => found,
+        }
+    }
+
+    pub(super) fn lookup_extern(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
+        let target = *self.unit(krate).externs.get(name)?;
+        Some(Found {
+            route: Route::Extern(target),
+            ..Found::of(self.crate_root(target, name))
+        })
+    }
+
+    fn lookup_macro_use(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
+        self.unit(krate)
+            .macro_use
+            .clone()
+            .into_iter()
+            .rev()
+            .find_map(|other| {
+                let root = self.crate_root(Some(other), "");
+                let found = self.lookup_in_module(self.module_of(root)?, name, MACROS);
+                found.firm.then_some(Found {
+                    route: Route::MacroUse(other),
+                    ..found
+                })
+            })
+    }
+
+    fn lookup_textual(&self, scope: ScopeId, name: &str) -> Found<'a> {
+        let mut found = Found::default();
+        let module = self.scopes[scope].module;
+        for &(node, visible_in) in self
+            .unit(self.scopes[scope].krate)
+            .macros
+            .get(name)
+            .into_iter()
+            .flatten()
+        {
+            if self
+                .ancestors(module)
+                .any(|module| module == self.scopes[visible_in].module)
+            {
+                found.merge(Found::of(Def::Node(node)));
+                found.route = Route::Textual;
+            }
+        }
+        found
+    }
+
+    pub fn crate_root(&mut self, krate: Option<CrateId>, name: &'a str) -> Def<'a> {
+        let Some(krate) = krate else {
+            return Def::Std("", name);
+        };
+        if self.on_judge[krate] {
+            return Def::Judge(krate);
+        }
+        if self.crates[krate].is_system_binding() {
+            return Def::System(krate);
+        }
+        if self.units[krate].is_none() {
+            if !self.may_load && self.crates[krate].origin == Origin::Registry
+                || self.failure.is_some()
+            {
+                return Def::Unread(krate);
+            }
+            let may_load = std::mem::replace(&mut self.may_load, true);
+            let loaded = self.load(krate);
+            self.may_load = may_load;
+            if let Err(error) = loaded {
+                self.failure.get_or_insert(error);
+                return Def::Unread(krate);
+            }
+        }
+        Def::Node(self.unit(krate).root)
+    }
+
+    pub fn lookup_in_module(
+        &mut self,
+        module: ScopeId,
+        name: &'a str,
+        namespaces: Namespaces,
+    ) -> Found<'a> {
+        let mut found = Found::default();
+        for namespace in each(namespaces) {
+            let mut query = Query {
+                name,
+                namespace,
+                viewer: self.scopes[module].module,
+                visited: Vec::new(),
+            };
+            let mut one = Found::default();
+            self.search(module, &mut query, false, &mut one);
+            found.merge(one);
+        }
+        found
+    }
+
+    /// Adds what one scope has. Returns whether that surely hides everything further out.
+    fn search(
+        &mut self,
+        scope: ScopeId,
+        query: &mut Query<'a>,
+        skips_globs: bool,
+        found: &mut Found<'a>,
+    ) -> bool {
+        if query.visited.contains(&scope) {
+            return false;
+        }
+        query.visited.push(scope);
+        let mut hides = false;
+        for binding in self.scopes[scope]
+            .names
+            .get(query.name)
+            .cloned()
+            .unwrap_or_default()
+        {
+            if binding.namespaces & query.namespace != 0
+                && self.is_visible(binding.within, query.viewer)
+            {
+                let one = self.follow(binding, scope, query);
+                let is_certain = |node: NodeId| !self.nodes[node].conditional;
+                hides |= one.nodes().any(is_certain) && one.via.iter().copied().all(is_certain);
+                found.merge(one);
+            }
+        }
+        if hides || skips_globs {
+            return hides;
+        }
+        let mut possible = Found::default();
+        for glob in self.scopes[scope].globs.clone() {
+            if self.is_visible(self.imports[glob].within, query.viewer) {
+                let one = self.search_glob(glob, query);
+                if one.firm {
+                    found.merge(one)
+                } else {
+                    possible.merge(one)
+                }
+            }
+        }
+        if !self.scopes[scope].unexpanded.is_empty() {
+            possible.merge(Found {
+                via: self.scopes[scope].unexpanded.clone(),
+                firm: false,
+                ..Found::of(Def::Unknown)
+            });
+        }
+        if !found.firm {
+            found.merge(possible);
+        }
+        false
+    }
+
+    fn search_glob(&mut self, glob: ImportId, query: &mut Query<'a>) -> Found<'a> {
+        let source = self.glob_source(glob);
+        let mut found = Found::default();
+        for &(def, _) in &source.defs {
+            let possibly = |def| Found {
+                firm: false,
+                ..Found::of(def)
+            };
+            match (def, self.module_of(def)) {
+                (_, Some(module)) => _ = self.search(module, query, false, &mut found),
+                (Def::Node(node), _) if self.has_variant(node, query.name) => {
+                    found.merge(Found::of(Def::Unknown))
+                }
+                (Def::Node(_), _) => {}
+                (Def::Std(_, last), _) => found.merge(possibly(Def::Std(last, query.name))),
+                _ => found.merge(possibly(def)),
+            }
+        }
+        if !found.defs.is_empty() {
+            found
+                .via
+                .extend(source.nodes().chain(source.via.iter().copied()));
+        }
+        found
+    }
+
+    fn has_variant(&self, node: NodeId, name: &str) -> bool {
+        let (tokens, range) = (self.nodes[node].code.tokens, &self.nodes[node].range);
+        let variants = tokens.arguments(tokens.partner(range.end - 1));
+        variants
+            .iter()
+            .any(|variant| tokens.name(tokens.after_attributes(variant.start)) == Some(name))
+    }
+
+    fn follow(&mut self, binding: Binding, scope: ScopeId, query: &Query<'a>) -> Found<'a> {
+        let krate = self.scopes[scope].krate;
+        match binding.target {
+            Target::Import(import) => self.resolve_import(import, query.namespace),
+            Target::Local if self.crates[krate].is_proc_macro => {
+                Found::of(Def::ProcMacro(krate, query.name))
+            }
+            Target::Local => Found::of(Def::Unknown),
+            Target::Node(node) => match self.nodes[node].kind {
+                NodeKind::ExternCrate(target) => Found {
+                    via: vec![node],
+                    ..Found::of(self.crate_root(target, query.name))
+                },
+                _ => Found::of(Def::Node(node)),
+            },
+        }
+    }
+
+    pub fn is_visible(&self, within: Option<NodeId>, viewer: NodeId) -> bool {
+        within.is_none_or(|within| self.ancestors(viewer).any(|module| module == within))
+    }
+}
+
+pub(super) fn each(namespaces: Namespaces) -> impl Iterator<Item = Namespaces> {
+    [TYPES, VALUES, MACROS]
+        .into_iter()
+        .filter(move |namespace| namespaces & namespace != 0)
+}

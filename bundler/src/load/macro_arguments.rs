@@ -1,0 +1,73 @@
+//! Parts of a macro's arguments that only the crate's own macros give a meaning to.
+
+use rustc_hash::FxHashSet;
+
+use crate::cfg::{Config, predicate_at};
+use crate::syntax::lex::trivia_len;
+use crate::syntax::{Edits, Token, Tokens, literal, zones};
+
+pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
+    let zones = zones(tokens);
+    let mut edits = Edits::default();
+    let (mut want_docs, mut want_predicates) = (FxHashSet::default(), FxHashSet::default());
+    for keyword in (0..tokens.len()).filter(|&index| tokens.spells(index, &["macro_rules", "!"])) {
+        let (name, mut rules) = (tokens.text(keyword + 2), tokens.inside(keyword + 3));
+        // `$(#[$m:meta])*` takes any number of them, so none.
+        let is_optional = |hash: usize| {
+            tokens.spells(hash - 2, &["$", "(", "#", "[", "$"])
+                && tokens.text(tokens.skip(hash - 1)) == "*"
+        };
+        if rules.clone().any(|index| {
+            zones[index].matcher && tokens.spells(index, &["#", "["]) && !is_optional(index)
+        }) {
+            want_docs.insert(name);
+        }
+        let matches_feature = rules
+            .clone()
+            .any(|index| zones[index].matcher && tokens.text(index) == "feature");
+        let takes_predicate = |index| {
+            predicate_at(tokens, index)
+                .is_some_and(|mut predicate| predicate.any(|index| tokens.text(index) == "$"))
+        };
+        if !matches_feature && rules.any(takes_predicate) {
+            want_predicates.insert(name);
+        }
+    }
+    for call in (0..tokens.len()).filter(|&index| tokens.is_macro_call(index)) {
+        let arguments = tokens.inside(call + 2);
+        if want_docs.contains(tokens.text(call)) && !tokens[call].typed {
+            arguments
+                .clone()
+                .for_each(|index| edits.before(index, &doc_attributes(tokens[index].lead)));
+        }
+        if want_predicates.contains(tokens.text(call)) {
+            for index in arguments.filter(|&index| tokens.text(index) == "feature") {
+                if let Some(value) = config.evaluate(tokens, index..index + 3) {
+                    edits.replace(index..index + 3, if value { "all()" } else { "any()" });
+                }
+            }
+        }
+    }
+    edits
+}
+
+/// The doc comments in `lead`, as the attributes that a macro sees.
+fn doc_attributes(mut lead: &str) -> String {
+    let mut attributes = String::new();
+    while let Some(len @ 1..) = trivia_len(lead) {
+        let (comment, rest) = lead.split_at(len);
+        let line = comment
+            .strip_prefix("///")
+            .filter(|text| !text.starts_with('/'));
+        let block = comment
+            .strip_prefix("/**")
+            .and_then(|text| text.strip_suffix("*/"))
+            .filter(|text| !text.starts_with('*'));
+        attributes.extend(
+            line.or(block)
+                .map(|text| format!("#[doc = {}] ", literal::string(text))),
+        );
+        lead = rest;
+    }
+    attributes
+}

@@ -1,0 +1,78 @@
+//! `extern crate`, for crates that are now modules or have another name on the judge.
+
+use super::Rewriter;
+use crate::locate::SOLUTION;
+use crate::rewrite::root_path;
+use crate::syntax::Tokens;
+
+impl Rewriter<'_, '_> {
+    /// Turns the `extern crate` at `keyword` into an import.
+    pub(super) fn extern_crate(&mut self, keyword: usize, at_root: bool) {
+        let tokens = self.code.tokens;
+        let Some(name) = tokens.name(keyword + 2) else {
+            return;
+        };
+        let (start, is_renamed) = (tokens.item_start(keyword), tokens.text(keyword + 3) == "as");
+        let alias = if is_renamed {
+            tokens.text(keyword + 4)
+        } else {
+            name
+        };
+        let (head, whole) = (
+            keyword..keyword + if is_renamed { 6 } else { 4 },
+            start..keyword + if is_renamed { 6 } else { 4 },
+        );
+        let target = self.program.extern_crate(self.krate, name);
+        let is_external = target.is_none_or(|krate| self.program.on_judge[krate]);
+        if !(is_external && self.krate == SOLUTION) {
+            for bracket in tokens
+                .attributes(start)
+                .filter(|&bracket| matches!(tokens.text(bracket + 1), "macro_use" | "no_link"))
+            {
+                self.edits.remove(bracket - 1..tokens.skip(bracket));
+            }
+        }
+        let Some(target) = target else { return };
+        if is_external {
+            let real = &self.program.crates[target].name;
+            if real != name {
+                self.edits
+                    .replace(head, format!("extern crate {real} as {alias};"));
+            }
+            return;
+        }
+        let Some(root) = root_path(self.program, self.names, target) else {
+            return self.edits.remove(whole);
+        };
+        let mut imports = Vec::new();
+        let is_in_place = at_root
+            && self.krate == SOLUTION
+            && self
+                .names
+                .get(&target)
+                .is_some_and(|module| module == alias);
+        if !is_in_place {
+            imports.push(format!("self as {alias}"));
+        }
+        imports.extend(
+            self.used_macros
+                .remove(&target)
+                .into_iter()
+                .flatten()
+                .map(str::to_owned),
+        );
+        let allow = if tokens[keyword].typed && !is_in_place {
+            "#[allow(unused_imports)] "
+        } else {
+            ""
+        };
+        match &imports[..] {
+            [] => return self.edits.remove(whole),
+            [_] if !is_in_place => self.edits.replace(head, format!("use {root} as {alias};")),
+            _ => self
+                .edits
+                .replace(head, format!("use {root}::{{{}}};", imports.join(", "))),
+        }
+        self.edits.before(tokens.after_attributes(start), allow);
+    }
+}
