@@ -290,9 +290,14 @@ impl Judge {
             let mut edges = own
                 .flat_map(|dependent| &dependent.dependencies)
                 .filter(|edge| edge.id == id);
-            // Where the judge's patch level is unknown, a requirement that needs a later one is not met.
-            let is_compatible = family(&version) == family(&krate.version)
-                && edges.all(|edge| edge.requirement.matches(&version));
+            // A version such as `0.8` stands for any of its patch levels.
+            let is_partial = installed.version.matches('.').count() < 2;
+            let is_same_minor =
+                (version.major, version.minor) == (krate.version.major, krate.version.minor);
+            let is_new_enough = version >= krate.version
+                || is_partial && is_same_minor
+                || edges.all(|edge| edge.requirement.matches(&version));
+            let is_compatible = family(&version) == family(&krate.version) && is_new_enough;
             let defaults = installed
                 .default_features
                 .unwrap_or(true)

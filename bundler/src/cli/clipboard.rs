@@ -42,15 +42,15 @@ const X11: &[Tool] = &[
 pub fn copy(text: &str) -> Result<String> {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_remote = is_set("SSH_TTY") || is_set("SSH_CONNECTION");
+    let is_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME") || is_set("WSL_INTEROP");
     // Over SSH the machine's own clipboard is not the user's, but a forwarded display is.
     let candidates = [
-        (
-            WINDOWS,
-            (cfg!(windows) || is_set("WSL_DISTRO_NAME") || is_set("WSL_INTEROP")) && !is_remote,
-        ),
+        (WINDOWS, is_windows && !is_remote),
         (MACOS, cfg!(target_os = "macos") && !is_remote),
         (WAYLAND, is_set("WAYLAND_DISPLAY")),
         (X11, is_set("DISPLAY")),
+        // WSL without its variables, as under `sudo`.
+        (&WINDOWS[..1], !is_windows && !is_remote),
     ];
     let mut tools = candidates
         .iter()
@@ -64,7 +64,7 @@ pub fn copy(text: &str) -> Result<String> {
         ));
     }
     let advice = "install wl-clipboard (Wayland) or xclip (X11), or write a file with -o";
-    if ask_terminal(text, is_set("TMUX")).is_err() {
+    if ask_terminal(text, is_set("TMUX"), is_remote).is_err() {
         bail!(
             "cannot reach the clipboard: no clipboard tool worked and there is no terminal\nhelp: {advice}"
         );
@@ -106,7 +106,7 @@ fn feed(tool: &Tool, text: &str) -> io::Result<bool> {
     Ok(child.wait()?.success() && matches!(written, Some(Ok(()))))
 }
 
-fn ask_terminal(text: &str, in_tmux: bool) -> io::Result<()> {
+fn ask_terminal(text: &str, in_tmux: bool, is_remote: bool) -> io::Result<()> {
     let mut request = format!(
         "\x1b]52;c;{}\x07",
         base64::engine::general_purpose::STANDARD.encode(text)
@@ -115,7 +115,8 @@ fn ask_terminal(text: &str, in_tmux: bool) -> io::Result<()> {
     if in_tmux && !feed(&tool(&["tmux", "load-buffer", "-w", "-"]), text).unwrap_or(false) {
         request += &format!("\x1bPtmux;\x1b{request}\x1b\\");
     }
-    if io::stderr().is_terminal() {
+    // With `ssh HOST COMMAND` there is no terminal here, and standard error leads to the user's.
+    if io::stderr().is_terminal() || is_remote && env::var_os("SSH_TTY").is_none() {
         return io::stderr().write_all(request.as_bytes());
     }
     OpenOptions::new()

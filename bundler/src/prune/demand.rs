@@ -68,15 +68,18 @@ impl<'a> Survey<'a> {
                 tokens.text(index),
                 tokens.behind(tokens.path_start(index), 1),
             );
-            for (family, bounded) in self.bounded.iter_mut().filter(|_| is_capitalised(word)) {
-                let is_renamed =
-                    tokens.text(index + 1) == "as" && matches!(node.kind, NodeKind::Import(_));
+            let is_import = matches!(node.kind, NodeKind::Import(_));
+            for (family, bounded) in self
+                .bounded
+                .iter_mut()
+                .filter(|_| is_import || is_capitalised(word))
+            {
+                let is_renamed = tokens.text(index + 1) == "as" && is_import;
                 let is_bound = matches!(before, ":" | "+" | "impl" | "dyn")
                     && tokens.text(index + 1) != "::"
                     && !is_implemented(node, index);
-                if family.is_needed_in(word) && !matches!(node.kind, NodeKind::Import(_))
-                    || is_renamed
-                        && (family.is_needed_in(word) || Family::of(word) == Some(*family))
+                if family.is_needed_in(word) && !is_import
+                    || is_renamed && (family.is_needed_in(word) || family.is_needed_by(word))
                 {
                     *bounded = None;
                 } else if is_bound && Family::of(word) == Some(*family) {

@@ -32,7 +32,7 @@ impl Family {
     }
 
     /// Whether `word` names a part of std that needs the trait of the values that it is given.
-    fn is_needed_by(self, word: &str) -> bool {
+    pub(super) fn is_needed_by(self, word: &str) -> bool {
         let has = |parts: &[&str]| word.split('_').any(|part| parts.contains(&part));
         let is_assertion = has(&["assert"]) && has(&["eq", "ne", "matches"]);
         Self::of(word) == Some(self)
@@ -133,6 +133,7 @@ impl Check<'_, '_> {
                 }
                 Kind::Ident
                     if matches!(token.text, "min" | "max")
+                        && tokens.behind(index, 1) == "."
                         && self.compares_other_types(tokens, index - 1, index + 2) =>
                 {
                     false
@@ -232,7 +233,12 @@ fn is_variable(node: &Node, index: usize) -> bool {
     let tokens = node.code.tokens;
     let is_used_as_item =
         matches!(tokens.text(index + 1), "(" | "!" | "::") || tokens.behind(index, 1) == "::";
-    !is_used_as_item && !is_capitalised(tokens.text(index)) && !node.code.zones[index].custom
+    // These may be passed as values, as in `reduce(max)`.
+    let is_function = matches!(tokens.text(index), "min" | "max" | "take");
+    !is_used_as_item
+        && !is_function
+        && !is_capitalised(tokens.text(index))
+        && !node.code.zones[index].custom
 }
 
 /// Tells `a < b` from `Vec<T>`, given how many generics are open before `index`.
@@ -243,7 +249,7 @@ fn is_comparison(tokens: &[Token], index: usize, open_generics: &mut i32) -> boo
     let opens =
         is_type_name || matches!(before, "::" | "impl" | "for") || tokens.behind(index, 2) == "fn";
     match text {
-        "==" | "!=" | "<=" => true,
+        "==" | "!=" | "<=" | "<-" => true,
         "<" if opens && tokens.closing_angle(index).is_some() => {
             *open_generics += 1;
             false

@@ -251,7 +251,7 @@ fn between(whole: Range<usize>, separators: impl Iterator<Item = usize>) -> Vec<
 /// How many angle brackets a token opens, in a place where types are expected.
 pub fn angle_step(text: &str) -> i32 {
     match text {
-        "<" => 1,
+        "<" | "<-" => 1,
         "<<" => 2,
         ">" | ">=" => -1,
         ">>" | ">>=" => -2,

@@ -164,3 +164,15 @@ fn copy_uses_the_tool_of_the_session() {
         assert_has(&stderr(&output), &[tool]);
     }
 }
+
+#[test]
+fn copy_over_ssh_asks_the_terminal() {
+    use base64::Engine;
+    let output = succeed(
+        solution()
+            .command(&["a.rs", "--no-check", "--copy"])
+            .env("SSH_CONNECTION", "stand-in"),
+    );
+    let encoded = base64::engine::general_purpose::STANDARD.encode(&output.stdout);
+    assert_has(&stderr(&output), &[&format!("\x1b]52;c;{encoded}\x07")]);
+}

@@ -67,6 +67,14 @@ fn a_crate_stays_out_only_with_a_compatible_version_and_features() {
         bundle("0.5", full),
         "fn main() { ::proconio::is_stdin_empty(); }\n"
     );
+    assert_lacks(
+        &bundle("0.4.5", "{ version = '0.4', features = ['derive'] }"),
+        &["mod pio"],
+    );
+    assert_has(
+        &bundle("0.4.5", "{ version = '0.4.3', features = ['derive'] }"),
+        &["mod pio"],
+    );
     assert_has(&bundle("0.5", "'0.5.0'"), &["mod pio"]);
     assert_has(&bundle("0.4.5", full), &["mod pio"]);
 }

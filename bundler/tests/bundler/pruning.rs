@@ -45,6 +45,8 @@ fn std_impls_stay_for_every_kind_of_use() {
         "println!(\"{:#?}\", dep::origin());",
         "dep::each(|p| println!(\"{p:?}\"));",
         "dep::parse().unwrap();",
+        "use std::cmp::*; [dep::origin()].into_iter().reduce(max);",
+        "} use std::cmp::max as big; fn f() { big(dep::origin(), dep::origin());",
         "use dep::Shown; dep::origin().shown();",
         "assert_eq!(dep::origin(), dep::origin());",
         "let (a, b) = (dep::pair(), dep::pair()); let _ = a.left < b.left;",
