@@ -18,6 +18,6 @@ pub fn random_word(label: impl Hash) -> u64 {
 
 /// A uniform residue modulo `p` other than 0 and ±1, which as bases would ignore position.
 pub fn random_residue(label: impl Hash, p: u64) -> u64 {
-    let mut draws = (0_u8..).map(|i| random_word((&label, i)) >> p.leading_zeros());
+    let mut draws = (0..).map(|i| random_word((&label, i)) >> p.leading_zeros());
     draws.find(|x| (2..p - 1).contains(x)).unwrap()
 }

@@ -46,10 +46,25 @@ impl<S: Ring> Key<S> {
     /// `base^n`. Always inlined and free of panics, so that a loop over one `n` computes it once.
     #[inline(always)]
     pub fn pow(&self, n: usize) -> S::Value {
-        let digits = |k: usize| n as u64 >> (10 * k);
-        let factor = |k: usize| self.powers[k][digits(k) as usize % 1024];
-        let rare = (2..7).take_while(|&k| digits(k) > 0).map(factor);
-        rare.fold(S::mul(factor(0), factor(1)), S::mul)
+        let low = S::mul(self.powers[0][n % 1024], self.powers[1][n / 1024 % 1024]);
+        match n >> 20 {
+            0 => low,
+            n => self.scale(low, n),
+        }
+    }
+
+    /// `power * base^(n * 2^20)`. It is cold to keep queries small, and `inline` so that callers see
+    /// that it cannot panic.
+    #[cold]
+    #[inline]
+    fn scale(&self, mut power: S::Value, mut n: usize) -> S::Value {
+        for row in &self.powers[2..] {
+            if n > 0 {
+                power = S::mul(power, row[n % 1024]);
+                n >>= 10;
+            }
+        }
+        power
     }
 
     /// The hash of one symbol.

@@ -28,10 +28,10 @@
 //! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
 //! input makes the answer too large.
 
-use crate::{rolling_hash::Slice, scheme::Scheme, symbol::Symbol};
+use crate::{key::Key, rolling_hash::Slice, scheme::Scheme, symbol::Symbol};
 
 /// How many symbols are compared before any hash is.
-const HEAD: usize = 64;
+const HEAD: usize = 128;
 /// The width at which a scan is faster than further bisection.
 const WINDOW: usize = 256;
 
@@ -47,7 +47,7 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
         extent(
             self.len().min(other.len()),
             |from, to| scan(&self.symbols[from..to], &other.symbols[from..to]),
-            |len| self.same(0, other, 0, len),
+            |len| same(self.key, self.hashes, other.hashes, len),
         )
     }
 
@@ -68,15 +68,23 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
                     &other.symbols[m - to..m - from],
                 )
             },
-            |len| self.same(n - len, other, m - len, len),
+            |len| {
+                same(
+                    self.key,
+                    &self.hashes[n - len..],
+                    &other.hashes[m - len..],
+                    len,
+                )
+            },
         )
     }
+}
 
-    /// Whether `len` symbols from `i` hash like those of `other` from `j`.
-    fn same(self, i: usize, other: Self, j: usize, len: usize) -> bool {
-        let (a, b, power) = (self.prefixes, other.prefixes, self.key.pow(len));
-        S::mul_add(a[i], power, b[j + len]) == S::mul_add(b[j], power, a[i + len])
-    }
+/// Whether the next `len` symbols hash alike, given the prefix hashes from there on. It takes no
+/// `Slice`, which callers would have to spill to the stack even where no hash is needed.
+fn same<S: Scheme>(key: &Key<S>, a: &[S::Value], b: &[S::Value], len: usize) -> bool {
+    let power = key.pow(len);
+    S::mul_add(a[0], power, b[len]) == S::mul_add(b[0], power, a[len])
 }
 
 /// How far two sequences agree, up to `limit`. `scan(from, to)` counts the agreeing symbols in
@@ -129,6 +137,5 @@ fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
 
 /// The first 16 of some one-byte symbols. It compiles to a plain load.
 fn word(bytes: &[impl Symbol]) -> u128 {
-    let bytes = &bytes[..16];
-    u128::from_le_bytes(std::array::from_fn(|i| bytes[i].number() as u8))
+    u128::from_le_bytes(std::array::from_fn(|i| bytes[..16][i].number() as u8))
 }

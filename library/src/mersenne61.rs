@@ -31,7 +31,7 @@
 // snippet-needs: rolling_hash
 
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::{entropy::random_residue, key::Key, symbol::Symbol};
+use crate::{entropy::random_residue, key::Key, symbol::Numeric};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^61 − 1 with a random base: the scheme of `new` and `of`.
@@ -41,7 +41,6 @@ pub struct Mersenne61;
 pub const MODULUS: u64 = (1 << 61) - 1;
 
 /// `sum % MODULUS`, for a sum below twice the modulus.
-#[inline]
 fn reduce(sum: u64) -> u64 {
     sum.min(sum.wrapping_sub(MODULUS))
 }
@@ -95,7 +94,7 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
-    fn hash_all(symbols: &[impl Symbol]) -> u64 {
+    fn hash_all(symbols: &[impl Numeric + 'static]) -> u64 {
         crate::vector::hash(symbols)
     }
 }

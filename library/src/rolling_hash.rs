@@ -39,7 +39,8 @@ use std::{fmt, ops::RangeBounds};
 #[derive(Clone)]
 pub struct RollingHash<T = u8, S: Scheme = Mersenne61> {
     symbols: Vec<T>,
-    prefixes: Vec<S::Value>,
+    /// The hash of each prefix, the empty one too.
+    hashes: Vec<S::Value>,
     key: &'static Key<S>,
 }
 
@@ -72,15 +73,15 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         let (base, square) = (key.pow(1), key.pow(2));
         // Each prefix comes from the one before last, so two chains of multiplications overlap.
         let [mut older, mut newer, mut last] = [S::lift(0); 3];
-        let mut prefixes = vec![newer; symbols.len() + 1];
-        for (prefix, &symbol) in prefixes[1..].iter_mut().zip(&symbols) {
+        let mut hashes = vec![newer; symbols.len() + 1];
+        for (prefix, &symbol) in hashes[1..].iter_mut().zip(&symbols) {
             let next = S::encode(key, symbol);
             *prefix = S::mul_add(older, square, S::mul_add(last, base, next));
             (older, newer, last) = (newer, *prefix, next);
         }
         Self {
             symbols,
-            prefixes,
+            hashes,
             key,
         }
     }
@@ -126,7 +127,6 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// let text = polyroll::RollingHash::new("banana");
     /// assert!(text.slice(3..) < text.slice(1..));
     /// ```
-    #[inline]
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
         self.whole().slice(range)
@@ -135,7 +135,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     fn whole(&self) -> Slice<'_, T, S> {
         Slice {
             symbols: &self.symbols,
-            prefixes: &self.prefixes,
+            hashes: &self.hashes,
             key: self.key,
         }
     }
@@ -149,8 +149,8 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// assert_eq!(text.pop(), Some(b'a'));
     /// ```
     pub fn push(&mut self, symbol: T) {
-        let hash = self.key.append(self.prefixes[self.len()], symbol);
-        self.prefixes.push(hash);
+        let hash = self.key.append(self.hashes[self.len()], symbol);
+        self.hashes.push(hash);
         self.symbols.push(symbol);
     }
 
@@ -162,14 +162,14 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// Removes the last symbol and returns it, in O(1).
     pub fn pop(&mut self) -> Option<T> {
         let symbol = self.symbols.pop()?;
-        self.prefixes.pop();
+        self.hashes.pop();
         Some(symbol)
     }
 
     /// Keeps at most the first `len` symbols, in O(1).
     pub fn truncate(&mut self, len: usize) {
         self.symbols.truncate(len);
-        self.prefixes.truncate(self.len() + 1);
+        self.hashes.truncate(self.len() + 1);
     }
 }
 
@@ -217,8 +217,8 @@ impl<T: Symbol, S: Scheme> fmt::Debug for RollingHash<T, S> {
 #[derive(Clone, Copy)]
 pub struct Slice<'a, T = u8, S: Scheme = Mersenne61> {
     pub(crate) symbols: &'a [T],
-    /// One more than there are symbols. They include what precedes the slice, which cancels.
-    pub(crate) prefixes: &'a [S::Value],
+    /// The hash of each prefix, the empty one too. They include what precedes the slice, which cancels.
+    pub(crate) hashes: &'a [S::Value],
     pub(crate) key: &'static Key<S>,
 }
 
@@ -252,14 +252,17 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
-        // Taking the length from `prefixes` lets the compiler drop the checks on its indices.
-        let total = self.prefixes[1..].len();
-        let (start, end) = ends(range, total);
-        // Ahead of the range check, so that a loop over windows of one length computes it once.
+        // All that depends on the length alone comes first, so that a loop over windows does it
+        // once, and is left with one range check.
+        let (start, end) = ends(range, self.len());
         let len = end.wrapping_sub(start);
         let power = self.key.pow(len);
-        resolve(start..end, total);
-        let value = S::mul_sub(self.prefixes[start], power, self.prefixes[end]);
+        let later = self.hashes.get(len..).unwrap_or_default();
+        if start >= later.len() {
+            resolve(start..end, self.len());
+            unreachable!("the range was valid after all");
+        }
+        let value = S::mul_sub(self.hashes[start], power, later[start]);
         Digest { value, len }
     }
 
@@ -274,7 +277,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
         let (start, end) = resolve(range, self.len());
         Self {
             symbols: &self.symbols[start..end],
-            prefixes: &self.prefixes[start..=end],
+            hashes: &self.hashes[start..=end],
             ..*self
         }
     }

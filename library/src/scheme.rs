@@ -1,7 +1,7 @@
 //! The traits that every hash scheme implements.
 // snippet-internal
 
-use crate::{key::Key, symbol::Numeric, symbol::Symbol};
+use crate::{key::Key, symbol::Numeric};
 use std::{fmt::Debug, hash::Hash};
 
 /// A modulus and a way to choose the base.
@@ -71,7 +71,7 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
 
     /// The hash of a whole sequence. A scheme may have a faster way.
     #[inline]
-    fn hash_all(symbols: &[impl Symbol]) -> Self::Value {
+    fn hash_all(symbols: &[impl Numeric + 'static]) -> Self::Value {
         Self::key().hash_symbols(symbols)
     }
 }

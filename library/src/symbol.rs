@@ -1,15 +1,13 @@
 //! The types that a sequence can be made of.
 // snippet-internal
 
-use std::fmt::Debug;
-
 /// `char`, or an integer type of up to 64 bits. Sealed.
 ///
 /// A digest depends on the symbols' numeric values and not on their type: `"a"`, `['a']` and
 /// `[97_u64]` agree, while `-1_i64` and `u64::MAX` do not. Text is hashed by byte.
-pub trait Symbol: Numeric + Ord + Debug + 'static {}
+pub trait Symbol: Numeric + Ord + std::fmt::Debug + 'static {}
 
-/// A symbol, or a reference to one.
+/// What seals [`Symbol`].
 pub trait Numeric: Copy {
     /// The numeric value.
     fn number(self) -> i128;

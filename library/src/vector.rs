@@ -5,11 +5,11 @@
 //! times faster than the portable twin, `Key::hash_symbols`, and is the library's only `unsafe`.
 // snippet-internal
 
-use crate::{mersenne61::Mersenne61, scheme::Ring, symbol::Symbol};
+use crate::{mersenne61::Mersenne61, scheme::Ring, symbol::Numeric};
 
 /// The hash of `symbols`. Judges pass no `target-cpu`, so the processor is asked at run time.
 #[inline]
-pub fn hash<T: Symbol>(symbols: &[T]) -> u64 {
+pub fn hash<T: Numeric + 'static>(symbols: &[T]) -> u64 {
     #[cfg(target_arch = "x86_64")]
     if std::any::TypeId::of::<T>() == std::any::TypeId::of::<u8>()
         && symbols.len() >= 32
