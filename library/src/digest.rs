@@ -232,7 +232,7 @@ impl<S: Scheme> AddAssign for Digest<S> {
     }
 }
 
-/// Concatenates digests, or references to them, in order.
+/// Concatenates digests, or references to them, in O(1) each.
 impl<S: Scheme> Sum for Digest<S> {
     fn sum<I: Iterator<Item = Self>>(digests: I) -> Self {
         digests.fold(Self::default(), Add::add)
@@ -245,7 +245,7 @@ impl<'a, S: Scheme> Sum<&'a Self> for Digest<S> {
     }
 }
 
-/// Appends symbols, or references to them.
+/// Appends symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: Scheme> Extend<T> for Digest<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let key = S::key();
@@ -256,7 +256,7 @@ impl<T: Numeric, S: Scheme> Extend<T> for Digest<S> {
     }
 }
 
-/// Hashes symbols, or references to them.
+/// Hashes symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: Scheme> FromIterator<T> for Digest<S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
         let mut digest = Self::default();

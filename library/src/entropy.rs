@@ -1,23 +1,24 @@
 //! The process's one secret, from which every random key is derived.
 // snippet-internal
 
-use std::{collections::hash_map, env, hash::*, sync::OnceLock};
+use std::{collections::hash_map::*, env, hash::*, sync::OnceLock};
 
 /// 64 bits that depend on the secret and on `label`, and on nothing else.
 pub fn random_word(label: impl Hash) -> u64 {
     static SECRET: OnceLock<[u64; 2]> = OnceLock::new();
     let draw = || match env::var("POLYROLL_SEED").unwrap_or_default().trim() {
         // `RandomState` is the standard library's door to the operating system's entropy.
-        "" => [0, 1].map(|i| hash_map::RandomState::new().hash_one(i)),
+        "" => [0, 1].map(|i| RandomState::new().hash_one(i)),
         seed => [seed.parse().expect("POLYROLL_SEED must be a u64"), 0],
     };
-    let mut hasher = hash_map::DefaultHasher::new();
+    let mut hasher = DefaultHasher::new();
     (SECRET.get_or_init(draw), label).hash(&mut hasher);
     hasher.finish()
 }
 
-/// A uniform residue modulo `p` other than 0 and ±1, which as bases would ignore position.
+/// A residue modulo `p` other than 0 and ±1, which as bases would ignore position.
+///
+/// It is uniform to within 2^−59 for 2^61 − 1, which nearly divides 2^64, and 2^−34 for 30 bits.
 pub fn random_residue(label: impl Hash, p: u64) -> u64 {
-    let mut draws = (0..).map(|i| random_word((&label, i)) >> p.leading_zeros());
-    draws.find(|x| (2..p - 1).contains(x)).unwrap()
+    random_word(label) % (p - 3) + 2
 }

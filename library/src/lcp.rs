@@ -95,16 +95,14 @@ fn extent(
     scan: impl Fn(usize, usize) -> usize,
     same: impl Fn(usize) -> bool,
 ) -> usize {
-    let (mut low, mut high) = (scan(0, limit.min(HEAD)), limit);
+    let mut low = scan(0, limit.min(HEAD));
     if low < HEAD {
         return low;
     }
-    if same(limit) {
-        return limit;
-    }
+    let (mut high, mut probe) = (limit, limit);
     while high - low > WINDOW {
-        let probe = low.saturating_mul(8).min((low + high) / 2);
         *if same(probe) { &mut low } else { &mut high } = probe;
+        probe = (low * 8).min((low + high) / 2);
     }
     low + scan(low, high)
 }

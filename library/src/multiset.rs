@@ -200,7 +200,7 @@ impl<S: RandomScheme> SubAssign for MultisetDigest<S> {
     }
 }
 
-/// The union of digests, or of references to them.
+/// The union of digests, or of references to them, in O(1) each.
 impl<S: RandomScheme> Sum for MultisetDigest<S> {
     fn sum<I: Iterator<Item = Self>>(digests: I) -> Self {
         digests.fold(Self::default(), Self::union)
@@ -213,7 +213,7 @@ impl<'a, S: RandomScheme> Sum<&'a Self> for MultisetDigest<S> {
     }
 }
 
-/// Inserts symbols, or references to them.
+/// Inserts symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetDigest<S> {
     #[track_caller]
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
@@ -221,7 +221,7 @@ impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetDigest<S> {
     }
 }
 
-/// Hashes symbols, or references to them.
+/// Hashes symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetDigest<S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
         symbols.into_iter().map(Self::single).sum()
@@ -295,7 +295,7 @@ impl<S: RandomScheme> Default for MultisetHash<S> {
     }
 }
 
-/// Appends symbols, or references to them.
+/// Appends symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let mut sum = self.sums[self.len()];
@@ -306,7 +306,7 @@ impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     }
 }
 
-/// Builds the table of symbols, or of references to them.
+/// Builds the table of symbols, or of references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetHash<S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
         let mut table = Self::default();

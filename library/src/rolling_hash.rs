@@ -71,14 +71,17 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
         let (base, square) = (key.pow(1), key.pow(2));
-        // Each prefix comes from the one before last, so two chains of multiplications overlap.
-        let [mut older, mut newer, mut last] = [S::lift(0); 3];
-        let mut hashes = vec![newer; symbols.len() + 1];
-        for (prefix, &symbol) in hashes[1..].iter_mut().zip(&symbols) {
-            let next = S::encode(key, symbol);
-            *prefix = S::mul_add(older, square, S::mul_add(last, base, next));
-            (older, newer, last) = (newer, *prefix, next);
+        let mut hash = S::lift(0);
+        // A last, lone symbol pairs with itself, and fills a spare slot.
+        let mut hashes = vec![hash; symbols.len() + 2];
+        // Two symbols a step, so that only one multiplication in three waits for the one before.
+        for (pair, out) in symbols.chunks(2).zip(hashes[1..].chunks_exact_mut(2)) {
+            let [a, b] = [0, pair.len() - 1].map(|i| S::encode(key, pair[i]));
+            out[0] = S::mul_add(hash, base, a);
+            hash = S::mul_add(hash, square, S::mul_add(a, base, b));
+            out[1] = hash;
         }
+        hashes.pop();
         Self {
             symbols,
             hashes,

@@ -237,7 +237,7 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
         self.splice(kept.., Self(Node::run(symbol, len - kept)));
     }
 
-    /// Removes every symbol, in the time that it takes to free them.
+    /// Removes every symbol, in O(n) to free them.
     pub fn clear(&mut self) {
         *self = Self::default();
     }

@@ -58,7 +58,6 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     ///
     /// The 65 bits are cut into three digits of a random radix, so that no two symbols agree
     /// under every key, as `x` and `x + p` would. The `+ 1` keeps leading zeros from vanishing.
-    #[inline]
     fn encode(key: &Key<Self>, symbol: impl Numeric) -> Self::Value {
         let number = symbol.number();
         let digit = |shift: u8, plus| Self::lift((number >> shift) as u64 % (1 << 24) + plus);

@@ -66,7 +66,7 @@ impl<T: Symbol, S: Scheme> Finder<T, S> {
         Self { digest, confirmer }
     }
 
-    /// Where the first match starts, in time linear in where it ends.
+    /// Where the first match starts, in O(n). It reads no further than that match.
     pub fn find(&self, text: &(impl AsRef<[T]> + ?Sized)) -> Option<usize> {
         self.find_all(text).next()
     }

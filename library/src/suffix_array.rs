@@ -51,7 +51,7 @@ impl SuffixArray {
         Self::with_scheme(symbols, Mersenne61)
     }
 
-    /// Sorts the suffixes under the given scheme, with the same cost and limit.
+    /// Sorts the suffixes under the given scheme, in O(n log² n) at worst, with the same limit.
     #[track_caller]
     pub fn with_scheme<T: Symbol, S: Scheme>(
         symbols: &(impl AsRef<[T]> + ?Sized),
