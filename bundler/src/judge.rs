@@ -317,6 +317,15 @@ impl Judge {
             .collect()
     }
 
+    /// The same compiler with no crates and no size limit.
+    pub(crate) fn bare(&self) -> Self {
+        Self {
+            crates: BTreeMap::new(),
+            source_limit: None,
+            ..self.clone()
+        }
+    }
+
     /// A warning, if `krate` says that it needs a newer compiler than this judge's.
     pub(crate) fn too_old_for(&self, krate: &Crate) -> Option<String> {
         let (has, needs) = (self.rustc.as_ref()?, krate.rust_version.as_ref()?);

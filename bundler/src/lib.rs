@@ -30,6 +30,7 @@ mod snippet;
 mod syntax;
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::thread;
 
 pub use edition::Edition;
@@ -113,7 +114,15 @@ pub struct Bundle {
     pub inputs: Vec<PathBuf>,
     /// `false` if the pruned bundle failed the check, so that this one holds whole crates.
     pub pruned: bool,
-    twin: Option<Result<String, Error>>,
+    twin: Option<Twin>,
+}
+
+/// The bundle with nothing left to the judge. Unless the check needed it, it is made on first use.
+#[derive(Clone, Debug)]
+struct Twin {
+    input: Input,
+    options: Options,
+    text: OnceLock<Result<String, Error>>,
 }
 
 impl Bundle {
@@ -121,10 +130,16 @@ impl Bundle {
     ///
     /// This is [`Bundle::text`] unless the judge supplies a crate. It fails if that crate cannot be inlined.
     pub fn standalone(&self) -> Result<&str, Error> {
-        match &self.twin {
-            None => Ok(&self.text),
-            Some(twin) => twin.as_deref().map_err(Error::clone),
-        }
+        let Some(Twin {
+            input,
+            options,
+            text,
+        }) = &self.twin
+        else {
+            return Ok(&self.text);
+        };
+        let text = text.get_or_init(|| bundle(input, options).map(|twin| twin.text));
+        text.as_deref().map_err(Error::clone)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Runs the stages in order, and again with other choices where the first result will not do.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use bumpalo::Bump;
 
@@ -11,7 +12,7 @@ use crate::index::{NodeId, NodeKind, Program};
 use crate::locate::{CrateId, Graph, Root, SOLUTION, locate};
 use crate::prune::{Pruning, Reached, prune};
 use crate::rewrite::Mends;
-use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
+use crate::{Bundle, Edition, Error, Input, Judge, Options, Twin, emit, rewrite};
 
 /// Codeforces' limit, the lowest known.
 const COMMON_LIMIT: usize = 64_000;
@@ -63,7 +64,7 @@ pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
     let mut draft = job.draft(&choices)?;
     let mut warnings = graph.warnings.clone();
 
-    let mut twin = (!draft.from_judge.is_empty()).then(|| {
+    let mut twin = (options.check && !draft.from_judge.is_empty()).then(|| {
         job.draft(&Choices {
             on_judge: all_inlined.clone(),
             ..choices.clone()
@@ -111,7 +112,14 @@ pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
         source: graph.source.clone(),
         inputs,
         pruned: choices.pruning == Pruning::On,
-        twin: twin.map(|twin| twin.map(|twin| twin.text)),
+        twin: (!draft.from_judge.is_empty()).then(|| Twin {
+            input: input.clone(),
+            options: Options {
+                judge: options.judge.as_ref().map(Judge::bare),
+                ..options.clone()
+            },
+            text: twin.map_or_else(OnceLock::new, |twin| twin.map(|twin| twin.text).into()),
+        }),
     })
 }
 

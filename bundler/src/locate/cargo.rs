@@ -198,7 +198,7 @@ fn host() -> Option<String> {
     )
 }
 
-fn run(manifest: &Path, flags: &[&str]) -> std::result::Result<Metadata, String> {
+pub(super) fn run(manifest: &Path, flags: &[&str]) -> std::result::Result<Metadata, String> {
     let output = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
         .args([
             "metadata",

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use cargo_metadata::Metadata;
 use cargo_metadata::semver::{Version, VersionReq};
 use serde::Deserialize;
 
@@ -83,15 +84,12 @@ struct Package {
 
 /// Fills in the root file and the notice of a [`Root::Proconio`].
 pub fn find_proconio(krate: &mut Crate) -> Result<()> {
-    let dir = match unpacked_proconio() {
-        Some(dir) => dir,
-        None => unpack_proconio().map_err(|cause| {
+    let dir = proconio_folder().map_err(|cause| {
             Error::Source(format!(
                 "proconio 0.5 is not in cargo's cache, and cargo could not fetch it:\n{cause}\n\
                  help: run this once with a network, or set CARGO_HOME as it was when polyroll-bundle was installed"
             ))
-        })?,
-    };
+        })?;
     let path = dir.join("Cargo.toml");
     let damaged = |cause: String| {
         Error::Source(format!(
@@ -107,16 +105,17 @@ pub fn find_proconio(krate: &mut Crate) -> Result<()> {
     Ok(())
 }
 
-fn unpacked_proconio() -> Option<PathBuf> {
-    let current = env::var_os("CARGO_HOME")
+/// Tries the quick ways first, and the network last.
+fn proconio_folder() -> std::result::Result<PathBuf, String> {
+    let home = env::var_os("CARGO_HOME")
         .filter(|home| !home.is_empty())
         .map(PathBuf::from);
-    let current = current.or_else(|| Some(env::home_dir()?.join(".cargo")));
-    let at_installation = option_env!("CARGO_HOME").map(PathBuf::from);
-    [current, at_installation]
-        .into_iter()
-        .flatten()
-        .find_map(|home| newest_in(&home))
+    let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")));
+    (home.and_then(|home| newest_in(&home)))
+        .or_else(|| ask_cargo(|manifest| cargo::run(manifest, &["--offline"])).ok())
+        // Where it was when the bundler was installed.
+        .or_else(|| newest_in(Path::new(option_env!("CARGO_HOME")?)))
+        .map_or_else(|| ask_cargo(cargo::resolve), Ok)
 }
 
 fn newest_in(cargo_home: &Path) -> Option<PathBuf> {
@@ -142,13 +141,15 @@ fn newest_in(cargo_home: &Path) -> Option<PathBuf> {
 
 /// Cargo deletes unpacked sources that it has not used for a while, and may be set to use a
 /// vendored folder. Asking it about a package that depends on proconio covers both.
-fn unpack_proconio() -> std::result::Result<PathBuf, String> {
+fn ask_cargo(
+    metadata: fn(&Path) -> std::result::Result<Metadata, String>,
+) -> std::result::Result<PathBuf, String> {
     let dir = tempfile::tempdir().map_err(|error| error.to_string())?;
     let manifest = dir.path().join("Cargo.toml");
     let text = "[package]\nname = 'loose'\nversion = '0.0.0'\nedition = '2021'\n\
                 [lib]\npath = 'lib.rs'\n[dependencies]\nproconio = '0.5'\n[workspace]\n";
     fs::write(&manifest, text).map_err(|error| error.to_string())?;
-    let metadata = cargo::resolve(&manifest)?;
+    let metadata = metadata(&manifest)?;
     let package = metadata
         .packages
         .iter()

@@ -8,7 +8,7 @@ use super::{Kind, Token, Tokens};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bodies {
     Parse,
-    /// Function bodies are read as empty: for published code, whose syntax is known to be right.
+    /// A function is read as `fn name(self) {}` or `fn name() {}`: for published code, whose syntax is known to be right.
     Skip,
 }
 
@@ -23,15 +23,26 @@ pub fn index_of(span: Span) -> usize {
 
 pub fn parse_items(tokens: &[Token], bodies: Bodies) -> Result<Vec<syn::Item>, ParseError> {
     let mut text = String::with_capacity(tokens.len() * 4);
-    let mut skipped = 0..0;
+    let mut is_skipped = vec![false; tokens.len()];
     for (index, token) in tokens.iter().enumerate() {
         // An expansion holds `$crate`, which is read as `crate`.
-        if !skipped.contains(&index) && !tokens.spells(index, &["$", "crate"]) {
+        if !is_skipped[index] && !tokens.spells(index, &["$", "crate"]) {
             text.push_str(stand_in(token));
             if bodies == Bodies::Skip
-                && let Some(body) = function_at(tokens, index).and_then(|function| function.body)
+                && let Some(function) = function_at(tokens, index)
+                && let Some(body) = function.body
             {
-                skipped = body + 1..body + tokens[body].width as usize;
+                is_skipped[function.generics..tokens.skip(body)].fill(true);
+                let has_self = tokens
+                    .siblings(function.parameters + 1)
+                    .take_while(|&index| !matches!(tokens.text(index), ":" | ","))
+                    .find(|&index| tokens.text(index) == "self" && tokens.text(index + 1) != "::");
+                let groups = [function.parameters, body]
+                    .into_iter()
+                    .flat_map(|open| [open, tokens.partner(open)]);
+                groups
+                    .chain(has_self)
+                    .for_each(|kept| is_skipped[kept] = false);
             }
         }
         text.push('\n');

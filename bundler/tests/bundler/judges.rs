@@ -24,6 +24,12 @@ fn atcoder_keeps_its_own_proconio_and_the_twin_is_checked() {
         run_text(bundle.standalone().unwrap(), bundle.edition, "abc"),
         "3"
     );
+    assert_eq!(
+        bundle_text(READS, &for_judge("atcoder"))
+            .unwrap()
+            .standalone(),
+        bundle.standalone()
+    );
     let error = bundle_text(&READS.replace(".len()", ".length()"), &options).unwrap_err();
     assert_has(&error.to_string(), &["a.rs:5: "]);
 }
