@@ -73,14 +73,15 @@ impl Ring for Mersenne61x2 {
 
     #[inline]
     fn key() -> &'static Key<Self> {
-        static KEY: OnceLock<Key<Mersenne61x2>> = OnceLock::new();
-        KEY.get_or_init(|| Key::new(Self::sample("base"), Self::sample("radix")))
+        // Boxed, or an unoptimised build copies its 112 KiB until a 1 MiB stack is nearly full.
+        static KEY: OnceLock<Box<Key<Mersenne61x2>>> = OnceLock::new();
+        KEY.get_or_init(|| Box::new(Key::new(Self::sample("base"), Self::sample("radix"))))
     }
 
     #[inline]
     fn inverse_key() -> &'static Key<Self> {
-        static INVERSE: OnceLock<Key<Mersenne61x2>> = OnceLock::new();
-        INVERSE.get_or_init(|| Self::key().inverse(MODULUS - 1))
+        static INVERSE: OnceLock<Box<Key<Mersenne61x2>>> = OnceLock::new();
+        INVERSE.get_or_init(|| Box::new(Self::key().inverse(MODULUS - 1)))
     }
 }
 
