@@ -121,10 +121,10 @@ impl Diagnostic {
 
     /// The name of the lint that raised this error, if a lint did.
     pub fn lint(&self) -> Option<&str> {
-        self.code
-            .as_ref()
-            .map(|code| code.code.as_str())
-            .filter(|code| !code.starts_with('E'))
+        match self.code.as_ref()?.code.as_str() {
+            "E0170" => Some("bindings_with_variant_name"),
+            code => (!code.starts_with('E')).then_some(code),
+        }
     }
 }
 

@@ -149,7 +149,8 @@ impl<'a> Program<'a> {
                         within: None,
                     },
                 );
-                walk.consumed.insert(keyword + 1);
+                walk.consumed
+                    .extend((!walk.code.zones[keyword].custom).then_some(keyword + 1));
             }
         }
         scope
@@ -170,7 +171,8 @@ impl<'a> Walk<'a> {
             "fn" | "const" if tokens.behind(index, 1) != "*" => {
                 if let Some(name) = next_name {
                     self.mentions.push(Mention::Definition(name));
-                    return index + 2;
+                    // In a macro's arguments, the name may be a use as well.
+                    return index + 2 - usize::from(self.code.zones[index].custom);
                 }
             }
             "." if next_name.is_some() => {

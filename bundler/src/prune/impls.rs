@@ -34,7 +34,23 @@ impl<'a> Pruner<'a, '_> {
             return;
         }
         self.program.may_load = may_load;
-        let mut needs = self.definitions_in(node, self_type, 0);
+        let tokens = self.program.nodes[node].code.tokens;
+        // A constructor may be what first names the type's arguments, as in `impl Default for Heap<Max>`.
+        let constructs = of_trait.clone().is_some_and(|range| {
+            matches!(
+                tokens.head_name(range),
+                "Default" | "From" | "FromIterator" | "FromStr" | "TryFrom"
+            )
+        });
+        let mut needs = match self.owner_of(Def::Node(node), 0) {
+            Owner::Type(owner) if constructs => vec![Def::Node(owner)],
+            owner => {
+                if of_trait.is_none() {
+                    self.offer_constructors(node, owner);
+                }
+                self.definitions_in(node, self_type, 0)
+            }
+        };
         let implemented = of_trait
             .clone()
             .map(|range| self.resolve_head(node, range))
@@ -90,6 +106,21 @@ impl<'a> Pruner<'a, '_> {
             }
         } else {
             self.open_impl(node);
+        }
+    }
+
+    /// `Heap::by_key(f)` reaches `impl Heap<ByKey<F>>`, though nothing has named `ByKey` yet.
+    fn offer_constructors(&mut self, node: NodeId, owner: Owner) {
+        let Owner::Type(owner) = owner else { return };
+        for member in self.program.nodes[node].children.clone() {
+            if let Node {
+                kind: NodeKind::Member { has_self: false },
+                name,
+                ..
+            } = self.program.nodes[member]
+            {
+                self.when(Event::OfType(owner, name), Task::Keep(member));
+            }
         }
     }
 

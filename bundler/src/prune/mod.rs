@@ -5,6 +5,7 @@
 
 mod demand;
 mod impls;
+mod roots;
 pub mod rules;
 mod scan;
 mod signs;
@@ -21,7 +22,6 @@ use crate::error::Result;
 use crate::index::{ANY, Def, Found, ImportId, NodeId, NodeKind, Program, Role, ScopeId};
 use crate::locate::{CrateId, SOLUTION};
 use crate::syntax::uses::Binds;
-use crate::syntax::{Token, Tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pruning {
@@ -344,60 +344,4 @@ help: stop using that part of it (seed a random generator yourself, for one), or
         });
         self.keep_found(&found);
     }
-
-    fn enter_crate(&mut self, krate: CrateId) {
-        self.announce(Event::CrateReached(krate));
-        for id in self.program.unit(krate).nodes.clone() {
-            let node = &self.program.nodes[id];
-            let is_root = self.pruning == Pruning::Off
-                || node.is_typed()
-                || [
-                    "no_mangle",
-                    "export_name",
-                    "used",
-                    "global_allocator",
-                    "link_section",
-                ]
-                .iter()
-                .any(|name| node.has_attribute(name))
-                || node.kind
-                    == NodeKind::Call {
-                        is_macro_rules: true,
-                    }
-                || node.kind == NodeKind::Value
-                    && hides_impl(&node.code.tokens[node.range.clone()]);
-            if is_root {
-                self.tasks.push(Task::Keep(id));
-            } else if matches!(node.kind, NodeKind::Impl { .. }) {
-                self.tasks.push(Task::Examine {
-                    node: id,
-                    may_load: false,
-                });
-            }
-        }
-    }
-}
-
-/// Whether a function or constant holds an impl of something that it does not itself declare.
-///
-/// Such an impl takes effect though nothing calls the function.
-fn hides_impl(tokens: &[Token]) -> bool {
-    let impls = (1..tokens.len()).filter(|&index| begins_impl(tokens, index));
-    let is_local = |name: &str| {
-        tokens.windows(2).any(|pair| {
-            matches!(pair[0].text, "struct" | "enum" | "trait" | "union") && pair[1].text == name
-        })
-    };
-    let mut headers = impls.map(|keyword| {
-        tokens[keyword..]
-            .iter()
-            .take_while(|token| token.text != "{")
-    });
-    headers.any(|mut header| !header.any(|token| is_local(token.text)))
-}
-
-/// Tells an impl block from `impl Trait` in a type.
-fn begins_impl(tokens: &[Token], index: usize) -> bool {
-    tokens.text(index) == "impl"
-        && matches!(tokens.behind(index, 1), "{" | "}" | ";" | "]" | "unsafe")
 }

@@ -57,7 +57,7 @@ impl<'a> Pruner<'a, '_> {
         let has_inner_impl = range
             .clone()
             .skip(1)
-            .any(|index| super::begins_impl(code.tokens, index));
+            .any(|index| super::roots::begins_impl(code.tokens, index));
         let own_type = container
             .filter(|_| !has_inner_impl)
             .map_or(Owner::Unknown, |node| self.owner_of(Def::Node(node), 0));
@@ -81,7 +81,7 @@ impl<'a> Pruner<'a, '_> {
     fn announce_words(&mut self, code: Code<'a>, range: Range<usize>) {
         for index in range {
             let (token, zone) = (code.tokens[index], code.zones[index]);
-            if token.kind == Kind::Ident && (zone.custom || zone.body) && !zone.matcher {
+            if token.kind == Kind::Ident && (zone.arguments || zone.body) && !zone.matcher {
                 self.announce(Event::Word(token.text.trim_start_matches("r#")));
             }
         }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::begins_impl;
 use super::demand::Survey;
+use super::roots::begins_impl;
 use crate::index::{Node, NodeId, NodeKind, Program};
 use crate::syntax::extent::{expression_end, function_at};
 use crate::syntax::token::{angle_step, is_capitalised};

@@ -116,3 +116,34 @@ fn lints_that_cargo_caps_do_not_fail_the_check() {
     assert!(bundle.pruned);
     assert_eq!(run(&bundle, ""), "1");
 }
+
+#[test]
+fn a_constructor_reaches_the_arguments_of_its_type() {
+    let library = "pub struct Heap<C>(pub C); pub struct Max(pub u8); pub struct Min(pub u8); pub struct Unused;
+        impl Heap<Min> { pub fn least() -> Self { Self(Min(1)) } }
+        impl From<u8> for Heap<Max> { fn from(x: u8) -> Self { Self(Max(x)) } }
+        impl Heap<Unused> { pub fn get(&self) {} }";
+    let main = "fn main() { print!(\"{} {}\", dep::Heap::least().0.0, *[dep::Heap::from(2).0.0].get(0).unwrap()); }";
+    let bundle = Scratch::with_dependency("2021", library, main)
+        .bundle("src/main.rs", &unchecked())
+        .unwrap();
+    assert_lacks(&bundle.text, &["Unused"]);
+    assert_eq!(run(&bundle, ""), "1 2");
+}
+
+#[test]
+fn a_function_declared_to_a_macro_may_be_called_by_it() {
+    let library = "pub struct Inner; impl Inner { pub fn to_string(&self) -> String { \"inherent\".into() } }
+        impl std::fmt::Display for Inner { fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result { f.write_str(\"trait\") } }
+        macro_rules! forward { (fn $name:ident;) => { pub fn show() -> String { Inner.$name() } } }
+        pub struct Outer; impl Outer { forward! { fn to_string; } }";
+    let project = Scratch::with_dependency(
+        "2021",
+        library,
+        "fn main() { print!(\"{}\", dep::Outer::show()); }",
+    );
+    assert_eq!(
+        run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
+        "inherent"
+    );
+}

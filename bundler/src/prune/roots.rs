@@ -1,0 +1,64 @@
+//! What stays in a reached crate though nothing names it.
+
+use super::{Event, Pruner, Pruning, Task};
+use crate::index::NodeKind;
+use crate::locate::CrateId;
+use crate::syntax::{Token, Tokens};
+
+impl Pruner<'_, '_> {
+    pub(super) fn enter_crate(&mut self, krate: CrateId) {
+        self.announce(Event::CrateReached(krate));
+        for id in self.program.unit(krate).nodes.clone() {
+            let node = &self.program.nodes[id];
+            let is_root = self.pruning == Pruning::Off
+                || node.is_typed()
+                || [
+                    "no_mangle",
+                    "export_name",
+                    "used",
+                    "global_allocator",
+                    "link_section",
+                ]
+                .iter()
+                .any(|name| node.has_attribute(name))
+                || node.kind
+                    == NodeKind::Call {
+                        is_macro_rules: true,
+                    }
+                || node.kind == NodeKind::Value
+                    && hides_impl(&node.code.tokens[node.range.clone()]);
+            if is_root {
+                self.tasks.push(Task::Keep(id));
+            } else if matches!(node.kind, NodeKind::Impl { .. }) {
+                self.tasks.push(Task::Examine {
+                    node: id,
+                    may_load: false,
+                });
+            }
+        }
+    }
+}
+
+/// Whether a function or constant holds an impl of something that it does not itself declare.
+///
+/// Such an impl takes effect though nothing calls the function.
+fn hides_impl(tokens: &[Token]) -> bool {
+    let impls = (1..tokens.len()).filter(|&index| begins_impl(tokens, index));
+    let is_local = |name: &str| {
+        tokens.windows(2).any(|pair| {
+            matches!(pair[0].text, "struct" | "enum" | "trait" | "union") && pair[1].text == name
+        })
+    };
+    let mut headers = impls.map(|keyword| {
+        tokens[keyword..]
+            .iter()
+            .take_while(|token| token.text != "{")
+    });
+    headers.any(|mut header| !header.any(|token| is_local(token.text)))
+}
+
+/// Tells an impl block from `impl Trait` in a type.
+pub(super) fn begins_impl(tokens: &[Token], index: usize) -> bool {
+    tokens.text(index) == "impl"
+        && matches!(tokens.behind(index, 1), "{" | "}" | ";" | "]" | "unsafe")
+}
