@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::Edition;
 use crate::emit::writer::Mark;
+use crate::locate::SOLUTION;
 use crate::rewrite::Fix;
 
 const FILE_NAME: &str = "bundle.rs";
@@ -187,8 +188,10 @@ impl Mapped<'_> {
             .unwrap_or_default()
     }
 
+    /// Whether the error is in the solution's file or one of its modules.
     pub fn is_in_solution(&self, error: &Diagnostic) -> bool {
-        self.place(error).is_none_or(|mark| mark.file == 0)
+        self.place(error)
+            .is_none_or(|mark| mark.token.0 as usize == SOLUTION)
     }
 
     pub fn describe(&self, errors: &[Diagnostic]) -> String {
@@ -215,10 +218,20 @@ impl Mapped<'_> {
         for line in rendered.trim_end().lines() {
             let line = self
                 .relocate(line)
+                .or_else(|| self.restore_import(line))
                 .unwrap_or_else(|| line.chars().take(MAX_LINE_SHOWN).collect());
             text.extend([&line, "\n"]);
         }
         text
+    }
+
+    /// rustc suggests `use crate::proconio::…`, and in the source that is a crate.
+    fn restore_import(&self, line: &str) -> Option<String> {
+        let (gutter, path) = line.split_once("+ use crate::")?;
+        let module = format!(")]\npub mod {} {{\n", path.split_once("::")?.0);
+        self.text
+            .contains(&module)
+            .then(|| format!("{gutter}+ use {path}"))
     }
 
     /// Rewrites ` --> bundle.rs:LINE:COLUMN`.

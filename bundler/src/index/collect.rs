@@ -7,8 +7,8 @@ use syn::Item;
 
 use super::outline::{Member, foreign_name, impl_member, item_last, trait_member};
 use super::{
-    Binding, Code, MACROS, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES,
-    Target, Unit, VALUES,
+    Binding, Code, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES, Target,
+    Unit, VALUES,
 };
 use crate::locate::CrateId;
 use crate::syntax::parse::index_of;
@@ -82,30 +82,6 @@ impl<'a> Program<'a> {
             self.collect_items(items, 0, place, &mut calls);
         }
         calls
-    }
-
-    fn collect_proc_macros(&mut self, place: Place<'a>) {
-        let tokens = place.code.tokens;
-        for index in (0..tokens.len()).filter(|&index| tokens.behind(index, 1) == "[") {
-            let name = match tokens.text(index) {
-                "proc_macro_derive" => tokens.name(index + 2),
-                "proc_macro" | "proc_macro_attribute" => {
-                    tokens.name(tokens.item_head(index - 2) + 1)
-                }
-                _ => None,
-            };
-            if let Some(name) = name {
-                self.bind(
-                    place.scope,
-                    name,
-                    Binding {
-                        target: Target::Local,
-                        namespaces: MACROS,
-                        within: None,
-                    },
-                );
-            }
-        }
     }
 
     pub(super) fn collect_items(
@@ -297,36 +273,6 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn collect_macro(&mut self, ident: &syn::Ident, range: Range<usize>, place: Place<'a>) {
-        let exported = place
-            .code
-            .tokens
-            .attribute(range.start, "macro_export")
-            .is_some();
-        let node = self.add_node(NodeKind::Macro { exported }, Some(ident), range, place);
-        let Node { name, krate, .. } = self.nodes[node];
-        let mut visible_in = place.scope;
-        while let module = &self.nodes[self.scopes[visible_in].module]
-            && module.parent.is_some()
-            && leaks_macros(module)
-        {
-            visible_in = module.scope;
-        }
-        self.unit_mut(krate)
-            .macros
-            .entry(name)
-            .or_default()
-            .push((node, visible_in));
-        if exported {
-            let binding = Binding {
-                target: Target::Node(node),
-                namespaces: MACROS,
-                within: None,
-            };
-            self.bind(self.unit(krate).scope, name, binding);
-        }
-    }
-
     pub(super) fn add_node(
         &mut self,
         kind: NodeKind,
@@ -401,7 +347,7 @@ impl<'a> Program<'a> {
     }
 }
 
-fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
+pub(super) fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
     while tokens.spells(index, &["#", "!", "["]) {
         index = tokens.skip(index + 2);
     }
@@ -410,11 +356,4 @@ fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
 
 pub(super) fn name_of<'a>(tokens: &[Token<'a>], ident: &syn::Ident) -> &'a str {
     tokens.name(index_of(ident.span())).unwrap_or("_")
-}
-
-fn leaks_macros(module: &Node) -> bool {
-    let tokens = module.code.tokens;
-    let body = module.own_range().end + 1;
-    module.has_attribute("macro_use")
-        || (body..after_inner_attributes(tokens, body)).any(|i| tokens.text(i) == "macro_use")
 }

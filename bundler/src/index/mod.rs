@@ -7,6 +7,7 @@ mod expand;
 mod imports;
 mod lookup;
 mod macro_rules;
+mod macros;
 mod mentions;
 mod outline;
 mod resolve;

@@ -111,6 +111,8 @@ fn compile_errors_are_shown_at_the_users_file_and_line() {
             "// Comments go.\n\npub fn f() {\n    missing();\n}\n",
         ),
         ("empty.rs", ""),
+        ("lint.rs", "mod large;\nfn main() { large::f(); }"),
+        ("large.rs", "pub fn f() -> u8 { 256 }"),
     ]);
     let message = dir.fails(&["a.rs", "--minify"], 1);
     assert_has(
@@ -122,6 +124,10 @@ fn compile_errors_are_shown_at_the_users_file_and_line() {
         ],
     );
     assert_lacks(&message, &["bundle.rs"]);
+    assert_has(
+        &dir.fails(&["lint.rs"], 1),
+        &["large.rs:1: error: literal out of range"],
+    );
     assert_has(
         &dir.fails(&["empty.rs"], 1),
         &["empty.rs", "`main` function not found"],
@@ -181,5 +187,14 @@ fn endless_macros_and_circular_imports_end() {
             .unwrap()
             .text
             .starts_with(text)
+    );
+}
+
+#[test]
+fn a_suggested_import_suits_the_source() {
+    let dir = Scratch::new(&[("a.rs", "fn main() { proconio::input! { s: Usize1 } }")]);
+    assert_has(
+        &dir.fails(&["a.rs"], 1),
+        &["+ use proconio::marker::Usize1;"],
     );
 }

@@ -1,24 +1,24 @@
 //! Points paths at the modules that crates have become.
 
 mod extern_crate;
+mod macro_names;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::cut::is_proc_macro_import;
-use super::{ModuleNames, macros, migrate, proconio, root_path};
+use super::{ModuleNames, migrate, proconio, root_path};
 use crate::Edition;
 use crate::edition::Migration;
 use crate::error::Result;
 use crate::index::{
-    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, Path,
-    PathMention, Program, Role, Route, ScopeId, TYPES, VALUES,
+    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
+    Program, Role, Route, ScopeId, TYPES, VALUES,
 };
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
 use crate::syntax::extent::group_end;
 use crate::syntax::uses::{self, Binds};
-use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Edits, Tokens};
 
 struct Rewriter<'a, 'r> {
@@ -207,41 +207,6 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
-    /// An exported macro is renamed, also where it is passed to a macro that calls it.
-    fn macro_as_argument(&mut self, mention: &PathMention<'a>) {
-        let (tokens, index) = (self.code.tokens, mention.range.start);
-        let Some(module) = self
-            .names
-            .get(&self.krate)
-            .filter(|_| self.code.zones[index].custom)
-        else {
-            return;
-        };
-        let macros = &self.program.unit(self.krate).macros;
-        let definitions = |name| {
-            macros
-                .get(name)
-                .into_iter()
-                .flatten()
-                .map(|&(node, _)| &self.program.nodes[node])
-        };
-        if !definitions(tokens.text(index))
-            .any(|node| node.kind == NodeKind::Macro { exported: true })
-        {
-            return;
-        }
-        let callee = tokens.behind(tokens.partner(group_end(tokens, index)), 2);
-        let calls_parameter = |node: &Node| {
-            node.range
-                .clone()
-                .any(|i| node.code.tokens.text(i) == "$" && node.code.tokens.text(i + 2) == "!")
-        };
-        if definitions(callee).any(calls_parameter) {
-            self.edits
-                .set(index, macros::long_name(module, mention.path.segments[0]));
-        }
-    }
-
     fn replace_head(&mut self, path: &Path, start: usize, head: String) {
         self.edits.replace(
             start..start + 1 + usize::from(path.anchor != Anchor::Relative),
@@ -360,29 +325,6 @@ impl<'a> Rewriter<'a, '_> {
         } else {
             format!("crate::{name}")
         })
-    }
-
-    /// The solution's macros stay in scope below it, and would capture calls in inlined crates.
-    fn unshadowed_macro(&self, name: &str, found: &Found) -> Option<String> {
-        let solution = self.program.unit(SOLUTION);
-        let is_shadowed = solution
-            .macros
-            .get(name)?
-            .iter()
-            .any(|&(_, scope)| scope == solution.scope);
-        let is_defined_locally = || {
-            self.code
-                .tokens
-                .windows(3)
-                .any(|tokens| tokens.spells(0, &["macro_rules", "!", name]))
-        };
-        match found.firm {
-            _ if self.krate == SOLUTION || !is_shadowed => None,
-            true => Some(format!("self::{name}")),
-            false => {
-                (is_std_macro(name) && !is_defined_locally()).then(|| format!("::std::{name}"))
-            }
-        }
     }
 
     fn attribute(&mut self, mention: &PathMention<'a>) -> Result<()> {
