@@ -137,3 +137,27 @@ fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
 fn word(bytes: &[impl Symbol]) -> u128 {
     u128::from_le_bytes(std::array::from_fn(|i| bytes[..16][i].number() as u8))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::extent;
+    use std::cell::Cell;
+
+    #[test]
+    fn work_follows_the_answer_and_not_the_length() {
+        for answer in (1..28).map(|bits| (1_usize << bits) + 1) {
+            let (probes, scanned) = (Cell::new(0), Cell::new(0));
+            let scan = |from: usize, to: usize| {
+                scanned.set(scanned.get() + to - from);
+                answer.min(to) - from
+            };
+            let same = |len| {
+                probes.set(probes.get() + 1);
+                assert!(probes.get() <= 2 * answer.ilog2());
+                len <= answer
+            };
+            assert_eq!(extent(1 << 28, scan, same), answer);
+            assert!(scanned.get() <= 400);
+        }
+    }
+}
