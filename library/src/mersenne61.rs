@@ -41,6 +41,7 @@ pub struct Mersenne61;
 pub const MODULUS: u64 = (1 << 61) - 1;
 
 /// `sum % MODULUS`, for a sum below twice the modulus.
+#[inline]
 fn reduce(sum: u64) -> u64 {
     sum.min(sum.wrapping_sub(MODULUS))
 }

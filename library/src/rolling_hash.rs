@@ -260,11 +260,10 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
         let (start, end) = ends(range, self.len());
         let len = end.wrapping_sub(start);
         let power = self.key.pow(len);
-        let later = self.hashes.get(len..).unwrap_or_default();
-        if start >= later.len() {
+        let Some(later) = self.hashes.get(len..).filter(|later| start < later.len()) else {
             resolve(start..end, self.len());
             unreachable!("the range was valid after all");
-        }
+        };
         let value = S::mul_sub(self.hashes[start], power, later[start]);
         Digest { value, len }
     }
