@@ -22,3 +22,15 @@ pub fn random_word(label: impl Hash) -> u64 {
 pub fn random_residue(label: impl Hash, p: u64) -> u64 {
     random_word(label) % (p - 3) + 2
 }
+
+#[cfg(test)]
+mod tests {
+    use super::random_residue;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn residues_are_all_but_zero_and_plus_or_minus_one() {
+        let seen = BTreeSet::from_iter((0..1000).map(|label| random_residue(label, 11)));
+        assert_eq!(seen, (2..=9).collect());
+    }
+}

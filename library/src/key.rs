@@ -43,28 +43,17 @@ impl<S: Ring> Key<S> {
         self.powers[0][1]
     }
 
-    /// `base^n`. Always inlined and free of panics, so that a loop over one `n` computes it once.
+    /// `base^n`. It is always inlined, calls nothing and loads before it branches, so that a loop
+    /// over one `n` computes it once.
     #[inline(always)]
     pub fn pow(&self, n: usize) -> S::Value {
-        let low = S::mul(self.powers[0][n % 1024], self.powers[1][n / 1024 % 1024]);
-        match n >> 20 {
+        let factor = |k: usize| self.powers[k][(n as u64 >> (10 * k)) as usize % 1024];
+        let (low, middle) = (factor(0), factor(1));
+        match n >> 10 {
             0 => low,
-            n => self.scale(low, n),
+            1..=1023 => S::mul(low, middle),
+            _ => (1..7).map(factor).fold(low, S::mul),
         }
-    }
-
-    /// `power * base^(n * 2^20)`. It is cold to keep queries small, and `inline` so that callers see
-    /// that it cannot panic.
-    #[cold]
-    #[inline]
-    fn scale(&self, mut power: S::Value, mut n: usize) -> S::Value {
-        for row in &self.powers[2..] {
-            if n > 0 {
-                power = S::mul(power, row[n % 1024]);
-                n >>= 10;
-            }
-        }
-        power
     }
 
     /// The hash of one symbol.
