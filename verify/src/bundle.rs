@@ -3,7 +3,7 @@
 use std::env;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use polyroll_bundle::{Error, Input, Judge, Judges, Options};
 
 use crate::cli::TargetArgs;
@@ -13,6 +13,7 @@ use crate::solution::{ProblemId, Solution, Source};
 
 const LIBRARY_CHECKER: &str = "library-checker";
 
+#[derive(Clone)]
 pub(crate) struct Bundle {
     pub summary: BundleSummary,
     /// What to compile: the bundle, with any crates that only the judge has inlined as well.
@@ -20,11 +21,19 @@ pub(crate) struct Bundle {
     pub flags: Vec<String>,
     /// The judge's stack in bytes; `None` is unlimited.
     pub stack: Option<u64>,
-    /// The solution's file, as messages name it.
-    pub file_name: String,
+    pub file: OwnFile,
     /// Every file that went into it.
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<String>,
+    request: (Input, Options),
+}
+
+/// The solution's file, whose lines are the first of the bundle.
+#[derive(Clone, Debug)]
+pub(crate) struct OwnFile {
+    /// As the compiler's messages and the program's panics give it.
+    pub name: String,
+    lines: usize,
 }
 
 /// What the bundler or the compiler said against a solution: the verdict CE.
@@ -40,6 +49,7 @@ fn bin(name: &str) -> Result<Input> {
     Ok(Input::Bin { name, dir })
 }
 
+/// Skips the bundler's check, which changes only a bundle that does not compile.
 pub(crate) fn bundle(solution: &Solution, target: &TargetArgs) -> Result<Result<Bundle, Rejected>> {
     let input = match &solution.source {
         Source::Project(text) => Input::Text {
@@ -52,12 +62,35 @@ pub(crate) fn bundle(solution: &Solution, target: &TargetArgs) -> Result<Result<
     let mut options = Options::default();
     options.judge = judge(solution, target)?;
     options.edition = target.edition;
-    // Compiling the bundle is the check.
     options.check = false;
-    match convert(&input, &options) {
-        Ok(bundle) => Ok(Ok(bundle)),
-        Err(Error::Source(why)) => Ok(Err(Rejected(why))),
-        Err(error) => Err(error.into()),
+    make(input, options)
+}
+
+impl Bundle {
+    /// The same request with the bundler's check, which mends the bundle, leaves it unpruned, or
+    /// shows its errors at the user's files and lines.
+    pub fn checked(&self) -> Result<Result<Self, Rejected>> {
+        let (input, mut options) = self.request.clone();
+        options.check = true;
+        make(input, options)
+    }
+}
+
+impl OwnFile {
+    /// Marks each `NAME:LINE` in `text` that lies past the end of the file.
+    pub fn mark_inlined(&self, text: &str) -> String {
+        let prefix = format!("{}:", self.name);
+        let mut parts = text.split(&prefix);
+        let mut marked = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let line = part.split(':').next().and_then(|line| line.parse().ok());
+            match line.is_some_and(|line: usize| line > self.lines) {
+                true => marked += &format!("(code inlined into {}):", self.name),
+                false => marked += &prefix,
+            }
+            marked += part;
+        }
+        marked
     }
 }
 
@@ -78,8 +111,24 @@ pub(crate) fn judge(solution: &Solution, target: &TargetArgs) -> Result<Option<J
     }
 }
 
-fn convert(input: &Input, options: &Options) -> Result<Bundle, Error> {
-    let bundle = polyroll_bundle::bundle(input, options)?;
+fn make(input: Input, options: Options) -> Result<Result<Bundle, Rejected>> {
+    let bundle = match polyroll_bundle::bundle(&input, &options) {
+        Ok(bundle) => bundle,
+        Err(Error::Source(why)) => return Ok(Err(Rejected(why))),
+        Err(error) => return Err(error.into()),
+    };
+    // The judge may well accept it, so this is no CE.
+    let source = bundle.standalone().with_context(|| {
+        format!(
+            "{} cannot be compiled here: it needs a crate that the judge supplies, and that \
+             cannot be inlined",
+            bundle.source.display()
+        )
+    })?;
+    let own_text = match &input {
+        Input::Text { text, .. } => text.clone().into_bytes(),
+        _ => files::read_clean(&bundle.source)?,
+    };
     let mut flags = vec![format!("--edition={}", bundle.edition)];
     match options
         .judge
@@ -89,8 +138,8 @@ fn convert(input: &Input, options: &Options) -> Result<Bundle, Error> {
         Some(judge) => flags.extend(judge.rustc_flags.iter().cloned()),
         None => flags.push("-Copt-level=3".to_owned()),
     }
-    Ok(Bundle {
-        source: bundle.standalone()?.to_owned(),
+    Ok(Ok(Bundle {
+        source: source.to_owned(),
         summary: BundleSummary {
             sha256: files::sha256(&bundle.text),
             bytes: bundle.text.len() as u64,
@@ -98,8 +147,13 @@ fn convert(input: &Input, options: &Options) -> Result<Bundle, Error> {
         },
         flags,
         stack: options.judge.as_ref().and_then(|judge| judge.stack_bytes),
-        file_name: bundle.source.display().to_string(),
+        file: OwnFile {
+            // The compiler's flag that sets this name ends it at an equals sign.
+            name: bundle.source.display().to_string().replace('=', "_"),
+            lines: own_text.split_inclusive(|&byte| byte == b'\n').count(),
+        },
         inputs: bundle.inputs,
         warnings: bundle.warnings,
-    })
+        request: (input, options),
+    }))
 }

@@ -57,7 +57,7 @@ pub(crate) struct VerifyArgs {
     #[arg(long, group = "source")]
     pub generated: bool,
     /// Run only the prepared collisions
-    #[arg(long, conflicts_with = "cases")]
+    #[arg(long, conflicts_with_all = ["cases", "data"])]
     pub collisions_only: bool,
     /// Run only the case of this name; may be repeated
     #[arg(long = "case", value_name = "NAME")]
@@ -169,7 +169,13 @@ pub(crate) fn tolerance(text: &str) -> Result<f64, &'static str> {
 /// Reads a number as contestants write it.
 fn integer(text: &str) -> Result<u128, &'static str> {
     let term = |text: &str| -> Option<u128> {
-        if let Some(digits) = text.strip_prefix("0x") {
+        let inner = text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'));
+        let text = inner.unwrap_or(text);
+        if let Some(power) = text.strip_prefix("1<<") {
+            1_u128.checked_shl(power.parse().ok()?)
+        } else if let Some(digits) = text.strip_prefix("0x") {
             u128::from_str_radix(digits, 16).ok()
         } else if let Some((base, power)) = text.split_once('^') {
             base.parse::<u128>().ok()?.checked_pow(power.parse().ok()?)
@@ -211,7 +217,9 @@ mod tests {
         ] {
             assert_eq!(integer(text), Ok(1_000_000_007), "{text}");
         }
-        assert_eq!(integer("2^61-1"), Ok((1 << 61) - 1));
+        for text in ["2^61-1", "(1 << 61) - 1"] {
+            assert_eq!(integer(text), Ok((1 << 61) - 1), "{text}");
+        }
         for text in ["", "-1", "1-2", "2^200", "1e99", "1.5", "1e-3", "1e+9", "x"] {
             assert!(integer(text).is_err(), "{text}");
         }

@@ -1,16 +1,18 @@
 //! Compiles a bundle as the judge would.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::bundle::{Bundle, Rejected};
 use crate::cache::{self, Cache, Shelf};
+use crate::display;
 use crate::files::{self, HashedFile, cannot_write};
 use crate::judge::Program;
-use crate::process::{Ending, Job, Limits, Outcome};
+use crate::process::{Ending, Job, Limits, Outcome, interrupt};
 
 const COMPILER_LIMITS: Limits = Limits {
     stack: Some(8 << 20),
@@ -58,44 +60,55 @@ impl Compiler {
         cache::key(&(&self.version, &summary.sha256, source, flags, stack))
     }
 
+    /// Compiles the file that `polyroll-bundle` prints, which replaces `bundle` if it is another.
     /// With `force`, a program compiled earlier is not used.
-    pub fn compile(
+    pub fn build(
+        &self,
+        bundle: &mut Bundle,
+        cache: &Cache,
+        force: bool,
+    ) -> Result<Result<Program, Rejected>> {
+        let mut compiled = self.compile(bundle, cache, force)?;
+        // The bundler's check has no limits, so it does not follow a compiler that ran away.
+        if compiled.as_ref().is_err_and(has_errors) {
+            let checked = bundle.checked();
+            interrupt::check()?;
+            let checked = match checked? {
+                Ok(checked) => checked,
+                Err(rejected) => return Ok(Err(rejected)),
+            };
+            if checked.source != bundle.source {
+                let is_new = |warning: &&String| !bundle.warnings.contains(warning);
+                for warning in checked.warnings.iter().filter(is_new) {
+                    display::warn(&format!("{}: {warning}", bundle.file.name));
+                }
+                *bundle = checked;
+                compiled = self.compile(bundle, cache, force)?;
+            }
+        }
+        match compiled {
+            Ok(program) => Ok(Ok(program)),
+            Err(outcome) => self.rejection(bundle, &outcome, cache).map(Err),
+        }
+    }
+
+    fn compile(
         &self,
         bundle: &Bundle,
         cache: &Cache,
         force: bool,
-    ) -> Result<Result<Program, Rejected>> {
-        let key = cache::key(&(self.identity(bundle), &bundle.file_name));
+    ) -> Result<Result<Program, Outcome>> {
+        let key = cache::key(&(self.identity(bundle), &bundle.file.name));
         let entry = cache.entry(Shelf::Programs, &key)?;
-        let name = format!("main{}", env::consts::EXE_SUFFIX);
-        let (path, sum) = (entry.join(&name), entry.join("main.sha256"));
+        let (path, sum) = (program_in(&entry), entry.join("main.sha256"));
         let intact = || anyhow::Ok(fs::read_to_string(&sum)? == HashedFile::read(&path)?.sha256);
         if force || !intact().unwrap_or(false) {
             let scratch = cache.scratch()?;
-            let (source, output) = (scratch.path().join("main.rs"), scratch.path().join(&name));
-            fs::write(&source, &bundle.source).with_context(|| cannot_write(&source))?;
-            // The bundle keeps the solution's line numbers, so errors and panics can name its file.
-            let mut remap = OsString::from("--remap-path-prefix=");
-            remap.push(&source);
-            remap.push(format!("={}", bundle.file_name.replace('=', "_")));
-
-            // In the user's working directory, from which rustup picks the toolchain.
-            let mut job = Job::new(&self.program, COMPILER_LIMITS);
-            let flags = bundle
-                .flags
-                .iter()
-                .cloned()
-                .chain(self.stack_flag(bundle.stack));
-            job.args = flags.map(OsString::from).collect();
-            job.args
-                .extend(["-Awarnings".into(), "--color=never".into(), remap]);
-            job.args
-                .extend([source.into(), "-o".into(), output.clone().into()]);
-            job.stderr_bytes = 1 << 20;
-            let outcome = job.run()?;
-            if let Some(rejected) = rejection(&outcome)? {
-                return Ok(Err(rejected));
+            let outcome = self.run(&bundle.source, bundle, scratch.path())?;
+            if !outcome.succeeded() {
+                return Ok(Err(outcome));
             }
+            let output = program_in(scratch.path());
             let digest = HashedFile::read(&output)?.sha256;
             match fs::rename(&output, &path) {
                 Ok(()) => files::write_atomically(&sum, digest)?,
@@ -104,8 +117,49 @@ impl Compiler {
                 Err(error) => return Err(error).context(cannot_write(&path)),
             }
         }
-        let stack = bundle.stack;
-        Ok(Ok(Program { path, stack }))
+        let (stack, file) = (bundle.stack, bundle.file.clone());
+        Ok(Ok(Program { path, stack, file }))
+    }
+
+    /// Compiles `text` into `folder`, with the flags of `bundle`.
+    fn run(&self, text: &str, bundle: &Bundle, folder: &Path) -> Result<Outcome> {
+        let source = folder.join("main.rs");
+        fs::write(&source, text).with_context(|| cannot_write(&source))?;
+        // The bundle keeps the solution's line numbers, so errors and panics can name its file.
+        let mut remap = OsString::from("--remap-path-prefix=");
+        remap.push(&source);
+        remap.push(format!("={}", bundle.file.name));
+
+        // In the user's working directory, from which rustup picks the toolchain.
+        let mut job = Job::new(&self.program, COMPILER_LIMITS);
+        let flags = bundle.flags.iter().cloned();
+        let flags = flags.chain(self.stack_flag(bundle.stack));
+        job.args = flags.map(OsString::from).collect();
+        job.args
+            .extend(["-Awarnings".into(), "--color=never".into(), remap]);
+        job.args
+            .extend([source.into(), "-o".into(), program_in(folder).into()]);
+        job.stderr_bytes = 1 << 20;
+        job.run()
+    }
+
+    /// A compiler that could not do its work is an error, not the solution's CE.
+    fn rejection(&self, bundle: &Bundle, outcome: &Outcome, cache: &Cache) -> Result<Rejected> {
+        let (said, ended) = (outcome.stderr.trim(), outcome.describe(&COMPILER_LIMITS));
+        if matches!(outcome.ending, Ending::OutOfTime | Ending::OutOfMemory) {
+            return Ok(Rejected(format!("the compiler {ended}")));
+        }
+        ensure!(has_errors(outcome), "the compiler {ended}\n{said}");
+        let empty = self.run("fn main() {}", bundle, cache.scratch()?.path())?;
+        ensure!(
+            empty.succeeded(),
+            "{} cannot compile even an empty program with `{}`; check the toolchain, its linker \
+             and the judge's flags\n{}",
+            self.program.display(),
+            bundle.flags.join(" "),
+            empty.stderr.trim()
+        );
+        Ok(Rejected(bundle.file.mark_inlined(said)))
     }
 
     /// On macOS and Windows the linker decides the size of the stack, which cannot be unlimited.
@@ -128,16 +182,11 @@ impl Compiler {
     }
 }
 
-/// A compiler that could not do its work is an error, not the solution's CE.
-fn rejection(outcome: &Outcome) -> Result<Option<Rejected>> {
-    let (said, ended) = (outcome.stderr.trim(), outcome.describe(&COMPILER_LIMITS));
-    let is_broken = said.starts_with("error: linker `") || said.contains("No space left on device");
-    match outcome.ending {
-        Ending::Exited(0) => Ok(None),
-        Ending::Exited(1) if !is_broken => Ok(Some(Rejected(said.to_owned()))),
-        Ending::OutOfTime | Ending::OutOfMemory => {
-            Ok(Some(Rejected(format!("the compiler {ended}"))))
-        }
-        _ => bail!("the compiler {ended}\n{said}"),
-    }
+fn program_in(folder: &Path) -> PathBuf {
+    folder.join(format!("main{}", env::consts::EXE_SUFFIX))
+}
+
+/// Whether the compiler ended as it does when the source is wrong.
+fn has_errors(outcome: &Outcome) -> bool {
+    outcome.ending == Ending::Exited(1) && !outcome.stderr.contains("No space left on device")
 }

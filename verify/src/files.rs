@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, anyhow};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -24,6 +25,14 @@ pub(crate) struct HashedFile {
     pub sha256: String,
     /// Whether it has nothing for [`write_clean`] to change.
     pub is_clean: bool,
+    stamp: Stamp,
+}
+
+/// A file's length and time of writing.
+type Stamp = (u64, Option<SystemTime>);
+
+fn stamp(path: &Path) -> io::Result<Stamp> {
+    fs::metadata(path).map(|file| (file.len(), file.modified().ok()))
 }
 
 impl HashedFile {
@@ -31,7 +40,13 @@ impl HashedFile {
         Self::scan(path).with_context(|| cannot_read(path))
     }
 
+    /// Whether it was written to since it was read.
+    pub fn has_changed(&self) -> bool {
+        stamp(&self.path).ok() != Some(self.stamp)
+    }
+
     fn scan(path: &Path) -> io::Result<Self> {
+        let stamp = stamp(path)?;
         let mut reader = BufReader::with_capacity(1 << 16, File::open(path)?);
         let start = reader.fill_buf()?;
         let mut is_clean = utf16(start).is_none() && !start.starts_with(UTF8_BOM);
@@ -46,6 +61,7 @@ impl HashedFile {
             path: path.to_owned(),
             sha256: hex(hasher),
             is_clean,
+            stamp,
         })
     }
 }

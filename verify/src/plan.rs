@@ -9,7 +9,8 @@ use crate::cache::Cache;
 use crate::cases::official::{self, Checkout, HOW_TO_PREPARE, Origin};
 use crate::cases::{CaseSet, generated, local};
 use crate::cli::{RuleArgs, TargetArgs, VerifyArgs};
-use crate::judge::{Checker, DEFAULT_MEMORY, DEFAULT_TIME, Rules};
+use crate::files::HashedFile;
+use crate::judge::{Checker, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tolerance};
 use crate::problems::{self, Problem};
 use crate::report::Data;
 use crate::solution::{ProblemId, Solution, Source, suggestion};
@@ -27,14 +28,20 @@ pub(crate) struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The user's files that it reads.
-    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+    /// The user's cases and checker.
+    pub fn files(&self) -> impl Iterator<Item = &HashedFile> {
         let checker = match &self.rules.checker {
-            Checker::Program(file) => Some(file.path.as_path()),
+            Checker::Program(file) => Some(file),
             _ => None,
         };
         let cases = self.set.cases.iter().flat_map(|case| case.sources());
-        cases.chain(checker).chain(self.solution.path())
+        cases.chain(checker)
+    }
+
+    /// The user's files that it reads.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.files().map(|file| file.path.as_path());
+        paths.chain(self.solution.path())
     }
 }
 
@@ -129,14 +136,6 @@ impl<'a> Planner<'a> {
         };
         if !self.official.contains_key(id.name()) {
             let set = official::cases(folder)?;
-            let lacks_checker = set.as_ref().is_some_and(|set| set.checker.is_none());
-            if lacks_checker && id.known().is_none() && folder.join("checker.cpp").exists() {
-                display::warn(&format!(
-                    "the checker in {} is not compiled; comparing by token, which rejects \
-                     other right answers",
-                    folder.display()
-                ));
-            }
             self.official.insert(id.name().to_owned(), set);
         }
         Ok(self.official[id.name()].clone())
@@ -228,9 +227,18 @@ pub(crate) fn rules(
         problem.and_then(|problem| Some(Checker::BuiltIn(problem.name, problem.checker?)));
     let checker = match (&args.checker, args.tolerance) {
         (Some(path), _) => Checker::program(path)?,
-        (None, tolerance @ Some(_)) => Checker::Tokens { tolerance },
+        (None, Some(error)) => Checker::Tokens {
+            tolerance: Some(Tolerance::either(error)),
+        },
         (None, None) => {
-            let tolerance = solution.directives.tolerance;
+            let tolerance = solution.directives.tolerance.map(Tolerance::either);
+            let unusable = set.and_then(|set| set.unusable_checker.as_ref());
+            if let (Some(unusable), None, None) = (unusable, problem, tolerance) {
+                display::warn(&format!(
+                    "{unusable}; comparing by token, which rejects other right answers \
+                     (--checker and --tolerance change that)"
+                ));
+            }
             let found = set.and_then(|set| set.checker.clone());
             found.or(built_in).unwrap_or(Checker::Tokens { tolerance })
         }

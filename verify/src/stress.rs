@@ -36,7 +36,11 @@ pub(crate) fn stress(args: &StressArgs) -> Result<bool> {
     };
     let compiler = Compiler::find()?;
     let build = |solution: &Solution, target: &TargetArgs| match bundle::bundle(solution, target)? {
-        Ok(bundle) => compiler.compile(&bundle, &cache, false),
+        Ok(mut bundle) => {
+            let warnings = bundle.warnings.iter();
+            warnings.for_each(|warning| display::warn(warning));
+            compiler.build(&mut bundle, &cache, false)
+        }
         Err(rejected) => Ok(Err(rejected)),
     };
     let helper = |role, path| Helper::new(role, path, |solution| build(solution, &args.target));

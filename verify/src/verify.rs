@@ -70,23 +70,27 @@ pub(crate) fn verify(args: &VerifyArgs) -> Result<bool> {
         },
         fixed_seed: seed.is_fixed.then_some(seed.value),
     };
-    let mut entries: Vec<Entry> = Vec::new();
-    for (solution, bundle) in solutions.iter().zip(&bundles) {
+    let mut subjects = Vec::new();
+    for (solution, bundle) in solutions.iter().zip(bundles) {
         let uses_polyroll = bundle
             .as_ref()
             .is_ok_and(|bundle| !bundle.summary.modules.is_empty());
         let own = tasks
             .iter()
             .filter(|task| std::ptr::eq(task.solution, solution));
-        let wanted = own.filter(|task| uses_polyroll || !task.needs_polyroll);
-        entries.extend(wanted.map(|task| Entry { task, bundle }));
+        let tasks: Vec<_> = own
+            .filter(|task| uses_polyroll || !task.needs_polyroll)
+            .collect();
+        if !tasks.is_empty() {
+            subjects.push(Subject { tasks, bundle });
+        }
     }
     ensure!(
-        !entries.is_empty(),
+        !subjects.is_empty(),
         "those cases are prepared collisions: add --collisions-only"
     );
 
-    let results = pipeline.judge_all(&entries)?;
+    let results = pipeline.judge_all(&mut subjects)?;
     let accepted = results
         .iter()
         .all(|result| result.verdict == Verdict::Accepted);
@@ -121,6 +125,25 @@ fn bundle_all(solutions: &[Solution], args: &VerifyArgs) -> Result<Vec<Result<Bu
     Ok(bundles)
 }
 
+/// A solution's tasks and its bundle.
+struct Subject<'a> {
+    tasks: Vec<&'a Task<'a>>,
+    bundle: Result<Bundle, Rejected>,
+}
+
+impl Subject<'_> {
+    fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let bundle = &self.bundle;
+        self.tasks.iter().map(move |task| Entry { task, bundle })
+    }
+}
+
+/// What is left to do for a task once its solution is compiled.
+enum Step {
+    Report(SolutionResult),
+    Run(Program),
+}
+
 /// A task with the bundle of its solution.
 struct Entry<'a> {
     task: &'a Task<'a>,
@@ -135,35 +158,18 @@ struct Pipeline<'a> {
 }
 
 impl Pipeline<'_> {
-    fn judge_all(&self, entries: &[Entry]) -> Result<Vec<SolutionResult>> {
-        let recalled: Vec<_> = entries.iter().map(|entry| self.recall(entry)).collect();
-        let is_due = |index: &usize| recalled[*index].is_none();
-        let due: Vec<usize> = (0..entries.len()).filter(is_due).collect();
-        let programs = self.compile_all(&due.iter().map(|&i| &entries[i]).collect::<Vec<_>>())?;
-
+    fn judge_all(&self, subjects: &mut [Subject]) -> Result<Vec<SolutionResult>> {
+        let steps = self.compile_all(subjects)?;
+        let entries: Vec<Entry> = subjects.iter().flat_map(Subject::entries).collect();
         let table = Mutex::new(Table::new(entries.iter().map(|entry| entry.task)));
         let add = |index, row| table.lock().expect("no holder panics").add(index, row);
-        for (index, result) in recalled.iter().enumerate() {
-            if let Some(result) = result {
-                add(index, Row::new(entries[index].task, result.clone()));
-            }
-        }
         let (mut runs, mut indices) = (Vec::new(), Vec::new());
-        for (&index, program) in due.iter().zip(&programs) {
-            let entry = &entries[index];
-            match program {
-                Ok(program) => {
+        for (index, (entry, step)) in entries.iter().zip(&steps).enumerate() {
+            match step {
+                Step::Report(result) => add(index, Row::new(entry.task, result.clone())),
+                Step::Run(program) => {
                     runs.push((entry.task, program));
                     indices.push(index);
-                }
-                Err(Rejected(message)) => {
-                    let result = SolutionResult {
-                        verdict: Verdict::CompileError,
-                        message: Some(message.clone()),
-                        ..entry.blank_result()
-                    };
-                    self.record(entry, &result);
-                    add(index, Row::new(entry.task, result));
                 }
             }
         }
@@ -176,29 +182,53 @@ impl Pipeline<'_> {
         Ok(table.into_inner().expect("no holder panics").finish())
     }
 
-    /// One result per entry. Neighbours that share a solution share its program.
-    fn compile_all(&self, entries: &[&Entry]) -> Result<Vec<Result<Program, Rejected>>> {
-        let groups: Vec<_> = entries
-            .chunk_by(|a, b| std::ptr::eq(a.bundle, b.bundle))
-            .collect();
-        let progress = Progress::start("compiling", groups.len(), "solution");
-        let compile = |group: &&[&Entry]| {
-            let name = &group[0].task.solution.name;
-            progress.working_on(name);
-            let program = match group[0].bundle {
-                Ok(bundle) => self
-                    .compiler
-                    .compile(bundle, self.judge.cache, self.args.force),
-                Err(rejected) => Ok(Err(rejected.clone())),
-            };
-            progress.advance();
-            Ok(vec![
-                program.with_context(|| format!("compiling {name}"))?;
-                group.len()
-            ])
+    /// One step per task. A solution whose results are all cached is not compiled.
+    fn compile_all(&self, subjects: &mut [Subject]) -> Result<Vec<Step>> {
+        let recall_all = |subject: &Subject| -> Option<Vec<Step>> {
+            let results = subject.entries().map(|entry| self.recall(&entry));
+            results.map(|result| result.map(Step::Report)).collect()
         };
-        let compiled = groups.par_iter().with_max_len(1).map(compile);
-        Ok(compiled.collect::<Result<Vec<_>>>()?.concat())
+        let recalled: Vec<_> = subjects.iter().map(recall_all).collect();
+        let due = recalled.iter().filter(|steps| steps.is_none()).count();
+        let progress = Progress::start("compiling", due, "solution");
+        let steps_of = |(subject, recalled): (&mut Subject, Option<_>)| {
+            if let Some(steps) = recalled {
+                return Ok(steps);
+            }
+            let name = &subject.tasks[0].solution.name;
+            progress.working_on(name);
+            let steps = self.compile(subject);
+            progress.advance();
+            steps.with_context(|| format!("compiling {name}"))
+        };
+        let pairs = subjects.par_iter_mut().zip(recalled).with_max_len(1);
+        let steps: Vec<_> = pairs.map(steps_of).collect::<Result<_>>()?;
+        Ok(steps.into_iter().flatten().collect())
+    }
+
+    fn compile(&self, subject: &mut Subject) -> Result<Vec<Step>> {
+        let (cache, force) = (self.judge.cache, self.args.force);
+        let program = match &mut subject.bundle {
+            Ok(bundle) => self.compiler.build(bundle, cache, force)?,
+            Err(rejected) => Err(rejected.clone()),
+        };
+        let step = |entry: Entry| match &program {
+            // The bundle may be another by now, with results of its own.
+            Ok(program) => match self.recall(&entry) {
+                Some(result) => Step::Report(result),
+                None => Step::Run(program.clone()),
+            },
+            Err(Rejected(message)) => {
+                let result = SolutionResult {
+                    verdict: Verdict::CompileError,
+                    message: Some(message.clone()),
+                    ..entry.blank_result()
+                };
+                self.record(&entry, &result);
+                Step::Report(result)
+            }
+        };
+        Ok(subject.entries().map(step).collect())
     }
 
     fn key(&self, entry: &Entry) -> Option<String> {
@@ -231,6 +261,10 @@ impl Pipeline<'_> {
         let Some(key) = self.key(entry) else { return };
         if result.verdict != Verdict::Accepted {
             self.judge.cache.forget(&key);
+        } else if let Some(file) = entry.task.files().find(|file| file.has_changed()) {
+            // The pass is not that of the content which the key stands for.
+            let path = file.path.display();
+            display::warn(&format!("{path} changed during the run; verify again"));
         } else if let Err(error) = self.judge.cache.remember(&key, result) {
             display::warn(&format!("{error:#}"));
         }

@@ -23,7 +23,10 @@ fn broken_by(solution: &str) -> Vec<String> {
     fs::write(folder.path().join("main.rs"), solution).unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_polyroll-verify"))
         .args(["main.rs", "--collisions-only", "--json", "report.json"])
+        .args(["--time-limit", "100"])
         .current_dir(&folder)
+        .env("XDG_CONFIG_HOME", folder.path())
+        .env_remove("POLYROLL_CONFIG")
         .env("POLYROLL_CACHE", folder.path().join("cache"))
         .env_remove("POLYROLL_DATA")
         .output()

@@ -1,25 +1,61 @@
 //! cargo-compete's `testcases/NAME.yml`: the samples, the time limit and the tolerance.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use yaml_rust2::parser::{Event, MarkedEventReceiver, Parser};
+use yaml_rust2::scanner::{Marker, TScalarStyle};
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::{Case, CaseSet};
+use super::{Case, CaseSet, local};
 use crate::cache::{self, Cache, Shelf};
-use crate::files;
-use crate::judge::Checker;
+use crate::judge::{Checker, Tolerance};
 use crate::report::Data;
+use crate::{cli, files};
 
-/// The samples of `suite`, followed by the `stored` cases from the folder beside it.
-pub(super) fn cases(suite: &Path, stored: Vec<Case>, cache: &Cache) -> Result<CaseSet> {
-    let text = files::read_text(suite)?;
-    parse(&text, stored, cache).with_context(|| suite.display().to_string())
+/// The suite that `path` is, or whose folder it is: `NAME.yml` has its other cases in `NAME/`.
+pub(super) fn suite_of(path: &Path) -> Option<PathBuf> {
+    if matches!(&*local::extension(path), "yml" | "yaml") && path.is_file() {
+        return Some(path.to_owned());
+    }
+    let mut beside = path.components().as_path().as_os_str().to_owned();
+    beside.push(".yml");
+    // A `test.yml` beside `test/` may belong to any tool.
+    let text = files::read_clean(Path::new(&beside)).ok()?;
+    let mut lines = text.split(|&byte| byte == b'\n');
+    let is_suite = lines.any(|line| line.starts_with(b"type:")) || !path.is_dir();
+    is_suite.then(|| beside.into())
 }
 
-fn parse(text: &str, stored: Vec<Case>, cache: &Cache) -> Result<CaseSet> {
-    let documents = YamlLoader::load_from_str(text)?;
+/// The samples of the suite at `path`, followed by the cases in its folders.
+pub(super) fn cases(path: &Path, cache: &Cache) -> Result<CaseSet> {
+    let text = files::read_text(path)?;
+    parse(path, &text, cache).with_context(|| path.display().to_string())
+}
+
+/// Loads every scalar but a null as the text that was typed, so that `007` does not become `7`.
+#[derive(Default)]
+struct Verbatim(YamlLoader);
+
+impl MarkedEventReceiver for Verbatim {
+    fn on_event(&mut self, mut event: Event, mark: Marker) {
+        if let Event::Scalar(text, style, ..) = &mut event
+            && !Yaml::from_str(text).is_null()
+        {
+            *style = TScalarStyle::DoubleQuoted;
+        }
+        self.0.on_event(event, mark);
+    }
+}
+
+fn parse(path: &Path, text: &str, cache: &Cache) -> Result<CaseSet> {
+    // Only this call reports a key that is given twice.
+    YamlLoader::load_from_str(text)?;
+    let mut loader = Verbatim::default();
+    Parser::new_from_str(text).load(&mut loader, true)?;
+    let documents = loader.0.documents();
     let suite = documents.first().unwrap_or(&Yaml::Null);
     ensure!(
         suite["type"].as_str() == Some("Batch"),
@@ -37,7 +73,15 @@ fn parse(text: &str, stored: Vec<Case>, cache: &Cache) -> Result<CaseSet> {
         files::write_atomically(&paths[1], answer)?;
         cases.push(Case::stored(name, &paths[0], &paths[1])?);
     }
-    cases.extend(stored);
+    let extensions = suite["extend"].as_vec().into_iter().flatten();
+    let named = extensions.filter_map(|source| Some(path.parent()?.join(source["path"].as_str()?)));
+    let mut seen = BTreeSet::new();
+    // cargo-compete names a folder before there is one.
+    for folder in [path.with_extension("")].into_iter().chain(named) {
+        if folder.is_dir() && seen.insert(folder.canonicalize()?) {
+            cases.extend(local::in_folder(&folder)?);
+        }
+    }
     ensure!(
         !cases.is_empty(),
         "no cases, here or in the folder beside it"
@@ -48,22 +92,26 @@ fn parse(text: &str, stored: Vec<Case>, cache: &Cache) -> Result<CaseSet> {
         let parsed = duration(&limit);
         set.time_limit = Some(parsed.with_context(|| format!("`{limit}` is no time like `2s`"))?);
     }
-    let errors = ["absolute_error", "relative_error"]
-        .into_iter()
-        .filter_map(|kind| scalar(&suite["match"]["Float"][kind])?.parse().ok());
-    set.checker = errors.reduce(f64::max).map(|error| Checker::Tokens {
-        tolerance: Some(error),
+    let error = |kind: &str| {
+        let text = suite["match"]["Float"][kind].as_str();
+        let read = |text| cli::tolerance(text).map_err(|why| anyhow!("{kind} `{text}`: {why}"));
+        text.map(read).transpose()
+    };
+    let (absolute, relative) = (error("absolute_error")?, error("relative_error")?);
+    set.checker = absolute.or(relative).map(|_| Checker::Tokens {
+        tolerance: Some(Tolerance {
+            absolute: absolute.unwrap_or(0.0),
+            relative: relative.unwrap_or(0.0),
+        }),
     });
+    if suite["match"]["Checker"].is_hash() {
+        set.unusable_checker = Some(format!("the checker of {} is not run", path.display()));
+    }
     Ok(set)
 }
 
 fn scalar(value: &Yaml) -> Option<String> {
-    match value {
-        Yaml::String(text) | Yaml::Real(text) => Some(text.clone()),
-        Yaml::Integer(number) => Some(number.to_string()),
-        Yaml::Boolean(truth) => Some(truth.to_string()),
-        _ => None,
-    }
+    value.as_str().map(str::to_owned)
 }
 
 /// Reads the likes of `2s` and `2s 500ms`.

@@ -14,20 +14,8 @@ use crate::report::Data;
 
 /// `problem` picks the folder if `path` is a whole Library Checker checkout.
 pub(crate) fn cases(path: &Path, problem: Option<&str>, cache: &Cache) -> Result<CaseSet> {
-    let mut suite = path.components().as_path().as_os_str().to_owned();
-    suite.push(".yml");
-    let suite = match extension(path).as_str() {
-        "yml" | "yaml" if !path.is_dir() => path.to_owned(),
-        _ => PathBuf::from(suite),
-    };
-    if suite.is_file() {
-        // cargo-compete keeps a problem's samples in NAME.yml, and its other cases in NAME/.
-        let folder = suite.with_extension("");
-        let stored = match folder.is_dir() {
-            true => in_folder(&folder)?,
-            false => Vec::new(),
-        };
-        return compete::cases(&suite, stored, cache);
+    if let Some(suite) = compete::suite_of(path) {
+        return compete::cases(&suite, cache);
     }
     ensure!(
         !path.is_file(),
@@ -52,10 +40,14 @@ pub(crate) fn cases(path: &Path, problem: Option<&str>, cache: &Cache) -> Result
     if folder.join("info.toml").is_file() {
         official::describe(&folder, &mut set)?;
     }
+    let validators = ["output_validator", "output_validators"].map(|name| folder.join(name));
+    if let Some(found) = validators.iter().find(|path| path.is_dir()) {
+        set.unusable_checker = Some(format!("{} is not run", found.display()));
+    }
     Ok(set)
 }
 
-fn in_folder(folder: &Path) -> Result<Vec<Case>> {
+pub(super) fn in_folder(folder: &Path) -> Result<Vec<Case>> {
     let mut found = Found::default();
     found.scan(folder, "", 0)?;
     let mut pairs = Vec::new();
@@ -95,7 +87,7 @@ impl Found {
         let is_paired = folder.join("in").is_dir();
         for path in files::list(folder)? {
             if !path.is_dir() {
-                match extension(&path).as_str() {
+                match extension(&as_meant(&path)).as_str() {
                     "in" => add(&mut self.inputs, prefix, path)?,
                     "out" | "ans" => add(&mut self.answers, prefix, path)?,
                     _ => {}
@@ -132,8 +124,9 @@ fn add_all(side: &mut BTreeMap<String, PathBuf>, prefix: &str, folder: &Path) ->
 }
 
 fn add(side: &mut BTreeMap<String, PathBuf>, prefix: &str, path: PathBuf) -> Result<()> {
-    let name = match extension(&path).as_str() {
-        "in" | "out" | "ans" | "txt" => files::stem(&path),
+    let meant = as_meant(&path);
+    let name = match extension(&meant).as_str() {
+        "in" | "out" | "ans" | "txt" => files::stem(&meant),
         _ => path.file_name().unwrap_or_default().display().to_string(),
     };
     if let Some(other) = side.insert(format!("{prefix}{name}"), path.clone()) {
@@ -143,7 +136,16 @@ fn add(side: &mut BTreeMap<String, PathBuf>, prefix: &str, path: PathBuf) -> Res
     Ok(())
 }
 
-fn extension(path: &Path) -> String {
+/// Notepad saves `1.in` as `1.in.txt`, and Explorer hides that it did.
+fn as_meant(path: &Path) -> PathBuf {
+    let shorter = path.with_extension("");
+    match (&*extension(&shorter), &*extension(path)) {
+        ("in" | "out" | "ans", "txt") => shorter,
+        _ => path.to_owned(),
+    }
+}
+
+pub(super) fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_ascii_lowercase()
 }

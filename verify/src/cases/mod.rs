@@ -24,6 +24,8 @@ pub(crate) struct CaseSet {
     pub cases: Vec<Arc<Case>>,
     pub time_limit: Option<Duration>,
     pub checker: Option<Checker>,
+    /// Says that the source has a checker which cannot be run.
+    pub unusable_checker: Option<String>,
 }
 
 pub(crate) struct Case {
@@ -47,6 +49,7 @@ impl CaseSet {
             cases: cases.into_iter().map(Arc::new).collect(),
             time_limit: None,
             checker: None,
+            unusable_checker: None,
         }
     }
 }
@@ -68,9 +71,9 @@ impl Case {
     }
 
     /// The user's files that the case is read from.
-    pub fn sources(&self) -> Vec<&Path> {
+    pub fn sources(&self) -> Vec<&HashedFile> {
         match &self.content {
-            Content::Stored { input, answer } => vec![&input.path, &answer.path],
+            Content::Stored { input, answer } => vec![input, answer],
             Content::Generated(_) => Vec::new(),
         }
     }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::{Case, CaseSet, Content};
+use crate::display;
 use crate::files::{self, HashedFile};
 use crate::judge::Checker;
 use crate::report::Data;
@@ -51,7 +52,11 @@ impl Checkout {
 
     /// `root` may also be one category's folder, or one problem's.
     pub fn open(root: &Path, origin: Origin) -> Result<Self> {
-        let root = files::absolute(root);
+        let mut root = files::absolute(root);
+        // A problem is known by the name of its folder.
+        if root.ends_with("..") {
+            root = root.canonicalize().unwrap_or(root);
+        }
         let children = files::list(&root)?;
         let grandchildren = children
             .iter()
@@ -59,9 +64,10 @@ impl Checkout {
             .flatten();
         let mut problems = BTreeMap::new();
         for folder in grandchildren.chain(children.clone()).chain([root.clone()]) {
-            let is_problem = ["info.toml", "hash.json"]
+            // Cases that have lost their description are damaged, not absent.
+            let is_problem = ["info.toml", "hash.json", "in"]
                 .iter()
-                .any(|name| folder.join(name).is_file());
+                .any(|name| folder.join(name).exists());
             if is_problem && let Some(name) = folder.file_name() {
                 let name = name.to_string_lossy().into_owned();
                 problems.entry(name).or_insert(folder);
@@ -128,6 +134,15 @@ fn checked_cases(folder: &Path) -> Result<Vec<Case>> {
         bail!("{first} is missing: only {present} of the {all} cases are there");
     }
 
+    let is_listed = |path: &PathBuf| names.contains(&*files::stem(path));
+    let is_input = |path: &PathBuf| path.extension().is_some_and(|kind| kind == "in");
+    for path in files::list(&folder.join("in"))? {
+        if is_input(&path) && !is_listed(&path) {
+            let path = path.display();
+            display::warn(&format!("{path} is not in hash.json, so it is not run"));
+        }
+    }
+
     let read = |&name: &&str| {
         let [input, answer] = paths(name).map(|path| read_checked(&path, &sums));
         let (name, input, answer) = (name.to_owned(), input?, answer?);
@@ -169,8 +184,11 @@ pub(super) fn describe(folder: &Path, set: &mut CaseSet) -> Result<()> {
     set.time_limit = Some(limit);
 
     let checker = folder.join(format!("checker{}", env::consts::EXE_SUFFIX));
-    if checker.is_file() {
+    if checker.symlink_metadata().is_ok() && !checker.is_dir() {
         set.checker = Some(Checker::program(&checker)?);
+    } else if folder.join("checker.cpp").exists() {
+        let folder = folder.display();
+        set.unusable_checker = Some(format!("the checker in {folder} is not compiled"));
     }
     Ok(())
 }

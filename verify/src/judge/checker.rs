@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::tokens;
+use super::{Tolerance, tokens};
 use crate::files::{self, HashedFile, cannot_read};
 use crate::problems::{self, Rejection};
 use crate::process::{Ending, Host, Job, Limits, System};
@@ -16,7 +16,7 @@ const CHECKER_LIMITS: Limits = Limits::generous(30);
 #[derive(Clone, Debug)]
 pub(crate) enum Checker {
     Tokens {
-        tolerance: Option<f64>,
+        tolerance: Option<Tolerance>,
     },
     BuiltIn(&'static str, problems::Checker),
     /// Called as `checker INPUT ACTUAL EXPECTED`.

@@ -2,6 +2,7 @@
 
 mod checker;
 mod tokens;
+mod tolerance;
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -11,7 +12,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 
 pub(crate) use checker::Checker;
+pub(crate) use tolerance::Tolerance;
 
+use crate::bundle::OwnFile;
 use crate::cache::Cache;
 use crate::files::{self, cannot_read};
 use crate::problems::Rejection;
@@ -42,6 +45,7 @@ pub(crate) struct Program {
     pub path: PathBuf,
     /// `None` is unlimited.
     pub stack: Option<u64>,
+    pub file: OwnFile,
 }
 
 /// A case whose files are clean and on disk.
@@ -124,7 +128,7 @@ impl Judge<'_> {
                 .into_iter()
                 .filter_map(|(title, path)| Some((title, read_if_short(path)?)))
                 .collect(),
-            stderr: outcome.stderr,
+            stderr: program.file.mark_inlined(&outcome.stderr),
             input_is_utf8: files::is_utf8(&case.input),
         });
         let result = CaseResult {

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead};
 
+use super::Tolerance;
 use crate::files::UTF8_BOM;
 
 /// A longer token is compared piece by piece, and never as a number.
@@ -13,7 +14,7 @@ const SHOWN: usize = 60;
 pub(super) fn first_difference(
     actual: impl BufRead,
     expected: impl BufRead,
-    tolerance: Option<f64>,
+    tolerance: Option<Tolerance>,
 ) -> io::Result<Option<String>> {
     let (mut actual, mut expected) = (Tokens::new(actual)?, Tokens::new(expected)?);
     for number in 1_u64.. {
@@ -30,7 +31,7 @@ pub(super) fn first_difference(
                 }
             }
             let whole = offset == 0 && got.len() < PIECE && wanted.len() < PIECE;
-            if whole && tolerance.is_some_and(|tolerance| close(got, wanted, tolerance)) {
+            if whole && tolerance.is_some_and(|tolerance| tolerance.allows(got, wanted)) {
                 break;
             }
             let difference = describe(got, wanted, offset);
@@ -40,20 +41,6 @@ pub(super) fn first_difference(
         }
     }
     Ok(None)
-}
-
-/// Whether the absolute or the relative error is within the tolerance.
-fn close(actual: &[u8], expected: &[u8], tolerance: f64) -> bool {
-    let number = |token| {
-        let value: f64 = str::from_utf8(token).ok()?.parse().ok()?;
-        value.is_finite().then_some(value)
-    };
-    let (Some(actual), Some(expected)) = (number(actual), number(expected)) else {
-        return false;
-    };
-    // The slack keeps an error of exactly the tolerance from failing by rounding.
-    let slack = if tolerance > 0.0 { 1e-15 } else { 0.0 };
-    (actual - expected).abs() <= (tolerance + slack) * expected.abs().max(1.0)
 }
 
 /// `offset` is how much of the tokens came before these pieces.
@@ -168,7 +155,12 @@ mod tests {
     fn compare(actual: &str, expected: &str, tolerance: Option<f64>) -> Option<String> {
         // A small buffer, so that tokens straddle its end.
         let reader = |text| io::BufReader::with_capacity(5, str::as_bytes(text));
-        first_difference(reader(actual), reader(expected), tolerance).unwrap()
+        first_difference(
+            reader(actual),
+            reader(expected),
+            tolerance.map(Tolerance::either),
+        )
+        .unwrap()
     }
 
     #[test]

@@ -1,13 +1,16 @@
 //! Every Unix-only call of the verifier.
 
-use std::io;
+use std::collections::BTreeMap;
+use std::ffi::CString;
 use std::mem::MaybeUninit;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, io, iter};
 
 use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
@@ -30,7 +33,7 @@ impl System for Unix {
         let mut command = if link.exists() {
             Command::new(link)
         } else {
-            Command::new(std::env::current_exe()?)
+            Command::new(env::current_exe()?)
         };
         command.arg0("polyroll-supervisor").process_group(0);
         Ok(command)
@@ -57,12 +60,13 @@ impl System for Unix {
         let Limits {
             stack, file_size, ..
         } = *limits;
+        let direct = DirectExec::of(command)?;
         let restrict = move || {
             set_limit(Resource::Stack, stack);
             set_limit(Resource::Fsize, file_size);
             set_limit(Resource::Core, Some(0));
             kernel::die_with_parent();
-            Ok(())
+            direct.as_ref().map_or(Ok(()), |direct| Err(direct.exec()))
         };
         // SAFETY: the closure makes only system calls: it neither allocates nor takes a lock.
         // Having one also makes std fork rather than vfork, which would hand the child all of this
@@ -126,6 +130,67 @@ impl System for Unix {
                 }
             }
         }
+    }
+}
+
+/// Starts a program that is given by its path. std would use `execvp`, which hands a file that is
+/// no program to the shell: an empty checker would accept everything, and one built for another
+/// machine would seem to reject.
+struct DirectExec {
+    args: Strings,
+    env: Strings,
+}
+
+impl DirectExec {
+    fn of(command: &Command) -> io::Result<Option<Self>> {
+        if !command.get_program().as_bytes().contains(&b'/') {
+            return Ok(None);
+        }
+        let args = iter::once(command.get_program()).chain(command.get_args());
+        let mut variables: BTreeMap<_, _> = env::vars_os().collect();
+        for (name, value) in command.get_envs() {
+            match value {
+                Some(value) => variables.insert(name.into(), value.into()),
+                None => variables.remove(name),
+            };
+        }
+        let variables = variables.iter();
+        let env = variables.map(|(name, value)| [name.as_bytes(), value.as_bytes()].join(&b'='));
+        Ok(Some(Self {
+            args: Strings::new(args.map(|arg| arg.as_bytes().to_vec()))?,
+            env: Strings::new(env)?,
+        }))
+    }
+
+    /// Returns only if it fails.
+    fn exec(&self) -> io::Error {
+        let (args, env) = (self.args.as_ptr(), self.env.as_ptr());
+        // SAFETY: both are lists of C strings that end in a null pointer, and the first argument,
+        // the program, is always there. rustix has no public wrapper for this call.
+        unsafe { libc::execve(*args, args, env) };
+        io::Error::last_os_error()
+    }
+}
+
+/// A list of strings as C takes it.
+struct Strings {
+    _owned: Vec<CString>,
+    /// Addresses and not pointers, which a closure for another thread could not hold.
+    addresses: Vec<usize>,
+}
+
+impl Strings {
+    fn new(strings: impl Iterator<Item = Vec<u8>>) -> io::Result<Self> {
+        let owned: Vec<_> = strings.map(CString::new).collect::<Result<_, _>>()?;
+        let addresses = owned.iter().map(|text| text.as_ptr() as usize);
+        Ok(Self {
+            addresses: addresses.chain([0]).collect(),
+            _owned: owned,
+        })
+    }
+
+    fn as_ptr(&self) -> *const *const libc::c_char {
+        self.addresses.as_ptr().cast()
     }
 }
 

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use polyroll_bundle::{Edition, Input, Options};
 use polyroll_verify::{Verdict, project_solutions};
 
-use crate::support::Desk;
+use crate::support::{Desk, Run, manifest, sha256};
 
 #[test]
 fn every_solution_is_carried_and_is_an_example() {
@@ -73,4 +74,98 @@ fn the_edition_and_the_size_limit_are_the_judges() {
         format!("fn main() {{ let _ = {:?}; }}", "a".repeat(70_000)),
     );
     assert_eq!(verdict("long.rs --judge codeforces"), Verdict::CompileError);
+}
+
+/// Each of these compiles only after the bundler's check has changed it.
+#[test]
+fn the_file_judged_is_the_one_that_the_bundler_prints() {
+    let desk = Desk::new();
+    desk.write("dep/Cargo.toml", manifest("dep"));
+    desk.write(
+        "dep/src/lib.rs",
+        "pub mod a { pub fn f() -> u8 { 1 } }
+         pub fn wraps() -> u8 { 257 }
+         #[macro_export] macro_rules! join { ($m:ident $f:ident) => { $m::$f() } }",
+    );
+    desk.write(
+        "Cargo.toml",
+        manifest("contest") + "[dependencies]\ndep.path = 'dep'\n",
+    );
+    desk.case("a", "", "1");
+    for (name, value) in [
+        ("unpruned", "{ use dep::a; dep::join!(a f) }"),
+        ("lint", "dep::wraps()"),
+        (
+            "pattern",
+            "[4, 9].iter().enumerate().max_by_key(|(_, &x)| x).unwrap().0",
+        ),
+    ] {
+        let file = format!("src/bin/{name}.rs");
+        desk.write(&file, format!(r#"fn main() {{ print!("{{}}", {value}) }}"#));
+        let mut options = Options::default();
+        options.edition = Some(Edition::E2024);
+        let input = Input::File(desk.path(&file));
+        let printed = polyroll_bundle::bundle(&input, &options).unwrap();
+
+        let args = format!("{file} --edition 2024 --cases cases --time-limit 100");
+        let run = desk.run(&args).judges("a=AC");
+        let judged = run.results[0].bundle.as_ref().unwrap();
+        assert_eq!(judged.sha256, sha256(&printed.text), "{name}");
+        assert_eq!(run.stderr.contains("is unpruned"), !printed.pruned);
+        assert!(desk.run(&args).was_cached());
+    }
+    let stress = "stress --bin unpruned --against src/bin/lint.rs --generator src/bin/lint.rs -n 1";
+    Run::of(desk.command(stress).args(["--time-limit", "100"])).exits(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_bundle_that_compiles_is_compiled_once() {
+    let desk = Desk::new();
+    desk.write("empty.rs", "fn main() {}");
+    desk.case("a", "", "");
+    desk.script("counts", r#"echo "$@" >> calls; exec rustc "$@""#);
+    let mut command = desk.command("empty.rs --cases cases --time-limit 100");
+    desk.report(command.env("RUSTC", desk.path("counts")))
+        .judges("a=AC");
+    assert_eq!(desk.read("calls").matches("--edition").count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_compiler_that_can_compile_nothing_gives_no_verdict() {
+    let desk = Desk::new();
+    desk.write("empty.rs", "fn main() {}");
+    desk.case("a", "", "");
+    for flag in ["--no-such-flag", "-Clinker=absent", "-Clinker=false"] {
+        let script = format!(r#"[ "$1" = -vV ] && exec rustc -vV; exec rustc {flag} "$@""#);
+        desk.script("broken", &script);
+        let mut command = desk.command("empty.rs --cases cases");
+        desk.report(command.env("RUSTC", desk.path("broken")))
+            .refuses("cannot compile even an empty program");
+    }
+}
+
+#[test]
+fn a_crate_that_only_the_judge_can_build_gives_no_verdict() {
+    let desk = Desk::new();
+    desk.case("a", "", "");
+    desk.write("polyroll.toml", "[judges.club]\ncrates.magic = '0.1.0'");
+    desk.write(
+        ".cargo/config.toml",
+        "source.crates-io.replace-with = 'local'\nsource.local.directory = 'vendor'",
+    );
+    desk.write("vendor/magic/.cargo-checksum.json", r#"{"files": {}}"#);
+    desk.write(
+        "vendor/magic/Cargo.toml",
+        manifest("magic") + "[lib]\nproc-macro = true",
+    );
+    desk.write("vendor/magic/src/lib.rs", "#[proc_macro] pub fn solve() {}");
+    desk.write(
+        "Cargo.toml",
+        manifest("contest") + "[dependencies]\nmagic = '0.1'",
+    );
+    desk.write("src/main.rs", "fn main() { magic::solve!(); }");
+    desk.run("--bin contest --cases cases --judge club")
+        .refuses("cannot be compiled here");
 }

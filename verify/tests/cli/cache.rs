@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
-use crate::support::{ACTOR, Desk, ON_CASES, Run};
+use crate::support::{ACTOR, Desk, ON_CASES, Run, manifest};
 
 #[test]
 fn a_change_of_flag_case_or_solution_runs_it_again() {
@@ -88,12 +88,10 @@ fn only_an_edit_that_reaches_the_bundle_runs_it_again() {
         let name = format!("library/src/{}", file.file_name().display());
         desk.write(&name, fs::read(file.path()).unwrap());
     }
-    let package =
-        |name| format!("[package]\nname = '{name}'\nversion = '0.1.0'\nedition = '2021'\n");
-    desk.write("library/Cargo.toml", package("polyroll"));
+    desk.write("library/Cargo.toml", manifest("polyroll"));
     desk.write(
         "Cargo.toml",
-        package("contest") + "[dependencies]\npolyroll.path = 'library'\n",
+        manifest("contest") + "[dependencies]\npolyroll.path = 'library'\n",
     );
     desk.write(
         "src/main.rs",
@@ -170,4 +168,15 @@ fn a_damaged_or_unwritable_cache_costs_only_time() {
     let mut command = desk.command(ON_CASES);
     let run = desk.report(command.env("POLYROLL_CACHE", desk.path("actor.rs/cache")));
     run.judges("a=AC").complains("nothing is cached");
+}
+
+#[test]
+fn a_pass_is_not_cached_if_a_case_changed_under_it() {
+    let desk = Desk::new();
+    desk.case("a", "log @/cases/b.out", "");
+    desk.case("b", "say ran", "");
+    let args = format!("{ON_CASES} -j 1");
+    desk.run(&args).complains("b.out changed during the run");
+    desk.case("b", "say ran", "");
+    assert!(!desk.run(&args).was_cached());
 }

@@ -54,7 +54,9 @@ fn an_off_by_one_solution_is_wrong_on_official_and_on_generated_cases() {
             println!("{}", (0..s.len()).map(z).collect::<Vec<_>>().join(" "));
         }"#,
     );
-    let run = desk.run("z.rs --data data").judges("case_0=WA case_1=WA");
+    let run = desk
+        .run("z.rs --data data --time-limit 100")
+        .judges("case_0=WA case_1=WA");
     assert_eq!(
         kinds(&run),
         [(Data::Official, false), (Data::Generated, true)]
@@ -145,6 +147,8 @@ fn the_built_in_checker_accepts_another_right_answer() {
         "it does not use polyroll"
     );
     desk.run("a.rs --cases data").judges("case_0=AC case_1=WA");
+    desk.run(&format!("a.rs --data data/string/{problem}/in/.."))
+        .judges("case_0=AC case_1=WA");
 }
 
 #[test]
@@ -194,4 +198,20 @@ fn data_without_the_problem_is_never_a_pass() {
     desk.solution("a.rs", "shortest_paht", "fn main() {}");
     desk.run("a.rs --data data")
         .refuses("did you mean `shortest_path`?");
+}
+
+#[test]
+fn cases_that_no_checksum_covers_are_not_passed_over_in_silence() {
+    let desk = Desk::new();
+    desk.solution("a.rs", "other", "fn main() {}");
+    desk.problem("data/sample/other", &[("", "")]);
+    desk.write("data/sample/other/in/stale.in", "");
+    desk.run("a.rs --data data")
+        .judges("case_0=AC")
+        .complains("stale.in is not in hash.json");
+
+    desk.write("data/string/zalgorithm/in/a.in", "a\n");
+    desk.run("a.rs zalgorithm --data data").refuses("hash.json");
+    desk.run("zalgorithm --collisions-only --data absent")
+        .refuses("cannot be used with");
 }

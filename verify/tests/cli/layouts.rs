@@ -33,6 +33,14 @@ fn every_tools_layout() {
     run("kattis/data/sample").judges("1=AC");
     run("kattis/data/secret").judges("group/1=AC");
 
+    desk.write("kattis/output_validators/check/check.cpp", "");
+    run("kattis").complains("output_validators is not run");
+
+    pair("notepad/1.in", "notepad/1.out.txt");
+    pair("notepad/2.in.txt", "notepad/2.ans.txt");
+    desk.write("notepad.yml", "jobs: of another tool");
+    run("notepad").judges("1=AC 2=AC");
+
     desk.problem("checkout/other", &[("say 1", "1")]);
     run("checkout/other").judges("case_0=AC").prints("local");
 }
@@ -141,4 +149,25 @@ fn a_cargo_compete_project() {
     desk.write("testcases/a.yml", suite.replace("Batch", "Interactive"));
     desk.run("--bin abc1-a --cases testcases/a")
         .refuses("type: Batch");
+}
+
+#[test]
+fn a_suite_is_judged_as_it_is_written() {
+    let desk = Desk::new();
+    let run = |rest: &str| {
+        desk.write("a.yml", format!("type: Batch\ntimelimit: 100s\n{rest}"));
+        desk.run("actor.rs --cases a.yml")
+    };
+    run("cases: [{in: say 007, out: 007}, {in: say 16, out: 0x10}]").judges("case1=AC case2=WA");
+
+    let cases = "cases: [{in: say 1000.5, out: 1000}, {in: say 0.005, out: 0.001}]";
+    let within = |bound| run(&format!("{cases}\nmatch: {{Float: {{{bound}}}}}"));
+    within("absolute_error: 0.01").judges("case1=WA case2=AC");
+    within("relative_error: 0.01").judges("case1=AC case2=WA");
+    within("relative_error: 1%").refuses("relative_error `1%`");
+    run(&format!("{cases}\nmatch: {{Checker: {{cmd: x}}}}")).complains("a.yml is not run");
+
+    desk.write("elsewhere/in/far.txt", "say 1");
+    desk.write("elsewhere/out/far.txt", "2");
+    run("extend: [{type: Text, path: ./elsewhere}, {type: Text, path: ./a}]").judges("far=WA");
 }

@@ -13,6 +13,15 @@ pub const ACTOR: &str = include_str!("actor.rs");
 /// Runs the actor on the cases made by [`Desk::case`], with time to spare on a busy machine.
 pub const ON_CASES: &str = "actor.rs --cases cases --time-limit 100";
 
+pub fn manifest(package: &str) -> String {
+    format!("[package]\nname = '{package}'\nversion = '0.1.0'\nedition = '2021'\n")
+}
+
+pub fn sha256(text: &str) -> String {
+    let sum = Sha256::digest(text);
+    sum.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 pub struct Desk(TempDir);
 
 impl Desk {
@@ -39,9 +48,14 @@ impl Desk {
 
     #[cfg(unix)]
     pub fn script(&self, name: &str, body: &str) {
+        self.executable(name, format!("#!/bin/sh\n{body}\n").as_bytes());
+    }
+
+    #[cfg(unix)]
+    pub fn executable(&self, name: &str, content: &[u8]) {
         // Copied by another process: a file that this one has written may still be open in a
         // child that another test is starting, and could then not be run.
-        self.write("script.txt", format!("#!/bin/sh\n{body}\n"));
+        self.write("script.txt", content);
         let mut install = self.program("install");
         assert!(
             install
@@ -75,9 +89,7 @@ impl Desk {
             for (kind, content) in [("in", input), ("out", answer)] {
                 let name = format!("case_{index}.{kind}");
                 self.write(&format!("{folder}/{kind}/{name}"), content);
-                let sum = Sha256::digest(content);
-                let sum: String = sum.iter().map(|byte| format!("{byte:02x}")).collect();
-                sums.insert(name, sum.into());
+                sums.insert(name, sha256(content).into());
             }
         }
         self.write(

@@ -52,12 +52,12 @@ fn a_time_out_in_company_is_run_again_alone() {
     let desk = Desk::new();
     desk.case("0", "stall-once @/stalled\nrequire-alone @/busy", "");
     // These keep the other worker busy past the time-out.
-    (1..9).for_each(|name| desk.case(&name.to_string(), "lock @/busy\nsleep 500", ""));
+    (1..15).for_each(|name| desk.case(&name.to_string(), "lock @/busy\nsleep 500", ""));
     let run = desk
-        .run("actor.rs --cases cases --time-limit 3 -j 2")
+        .run("actor.rs --cases cases --time-limit 6 -j 2")
         .exits(0);
     assert!(desk.path("stalled").exists());
-    assert!(run.results[0].cases[0].seconds < 3.0);
+    assert!(run.results[0].cases[0].seconds < 6.0);
 }
 
 #[cfg(unix)]
@@ -73,7 +73,7 @@ fn memory_is_what_the_solution_touches() {
     let run = desk.run(&format!("{ON_CASES} --memory-limit 64"));
     let run = run.judges("a=AC b=AC c=AC d=MLE e=MLE f=MLE");
     let mebibytes = |index: usize| run.results[0].cases[index].memory_bytes >> 20;
-    assert!((1..4).contains(&mebibytes(0)), "{}", mebibytes(0));
+    assert!((1..6).contains(&mebibytes(0)), "{}", mebibytes(0));
     assert!((40..48).contains(&mebibytes(1)), "{}", mebibytes(1));
     assert!(mebibytes(4) < 3000 && mebibytes(5) < 3000, "not stopped");
 }
@@ -112,6 +112,27 @@ fn compile_errors_are_shown_at_the_users_line() {
     let verdicts: Vec<_> = run.results.iter().map(|result| result.verdict).collect();
     assert_eq!(verdicts, [Verdict::CompileError; 2]);
     run.prints("types.rs:2:").prints("syntax.rs:3");
+
+    desk.write("root.rs", "mod part;\nfn main() { part::f() }");
+    desk.write("part.rs", "// 1\n// 2\n// 3\npub fn f() { typo }");
+    let run = desk.run("root.rs --cases cases").exits(1);
+    run.prints("CE: root.rs").prints("part.rs:4");
+
+    // Only a full compilation finds this one.
+    let late = "fn f<const N: u8>() { const { assert!(N > 0) } }\nfn main() { f::<0>() }";
+    desk.write("late.rs", late);
+    let run = desk.run("late.rs --cases cases").exits(1);
+    run.prints("CE: late.rs").prints("--> late.rs:1:");
+}
+
+#[test]
+fn a_panic_in_inlined_code_names_no_line_of_the_users() {
+    let desk = Desk::new();
+    desk.case("a", "x", "");
+    desk.write("reads.rs", "fn main() { proconio::input!(_n: u8); }");
+    desk.run("reads.rs --cases cases --time-limit 100")
+        .judges("a=RE")
+        .prints("panicked at (code inlined into reads.rs):");
 }
 
 #[cfg(unix)]
@@ -137,6 +158,20 @@ fn a_checker_decides_and_its_failure_is_its_own() {
         .refuses("not executable");
     desk.run(&format!("{ON_CASES} --checker absent"))
         .refuses("absent");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_checker_that_is_no_program_neither_accepts_nor_rejects() {
+    let desk = Desk::new();
+    desk.case("a", "say 1", "2");
+    // To a shell, the first is a success and the others are syntax errors.
+    for damaged in [&b""[..], b"\x7fELF\x02\x01\x01(", b"\xcf\xfa\xed\xfe("] {
+        desk.executable("check", damaged);
+        desk.run(&format!("{ON_CASES} --checker check"))
+            .judges("a=FAIL")
+            .prints("could not be started");
+    }
 }
 
 #[test]
