@@ -1,6 +1,7 @@
 //! Compiles a bundle as the judge would.
 
-use std::ffi::OsString;
+use std::collections::BTreeSet;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -57,7 +58,14 @@ impl Compiler {
             stack,
             ..
         } = bundle;
-        cache::key(&(&self.version, &summary.sha256, source, flags, stack))
+        // Such as `option_env!("LOCAL")`. The seed is set for each run, and has its own rule.
+        let is_read = |name: &OsStr| {
+            name != "POLYROLL_SEED" && source.contains(&format!("\"{}\"", name.display()))
+        };
+        let variables = env::vars_os().filter(|(name, _)| is_read(name));
+        let variables: BTreeSet<_> = variables.collect();
+        let sha256 = &summary.sha256;
+        cache::key(&(&self.version, sha256, source, flags, stack, variables))
     }
 
     /// Compiles the file that `polyroll-bundle` prints, which replaces `bundle` if it is another.

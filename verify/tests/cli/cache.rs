@@ -180,3 +180,17 @@ fn a_pass_is_not_cached_if_a_case_changed_under_it() {
     desk.case("b", "say ran", "");
     assert!(!desk.run(&args).was_cached());
 }
+
+#[test]
+fn a_variable_that_the_solution_reads_runs_it_again() {
+    let desk = Desk::new();
+    desk.write(
+        "reads.rs",
+        r#"fn main() { print!("{}", option_env!("AT_HOME").is_some()); }"#,
+    );
+    desk.case("a", "", "true");
+    let args = "reads.rs --cases cases --time-limit 100";
+    let at_home = |other| desk.report(desk.command(args).env("AT_HOME", "1").env("OTHER", other));
+    assert!(!at_home("1").was_cached() && at_home("2").was_cached());
+    desk.run(args).judges("a=WA");
+}
