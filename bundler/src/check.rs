@@ -120,6 +120,11 @@ impl Diagnostic {
         message.contains("unlinked crate") || message.contains("can't find crate")
     }
 
+    /// Whether `-> impl Trait` borrows from a lifetime that it does not name, as it may from 2024 on.
+    pub fn is_unnamed_capture(&self) -> bool {
+        self.code.as_ref().is_some_and(|code| code.code == "E0700")
+    }
+
     /// The name of the lint that raised this error, if a lint did.
     pub fn lint(&self) -> Option<&str> {
         match self.code.as_ref()?.code.as_str() {
@@ -152,7 +157,7 @@ impl Mapped<'_> {
             .copied()
     }
 
-    /// rustc's mend for a pattern or a trait object in the form of an older edition.
+    /// rustc's mend for a pattern or a trait object in the form of an older edition, or for a newer one's `impl Trait`.
     pub fn edition_fixes(&self, error: &Diagnostic) -> Vec<Fix> {
         const SIGNS: &[&str] = &[
             "implicitly-borrowing pattern",
@@ -160,12 +165,19 @@ impl Mapped<'_> {
             "pattern relies on behavior",
         ];
         let is_bare_trait = error.code.as_ref().is_some_and(|code| code.code == "E0782");
-        if !is_bare_trait && !SIGNS.iter().any(|sign| error.message.contains(sign)) {
+        if !is_bare_trait
+            && !error.is_unnamed_capture()
+            && !SIGNS.iter().any(|sign| error.message.contains(sign))
+        {
             return Vec::new();
         }
         let fix = |span: &Span| {
-            let text = span.suggested_replacement.clone()?;
-            let is_exact = if is_bare_trait {
+            let mut text = span.suggested_replacement.clone()?;
+            let is_exact = if error.is_unnamed_capture() {
+                // A judge without edition 2024 may not know `use<…>` either.
+                text = format!(" + {} ", only_lifetime(&text)?);
+                true
+            } else if is_bare_trait {
                 text.trim() == "dyn"
             } else {
                 span.suggestion_applicability.as_deref() == Some("MachineApplicable")
@@ -192,6 +204,18 @@ impl Mapped<'_> {
     pub fn is_in_solution(&self, error: &Diagnostic) -> bool {
         self.place(error)
             .is_none_or(|mark| mark.token.0 as usize == SOLUTION)
+    }
+
+    /// Whether the text at fault is another crate's, wherever a macro may have put it.
+    pub fn is_in_inlined_text(&self, error: &Diagnostic) -> bool {
+        let mut spans = error
+            .spans
+            .iter()
+            .filter(|span| span.is_primary && span.file_name.ends_with(FILE_NAME));
+        spans.any(|span| {
+            self.mark_at(span.byte_start)
+                .is_some_and(|mark| mark.token.0 as usize != SOLUTION)
+        })
     }
 
     pub fn describe(&self, errors: &[Diagnostic]) -> String {
@@ -265,4 +289,11 @@ impl Mapped<'_> {
     fn show(&self, mark: Mark) -> String {
         format!("{}:{}", self.files[mark.file as usize].display(), mark.line)
     }
+}
+
+fn only_lifetime(text: &str) -> Option<&str> {
+    let mut lifetimes = text
+        .split([' ', ',', '<', '>'])
+        .filter(|word| word.starts_with('\''));
+    lifetimes.next().filter(|_| lifetimes.next().is_none())
 }

@@ -1,6 +1,6 @@
 //! Runs the stages in order, and again with other choices where the first result will not do.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use bumpalo::Bump;
@@ -9,7 +9,7 @@ use crate::check::{Diagnostic, Mapped, Outcome, check};
 use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::index::{NodeId, NodeKind, Program};
-use crate::locate::{CrateId, Graph, Root, SOLUTION, locate};
+use crate::locate::{CrateId, Graph, Origin, Root, SOLUTION, locate};
 use crate::prune::{Pruning, Reached, prune};
 use crate::rewrite::Mends;
 use crate::{Bundle, Edition, Error, Input, Judge, Options, Twin, emit, rewrite};
@@ -91,12 +91,15 @@ pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
     job.check_size(draft.text.len(), &mut warnings)?;
     let mut inputs = draft.files;
     inputs.extend(twin.iter().flatten().flat_map(|twin| twin.files.clone()));
-    inputs.extend(
-        graph
-            .manifest
-            .iter()
-            .flat_map(|manifest| [manifest.clone(), manifest.with_file_name("Cargo.lock")]),
-    );
+    // A package's workspace may be in any folder above it.
+    let packages = graph
+        .crates
+        .iter()
+        .filter(|krate| krate.origin != Origin::Registry);
+    let folders = packages
+        .filter_map(|krate| krate.dir.as_deref())
+        .flat_map(Path::ancestors);
+    inputs.extend(folders.flat_map(|dir| ["Cargo.toml", "Cargo.lock"].map(|name| dir.join(name))));
     inputs.extend(graph.crates.iter().filter_map(|krate| match &krate.root {
         Root::File(path) => Some(path.clone()),
         _ => None,
@@ -221,23 +224,36 @@ impl Job<'_> {
             let Outcome::Failed(errors) = &outcome else {
                 return Ok(outcome);
             };
-            let inlined = errors
-                .iter()
-                .filter(|error| !draft.mapped().is_in_solution(error));
-            let mut lints: Vec<_> = inlined
-                .filter_map(Diagnostic::lint)
-                .map(str::to_owned)
-                .collect();
-            lints.retain(|lint| !choices.mends.lints.contains(lint));
-            let mut is_mended = !lints.is_empty();
-            choices.mends.lints.extend(lints);
-            for fix in errors
-                .iter()
-                .flat_map(|error| draft.mapped().edition_fixes(error))
-            {
+            let mut is_mended = false;
+            for error in errors {
+                let allowed = match draft.mapped() {
+                    mapped if !mapped.is_in_solution(error) => &mut choices.mends.lints,
+                    mapped if mapped.is_in_inlined_text(error) => &mut choices.mends.macro_lints,
+                    _ => continue,
+                };
+                if let Some(lint) = error.lint().map(str::to_owned)
+                    && !allowed.contains(&lint)
+                {
+                    allowed.push(lint);
+                    is_mended = true;
+                }
+            }
+            let fixes_of = |error| {
+                draft
+                    .mapped()
+                    .edition_fixes(error)
+                    .into_iter()
+                    .map(move |fix| (error, fix))
+            };
+            for (error, fix) in errors.iter().flat_map(fixes_of) {
                 // Code in the bundle's own edition is simply wrong.
-                let is_older = self.graph.crates[fix.token.0 as usize].edition < self.edition;
-                if is_older && !choices.mends.fixes.contains(&fix) {
+                let written_in = self.graph.crates[fix.token.0 as usize].edition;
+                let applies = if error.is_unnamed_capture() {
+                    written_in > self.edition
+                } else {
+                    written_in < self.edition
+                };
+                if applies && !choices.mends.fixes.contains(&fix) {
                     choices.mends.fixes.push(fix);
                     is_mended = true;
                 }

@@ -35,7 +35,7 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
         tokens = edits.apply(tokens, arena);
     }
     tokens = settle_predicates(&tokens, config).apply(tokens, arena);
-    drop_disabled(&tokens).apply(tokens, arena)
+    drop_disabled(&tokens, config).apply(tokens, arena)
 }
 
 /// The solution's text stays as typed unless a bare `rustc` would read it differently.
@@ -66,7 +66,7 @@ fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
         let Some((predicate, attributes)) = parts.split_first() else {
             continue;
         };
-        match config.evaluate(tokens, predicate.clone()) {
+        match config.evaluate_in(zones[hash], tokens, predicate.clone()) {
             Some(false) if must_change(tokens, predicate.clone(), config) => edits.remove(whole),
             Some(false) => edits.hide(whole),
             Some(true) => {
@@ -96,13 +96,15 @@ fn settle_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
             continue;
         }
         let is_settled = !has_parameter(&tokens[predicate.clone()])
-            && config.evaluate(tokens, predicate.clone()).is_some();
+            && config
+                .evaluate_in(zones[index], tokens, predicate.clone())
+                .is_some();
         for part in if is_settled {
             vec![predicate]
         } else {
             leaves(tokens, predicate)
         } {
-            if let Some(value) = config.evaluate(tokens, part.clone()) {
+            if let Some(value) = config.evaluate_in(zones[index], tokens, part.clone()) {
                 edits.replace(part, constant(value));
             }
         }
@@ -111,7 +113,7 @@ fn settle_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
 }
 
 /// Once predicates are settled, leaving code in is never wrong: rustc drops what this does not.
-fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
+fn drop_disabled<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
     let mut resume = 0;
@@ -123,7 +125,7 @@ fn drop_disabled<'a>(tokens: &[Token<'a>]) -> Edits<'a> {
         let value = match tokens.text(bracket + 1) {
             "test" | "bench" if tokens.kind(bracket + 2) == Kind::Close => Some(false),
             "cfg" => predicate_at(tokens, bracket + 1)
-                .and_then(|predicate| Config::default().evaluate(tokens, predicate)),
+                .and_then(|predicate| config.evaluate_in(zones[hash], tokens, predicate)),
             _ => None,
         };
         let start = tokens.item_start(hash);

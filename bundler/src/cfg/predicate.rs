@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::syntax::{Token, Tokens, literal};
+use crate::syntax::{Token, Tokens, Zone, literal};
 
 /// Set only by tools that never build a submission.
 const NEVER_SET: &[&str] = &[
@@ -29,9 +29,26 @@ pub struct Config {
     pub features: BTreeSet<String>,
     /// Names that the crate's build script sets on every compiler in use.
     pub names: &'static [&'static str],
+    /// Whether other packages, with features of their own, may call the crate's exported macros.
+    pub has_dependents: bool,
 }
 
 impl Config {
+    /// Like [`Config::evaluate`] for code in `zone`: the features in an exported macro are its caller's.
+    pub fn evaluate_in(
+        &self,
+        zone: Zone,
+        tokens: &[Token],
+        predicate: Range<usize>,
+    ) -> Option<bool> {
+        let is_callers = zone.exported
+            && self.has_dependents
+            && predicate
+                .clone()
+                .any(|index| tokens.text(index) == "feature");
+        self.evaluate(tokens, predicate).filter(|_| !is_callers)
+    }
+
     pub fn evaluate(&self, tokens: &[Token], predicate: Range<usize>) -> Option<bool> {
         let start = predicate.start;
         if tokens.text(start + 1) != "(" || tokens.skip(start + 1) != predicate.end {

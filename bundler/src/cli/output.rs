@@ -45,7 +45,7 @@ pub fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
 
 fn replace(path: &Path, text: &str, old: Option<fs::Metadata>) -> io::Result<()> {
     // Through a link, so that the link stays.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = link_target(path)?;
     let dir = path.parent().unwrap_or(&path);
     if !dir.is_dir() {
         return Err(io::Error::other("its folder does not exist"));
@@ -62,4 +62,17 @@ fn replace(path: &Path, text: &str, old: Option<fs::Metadata>) -> io::Result<()>
         file.as_file().set_permissions(old.permissions())?;
     }
     file.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// Where `path` leads, also if the last link's target is yet to be made.
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    const MAX_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
 }

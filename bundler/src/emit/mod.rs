@@ -1,5 +1,6 @@
 //! Stage 6: prints the solution, then its modules, then the crates.
 
+mod quoted;
 pub mod writer;
 
 use std::ops::Range;
@@ -7,9 +8,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use writer::{Mark, Style, Writer};
 
+use crate::index::after_inner_attributes;
 use crate::locate::{Crate, Origin};
 use crate::rewrite::Rewritten;
 use crate::syntax::lex::newlines;
+use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Token, Tokens};
 
 pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, Vec<Mark>) {
@@ -18,12 +21,14 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
     } else {
         Style::Readable
     };
-    let tokens = &rewritten.solution[..];
+
     let mut writer = Writer::default();
+    let quoting = &rewritten.quoting;
+    let tokens = &write_preamble(&mut writer, &rewritten.preamble, &rewritten.solution)[..];
     let moved = movable_modules(tokens);
     let mut next = 0;
     for module in &moved {
-        write_in_place(&mut writer, &tokens[next..module.start]);
+        write(&mut writer, &tokens[next..module.start], quoting, in_place);
         let typed = tokens[module.clone()]
             .iter()
             .filter(|token| token.typed)
@@ -39,37 +44,68 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
         ));
         next = module.end;
     }
-    write_in_place(&mut writer, &tokens[next..]);
+    write(&mut writer, &tokens[next..], quoting, in_place);
     writer.end_line();
     for module in moved {
         writer.raw("\n");
-        writer.tokens(&tokens[module], style);
+        write(&mut writer, &tokens[module], quoting, |_| style);
         writer.end_line();
     }
     for module in &rewritten.modules {
         writer.raw(&format!(
             "\n{}{}\npub mod {} {{\n",
             notice(&crates[module.krate]),
-            rewritten.allow,
+            module.allow,
             module.name
         ));
-        writer.tokens(&module.tokens, style);
+        write(&mut writer, &module.tokens, quoting, |_| style);
         writer.end_line();
         writer.raw("}\n");
     }
     (writer.text, writer.marks)
 }
 
-fn write_in_place<'a>(writer: &mut Writer<'a>, tokens: &[Token<'a>]) {
-    for token in tokens {
-        writer.token(
-            token,
-            if token.typed {
-                Style::AsTyped
-            } else {
-                Style::OneLine
-            },
-        );
+/// Writes the solution's own inner attributes, then `preamble`, which overrides them. Returns what is left.
+fn write_preamble<'a>(
+    writer: &mut Writer<'a>,
+    preamble: &str,
+    solution: &[Token<'a>],
+) -> Vec<Token<'a>> {
+    let (attributes, rest) = solution.split_at(after_inner_attributes(solution, 0));
+    attributes
+        .iter()
+        .for_each(|token| writer.token(token, in_place(token)));
+    let mut rest = rest.to_vec();
+    let lead = rest[0].lead;
+    let has_shebang = attributes.is_empty() && lead.starts_with("#!") && !lead.starts_with("#![");
+    let line_end = lead.find('\n').filter(|_| has_shebang);
+    let (shebang, lead) = lead.split_at(line_end.map_or(0, |end| end + 1));
+    writer.raw(shebang);
+    writer.raw(preamble);
+    rest[0].lead = lead;
+    rest
+}
+
+fn in_place(token: &Token) -> Style {
+    if token.typed {
+        Style::AsTyped
+    } else {
+        Style::OneLine
+    }
+}
+
+fn write<'a>(
+    writer: &mut Writer<'a>,
+    tokens: &[Token<'a>],
+    quoting: &FxHashSet<&str>,
+    style: impl Fn(&Token) -> Style,
+) {
+    for (token, needs_space) in tokens.iter().zip(quoted::needed_spaces(tokens, quoting)) {
+        let style = style(token);
+        if needs_space && matches!(style, Style::Minified | Style::OneLine) {
+            writer.raw(" ");
+        }
+        writer.token(token, style);
     }
 }
 
@@ -79,14 +115,25 @@ fn write_in_place<'a>(writer: &mut Writer<'a>, tokens: &[Token<'a>]) {
 fn movable_modules(tokens: &[Token]) -> Vec<Range<usize>> {
     let mut movable = Vec::new();
     let mut later_macros = FxHashSet::default();
+    let mut defined = FxHashSet::default();
+    let definitions = (0..tokens.len()).filter(|&index| tokens.text(index) == "macro_rules");
+    let redefined: Vec<_> = definitions
+        .map(|index| tokens.text(index + 2))
+        .filter(|name| is_std_macro(name) || !defined.insert(*name))
+        .collect();
     for index in tokens.siblings(0).collect::<Vec<_>>().into_iter().rev() {
         if tokens.text(index) == "macro_rules" {
             later_macros.insert(tokens.text(index + 2));
         } else if tokens.text(index) == "mod" && tokens.text(index + 2) == "{" {
             let range = tokens.item_start(index)..tokens.skip(index + 2);
             let lends_macros = range.clone().any(|index| tokens.text(index) == "macro_use");
+            // Any other macro may call one that gets a new meaning further down.
+            let passes_new_meaning = redefined.iter().any(|name| later_macros.contains(name));
             let calls_later = |index: usize| {
-                tokens.text(index + 1) == "!" && later_macros.contains(tokens.text(index))
+                let name = tokens.text(index);
+                tokens.text(index + 1) == "!"
+                    && (later_macros.contains(name)
+                        || passes_new_meaning && tokens.is_macro_call(index) && !is_std_macro(name))
             };
             if lends_macros {
                 let definitions = range.filter(|&index| tokens.text(index) == "macro_rules");

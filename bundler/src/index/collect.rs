@@ -347,7 +347,7 @@ impl<'a> Program<'a> {
     }
 }
 
-pub(super) fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
+pub fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
     while tokens.spells(index, &["#", "!", "["]) {
         index = tokens.skip(index + 2);
     }

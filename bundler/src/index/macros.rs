@@ -4,9 +4,17 @@ use std::ops::Range;
 
 use super::collect::{Place, after_inner_attributes};
 use super::{Binding, MACROS, Node, NodeKind, Program, Target};
+use crate::locate::SOLUTION;
 use crate::syntax::Tokens;
 
 impl<'a> Program<'a> {
+    /// Whether the solution has a macro of this name that stays in scope for the inlined crates below it.
+    pub fn is_solution_macro(&self, name: &str) -> bool {
+        let solution = self.unit(SOLUTION);
+        let mut definitions = solution.macros.get(name).into_iter().flatten();
+        definitions.any(|&(_, scope)| scope == solution.scope)
+    }
+
     pub(super) fn collect_proc_macros(&mut self, place: Place<'a>) {
         let tokens = place.code.tokens;
         for index in (0..tokens.len()).filter(|&index| tokens.behind(index, 1) == "[") {

@@ -16,6 +16,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use bumpalo::Bump;
+pub use collect::after_inner_attributes;
 pub use mentions::{Mention, PathMention, Role};
 pub use resolve::{Anchor, Def, Found, Path, Route};
 use rustc_hash::FxHashMap;

@@ -298,6 +298,12 @@ impl<'a> Loader<'a, '_> {
             end += usize::from(tokens.text(end) == ";");
             edits.splice(attributes.start..end, included);
         } else {
+            // rustc warns of brackets around a whole value.
+            if matches!(tokens.behind(start, 1), "=" | "(" | "[" | ",")
+                && matches!(tokens.text(end), ";" | ")" | "]" | ",")
+            {
+                included = included[1..=last].to_vec();
+            }
             edits.splice(start..end, included);
         }
         Ok(())

@@ -320,6 +320,7 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
     {
         krate.config.names = names;
     }
+    krate.config.has_dependents = !is_own;
     krate.feature_table = package.features.clone();
     krate.is_proc_macro = target.is_proc_macro();
     let script = package

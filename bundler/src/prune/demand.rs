@@ -102,7 +102,7 @@ impl<'a> Survey<'a> {
         let Some(Some(bounded)) = self.bounded.get(&family) else {
             return true;
         };
-        let (holders, carriers) = self.holders(program, program.nodes[owner].name);
+        let (holders, carriers) = self.holders(program, program.nodes[owner].name, family);
         let check = Check {
             program,
             survey: self,
@@ -121,6 +121,7 @@ impl<'a> Survey<'a> {
         &self,
         program: &Program<'a>,
         name: &'a str,
+        family: Family,
     ) -> (FxHashSet<NodeId>, FxHashSet<&'a str>) {
         let (mut holders, mut carriers) = (FxHashSet::default(), FxHashSet::default());
         let mut words = vec![name];
@@ -140,7 +141,7 @@ impl<'a> Survey<'a> {
                                 .filter(|member| self.nodes.binary_search(member).is_ok()),
                         );
                     }
-                    _ if interface(node).any(|index| {
+                    _ if interface(node, family).any(|index| {
                         node.code.tokens.name(index) == Some(word)
                             || node.code.tokens.text(index) == "impl"
                     }) =>
@@ -181,7 +182,7 @@ fn words<'a>(program: &Program<'a>, id: NodeId) -> Vec<&'a str> {
 }
 
 /// The tokens that say what others can get from an item: for a function, its result and its closures' parameters.
-fn interface(node: &Node) -> impl Iterator<Item = usize> {
+fn interface(node: &Node, family: Family) -> impl Iterator<Item = usize> {
     let (tokens, range) = (node.code.tokens, node.own_range());
     let function = node
         .generics
@@ -197,7 +198,8 @@ fn interface(node: &Node) -> impl Iterator<Item = usize> {
         ) && tokens.text(index + 1) != "self"
             && tokens.text(index + 2) != ":"
     });
-    if has_callback {
+    // `Default::default()` takes its type from the parameter that it is passed to.
+    if has_callback || family == Family::Default {
         signature.chain(0..0)
     } else {
         (function.generics..function.parameters).chain(function.output.unwrap_or_default())

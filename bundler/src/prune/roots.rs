@@ -29,6 +29,10 @@ impl Pruner<'_, '_> {
                     && hides_impl(&node.code.tokens[node.range.clone()]);
             if is_root {
                 self.tasks.push(Task::Keep(id));
+            } else if matches!(node.kind, NodeKind::Member { .. })
+                && hides_impl(&node.code.tokens[node.range.clone()])
+            {
+                self.force_member(id, true);
             } else if matches!(node.kind, NodeKind::Impl { .. }) {
                 self.tasks.push(Task::Examine {
                     node: id,

@@ -42,6 +42,10 @@ impl<'a> Pruner<'a, '_> {
             | NodeKind::Use
             | NodeKind::Import(_)
             | NodeKind::ExternCrate(_) => return Ok(()),
+            NodeKind::Call { .. } if is_unread_module(node) => {
+                let cause = "a macro declares this module, so its file cannot be found\nhelp: write its `mod name;` outside the macro";
+                return Err(self.program.files.error(&code.tokens[range.end - 2], cause));
+            }
             NodeKind::Expanded { .. } => range.end = code.tokens.after_attributes(range.start),
             _ => {}
         }
@@ -371,4 +375,12 @@ impl<'a> Pruner<'a, '_> {
             ))),
         }
     }
+}
+
+/// Whether `node` is a `mod $name;` that surely takes effect.
+fn is_unread_module(node: &Node) -> bool {
+    let tokens = node.code.tokens;
+    node.made_by.is_some()
+        && !node.conditional
+        && tokens.text(tokens.item_head(node.range.start)) == "mod"
 }

@@ -1,9 +1,6 @@
 //! Attributes and visibility of inlined code.
 
-use std::collections::BTreeSet;
-
 use super::Pass;
-use crate::Edition;
 use crate::syntax::{Token, Tokens};
 
 /// These only document code or tune warnings.
@@ -18,41 +15,6 @@ const DROPPED: &[&str] = &[
     "rustfmt",
     "clippy",
 ];
-
-/// The attribute that keeps inlined code quiet, as cargo does for dependencies.
-///
-/// `crates` begins with the solution, whose stricter lints must not apply to the others.
-pub fn allowance(crates: &[&[Token]], lints: &[String], edition: Edition) -> String {
-    let mut lints: BTreeSet<_> = lints.iter().cloned().collect();
-    let solution = crates[0];
-    for bracket in (0..solution.len())
-        .filter(|&index| solution.spells(index.wrapping_sub(2), &["#", "!", "["]))
-    {
-        if matches!(solution.text(bracket + 1), "deny" | "forbid") && solution[bracket].typed {
-            let names = solution
-                .arguments(bracket + 2)
-                .into_iter()
-                .filter(|name| solution.text(name.start) != "reason");
-            lints.extend(names.map(|name| solution.source(name)));
-        }
-    }
-    let has_static_mut = |tokens: &&[Token]| {
-        tokens
-            .windows(2)
-            .any(|pair| pair.spells(0, &["static", "mut"]))
-    };
-    if edition >= Edition::E2024 && crates.iter().any(has_static_mut) {
-        lints.insert("static_mut_refs".to_owned());
-    }
-    lints.remove("warnings");
-    format!(
-        "#[allow(warnings{})]",
-        lints
-            .iter()
-            .map(|lint| format!(", {lint}"))
-            .collect::<String>()
-    )
-}
 
 /// `module` is what the crate becomes, unless it is the solution.
 pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {

@@ -8,7 +8,7 @@ use crate::index::Program;
 use crate::load::{constant_string, decode};
 use crate::locate::{Crate, SOLUTION};
 use crate::syntax::limits::MAX_TOTAL_BYTES;
-use crate::syntax::{Tokens, literal};
+use crate::syntax::{Token, Tokens, literal};
 
 /// Conditions that the compiler sets, beyond those that begin with `target_`.
 const COMPILER_CFGS: &[&str] = &[
@@ -201,13 +201,8 @@ fn variable(
     let Some(name) = literal::string_at(pass.tokens, index + 3) else {
         return Ok(None);
     };
-    if let Some((_, value)) = krate.environment.iter().find(|(known, _)| *known == name) {
-        let value = literal::string(value);
-        return Ok(Some(if token.text == "env" {
-            value
-        } else {
-            format!("::std::option::Option::Some({value})")
-        }));
+    if let Some(value) = cargo_variable(pass.tokens, index, krate) {
+        return Ok(Some(value));
     }
     if script.is_some() && name == "OUT_DIR" || may_set(script, &name) {
         return Err(refusal(
@@ -222,4 +217,15 @@ fn variable(
         warnings.push(format!("{place}: `env!` reads `{name}` when the judge compiles, and fails if it is not set there"));
     }
     Ok(None)
+}
+
+/// What the `env!` or `option_env!` at `index` gives in `krate`, for a variable of the package.
+pub fn cargo_variable(tokens: &[Token], index: usize, krate: &Crate) -> Option<String> {
+    let name = literal::string_at(tokens, index + 3)?;
+    let (_, value) = krate.environment.iter().find(|(known, _)| *known == name)?;
+    let value = literal::string(value);
+    Some(match tokens.text(index) {
+        "env" => value,
+        _ => format!("::std::option::Option::Some({value})"),
+    })
 }

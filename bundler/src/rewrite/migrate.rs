@@ -1,14 +1,12 @@
 //! Differences between editions that syntax shows, rewritten to keep their meaning.
 
-use std::ops::Range;
-
-use super::{Pass, patterns};
+use super::{Pass, captures, patterns};
 use crate::Edition::{E2021, E2024};
 use crate::edition::Migration;
 use crate::index::{Code, Def, NodeKind, PathMention, Program, TYPES};
 use crate::locate::SOLUTION;
 use crate::prune::std_names;
-use crate::syntax::extent::{Function, begins_statement, expression_end, function_at};
+use crate::syntax::extent::{begins_statement, expression_end, function_at};
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Kind, Token, Tokens, zones};
 
@@ -108,88 +106,10 @@ fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>, is_nes
             if !is_nested {
                 patterns::spell_out(pass, &function);
             }
-            if let Some(captures) = old_captures(tokens, &function, block) {
-                pass.edits.after(
-                    function.output.map_or(index, |output| output.end - 1),
-                    &format!(" + use<{captures}>"),
-                );
-            }
+            captures::spell_out(pass, &function, block);
         }
         _ => {}
     }
-}
-
-/// Before 2024, `-> impl Trait` borrowed only from the lifetimes that it named.
-fn old_captures(
-    tokens: &[Token],
-    function: &Function,
-    block: Option<(usize, usize)>,
-) -> Option<String> {
-    let output = function
-        .output
-        .clone()
-        .filter(|output| tokens.text(output.start) == "impl")?;
-    let header = block.map_or(0..0, |(open, keyword)| keyword + 1..open);
-    let signature = function.generics..output.start;
-    let has = |range: Range<usize>, texts: &[&str]| {
-        range
-            .into_iter()
-            .any(|index| texts.contains(&tokens.text(index)))
-    };
-    // Traits always captured everything, and `use<…>` cannot list an `impl Trait` argument.
-    let in_trait = block.is_some_and(|(_, keyword)| tokens.text(keyword) == "trait")
-        || has(header.clone(), &["for"]);
-    if in_trait
-        || has(signature.clone(), &["impl", "$"])
-        || has(header.clone(), &["$"])
-        || has(output.start + 1..output.end, &["impl", "use", "$"])
-    {
-        return None;
-    }
-    let in_scope = [
-        lifetimes(tokens, header.clone()),
-        lifetimes(tokens, signature),
-    ]
-    .concat();
-    let mut named = lifetimes(tokens, output);
-    named.retain(|lifetime| *lifetime == "'_" || in_scope.contains(lifetime));
-    named.sort_unstable();
-    named.dedup();
-    let elided = in_scope
-        .iter()
-        .filter(|lifetime| **lifetime == "'_")
-        .count();
-    let is_captured =
-        |lifetime: &&str| named.contains(lifetime) && (*lifetime != "'_" || elided == 1);
-    if in_scope.iter().all(is_captured) {
-        return None;
-    }
-    let of_block = if block.is_some() {
-        tokens.generic_names(header.start)
-    } else {
-        Vec::new()
-    };
-    Some(
-        [named, of_block, tokens.generic_names(function.generics)]
-            .concat()
-            .join(", "),
-    )
-}
-
-/// The lifetimes in `range`, with `'_` for each `&` that has none. Those of `Fn(&T)` are its own.
-fn lifetimes<'a>(tokens: &[Token<'a>], range: Range<usize>) -> Vec<&'a str> {
-    let mut found = Vec::new();
-    let mut resume = 0;
-    for index in range {
-        match tokens.text(index) {
-            _ if index < resume => {}
-            "Fn" | "FnMut" | "FnOnce" | "fn" => resume = tokens.skip(index + 1),
-            "&" | "&&" if tokens.kind(index + 1) != Kind::Lifetime => found.push("'_"),
-            text if tokens.kind(index) == Kind::Lifetime && text != "'static" => found.push(text),
-            _ => {}
-        }
-    }
-    found
 }
 
 /// Before 2021, a lone message was printed as it stood, and need not be a literal.

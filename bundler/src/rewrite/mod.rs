@@ -2,8 +2,11 @@
 
 mod attributes;
 mod builtin;
+mod callers;
+mod captures;
 mod cut;
 mod hazards;
+mod lints;
 mod macros;
 mod migrate;
 mod names;
@@ -13,7 +16,9 @@ pub mod proconio;
 
 use std::collections::BTreeMap;
 
+use callers::MacroCalls;
 pub use migrate::expects_type;
+use rustc_hash::FxHashSet;
 
 use crate::edition::Migration;
 use crate::error::Result;
@@ -26,8 +31,10 @@ pub struct Rewritten<'a> {
     pub solution: Vec<Token<'a>>,
     /// In the order of their names.
     pub modules: Vec<Inlined<'a>>,
-    /// The attribute that silences inlined code.
-    pub allow: String,
+    /// Attributes for the bundle's root.
+    pub preamble: String,
+    /// The macros that may turn their arguments into text.
+    pub quoting: FxHashSet<&'a str>,
     pub warnings: Vec<String>,
 }
 
@@ -35,6 +42,8 @@ pub struct Rewritten<'a> {
 pub struct Inlined<'a> {
     pub krate: CrateId,
     pub name: String,
+    /// The attribute that silences it.
+    pub allow: String,
     pub tokens: Vec<Token<'a>>,
 }
 
@@ -43,6 +52,8 @@ pub struct Inlined<'a> {
 pub struct Mends {
     /// Lints that are errors by default, which cargo would not apply to a dependency.
     pub lints: Vec<String>,
+    /// The same for a dependency's macro that the solution calls.
+    pub macro_lints: Vec<String>,
     pub fixes: Vec<Fix>,
 }
 
@@ -85,10 +96,15 @@ pub fn rewrite<'a>(
     for &krate in &crates {
         cut::cut(program, reached, krate, &mut edits);
     }
-    let mut pruned = Vec::new();
+    let calls = MacroCalls::gather(program, reached);
+    let (mut pruned, mut warnings) = (Vec::new(), Vec::new());
     for (krate, mut edits) in edits {
-        paths::rewrite(program, reached, &names, krate, &mut edits)?;
+        paths::rewrite(program, reached, &names, &calls, krate, &mut edits)?;
         macros::export(program, reached, &names, krate, &mut edits);
+        if krate != SOLUTION {
+            warnings.extend(calls.settle(program, krate, &mut edits));
+            calls.restore_std_macros(program, krate, &mut edits);
+        }
         pruned.push((
             krate,
             edits.apply(program.unit(krate).code.tokens.to_vec(), program.arena),
@@ -96,15 +112,16 @@ pub fn rewrite<'a>(
     }
 
     let all: Vec<&[Token]> = pruned.iter().map(|(_, tokens)| &tokens[..]).collect();
-    let allow = attributes::allowance(&all, &mends.lints, program.edition);
+    let allowed = lints::allowed(program, &all, &mends.lints);
     let has_new_expressions = all
         .iter()
         .any(|tokens| migrate::passes_new_expressions(tokens));
     let mut rewritten = Rewritten {
         solution: Vec::new(),
         modules: Vec::new(),
-        allow,
-        warnings: Vec::new(),
+        preamble: lints::preamble(program, &all, &calls, &mends.macro_lints),
+        quoting: calls.leading_to("stringify"),
+        warnings,
     };
     for (krate, tokens) in pruned {
         let migration = Migration {
@@ -125,16 +142,14 @@ pub fn rewrite<'a>(
         proconio::expand(&mut pass, program, &names)?;
         migrate::migrate(&mut pass, migration, has_new_expressions);
         apply_fixes(&mut pass, &mends.fixes);
-        attributes::tidy(
-            &mut pass,
-            names.get(&krate).map(String::as_str),
-            &rewritten.allow,
-        );
+        let allow = lints::allowance(&allowed, &program.crates[krate], &tokens);
+        attributes::tidy(&mut pass, names.get(&krate).map(String::as_str), &allow);
         let tokens = pass.edits.apply(tokens, program.arena);
         match names.get(&krate) {
             Some(name) => rewritten.modules.push(Inlined {
                 krate,
                 name: name.clone(),
+                allow,
                 tokens,
             }),
             None => rewritten.solution = tokens,

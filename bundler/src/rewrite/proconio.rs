@@ -177,7 +177,16 @@ fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {
     let end = item_end(tokens, head)
         .filter(|_| tokens.text(head) == "struct")
         .ok_or((head, "#[derive_readable] applies only to a struct"))?;
-    let (name, fields) = (tokens.text(head + 1), head + 2);
+    // In a macro, a name may be a parameter.
+    let after_name = |start: usize| start + 1 + usize::from(tokens.text(start) == "$");
+    let fields = after_name(head + 1);
+    let name = tokens.source(head + 1..fields);
+    if let Some(index) = (fields..end).find(|&index| tokens.spells(index, &["$", "("])) {
+        return Err((
+            index,
+            "the bundler cannot write #[derive_readable] for fields that a macro repeats: write the struct out, or implement `Readable` yourself",
+        ));
+    }
     if tokens.text(fields) == "<" {
         return Err((fields, "#[derive_readable] does not take a generic struct"));
     }
@@ -191,7 +200,10 @@ fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {
     for (position, field) in parts.into_iter().enumerate() {
         let start = tokens.item_head(field.start);
         let (member, start) = match tokens.text(fields) {
-            "{" => (tokens.text(start).to_owned(), start + 2),
+            "{" => (
+                tokens.source(start..after_name(start)),
+                after_name(start) + 1,
+            ),
             _ => (position.to_string(), start),
         };
         values += &format!(

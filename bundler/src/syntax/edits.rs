@@ -24,6 +24,7 @@ enum Fate {
 
 #[derive(Default)]
 struct Change<'a> {
+    ahead: String,
     before: String,
     instead: Option<String>,
     spliced: Vec<Token<'a>>,
@@ -60,6 +61,11 @@ impl<'a> Edits<'a> {
         self.changes.entry(index).or_default().before.push_str(text);
     }
 
+    /// Like [`Edits::before`], but the text stays even if the token goes.
+    pub fn ahead_of(&mut self, index: usize, text: &str) {
+        self.changes.entry(index).or_default().ahead.push_str(text);
+    }
+
     pub fn after(&mut self, index: usize, text: &str) {
         self.changes.entry(index).or_default().after.push_str(text);
     }
@@ -87,9 +93,13 @@ impl<'a> Edits<'a> {
             gap: None,
         };
         for (index, (token, fate)) in tokens.into_iter().zip(fates).enumerate() {
+            let change = self.changes.remove(&index);
+            if let Some(change) = &change {
+                output.insert(&change.ahead, token);
+            }
             if fate != Fate::Kept {
                 output.drop_token(token, fate);
-            } else if let Some(change) = self.changes.remove(&index) {
+            } else if let Some(change) = change {
                 output.change(token, change);
             } else {
                 output.push(token);

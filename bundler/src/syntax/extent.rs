@@ -43,7 +43,7 @@ pub fn attributed_end(tokens: &[Token], start: usize) -> Option<usize> {
     }
     let head = tokens.item_head(start);
     let mut ends_with_block = is_block_like(tokens, head);
-    let (mut angles, mut pipes) = (0, 0);
+    let (mut angles, mut pipes, mut block_start) = (0, 0, head);
     for index in tokens.siblings(head) {
         let (text, before) = (tokens.text(index), tokens.behind(index, 1));
         let after = tokens.skip(index);
@@ -51,7 +51,13 @@ pub fn attributed_end(tokens: &[Token], start: usize) -> Option<usize> {
             ";" => return Some(after),
             "," if pipes % 2 == 1 => return None,
             "," if angles <= 0 => return Some(after),
-            "=>" => (ends_with_block, angles, pipes) = (is_block_like(tokens, after), 0, 0),
+            "=>" => {
+                (ends_with_block, block_start) = (is_block_like(tokens, after), after);
+                (angles, pipes) = (0, 0);
+            }
+            _ if ends_with_block && index > block_start && is_operand_block(tokens, index) => {
+                return None;
+            }
             "|" => pipes += 1,
             "<" if before == "::" || is_capitalised(before) => angles += 1,
             ">" | ">>" | ">=" if angles > 0 => angles += angle_step(text),
@@ -69,6 +75,14 @@ pub fn attributed_end(tokens: &[Token], start: usize) -> Option<usize> {
         }
     }
     (angles <= 0 && pipes == 0).then(|| group_end(tokens, head))
+}
+
+/// Whether a block that belongs to a condition, and so ends nothing, begins at `index`.
+fn is_operand_block(tokens: &[Token], index: usize) -> bool {
+    let before = tokens.behind(index, 1);
+    let expects_operand = matches!(before, "if" | "while" | "match" | "in")
+        || tokens.kind(index - 1) == Kind::Punct && before != ":";
+    expects_operand && is_block_like(tokens, index)
 }
 
 fn is_block_like(tokens: &[Token], index: usize) -> bool {
@@ -117,13 +131,31 @@ pub fn type_end(tokens: &[Token], start: usize) -> usize {
         let stops = match text {
             "," | ";" | "=" | "=>" | ":" | "|" | "as" | "where" | "{" | ">" | ">>" => true,
             "[" | "for" => !expects_type && before != "!",
-            _ => index > start && begins_next_fragment(tokens, index),
+            _ => index > start && begins_next_type(tokens, start, index),
         };
         let at_top = depth <= 0;
         depth += angle_step(text);
         stops && at_top
     });
     end.unwrap_or_else(|| group_end(tokens, start))
+}
+
+/// Whether the type at `start` is whole before `index`, where another begins, as in `Vec<u8> &str`.
+fn begins_next_type(tokens: &[Token], start: usize, index: usize) -> bool {
+    let follows_name = tokens.name(index - 1).is_some();
+    let follows_bracket = match tokens.behind(index, 1) {
+        // Not the end of `for<'a>`, or of a macro's repetition.
+        ">" | ">>" => (start..index)
+            .rfind(|&i| tokens.text(i) == "<")
+            .is_none_or(|open| tokens.behind(open, 1) != "for"),
+        ")" | "]" => tokens.behind(tokens.partner(index - 1), 1) != "$",
+        _ => false,
+    };
+    match tokens.text(index) {
+        "(" => follows_bracket,
+        "&" | "&&" | "*" | "dyn" | "impl" | "fn" => follows_name || follows_bracket,
+        _ => tokens.name(index).is_some() && (follows_name || follows_bracket),
+    }
 }
 
 /// The parts of a named function.

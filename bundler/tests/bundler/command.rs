@@ -176,3 +176,23 @@ fn copy_over_ssh_asks_the_terminal() {
     let encoded = base64::engine::general_purpose::STANDARD.encode(&output.stdout);
     assert_has(&stderr(&output), &[&format!("\x1b]52;c;{encoded}\x07")]);
 }
+
+#[test]
+fn no_manifest_of_the_project_is_overwritten() {
+    let project = Scratch::with_dependency("2021", "pub fn f() {}", "fn main() { dep::f() }");
+    for path in ["Cargo.toml", "Cargo.lock", "dep/Cargo.toml"] {
+        let message = project.fails(&["src/main.rs", "--no-check", "-o", path], 2);
+        assert_has(&message, &["is an input"]);
+        assert_lacks(&project.read(path), &["fn main"]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_a_link_whose_target_is_new() {
+    let dir = Scratch::new(&[("a.rs", "fn main() {}\n"), ("out/other", "")]);
+    std::os::unix::fs::symlink("new.rs", dir.path("out/link")).unwrap();
+    succeed(&mut dir.command(&["a.rs", "--no-check", "-o", "out/link"]));
+    assert!(dir.path("out/link").is_symlink());
+    assert_eq!(dir.read("out/new.rs"), "fn main() {}\n");
+}

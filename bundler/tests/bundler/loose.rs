@@ -142,3 +142,12 @@ fn a_path_dependency_on_polyroll_gives_the_same_bundle() {
         (loose.text, loose.modules)
     );
 }
+
+#[test]
+fn a_macro_may_name_a_readable_struct_and_its_fields() {
+    let text = r#"use proconio::{derive_readable, input, marker::Usize1};
+    macro_rules! record { ($name:ident, $field:ident) => { #[derive_readable] struct $name { $field: Usize1 } } }
+    record!(Edge, to);
+    fn main() { input! { edge: Edge } print!("{}", edge.to); }"#;
+    assert_eq!(run(&bundle_text(text, &unchecked()).unwrap(), "3"), "2");
+}

@@ -6,6 +6,7 @@ mod differential;
 mod editions;
 mod judges;
 mod loose;
+mod meaning;
 mod minify;
 mod pruning;
 mod refusals;

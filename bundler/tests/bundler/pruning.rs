@@ -16,7 +16,8 @@ const POINT: &str = "
     impl Ord for Point { fn cmp(&self, other: &Self) -> Ordering { self.0.cmp(&other.0) } }
     impl std::iter::Sum for Point { fn sum<I: Iterator<Item = Self>>(_: I) -> Self { Self(0) } }
     pub fn origin() -> Point { Point(0) }
-    pub fn each(f: impl Fn(Point)) { f(Point(0)) }
+    pub fn accept(_: Point) {}
+pub fn each(f: impl Fn(Point)) { f(Point(0)) }
     pub fn larger<T: Ord>(a: T, b: T) -> T { a.max(b) }
     pub fn parse() -> Result<u8, Point> { Ok(1) }
     pub struct Heap<T>(pub Vec<T>);
@@ -45,6 +46,7 @@ fn std_impls_stay_for_every_kind_of_use() {
         "println!(\"{:#?}\", dep::origin());",
         "dep::each(|p| println!(\"{p:?}\"));",
         "dep::parse().unwrap();",
+        "dep::accept(Default::default());",
         "use std::cmp::*; [dep::origin()].into_iter().reduce(max);",
         "} use std::cmp::max as big; fn f() { big(dep::origin(), dep::origin());",
         "use dep::Shown; dep::origin().shown();",

@@ -1,14 +1,75 @@
 //! Bare names of macros that would find another macro, or none, in the bundle.
 
+use std::ops::Range;
+
 use super::Rewriter;
-use crate::index::{Found, Node, NodeKind, PathMention};
-use crate::locate::SOLUTION;
+use crate::index::{Found, Node, NodeKind, PathMention, Program};
+use crate::locate::{CrateId, SOLUTION};
 use crate::rewrite::macros;
 use crate::syntax::Tokens;
 use crate::syntax::extent::group_end;
 use crate::syntax::zone::is_std_macro;
 
+/// The macros of `krate` that are no items of a module, with the tokens that can see each.
+pub(super) fn local_macros<'a>(
+    program: &Program<'a>,
+    krate: CrateId,
+) -> Vec<(&'a str, Range<usize>)> {
+    let unit = program.unit(krate);
+    let tokens = unit.code.tokens;
+    let is_local = |&keyword: &usize| {
+        let start = tokens.item_start(keyword);
+        let mut items = unit
+            .macros
+            .get(tokens.text(keyword + 2))
+            .into_iter()
+            .flatten();
+        let is_here = |node: &Node| node.made_by.is_none() && node.range.start == start;
+        tokens.attribute(start, "macro_export").is_none()
+            && !items.any(|&(node, _)| is_here(&program.nodes[node]))
+    };
+    let definitions =
+        (0..tokens.len()).filter(|&index| tokens.spells(index, &["macro_rules", "!"]));
+    let scope = |keyword| {
+        (
+            tokens.text(keyword + 2),
+            keyword..group_end(tokens, keyword),
+        )
+    };
+    definitions.filter(is_local).map(scope).collect()
+}
+
 impl<'a> Rewriter<'a, '_> {
+    /// Whether the call at `index` must go on finding its macro in the text above it.
+    pub(super) fn stays_bare(&self, index: usize) -> bool {
+        let (tokens, name) = (self.code.tokens, self.code.tokens.text(index));
+        let is_in_scope =
+            |(local, range): &(&str, Range<usize>)| *local == name && range.contains(&index);
+        // An exported macro calls whichever macro has that name where it is expanded.
+        let is_left_to_caller = self.code.zones[index].exported
+            && self.program.is_solution_macro(name)
+            && self.calls.only_solution_reaches(name)
+            && self.program.unit(self.krate).macros.contains_key(name)
+            && tokens
+                .iter()
+                .all(|token| token.text != "local_inner_macros");
+        is_left_to_caller || self.local_macros.iter().any(is_in_scope)
+    }
+
+    /// Whether the macro in force at `index`, among those `found` by their text, is exported.
+    pub(super) fn means_exported(&self, found: &Found, index: usize) -> bool {
+        let nodes = || found.nodes().map(|node| &self.program.nodes[node]);
+        let is_exported = |node: &Node| node.kind == NodeKind::Macro { exported: true };
+        let is_placed = |node: &Node| node.made_by.is_none() && !node.conditional;
+        let above = nodes().filter(|node| node.range.start < index);
+        match above.max_by_key(|node| node.range.start) {
+            Some(last) if !self.code.zones[index].body && nodes().all(is_placed) => {
+                is_exported(last)
+            }
+            _ => nodes().all(is_exported),
+        }
+    }
+
     /// An exported macro is renamed, also where it is passed to a macro that calls it.
     pub(super) fn macro_as_argument(&mut self, mention: &PathMention<'a>) {
         let (tokens, index) = (self.code.tokens, mention.range.start);
@@ -46,12 +107,7 @@ impl<'a> Rewriter<'a, '_> {
 
     /// The solution's macros stay in scope below it, and would capture calls in inlined crates.
     pub(super) fn unshadowed_macro(&self, name: &str, found: &Found) -> Option<String> {
-        let solution = self.program.unit(SOLUTION);
-        let is_shadowed = solution
-            .macros
-            .get(name)?
-            .iter()
-            .any(|&(_, scope)| scope == solution.scope);
+        let is_shadowed = self.program.is_solution_macro(name);
         let is_defined_locally = || {
             self.code
                 .tokens

@@ -6,6 +6,7 @@ mod macro_names;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use super::callers::MacroCalls;
 use super::cut::is_proc_macro_import;
 use super::{ModuleNames, migrate, proconio, root_path};
 use crate::Edition;
@@ -24,11 +25,14 @@ use crate::syntax::{Edits, Tokens};
 struct Rewriter<'a, 'r> {
     program: &'r mut Program<'a>,
     names: &'r ModuleNames,
+    calls: &'r MacroCalls<'a>,
     krate: CrateId,
     code: Code<'a>,
     edits: &'r mut Edits<'a>,
     /// Whether a macro of this crate could be called outside its root module.
     has_modules: bool,
+    /// The macros defined inside blocks, with the tokens that can see each.
+    local_macros: Vec<(&'a str, Range<usize>)>,
     /// The macros that the solution's root module has through `#[macro_use] extern crate`.
     used_macros: BTreeMap<CrateId, BTreeSet<&'a str>>,
 }
@@ -37,6 +41,7 @@ pub fn rewrite<'a>(
     program: &mut Program<'a>,
     reached: &Reached,
     names: &ModuleNames,
+    calls: &MacroCalls<'a>,
     krate: CrateId,
     edits: &mut Edits<'a>,
 ) -> Result<()> {
@@ -50,7 +55,10 @@ pub fn rewrite<'a>(
         .filter(is_written)
         .collect();
     let has_modules = code.tokens.iter().any(|token| token.text == "mod");
+    let local_macros = macro_names::local_macros(program, krate);
     let mut rewriter = Rewriter {
+        calls,
+        local_macros,
         program,
         names,
         krate,
@@ -196,6 +204,7 @@ impl<'a> Rewriter<'a, '_> {
         let is_qualified = path.segments.len() > 1 || is_open_ended;
         let namespaces = match role {
             _ if is_qualified => TYPES,
+            Role::MacroCall if self.stays_bare(range.start) => return,
             Role::MacroCall => MACROS,
             _ if path.anchor != Anchor::Relative || path.segments == ["crate"] => TYPES | VALUES,
             _ => return self.macro_as_argument(mention),
@@ -258,13 +267,8 @@ impl<'a> Rewriter<'a, '_> {
             }
             Route::MacroUse(SOLUTION) => None,
             Route::MacroUse(krate) => in_root_of(self, krate),
-            Route::Textual => {
-                let is_exported = |node: NodeId| {
-                    self.program.nodes[node].kind == NodeKind::Macro { exported: true }
-                };
-                in_root_of(self, self.krate)
-                    .filter(|_| self.krate != SOLUTION && found.nodes().all(is_exported))
-            }
+            Route::Textual => in_root_of(self, self.krate)
+                .filter(|_| self.krate != SOLUTION && self.means_exported(found, start)),
             Route::Scope if self.program.is_from_crate_root(path) => {
                 let is_in_place =
                     self.krate == SOLUTION && (is_2015 || at_solution_root && is_relative);

@@ -1,0 +1,158 @@
+//! A macro's body means what it means at the call: `cfg(feature)`, `env!` and other macros' names.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::builtin::cargo_variable;
+use crate::cfg::{leaves, predicate_at};
+use crate::index::{Code, Node, NodeKind, Program, after_inner_attributes};
+use crate::locate::{Crate, CrateId, SOLUTION};
+use crate::prune::Reached;
+use crate::prune::rules::rules_of;
+use crate::syntax::extent::begins_statement;
+use crate::syntax::zone::is_std_macro;
+use crate::syntax::{Edits, Token, Tokens};
+
+/// Who calls which macro in the reached code, going by names alone.
+#[derive(Default)]
+pub struct MacroCalls<'a> {
+    /// A macro, and one that its body calls.
+    in_macros: FxHashSet<(&'a str, &'a str)>,
+    /// A crate, and a macro that its other code calls.
+    in_crates: FxHashSet<(CrateId, &'a str)>,
+    /// The macros that the bodies of exported macros call.
+    in_exported: FxHashSet<&'a str>,
+    /// The exported macros with a rule that ends in `;`.
+    with_final_semicolon: FxHashSet<&'a str>,
+}
+
+impl<'a> MacroCalls<'a> {
+    pub fn gather(program: &Program<'a>, reached: &Reached) -> Self {
+        let mut calls = Self::default();
+        let is_written = |&(id, node): &(usize, &Node)| reached.has(id) && node.made_by.is_none();
+        for (id, node) in program.nodes.iter().enumerate().filter(is_written) {
+            let tokens = node.code.tokens;
+            let ends_in_semicolon = |rule: &Range<usize>| {
+                reached.has_rule(id, rule.start)
+                    && tokens.behind(tokens.skip(tokens.skip(rule.start) + 1), 2) == ";"
+            };
+            if node.krate != SOLUTION
+                && node.kind == (NodeKind::Macro { exported: true })
+                && rules_of(node).iter().any(ends_in_semicolon)
+            {
+                calls.with_final_semicolon.insert(node.name);
+            }
+            for index in node.own_range().filter(|&i| tokens.is_macro_call(i)) {
+                let callee = tokens.text(index);
+                match node.kind {
+                    NodeKind::Macro { exported } => {
+                        calls.in_macros.insert((node.name, callee));
+                        calls.in_exported.extend(exported.then_some(callee));
+                    }
+                    _ => _ = calls.in_crates.insert((node.krate, callee)),
+                }
+            }
+        }
+        calls
+    }
+
+    /// `name`, and the macros whose expansion may call it.
+    pub fn leading_to(&self, name: &'a str) -> FxHashSet<&'a str> {
+        let (mut found, mut queue) = (FxHashSet::default(), vec![name]);
+        while let Some(name) = queue.pop() {
+            if found.insert(name) {
+                let calls = self.in_macros.iter().filter(|call| call.1 == name);
+                queue.extend(calls.map(|call| call.0));
+            }
+        }
+        found
+    }
+
+    /// Whether `tokens` use as a value another crate's macro that ends in `;`, which rustc allows only of such a one.
+    pub fn needs_final_semicolon(&self, tokens: &[Token]) -> bool {
+        let is_value = |name: usize| {
+            let is_whole =
+                tokens.text(name + 2) == "{" || tokens.text(tokens.skip(name + 2)) == ";";
+            !is_whole || !begins_statement(tokens, tokens.path_start(name))
+        };
+        (0..tokens.len()).any(|index| {
+            tokens.is_macro_call(index)
+                && self.with_final_semicolon.contains(tokens.text(index))
+                && is_value(index)
+        })
+    }
+
+    /// The crates in which `name` is expanded, the solution first.
+    fn crates_calling(&self, name: &'a str) -> Vec<CrateId> {
+        let names = self.leading_to(name);
+        let calls = self.in_crates.iter().filter(|call| names.contains(call.1));
+        let mut crates: Vec<_> = calls.map(|call| call.0).collect();
+        crates.sort_unstable();
+        crates
+    }
+
+    /// Settles what the exported macros of `krate` ask of their caller's package. Returns warnings.
+    pub fn settle(&self, program: &Program<'a>, krate: CrateId, edits: &mut Edits) -> Vec<String> {
+        let Code { tokens, zones } = program.unit(krate).code;
+        let mut warnings = Vec::new();
+        let mut definition = "";
+        for (index, zone) in zones.iter().enumerate() {
+            if !zone.exported && tokens.text(index) == "macro_rules" {
+                definition = tokens.text(index + 2);
+            }
+            if !zone.exported || zone.matcher || zone.quoted {
+                continue;
+            }
+            let mut settle = |range, value_in: &dyn Fn(&Crate) -> Option<String>| {
+                let callers = self.crates_calling(definition);
+                let first = &program.crates[callers.first().copied().unwrap_or(SOLUTION)];
+                let Some(value) = value_in(first) else { return };
+                let mut others = callers.iter().map(|&other| &program.crates[other]);
+                if let Some(other) = others.find(|other| value_in(other).as_ref() != Some(&value)) {
+                    warnings.push(format!(
+                        "{}: this line of `{definition}!` means one thing in {} and another in {}; the bundle has the first",
+                        program.files.place(&tokens[index]),
+                        first.title(),
+                        other.title()
+                    ));
+                }
+                edits.replace(range, value);
+            };
+            let parts = predicate_at(tokens, index).map(|predicate| leaves(tokens, predicate));
+            for leaf in parts.into_iter().flatten() {
+                settle(leaf.clone(), &|caller| {
+                    let value = caller.config.evaluate(tokens, leaf.clone())?;
+                    Some(if value { "all()" } else { "any()" }.to_owned())
+                });
+            }
+            if matches!(tokens.text(index), "env" | "option_env") && tokens.is_macro_call(index) {
+                let call = tokens.path_start(index)..tokens.skip(index + 2);
+                settle(call, &|caller| cargo_variable(tokens, index, caller));
+            }
+        }
+        warnings
+    }
+
+    /// Whether the macros whose bodies call `name` are expanded in the solution alone.
+    pub fn only_solution_reaches(&self, name: &str) -> bool {
+        let mut callers = self.in_macros.iter().filter(|call| call.1 == name);
+        callers.all(|call| {
+            self.crates_calling(call.0)
+                .iter()
+                .all(|&krate| krate == SOLUTION)
+        })
+    }
+
+    /// Gives `krate` std's macros back, where the solution's own would catch an exported macro's call.
+    pub fn restore_std_macros(&self, program: &Program, krate: CrateId, edits: &mut Edits) {
+        let is_shadowed = |name: &&&str| is_std_macro(name) && program.is_solution_macro(name);
+        let mut shadowed: Vec<_> = self.in_exported.iter().filter(is_shadowed).collect();
+        shadowed.sort_unstable();
+        let top = after_inner_attributes(program.unit(krate).code.tokens, 0);
+        for name in shadowed {
+            let rule = format!("($($t:tt)*) => {{ ::std::{name}! {{ $($t)* }} }}");
+            edits.ahead_of(top, &format!("macro_rules! {name} {{ {rule} }}\n"));
+        }
+    }
+}
