@@ -104,6 +104,16 @@ impl<'a> MacroCalls<'a> {
             if !zone.exported || zone.matcher || zone.quoted {
                 continue;
             }
+            let name = tokens.text(index);
+            if tokens.is_macro_call(index)
+                && tokens.behind(index, 1) != "::"
+                && self.is_torn(program, krate, definition, name)
+            {
+                warnings.push(format!(
+"{}: `{name}!` here is the crate's own in the bundle, also where the solution calls `{definition}!`; rename the solution's `{name}!`",
+program.files.place(&tokens[index])
+));
+            }
             let mut settle = |range, value_in: &dyn Fn(&Crate) -> Option<String>| {
                 let callers = self.crates_calling(definition);
                 let first = &program.crates[callers.first().copied().unwrap_or(SOLUTION)];
@@ -134,6 +144,14 @@ impl<'a> MacroCalls<'a> {
         warnings
     }
 
+    /// Whether the bare `name` in `definition` means the solution's macro at one call and `krate`'s at another.
+    fn is_torn(&self, program: &Program, krate: CrateId, definition: &'a str, name: &str) -> bool {
+        program.is_solution_macro(name)
+            && leaves_to_caller(program, krate, name)
+            && !self.only_solution_reaches(name)
+            && self.crates_calling(definition).contains(&SOLUTION)
+    }
+
     /// Whether the macros whose bodies call `name` are expanded in the solution alone.
     pub fn only_solution_reaches(&self, name: &str) -> bool {
         let mut callers = self.in_macros.iter().filter(|call| call.1 == name);
@@ -155,4 +173,15 @@ impl<'a> MacroCalls<'a> {
             edits.ahead_of(top, &format!("macro_rules! {name} {{ {rule} }}\n"));
         }
     }
+}
+
+/// Whether `krate` has a macro `name`, which its exported macros yet look for where they are expanded.
+pub fn leaves_to_caller(program: &Program, krate: CrateId, name: &str) -> bool {
+    let unit = program.unit(krate);
+    unit.macros.contains_key(name)
+        && unit
+            .code
+            .tokens
+            .iter()
+            .all(|token| token.text != "local_inner_macros")
 }

@@ -223,3 +223,18 @@ fn a_disabled_statement_may_have_blocks_in_its_condition() {
     }";
     assert_prints(&Scratch::with_dependency("2021", library, CALL_F), "1");
 }
+
+#[test]
+fn a_bare_name_with_two_meanings_gets_a_warning() {
+    let library = "#[macro_export] macro_rules! value { () => { 1 } }
+    #[macro_export] macro_rules! wrap { () => { value!() } }
+    pub fn f() -> u8 { wrap!() }";
+    let main = "macro_rules! value { () => { 9 } } fn main() { dep::f(); dep::wrap!(); }";
+    let bundle = Scratch::with_dependency("2021", library, main)
+        .bundle("src/main.rs", &unchecked())
+        .unwrap();
+    assert_has(
+        &bundle.warnings[0],
+        &["lib.rs:2", "rename the solution's `value!`"],
+    );
+}

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Rewriter;
 use crate::index::{Found, Node, NodeKind, PathMention, Program};
 use crate::locate::{CrateId, SOLUTION};
+use crate::rewrite::callers::leaves_to_caller;
 use crate::rewrite::macros;
 use crate::syntax::Tokens;
 use crate::syntax::extent::group_end;
@@ -42,17 +43,14 @@ pub(super) fn local_macros<'a>(
 impl<'a> Rewriter<'a, '_> {
     /// Whether the call at `index` must go on finding its macro in the text above it.
     pub(super) fn stays_bare(&self, index: usize) -> bool {
-        let (tokens, name) = (self.code.tokens, self.code.tokens.text(index));
+        let name = self.code.tokens.text(index);
         let is_in_scope =
             |(local, range): &(&str, Range<usize>)| *local == name && range.contains(&index);
         // An exported macro calls whichever macro has that name where it is expanded.
         let is_left_to_caller = self.code.zones[index].exported
             && self.program.is_solution_macro(name)
             && self.calls.only_solution_reaches(name)
-            && self.program.unit(self.krate).macros.contains_key(name)
-            && tokens
-                .iter()
-                .all(|token| token.text != "local_inner_macros");
+            && leaves_to_caller(self.program, self.krate, name);
         is_left_to_caller || self.local_macros.iter().any(is_in_scope)
     }
 
