@@ -4,7 +4,7 @@ mod support;
 
 use peak_alloc::PeakAlloc;
 use polyroll::*;
-use std::hint::black_box;
+use std::{env, hint::black_box, process::Command, str::FromStr};
 use support::{fibonacci_word, medians, random_pairs, selected, show_number, show_time, time};
 
 #[global_allocator]
@@ -15,6 +15,11 @@ type Job = fn(&[u8], &[(usize, usize)]) -> usize;
 
 #[rustfmt::skip]
 const JOBS: &[(&str, &str, Job)] = &[
+    ("prefix sums, for reference", "n", |text, pairs| {
+        let mut sum = 0;
+        let sums = Vec::from_iter(text.iter().map(|&byte| { sum += byte as usize; sum }));
+        pairs.iter().map(|&(i, j)| sums[i] ^ sums[j]).sum()
+    }),
     ("`digest`", "n", |text, _| Digest::of(text).value() as usize),
     ("`rolling_hash`, `lcp`", "n", |text, pairs| {
         let table = RollingHash::new(text);
@@ -58,23 +63,43 @@ const JOBS: &[(&str, &str, Job)] = &[
     ("`chunk`", "n", |text, _| Chunker::new(256, 1024, 4096).chunks(text).count()),
 ];
 
-/// Seconds, and peak heap bytes per symbol.
-fn measure(job: Job, len: usize) -> [f64; 2] {
-    let (text, pairs) = (fibonacci_word(len), random_pairs(len / 10, len));
+const CHILD_JOB: &str = "POLYROLL_BENCH_JOB";
+
+/// Seconds, and peak heap bytes per symbol. Each run has a process of its own, or only the larger
+/// size would pay for fresh memory.
+fn measure(job: usize, len: usize) -> [f64; 2] {
     medians(3, || {
-        let before = HEAP.current_usage();
-        HEAP.reset_peak_usage();
-        let (seconds, _) = time(&mut || job(&text, &pairs));
-        [seconds, (HEAP.peak_usage() - before) as f64 / len as f64]
+        let mut child = Command::new(env::current_exe().unwrap());
+        let output = child.env(CHILD_JOB, format!("{job} {len}")).output();
+        two_numbers(&String::from_utf8(output.unwrap().stdout).unwrap())
     })
 }
 
+fn two_numbers<N: FromStr>(text: &str) -> [N; 2] {
+    let (first, second) = text.trim().split_once(' ').unwrap();
+    [first, second].map(|number| number.parse().ok().unwrap())
+}
+
+fn run_as_child([job, len]: [usize; 2]) {
+    let (text, pairs) = (fibonacci_word(len), random_pairs(len / 10, len));
+    let before = HEAP.current_usage();
+    HEAP.reset_peak_usage();
+    let (seconds, _) = time(&mut || JOBS[job].2(&text, &pairs));
+    println!(
+        "{seconds} {}",
+        (HEAP.peak_usage() - before) as f64 / len as f64
+    );
+}
+
 fn main() {
+    if let Ok(request) = env::var(CHILD_JOB) {
+        return run_as_child(two_numbers(&request));
+    }
     println!(
         "| Module | Cost | Time at 10^6 | At 10^7 | Growth | Bytes a symbol at 10^6 | At 10^7 |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|");
-    for &(name, cost, job) in JOBS.iter().filter(|(name, ..)| selected(name)) {
+    for (job, (name, cost, _)) in JOBS.iter().enumerate().filter(|(_, job)| selected(job.0)) {
         let [[small, small_bytes], [large, large_bytes]] =
             [1_000_000, 10_000_000].map(|len| measure(job, len));
         let times = [
