@@ -71,17 +71,18 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
         let (base, square) = (key.pow(1), key.pow(2));
-        let mut hash = S::lift(0);
-        // A last, lone symbol pairs with itself, and fills a spare slot.
-        let mut hashes = vec![hash; symbols.len() + 2];
+        let (mut hash, n) = (S::lift(0), symbols.len());
+        let mut hashes = vec![hash; n + 1];
         // Two symbols a step, so that only one multiplication in three waits for the one before.
-        for (pair, out) in symbols.chunks(2).zip(hashes[1..].chunks_exact_mut(2)) {
-            let [a, b] = [0, pair.len() - 1].map(|i| S::encode(key, pair[i]));
+        for (pair, out) in symbols.chunks_exact(2).zip(hashes[1..].chunks_exact_mut(2)) {
+            let [a, b] = [0, 1].map(|i| S::encode(key, pair[i]));
             out[0] = S::mul_add(hash, base, a);
             hash = S::mul_add(hash, square, S::mul_add(a, base, b));
             out[1] = hash;
         }
-        hashes.pop();
+        if n % 2 == 1 {
+            hashes[n] = S::mul_add(hash, base, S::encode(key, symbols[n - 1]));
+        }
         Self {
             symbols,
             hashes,
