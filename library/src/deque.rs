@@ -246,6 +246,20 @@ impl<T: Symbol, S: Scheme> fmt::Debug for DequeHash<T, S> {
 #[cfg(test)]
 mod tests {
     use super::DequeHash;
+    use crate::{Fixed, Mersenne61, Scheme};
+
+    #[test]
+    fn pushing_in_front_rewrites_few_hashes() {
+        fn rewritten<S: Scheme>(scheme: S) -> usize {
+            let mut deque = DequeHash::with_scheme(&[7_u8; 1000], scheme);
+            let before = deque.prefixes.clone();
+            deque.push_front(3);
+            let after = deque.prefixes.iter().skip(1);
+            after.zip(&before).filter(|(a, b)| a != b).count()
+        }
+        assert_eq!(rewritten(Mersenne61), 0);
+        assert!(rewritten(Fixed::<6, { 1024 * 1009 }>) <= 10);
+    }
 
     #[test]
     fn deque_memory_follows_its_length_with_few_moves() {
