@@ -3,7 +3,6 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -58,31 +57,32 @@ pub fn time<R>(job: &mut impl FnMut() -> R) -> (f64, R) {
 }
 
 /// Runs both jobs in turn, checks that they agree, and gives the median seconds of each.
-pub fn race<R: PartialEq + Debug>(
+pub fn race<R: PartialEq>(
     rounds: usize,
     mut theirs: impl FnMut() -> R,
     mut ours: impl FnMut() -> R,
 ) -> [f64; 2] {
-    medians(rounds, || {
-        let ((their_time, expected), (our_time, actual)) = (time(&mut theirs), time(&mut ours));
-        assert!(expected == actual, "the two sides disagree");
-        [their_time, our_time]
-    })
+    medians(rounds, || agreed(time(&mut theirs), time(&mut ours)))
 }
 
 /// As [`race`], with an untimed pass before each timed one. A solution has one table, so it does not
 /// find the cache filled by the other side's.
-pub fn warm_race<R: PartialEq + Debug>(
+pub fn warm_race<R: PartialEq>(
     rounds: usize,
     mut theirs: impl FnMut() -> R,
     mut ours: impl FnMut() -> R,
 ) -> [f64; 2] {
     medians(rounds, || {
-        let [_, (their_time, expected)] = [time(&mut theirs), time(&mut theirs)];
-        let [_, (our_time, actual)] = [time(&mut ours), time(&mut ours)];
-        assert!(expected == actual, "the two sides disagree");
-        [their_time, our_time]
+        let [_, theirs] = [time(&mut theirs), time(&mut theirs)];
+        let [_, ours] = [time(&mut ours), time(&mut ours)];
+        agreed(theirs, ours)
     })
+}
+
+/// The seconds of each side, once their results are found equal.
+fn agreed<R: PartialEq>(theirs: (f64, R), ours: (f64, R)) -> [f64; 2] {
+    assert!(theirs.1 == ours.1, "the two sides disagree");
+    [theirs.0, ours.0]
 }
 
 pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
