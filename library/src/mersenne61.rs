@@ -84,6 +84,7 @@ impl Ring for Mersenne61 {
     #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
+        // Not through `sample`, which would bring its trait into every bundle.
         let draw = |label| random_residue(label, MODULUS);
         KEY.get_or_init(|| Key::new(draw("base"), draw("radix")))
     }

@@ -68,6 +68,8 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         Self::from_vec(symbols.as_ref().to_vec())
     }
 
+    /// Every bundle holds this, so it spells out `Key::base` and `Key::append`, and `new` calls it
+    /// directly: each function that it named would be pasted too.
     fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
         let (base, square) = (key.pow(1), key.pow(2));

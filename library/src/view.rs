@@ -159,6 +159,9 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
 
 /// How far two sequences agree, up to `limit`. `same(len)` compares the first `len` symbols by
 /// hash, and `scan(from, to)` finds the first difference in that range directly.
+///
+/// `lcp.rs` has the same search for tables. This one scans a shorter head, since reading copies,
+/// and guards against overflow, since a rope's length can near `usize::MAX`.
 fn longest(
     limit: usize,
     same: impl Fn(usize) -> bool,
