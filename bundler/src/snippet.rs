@@ -46,14 +46,10 @@ pub fn modules() -> &'static [Module] {
                 .map_or("", |(_, text)| text)
         };
         let root = tokens_of(source("lib.rs"), &arena);
-        let is_declared =
-            |name| (0..root.len()).any(|index| root.spells(index, &["mod", name, ";"]));
-        let files = polyroll::__SOURCES
+        let mut modules: Vec<_> = polyroll::__SOURCES
             .iter()
-            .filter_map(|(file, text)| Some((file.strip_suffix(".rs")?, *text)));
-        let mut modules: Vec<_> = files
-            .filter(|(name, _)| is_declared(name))
-            .map(|(name, text)| module(name, text, &root, &arena))
+            .filter(|(file, _)| *file != "lib.rs")
+            .map(|(file, text)| module(file, text, &root, &arena))
             .collect();
         modules.sort_by(|a, b| a.name.cmp(&b.name));
         modules
@@ -109,7 +105,9 @@ fn tokens_of<'a>(source: &str, arena: &'a Bump) -> Vec<Token<'a>> {
     cfg::resolve(tokens, &Config::default(), arena)
 }
 
-fn module(name: &str, source: &'static str, root: &[Token], arena: &Bump) -> Module {
+fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Module {
+    let support_file = file.strip_prefix("support/");
+    let name = support_file.unwrap_or(file).trim_end_matches(".rs");
     let tokens = tokens_of(source, arena);
     let listed = source
         .lines()
@@ -155,14 +153,8 @@ fn module(name: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
     }
     needs.retain(|need| !need.is_empty() && *need != name);
 
-    let keyword = (0..root.len())
-        .find(|&index| root.spells(index, &["mod", name]))
-        .unwrap_or_default();
     let mut writer = Writer::default();
-    writer.raw(&format!(
-        "{} {{\n",
-        root.source(root.item_start(keyword)..keyword + 2)
-    ));
+    writer.raw(&format!("mod {name} {{\n"));
     writer.tokens(&edits.apply(tokens, arena), Style::Readable);
     writer.raw("\n}\n");
     for (item, _) in imports(root).filter(|(_, leaves)| {
@@ -183,9 +175,7 @@ fn module(name: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
             .to_owned(),
         source,
         needs: needs.into_iter().map(str::to_owned).collect(),
-        internal: source
-            .lines()
-            .any(|line| line.trim_end() == "// snippet-internal"),
+        internal: support_file.is_some(),
         part: writer.text,
     }
 }

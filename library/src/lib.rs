@@ -29,38 +29,51 @@
 //! | [`DoubleMod`] | (n / 10^9)² | 10⁻⁶ |
 //! | [`Fixed`], [`Wrapping`] | 1, against an opponent | 1 |
 
-mod bounds;
 mod chunk;
 mod compare;
-mod confirm;
 mod deque;
 mod digest;
 mod double_mod;
 mod dynamic;
-mod entropy;
 mod fixed;
 mod grid;
-mod hasher;
-mod key;
 mod lcp;
 mod mersenne61;
 mod mersenne61x2;
 mod multiset;
 mod palindrome;
-mod plain_hash;
 mod repeats;
 mod rolling_hash;
 mod rope;
-mod rope_node;
-mod scheme;
 mod search;
 mod suffix_array;
-mod symbol;
 mod tree;
-mod vector;
-mod view;
 mod window;
 mod winnow;
+
+// Support files are modules of the root too, since a snippet is one flat list of modules.
+#[path = "support/bounds.rs"]
+mod bounds;
+#[path = "support/confirm.rs"]
+mod confirm;
+#[path = "support/entropy.rs"]
+mod entropy;
+#[path = "support/hasher.rs"]
+mod hasher;
+#[path = "support/key.rs"]
+mod key;
+#[path = "support/plain_hash.rs"]
+mod plain_hash;
+#[path = "support/rope_node.rs"]
+mod rope_node;
+#[path = "support/scheme.rs"]
+mod scheme;
+#[path = "support/symbol.rs"]
+mod symbol;
+#[path = "support/vector.rs"]
+mod vector;
+#[path = "support/view.rs"]
+mod view;
 
 pub use chunk::{Chunk, Chunker, Chunks};
 pub use deque::DequeHash;
@@ -96,37 +109,37 @@ macro_rules! sources {
 #[cfg(feature = "__source-text")]
 #[doc(hidden)]
 pub const __SOURCES: &[(&str, &str)] = sources![
-    "bounds.rs",
     "chunk.rs",
     "compare.rs",
-    "confirm.rs",
     "deque.rs",
     "digest.rs",
     "double_mod.rs",
     "dynamic.rs",
-    "entropy.rs",
     "fixed.rs",
     "grid.rs",
-    "hasher.rs",
-    "key.rs",
     "lcp.rs",
     "lib.rs",
     "mersenne61.rs",
     "mersenne61x2.rs",
     "multiset.rs",
     "palindrome.rs",
-    "plain_hash.rs",
     "repeats.rs",
     "rolling_hash.rs",
     "rope.rs",
-    "rope_node.rs",
-    "scheme.rs",
     "search.rs",
     "suffix_array.rs",
-    "symbol.rs",
     "tree.rs",
-    "vector.rs",
-    "view.rs",
     "window.rs",
     "winnow.rs",
+    "support/bounds.rs",
+    "support/confirm.rs",
+    "support/entropy.rs",
+    "support/hasher.rs",
+    "support/key.rs",
+    "support/plain_hash.rs",
+    "support/rope_node.rs",
+    "support/scheme.rs",
+    "support/symbol.rs",
+    "support/vector.rs",
+    "support/view.rs",
 ];

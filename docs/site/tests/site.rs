@@ -172,7 +172,7 @@ fn awkward_text_stays_text() {
 #[test]
 fn links_written_for_the_repository_work_on_the_site() {
     let (site, _) = built(&with_page(
-        "# Extra\n\n[a](../README.md) [b](./guide.md#the-polynomial) [c](../library/src/plain_hash.rs#L3)\n\
+        "# Extra\n\n[a](../README.md) [b](./guide.md#the-polynomial) [c](../library/src/support/plain_hash.rs#L3)\n\
          [d][z] [e][z] ([*licence*](../LICENSE)) $a_1 * b_2 * c$ `$x$`\n\n\
          [z]: ../verify/solutions/zalgorithm.rs\n",
     ));

@@ -84,9 +84,9 @@ fn failures_are_not_cached_and_force_retracts_a_pass() {
 fn only_an_edit_that_reaches_the_bundle_runs_it_again() {
     let desk = Desk::new();
     let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("../library/src");
-    for file in fs::read_dir(library).unwrap().map(Result::unwrap) {
-        let name = format!("library/src/{}", file.file_name().display());
-        desk.write(&name, fs::read(file.path()).unwrap());
+    for (name, _) in polyroll::__SOURCES {
+        let text = fs::read(library.join(name)).unwrap();
+        desk.write(&format!("library/src/{name}"), text);
     }
     desk.write("library/Cargo.toml", manifest("polyroll"));
     desk.write(

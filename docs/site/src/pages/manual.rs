@@ -134,6 +134,7 @@ fn page_for(site: Site, file: &str) -> Option<String> {
         return Some(format!("solutions/{}.html", solution.stem()));
     }
     let module = file.strip_prefix("library/src/")?.strip_suffix(".rs")?;
+    let module = module.trim_start_matches("support/");
     Some(format!("modules/{}.html", library.page_of(module)?))
 }
 

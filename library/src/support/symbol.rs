@@ -1,5 +1,4 @@
 //! The types that a sequence can be made of.
-// snippet-internal
 
 /// `char`, or an integer type of up to 64 bits. Sealed.
 ///

@@ -1,5 +1,4 @@
 //! LCP and order for ranges of the sequences that change.
-// snippet-internal
 
 use crate::bounds::resolve;
 use crate::digest::Digest;

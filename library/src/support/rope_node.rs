@@ -1,5 +1,4 @@
 //! The AVL tree behind a rope. Its balance owes nothing to chance, so no input can upset it.
-// snippet-internal
 
 use crate::digest::Digest;
 use crate::scheme::Scheme;

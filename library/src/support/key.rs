@@ -1,5 +1,4 @@
 //! What a scheme sets up once per process: any power of its base in O(1).
-// snippet-internal
 
 use crate::{scheme::Ring, symbol::Numeric};
 

@@ -1,5 +1,4 @@
 //! Fast maps and sets for keys that are hashes already.
-// snippet-internal
 
 use crate::entropy::random_word;
 use std::collections::{HashMap, HashSet};

@@ -1,5 +1,4 @@
 //! Range checks that blame the caller.
-// snippet-internal
 
 use std::ops::{Bound::*, RangeBounds};
 

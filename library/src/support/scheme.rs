@@ -1,5 +1,4 @@
 //! The traits that every hash scheme implements.
-// snippet-internal
 
 use crate::{key::Key, symbol::Numeric};
 use std::{fmt::Debug, hash::Hash};

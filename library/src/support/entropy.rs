@@ -1,5 +1,4 @@
 //! The process's one secret, from which every random key is derived.
-// snippet-internal
 
 use std::{collections::hash_map::*, env, hash::*, sync::OnceLock};
 

@@ -1,5 +1,4 @@
 //! A table of textbook hashes whose base and modulus are given at run time.
-// snippet-internal
 
 use crate::bounds::resolve;
 use crate::fixed::{least_remainder, remainder};

@@ -1,5 +1,4 @@
 //! Confirms a search's candidates in linear time, however they overlap.
-// snippet-internal
 
 use crate::hasher::DigestMap;
 use crate::symbol::Symbol;
