@@ -1,4 +1,4 @@
-//! Embeds the project's solutions, and fingerprints the code that cached results depend on.
+//! Finds the project's solutions and problems, and fingerprints the code that cached results depend on.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -8,6 +8,16 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=solutions");
     println!("cargo::rerun-if-changed=src");
 
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(out.join("solutions.rs"), solutions()?)?;
+    fs::write(out.join("problems.rs"), problems()?)?;
+
+    fingerprint("GENERATOR_FINGERPRINT", &["src/problems", "src/collide"])?;
+    fingerprint("VERIFIER_FINGERPRINT", &["src"])
+}
+
+/// A table of each solution's name and text.
+fn solutions() -> io::Result<String> {
     let mut table = String::from("&[\n");
     for path in sources(Path::new("solutions"))? {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -15,11 +25,22 @@ fn main() -> io::Result<()> {
         let text = fs::read_to_string(&path)?.replace("\r\n", "\n");
         table += &format!("    ({name:?}, {text:?}),\n");
     }
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(out.join("solutions.rs"), table + "]\n")?;
+    Ok(table + "]\n")
+}
 
-    fingerprint("GENERATOR_FINGERPRINT", &["src/problems", "src/collide"])?;
-    fingerprint("VERIFIER_FINGERPRINT", &["src"])
+/// A `mod` for each of the project's own problems, and the list of them.
+fn problems() -> io::Result<String> {
+    let (mut modules, mut list) = (String::new(), String::new());
+    for path in sources(&env::current_dir()?.join("src/problems/project"))? {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        if name != "mod" {
+            modules += &format!("#[path = {path:?}] mod {name};\n");
+            list += &format!("{name}::PROBLEM, ");
+        }
+    }
+    Ok(format!(
+        "{modules}pub(super) static PROBLEMS: &[super::Problem] = &[{list}];\n"
+    ))
 }
 
 fn fingerprint(variable: &str, folders: &[&str]) -> io::Result<()> {

@@ -56,7 +56,7 @@ pub(crate) enum Rejection {
 
 /// Every problem: Library Checker's first, then the project's own.
 pub(crate) fn all() -> impl Iterator<Item = &'static Problem> {
-    library_checker::PROBLEMS.iter().chain(&project::PROBLEMS)
+    library_checker::PROBLEMS.iter().chain(project::PROBLEMS)
 }
 
 /// The problem called `name`.

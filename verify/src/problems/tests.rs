@@ -107,16 +107,3 @@ fn checkers_survive_damage_to_any_file() {
         }
     }
 }
-
-#[test]
-fn the_manual_states_every_problem() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/problems.md");
-    let manual = std::fs::read_to_string(path).unwrap();
-    for problem in all() {
-        assert!(
-            manual.contains(&format!("`{}`", problem.name)),
-            "{}",
-            problem.name
-        );
-    }
-}

@@ -25,13 +25,10 @@ fn every_solution_is_carried_and_is_an_example() {
             .collect()
     );
 
-    let manifest: toml::Table = include_str!("../../Cargo.toml").parse().unwrap();
-    let examples = manifest["example"].as_array().unwrap().iter();
-    let examples = examples.map(|example| example["path"].as_str().unwrap().to_owned());
+    #[cfg(unix)]
     assert_eq!(
-        files,
-        examples.collect(),
-        "list each under [[example]] in Cargo.toml"
+        folder.join("examples").canonicalize().unwrap(),
+        folder.join("solutions").canonicalize().unwrap()
     );
 }
 

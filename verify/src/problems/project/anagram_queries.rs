@@ -1,4 +1,8 @@
 //! Ranges of an array compared with no regard to order.
+//!
+//! Input: a list of integers; a list of `i j n`. Both hold up to 2·10^5.
+//!
+//! Output: whether the n integers from i are a rearrangement of the n from j.
 
 use std::collections::BTreeSet;
 

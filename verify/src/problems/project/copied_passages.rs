@@ -1,4 +1,9 @@
 //! Winnowing's guarantee as a problem: no shared passage of the stated length may be missed.
+//!
+//! Input: K, S, T; up to 3·10^5 letters each. No K letters in a row occur twice in S.
+//!
+//! Output: the sorted list of `i j n`, with n ≥ K, where the n letters of S from i equal those of T
+//! from j and the match cannot be extended either way.
 
 use rand::RngExt;
 

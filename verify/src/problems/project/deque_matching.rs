@@ -1,4 +1,9 @@
 //! A string that changes at both ends, matched against one that only grows.
+//!
+//! Input: a list of up to 5·10^5 operations on D and T, both empty at first: `push_front c`,
+//! `push_back c`, `pop_front`, `pop_back` on D; `append c` on T; `equal i j n`.
+//!
+//! Output: for `equal`, whether the n letters of D from i equal those of T from j.
 
 use std::collections::VecDeque;
 

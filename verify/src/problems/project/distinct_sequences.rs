@@ -1,4 +1,9 @@
 //! Many integer sequences in one map.
+//!
+//! Input: a list of up to 2·10^5 lists of integers, with 10^6 integers in all.
+//!
+//! Output: a number for each, the same for equal lists, given out from 0 in order of first
+//! appearance.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;

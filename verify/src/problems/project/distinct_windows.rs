@@ -1,4 +1,8 @@
 //! Windows of a few widths, slid over one string.
+//!
+//! Input: S of up to 3·10^5 letters; a list of up to 6 widths.
+//!
+//! Output: for each width, the number of different substrings of that length.
 
 use crate::problems::reference::Suffixes;
 use crate::problems::tokens::{Input, counted, lines};

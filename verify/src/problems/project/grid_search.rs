@@ -1,4 +1,10 @@
 //! Rectangles of a grid of letters.
+//!
+//! Input: a list of rows, up to 10^6 cells; a list of a pattern's rows; a list of up to 2·10^5 `y1
+//! x1 y2 x2 h w`.
+//!
+//! Output: the number of the pattern's matches; then whether the h × w rectangles at (y1, x1) and
+//! (y2, x2) are equal.
 
 use rand::RngExt;
 

@@ -1,35 +1,8 @@
 //! The project's own problems, for the modules that no problem of Library Checker's fits.
 //!
-//! `docs/problems.md` has their statements.
+//! Each other file here defines one `PROBLEM`, and opens with its input and output. Strings are
+//! non-empty and lower-case, integers fit in `i64`, indices start at 0, and `l r` is the range
+//! `l..r`. A *list* is a count followed by that many items. Tests print `Yes` or `No`.
 
-mod anagram_queries;
-mod copied_passages;
-mod deque_matching;
-mod distinct_sequences;
-mod distinct_windows;
-mod grid_search;
-mod pattern_search;
-mod point_updates;
-mod prescribed_hash;
-mod stable_chunks;
-mod string_repeats;
-mod text_editor;
-mod unrooted_trees;
-
-use super::Problem;
-
-pub(super) static PROBLEMS: [Problem; 13] = [
-    anagram_queries::PROBLEM,
-    copied_passages::PROBLEM,
-    deque_matching::PROBLEM,
-    distinct_sequences::PROBLEM,
-    distinct_windows::PROBLEM,
-    grid_search::PROBLEM,
-    pattern_search::PROBLEM,
-    point_updates::PROBLEM,
-    prescribed_hash::PROBLEM,
-    stable_chunks::PROBLEM,
-    string_repeats::PROBLEM,
-    text_editor::PROBLEM,
-    unrooted_trees::PROBLEM,
-];
+// The build script declares each file as a module, and lists their problems as `PROBLEMS`.
+include!(concat!(env!("OUT_DIR"), "/problems.rs"));

@@ -1,4 +1,9 @@
 //! Many patterns of a few lengths in one text.
+//!
+//! Input: S of up to 10^6 letters; a list of different patterns, of up to 5 lengths and 10^6
+//! letters in all.
+//!
+//! Output: for each, the number of matches, overlapping ones too, and the first one's start or -1.
 
 use rand::RngExt;
 

@@ -1,4 +1,10 @@
 //! Queries on a string whose letters change.
+//!
+//! Input: S; a list of `set i c`, `lcp i j`, `compare l r l r`, `palindrome l r`. Both hold up to
+//! 2·10^5.
+//!
+//! Output: the longest common prefix of two suffixes; -1, 0 or 1 for the order of two ranges;
+//! whether a range is a palindrome.
 
 use std::collections::VecDeque;
 

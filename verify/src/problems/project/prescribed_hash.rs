@@ -1,4 +1,9 @@
 //! A task that dictates its hashes, so the answer is the arithmetic itself, done in `u128`.
+//!
+//! Input: B and M, below 2^64; S; a list of `l r`. Both hold up to 2·10^5.
+//!
+//! Output: the range's hash over ASCII codes, three ways: base B mod M with falling powers, the
+//! same with rising powers, and base 131 mod 2^64 with falling powers.
 
 use rand::RngExt;
 

@@ -1,4 +1,13 @@
 //! Content-defined chunking as a problem. The cuts depend on the key, so a checker judges them.
+//!
+//! Input: the least, average and greatest size; S of up to 10^6 letters; a list of up to 8
+//! insertions `i word`.
+//!
+//! Output: a list of chunk sizes for S, then one for S with each insertion alone. The checker asks:
+//!
+//! - Every chunk is within the least and the greatest size. The last may be shorter.
+//! - On a text of 500 average sizes or more, the mean size is within 25% of the average.
+//! - An insertion moves no cut more than one greatest size before it, or more than 64 after it.
 
 use rand::RngExt;
 

@@ -1,4 +1,10 @@
 //! The ways in which one string repeats itself.
+//!
+//! Input: S of up to 2·10^5 letters.
+//!
+//! Output: the length of the longest substring that occurs twice; the same without overlap; the
+//! least period; the first start of the least rotation; the list of proper borders' lengths,
+//! rising.
 
 use crate::problems::reference::Suffixes;
 use crate::problems::tokens::line;

@@ -1,4 +1,9 @@
 //! A string under edits of whole ranges.
+//!
+//! Input: S; a list of `insert i c`, `remove i`, `reverse l r`, `fill l r c`, `move l r` (to the
+//! end), `equal i j n`, `lcp i j`. Both hold up to 2·10^5.
+//!
+//! Output: the answers to `equal` and `lcp`, then the final string.
 
 use rand::RngExt;
 

@@ -1,4 +1,9 @@
 //! Trees told apart by shape, with no root given.
+//!
+//! Input: a list of trees, each N and then N − 1 edges `u v`; about 2·10^5 vertices in all.
+//!
+//! Output: a number for each, the same for isomorphic trees, given out from 0 in order of first
+//! appearance.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
