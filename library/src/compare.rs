@@ -27,7 +27,8 @@
 //! # Limits
 //!
 //! Under `Fixed` or `Wrapping`, a prepared input makes the order inconsistent, and the standard
-//! library's sorts may then panic.
+//! library's sorts may then panic. With a weak base, such as an even one under `Wrapping`, ordinary
+//! text does that too.
 // snippet-needs: lcp
 
 use crate::rolling_hash::Slice;
@@ -41,7 +42,7 @@ impl<T: Symbol, S: Scheme> Ord for Slice<'_, T, S> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let common = self.lcp(*other);
-        let next = |slice: &Self| slice.symbols[common..].first().copied();
+        let next = |slice: &Self| slice.symbols.get(common).copied();
         next(self).cmp(&next(other))
     }
 }

@@ -2,16 +2,17 @@
 //!
 //! Use it to join or repeat hashes, or key a map by them: O(1) a join.
 //!
-//! Every sequence structure gives the same [`Digest`] for the same symbols, so they all mix. With
-//! `+` and `Digest::default()` it is a monoid for a segment tree.
+//! Every sequence structure gives the same [`Digest`] for the same symbols, so they all mix. The
+//! empty one is `Digest::new()`, or `Digest::<S>::default()` under a scheme `S`. With that and `+`
+//! it is a monoid for a segment tree.
 //!
 //! ```
 //! use polyroll::{Digest, DigestMap};
 //!
 //! let (ab, c) = (Digest::of("ab"), Digest::of("c"));
-//! assert_eq!(ab + c, Digest::of("abc"));
+//! assert_eq!(Digest::new() + ab + c, Digest::of("abc"));
 //! assert_eq!((ab + c).strip_prefix(ab), c);
-//! assert_eq!(ab.repeat(1_000_000_000).len(), 2_000_000_000);
+//! assert_eq!(ab.repeat(1_000_000).len(), 2_000_000);
 //!
 //! let mut counts = DigestMap::default();
 //! for word in ["to", "be", "or", "not", "to", "be"] {
@@ -27,7 +28,8 @@
 //! # Collision bound
 //!
 //! Digests of different lengths are never equal. Those of two different sequences of length n are
-//! equal with probability at most the scheme's ε(n): about n / 2^61 by default.
+//! equal with probability at most the scheme's ε(n): about n / 2^61 by default. That is 4·10⁻⁷
+//! at 10^12 symbols and 0.43 at 10^18, so give long repeats the scheme `Mersenne127`.
 //!
 //! # Limits
 //!
@@ -57,6 +59,17 @@ pub struct Digest<S: Scheme = Mersenne61> {
 }
 
 impl Digest {
+    /// The digest of the empty sequence under [`Mersenne61`], in O(1).
+    ///
+    /// ```
+    /// let mut flags = polyroll::Digest::new();
+    /// flags.push_back(true);
+    /// assert_eq!(flags, polyroll::Digest::of(&[1]));
+    /// ```
+    pub const fn new() -> Self {
+        Self { value: 0, len: 0 }
+    }
+
     /// Hashes a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
     ///
     /// ```
@@ -81,7 +94,8 @@ impl<S: Scheme> Digest<S> {
         Self { value, len }
     }
 
-    /// The hash as an integer, in O(1): a `u64`, or a `u128` under `Mersenne61x2`.
+    /// The hash as an integer, in O(1): a `u64`, or a `u128` under `Mersenne61x2` and
+    /// `Mersenne127`.
     ///
     /// Under a random scheme it tells lengths and leading zeros apart by itself.
     pub fn value(&self) -> S::Value {
@@ -163,9 +177,10 @@ impl<S: Scheme> Digest<S> {
 
     /// The digest of `count` copies of the sequence, in O(log count).
     ///
-    /// The collision bound grows with the length, and is **void** as that nears the modulus:
-    /// 2.3·10^18 for `Mersenne61`, 10^9 for `DoubleMod`. There, some different sequences collide
-    /// under every key.
+    /// The collision bound grows with the length, and an opponent can reach it. Under `Mersenne61`
+    /// a fixed pair of 7.7·10^17 symbols collides for a third of all keys, and from 2.3·10^18 (10^9
+    /// under `DoubleMod`) the bound is **void**. Past about 10^12 symbols, use
+    /// [`Mersenne127`](crate::Mersenne127), which is safe at every length.
     ///
     /// # Panics
     ///
@@ -233,20 +248,31 @@ impl<S: Scheme> AddAssign for Digest<S> {
 }
 
 /// Concatenates digests, or references to them, in O(1) each.
+///
+/// Panics if the length overflows `usize`. `Iterator::sum` does not pass its caller on, so that
+/// panic names a line of the standard library; `Digest::sum(digests)` and `+` name yours.
 impl<S: Scheme> Sum for Digest<S> {
+    #[track_caller]
     fn sum<I: Iterator<Item = Self>>(digests: I) -> Self {
-        digests.fold(Self::default(), Add::add)
+        // Not `fold`, whose closure would take the blame for an overflow.
+        let mut joined = Self::default();
+        for digest in digests {
+            joined += digest;
+        }
+        joined
     }
 }
 
 impl<'a, S: Scheme> Sum<&'a Self> for Digest<S> {
+    #[track_caller]
     fn sum<I: Iterator<Item = &'a Self>>(digests: I) -> Self {
-        digests.copied().sum()
+        Self::sum(digests.copied())
     }
 }
 
-/// Appends symbols, or references to them, in O(1) each.
+/// Appends symbols, or references to them, in O(1) each. Panics if the length overflows `usize`.
 impl<T: Numeric, S: Scheme> Extend<T> for Digest<S> {
+    #[track_caller]
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let key = S::key();
         for symbol in symbols {

@@ -95,12 +95,22 @@ impl Ring for DoubleMod {
     #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<DoubleMod>> = OnceLock::new();
-        INVERSE.get_or_init(|| Self::key().inverse((HIGH_MODULUS - 1) * (LOW_MODULUS - 1)))
+        INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
     }
 }
 
 impl Sample for DoubleMod {
     fn sample(label: impl Hash) -> u64 {
         by_half([], |[], p| random_residue((&label, p), p))
+    }
+
+    fn group_order() -> u128 {
+        (HIGH_MODULUS as u128 - 1) * (LOW_MODULUS as u128 - 1)
+    }
+
+    #[inline]
+    fn series_factor() -> u64 {
+        static FACTOR: OnceLock<u64> = OnceLock::new();
+        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

@@ -23,7 +23,8 @@
 //!
 //! None: **these hashes can be broken**. Anyone who reads the base finds a collision in seconds,
 //! as `polyroll-verify collide` shows, and Thue–Morse words break every odd base modulo 2^64.
-//! Leading zeros do not change `value()`.
+//! An even base is worse: its 64th power is 0, so ordinary texts that end alike collide. Leading
+//! zeros do not change `value()`.
 //!
 //! # Limits
 //!

@@ -26,7 +26,9 @@
 //! # Limits
 //!
 //! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
-//! input makes the answer too large.
+//! input makes the answer too large. So does ordinary text if the base is even under `Wrapping`,
+//! whose hash then sees at most the last 64 symbols, or has small powers that are 0 or 1 under
+//! `Fixed`.
 
 use crate::{key::Key, rolling_hash::Slice, scheme::Scheme, symbol::Symbol};
 

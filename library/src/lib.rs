@@ -12,7 +12,7 @@
 //!
 //! Input is a borrowed string (indexed by byte), slice, array or `Vec` of any [`Symbol`]. `new`
 //! and `of` use [`Mersenne61`]; `with_scheme` takes any [`Scheme`]. Misuse panics at the caller's
-//! line, in release builds too.
+//! line, in release builds too; only `Iterator::sum` hides that line from an overflow.
 //!
 //! Random schemes draw their key once per process from the operating system. To replay a run,
 //! set the environment variable `POLYROLL_SEED` to a `u64`.
@@ -26,6 +26,7 @@
 //! |---|---|---|
 //! | [`Mersenne61`] | n / 2^61 | 4.3·10⁻¹³ |
 //! | [`Mersenne61x2`] | (n / 2^61)² | 1.9·10⁻²⁵ |
+//! | [`Mersenne127`] | n / 2^127 | 5.9·10⁻³³ |
 //! | [`DoubleMod`] | (n / 10^9)² | 10⁻⁶ |
 //! | [`Fixed`], [`Wrapping`] | 1, against an opponent | 1 |
 
@@ -38,6 +39,7 @@ mod dynamic;
 mod fixed;
 mod grid;
 mod lcp;
+mod mersenne127;
 mod mersenne61;
 mod mersenne61x2;
 mod multiset;
@@ -83,6 +85,7 @@ pub use dynamic::DynamicHash;
 pub use fixed::{Fixed, Wrapping};
 pub use grid::{GridDigest, GridHash};
 pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
+pub use mersenne127::Mersenne127;
 pub use mersenne61::Mersenne61;
 pub use mersenne61x2::Mersenne61x2;
 pub use multiset::{MultisetDigest, MultisetHash};
@@ -119,6 +122,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "grid.rs",
     "lcp.rs",
     "lib.rs",
+    "mersenne127.rs",
     "mersenne61.rs",
     "mersenne61x2.rs",
     "multiset.rs",

@@ -26,8 +26,8 @@
 //! # Limits
 //!
 //! The bound says nothing once n·m² nears 2^62: use `Mersenne61x2` when a million long sequences
-//! meet in one set. It assumes that the input does not depend on the key, so never show a hash
-//! to an interactive opponent.
+//! meet in one set, and `Mersenne127` for the lengths that `repeat` reaches. It assumes that the
+//! input does not depend on the key, so never show a hash to an interactive opponent.
 // snippet-needs: rolling_hash
 
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
@@ -84,15 +84,13 @@ impl Ring for Mersenne61 {
     #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
-        // Not through `sample`, which would bring its trait into every bundle.
-        let draw = |label| random_residue(label, MODULUS);
-        KEY.get_or_init(|| Key::new(draw("base"), draw("radix")))
+        KEY.get_or_init(|| Key::new(Self::sample("base"), Self::sample("radix")))
     }
 
     #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<Mersenne61>> = OnceLock::new();
-        INVERSE.get_or_init(|| Self::key().inverse(MODULUS - 1))
+        INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
     }
 
     #[inline]
@@ -104,5 +102,15 @@ impl Ring for Mersenne61 {
 impl Sample for Mersenne61 {
     fn sample(label: impl Hash) -> u64 {
         random_residue(label, MODULUS)
+    }
+
+    fn group_order() -> u128 {
+        MODULUS as u128 - 1
+    }
+
+    #[inline]
+    fn series_factor() -> u64 {
+        static FACTOR: OnceLock<u64> = OnceLock::new();
+        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

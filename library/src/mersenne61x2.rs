@@ -22,10 +22,11 @@
 //!
 //! # Limits
 //!
-//! `value()` is a `u128`. The input must not depend on the key.
+//! `value()` is a `u128`. The input must not depend on the key. A second base does not make 10^18
+//! symbols safe, where the bound is 0.19: that takes `Mersenne127`.
 
 use crate::key::Key;
-use crate::mersenne61::{Mersenne61, MODULUS};
+use crate::mersenne61::Mersenne61;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
 use std::{hash::Hash, sync::OnceLock};
 
@@ -81,7 +82,7 @@ impl Ring for Mersenne61x2 {
     #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Box<Key<Mersenne61x2>>> = OnceLock::new();
-        INVERSE.get_or_init(|| Box::new(Self::key().inverse(MODULUS - 1)))
+        INVERSE.get_or_init(|| Box::new(Self::key().inverse(Self::group_order())))
     }
 }
 
@@ -89,5 +90,15 @@ impl Sample for Mersenne61x2 {
     fn sample(label: impl Hash) -> u128 {
         let half = |shift: u32| (Mersenne61::sample((&label, shift)) as u128) << shift;
         half(0) + half(64)
+    }
+
+    fn group_order() -> u128 {
+        Mersenne61::group_order()
+    }
+
+    #[inline]
+    fn series_factor() -> u128 {
+        static FACTOR: OnceLock<u128> = OnceLock::new();
+        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

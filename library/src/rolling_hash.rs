@@ -3,7 +3,8 @@
 //! Use it to test substrings for equality: O(1) a query.
 //!
 //! This is where to start. [`RollingHash::get`] tells whether two ranges are equal, and
-//! [`RollingHash::slice`] gives views that have an LCP and sort lexicographically.
+//! [`RollingHash::slice`] gives views that have an LCP and sort lexicographically. An empty table
+//! to push onto is `RollingHash::new("")`, or `RollingHash::<T>::default()` for symbols of type `T`.
 //!
 //! ```
 //! use polyroll::{Digest, RollingHash};
@@ -12,6 +13,7 @@
 //! text.extend_from_slice("abra");
 //! assert_eq!(text.get(..4), text.get(7..));
 //! assert_eq!(text.get(4..7), Digest::of("cad"));
+//! assert_eq!(text[4], b'c');
 //! assert_eq!(text.slice(..).lcp(text.slice(7..)), 4);
 //! ```
 //!
@@ -31,9 +33,10 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::bounds::{ends, resolve};
+use crate::bounds::{check_index, ends, resolve};
 use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
-use std::{fmt, ops::RangeBounds};
+use std::fmt;
+use std::ops::{Index, RangeBounds};
 
 /// A sequence together with the hashes of all its prefixes.
 #[derive(Clone)]
@@ -52,7 +55,7 @@ impl<T: Symbol> RollingHash<T> {
     /// assert_eq!(numbers.get(..1), numbers.get(2..));
     /// ```
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
-        Self::from_vec(symbols.as_ref().to_vec())
+        Self::with_scheme(symbols, Mersenne61)
     }
 }
 
@@ -68,22 +71,20 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         Self::from_vec(symbols.as_ref().to_vec())
     }
 
-    /// Every bundle holds this, so it spells out `Key::base` and `Key::append`, and `new` calls it
-    /// directly: each function that it named would be pasted too.
     fn from_vec(symbols: Vec<T>) -> Self {
         let key = S::key();
-        let (base, square) = (key.pow(1), key.pow(2));
+        let (base, square) = (key.base(), key.pow(2));
         let (mut hash, n) = (S::lift(0), symbols.len());
         let mut hashes = vec![hash; n + 1];
         // Two symbols a step, so that only one multiplication in three waits for the one before.
         for (pair, out) in symbols.chunks_exact(2).zip(hashes[1..].chunks_exact_mut(2)) {
-            let [a, b] = [0, 1].map(|i| S::encode(key, pair[i]));
+            let [a, b] = [0, 1].map(|i| key.symbol(pair[i]));
             out[0] = S::mul_add(hash, base, a);
             hash = S::mul_add(hash, square, S::mul_add(a, base, b));
             out[1] = hash;
         }
         if n % 2 == 1 {
-            hashes[n] = S::mul_add(hash, base, S::encode(key, symbols[n - 1]));
+            hashes[n] = key.append(hash, symbols[n - 1]);
         }
         Self {
             symbols,
@@ -203,6 +204,18 @@ impl<'a, T: Symbol, S: Scheme> Extend<&'a T> for RollingHash<T, S> {
     }
 }
 
+/// The symbol at an index, in O(1). Panics if there is none.
+impl<T: Symbol, S: Scheme> Index<usize> for RollingHash<T, S> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, index: usize) -> &T {
+        check_index(index, self.len());
+        &self.symbols[index]
+    }
+}
+
 impl<T: Symbol, S: Scheme> fmt::Debug for RollingHash<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.symbols.fmt(f)
@@ -285,6 +298,18 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
             hashes: &self.hashes[start..=end],
             ..*self
         }
+    }
+}
+
+/// The symbol at an index within the slice, in O(1). Panics if there is none.
+impl<T: Symbol, S: Scheme> Index<usize> for Slice<'_, T, S> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, index: usize) -> &T {
+        check_index(index, self.len());
+        &self.symbols[index]
     }
 }
 

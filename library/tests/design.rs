@@ -1,7 +1,9 @@
 //! The example and the values that the API promises.
 #![allow(clippy::useless_vec)]
 
-use polyroll::{Digest, DoubleMod, Fixed, Mersenne61, Mersenne61x2, RollingHash, Scheme, Wrapping};
+use polyroll::{
+    Digest, DoubleMod, Fixed, Mersenne127, Mersenne61, Mersenne61x2, RollingHash, Scheme, Wrapping,
+};
 
 #[test]
 #[rustfmt::skip]
@@ -83,6 +85,7 @@ fn known_collisions_break_only_their_own_parameters() {
         }
         assert!(!collide(left, right, Mersenne61), "{parameters}");
         assert!(!collide(left, right, Mersenne61x2), "{parameters}");
+        assert!(!collide(left, right, Mersenne127), "{parameters}");
         assert!(!collide(left, right, DoubleMod), "{parameters}");
     }
 }

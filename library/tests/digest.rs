@@ -4,7 +4,8 @@
 mod common;
 
 use common::{assert_refuses, random_range, rng, texts, Letters};
-use polyroll::{Digest, Fixed, Scheme, Wrapping};
+use polyroll::{Digest, Fixed, Mersenne127, Mersenne61, Scheme, Wrapping};
+use std::iter::Sum;
 
 under_all_schemes!(operations_match_rehashing, huge_lengths_add_up);
 
@@ -79,6 +80,34 @@ fn length_overflow() {
     assert_refuses("plus length 1 overflows", || longest + one);
     assert_refuses("overflows", || { longest }.push_back('a'));
     assert_refuses("overflows", || { longest }.push_front('a'));
+    assert_refuses("overflows", || { longest }.extend(b"a"));
+    assert_refuses("overflows", || Digest::sum([longest, one].into_iter()));
+    assert_refuses("overflows", || Digest::sum([longest, one].iter()));
+}
+
+#[test]
+#[should_panic(expected = "plus length 1 overflows")]
+fn length_overflow_in_an_iterator() {
+    let one = Digest::of("a");
+    let _: Digest = [one.repeat(usize::MAX), one].iter().sum();
+}
+
+#[test]
+fn a_new_digest_is_empty() {
+    const EMPTY: Digest = Digest::new();
+    assert_eq!([EMPTY, Digest::of("")], [Digest::default(); 2]);
+}
+
+/// Modulo p, base^((p − 1)/2) is 1 or −1, and each of these pairs collides under one of the two.
+#[test]
+fn lengths_that_break_a_61_bit_modulus_are_safe_under_127_bits() {
+    fn collisions<S: Scheme>(scheme: S) -> usize {
+        let [a, b] = ["a", "b"].map(|letter| Digest::with_scheme(letter, scheme));
+        let run = a.repeat(common::P61 as usize / 2 - 1);
+        usize::from(b + run + a == a + run + b) + usize::from(b + run + b == a + run + a)
+    }
+    assert_eq!(collisions(Mersenne61), 1);
+    assert_eq!(collisions(Mersenne127), 0);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 mod common;
 
 use common::{naive_lcp, random_range, rng, texts, Letters};
-use polyroll::{BuildDigestHasher, Fixed, RollingHash, Scheme};
+use polyroll::{BuildDigestHasher, Fixed, RollingHash, Scheme, Wrapping};
 use std::hash::BuildHasher;
 
 under_all_schemes!(
@@ -67,4 +67,17 @@ fn long_matches_are_skipped_by_hash_and_short_ones_are_read() {
     for at in [1000, 5000, 9000] {
         assert_eq!(lcp_with_swap_at(at, "b"), 10_000);
     }
+}
+
+/// The limit that the docs state: the 64th power of an even base is 0.
+#[test]
+fn an_even_wrapping_base_misses_a_difference_in_ordinary_text() {
+    fn lcp<S: Scheme>(scheme: S) -> usize {
+        let filler = "the quick brown fox ".repeat(50);
+        let texts = ["cat", "dog"].map(|word| format!("{filler}{word}{filler}"));
+        let [a, b] = texts.map(|text| RollingHash::with_scheme(&text, scheme));
+        a.slice(..).lcp(b.slice(..))
+    }
+    assert_eq!(lcp(Wrapping::<131>), 1000);
+    assert_eq!(lcp(Wrapping::<130>), 2003);
 }

@@ -19,6 +19,7 @@ fn ranges_match_rehashing<T: Letters, S: Scheme>(scheme: S) {
             (text.len(), text.is_empty())
         );
         assert_eq!(table.get(..), Digest::with_scheme(&text, scheme));
+        assert!((0..text.len()).all(|i| table[i] == text[i]));
         for _ in 0..8 {
             let outer = random_range(&mut rng, text.len());
             let (slice, part) = (table.slice(outer.clone()), &text[outer.clone()]);
@@ -28,6 +29,7 @@ fn ranges_match_rehashing<T: Letters, S: Scheme>(scheme: S) {
                 (slice.len(), slice.is_empty()),
                 (part.len(), part.is_empty())
             );
+            assert!((0..part.len()).all(|i| slice[i] == part[i]));
             let inner = random_range(&mut rng, part.len());
             assert_eq!(slice.slice(inner.clone()).symbols(), &part[inner.clone()]);
             assert_eq!(slice.get(inner.clone()), part[inner].iter().collect());
@@ -105,4 +107,6 @@ fn bad_ranges() {
     });
     assert_refuses("range 0..3 is not valid for length 2", || slice.get(..3));
     assert_refuses("range 0..3 is not valid for length 2", || slice.slice(..3));
+    assert_refuses("index 5 is not valid for length 5", || table[5]);
+    assert_refuses("index 2 is not valid for length 2", || slice[2]);
 }

@@ -4,7 +4,7 @@
 mod common;
 
 use common::{Letters, P61};
-use polyroll::{Digest, DoubleMod, Mersenne61, Mersenne61x2, Scheme};
+use polyroll::{Digest, DoubleMod, Mersenne127, Mersenne61, Mersenne61x2, Scheme};
 use std::collections::BTreeSet;
 use std::process::{Command, Output};
 
@@ -44,6 +44,7 @@ fn symbols_that_are_congruent_or_share_bits_differ() {
     }
     check(Mersenne61);
     check(Mersenne61x2);
+    check(Mersenne127);
     check(DoubleMod);
 }
 
@@ -58,6 +59,8 @@ fn a_digest_depends_on_values_and_not_on_their_type() {
     agree!(letters, 97_u8, u16 u32 u64 usize i8 i16 i32 i64 isize char);
     agree!(Digest::of(&[-5_i64; 70]), -5, i8 i16 i32 isize);
     agree!(Digest::of(&[0xff_u8; 70]), 0xff, u16 i64);
+    agree!(Digest::of(&[true; 70]), 1, u8 i64);
+    agree!(Digest::of(&[false; 70]), 0, u8 i64);
 }
 
 /// The hash of `[0, 0]` is base + 1, and that of `[2^24]` is radix + 1.
@@ -67,10 +70,12 @@ fn keys<S: Scheme>(scheme: S) -> [S::Value; 2] {
 
 #[test]
 fn the_parts_of_a_key_are_independent() {
-    let halves = keys(Mersenne61x2).map(|key| [key as u64, (key >> 64) as u64]);
-    let words = BTreeSet::from_iter(halves.concat().into_iter().chain(keys(Mersenne61)));
-    assert_eq!(words.len(), 6);
+    let halves = |keys: [u128; 2]| keys.map(|key| [key as u64, (key >> 64) as u64]).concat();
+    let mut words = BTreeSet::from_iter(halves(keys(Mersenne61x2)));
+    words.extend(keys(Mersenne61));
     assert!(words.iter().all(|word| (1 << 20..P61).contains(word)));
+    words.extend(halves(keys(Mersenne127)));
+    assert_eq!(words.len(), 10);
     let [base, radix] = keys(DoubleMod);
     assert!(base != radix && base >> 32 != base & 0xffff_ffff);
 }
@@ -100,7 +105,9 @@ fn prints_its_keys() {
         base,
         std::thread::spawn(|| keys(Mersenne61)[0]).join().unwrap()
     );
-    eprintln!("{base} {} {}", double >> 32, double & 0xffff_ffff);
+    let wide = keys(Mersenne127)[0];
+    let (high, low) = (double >> 32, double & 0xffff_ffff);
+    eprintln!("{base} {high} {low} {} {}", wide >> 64, wide as u64);
 }
 
 #[test]
@@ -121,8 +128,9 @@ fn a_malformed_seed_is_named() {
 #[test]
 fn bases_spread_over_the_whole_field() {
     let runs = Vec::from_iter((0..48).map(|seed| keys_with_seed(Some(&seed.to_string()))));
-    for (i, modulus) in [P61, 1_000_000_007, 1_000_000_009].into_iter().enumerate() {
-        let quarters = BTreeSet::from_iter(runs.iter().map(|keys| keys[i] * 4 / modulus));
+    let limits = [P61, 1_000_000_007, 1_000_000_009, 1 << 63, u64::MAX];
+    for (i, limit) in limits.into_iter().enumerate() {
+        let quarters = BTreeSet::from_iter(runs.iter().map(|keys| keys[i] / (limit / 4)));
         assert_eq!(quarters, BTreeSet::from([0, 1, 2, 3]));
     }
 }

@@ -17,6 +17,13 @@ pub fn resolve(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     (start, end)
 }
 
+/// Panics unless `index` is that of one of `len` symbols.
+#[inline]
+#[track_caller]
+pub fn check_index(index: usize, len: usize) {
+    assert!(index < len, "index {index} is not valid for length {len}");
+}
+
 /// The start and end of `range`, unchecked.
 pub fn ends(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {

@@ -24,16 +24,14 @@ impl<S: Ring> Key<S> {
         Self { powers, radix }
     }
 
-    /// The key with the base's inverse, if each modulus is a prime `p` and `p - 1` divides `order`.
-    pub fn inverse(&self, order: u64) -> Self {
-        let inverse = (0..64).rev().fold(S::lift(1), |power, bit| {
-            let square = S::mul(power, power);
-            match (order - 1) >> bit & 1 {
-                0 => square,
-                _ => S::mul(square, self.base()),
-            }
-        });
-        Self::new(inverse, self.radix)
+    /// The key with the base's inverse, if the base raised to `order` is 1.
+    pub fn inverse(&self, order: u128) -> Self {
+        Self::new(raise::<S>(self.base(), order - 1), self.radix)
+    }
+
+    /// The inverse of `base - 1`, if that raised to `order` is 1.
+    pub fn series_factor(&self, order: u128) -> S::Value {
+        raise::<S>(S::sub(self.base(), S::lift(1)), order - 1)
     }
 
     /// The base itself.
@@ -91,4 +89,17 @@ impl<S: Ring> Key<S> {
                 S::mul_add(hash, stride, horner(self.symbol(group[0]), &group[1..]))
             })
     }
+}
+
+/// `value^exponent`, by squaring.
+pub fn raise<S: Ring>(mut value: S::Value, mut exponent: u128) -> S::Value {
+    let mut power = S::lift(1);
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            power = S::mul(power, value);
+        }
+        value = S::mul(value, value);
+        exponent /= 2;
+    }
+    power
 }

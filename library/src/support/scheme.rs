@@ -5,15 +5,14 @@ use std::{fmt::Debug, hash::Hash};
 
 /// A modulus and a way to choose the base.
 ///
-/// [`Mersenne61`](crate::Mersenne61), [`Mersenne61x2`](crate::Mersenne61x2) and
-/// [`DoubleMod`](crate::DoubleMod) draw their bases at random. [`Fixed`](crate::Fixed) and
-/// [`Wrapping`](crate::Wrapping) use the base that you name, and can be broken.
+/// [`Fixed`](crate::Fixed) and [`Wrapping`](crate::Wrapping) use the base that you name, and can
+/// be broken. All others, such as [`Mersenne61`](crate::Mersenne61), draw theirs at random.
 ///
 /// The trait is sealed: use it as a bound. `S::Value` is the integer type that
 /// [`Digest::value`](crate::Digest::value) returns; its other members are not part of the API.
 pub trait Scheme: Ring {}
 
-/// A [`Scheme`] whose key is drawn at random, once per process. Sealed.
+/// A [`Scheme`] modulo large primes, whose key is drawn at random, once per process. Sealed.
 pub trait RandomScheme: Scheme + Sample {}
 
 /// The arithmetic behind a scheme. Every value is fully reduced, so `==` compares residues.
@@ -74,9 +73,16 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     }
 }
 
-/// The source of a random scheme's keys.
+/// What a random scheme adds: a source of keys, and division.
 pub trait Sample: Ring {
     /// A residue other than 0 and ±1, uniform, and the same for the same `label` throughout the
     /// process. Different labels give independent residues.
     fn sample(label: impl Hash) -> Self::Value;
+
+    /// A multiple of `p - 1` for each modulus `p`, so a power that takes whatever has an inverse
+    /// to 1.
+    fn group_order() -> u128;
+
+    /// The inverse of `base - 1`, which sums a geometric series in O(1). Set up on first use.
+    fn series_factor() -> Self::Value;
 }

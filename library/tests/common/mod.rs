@@ -120,13 +120,14 @@ pub fn assert_refuses<R>(expected: &str, misuse: impl FnOnce() -> R) {
 }
 
 /// Makes a test module per function `check::<T: Letters, S: Scheme>(scheme)`, which runs it under
-/// each random scheme. Every scheme meets bytes and a wide symbol type.
+/// each random scheme. Every scheme meets a wide symbol type, and most meet bytes too.
 macro_rules! under_random_schemes {
     ($($check:ident),* $(,)?) => { $(under_random_schemes!(@module $check {});)* };
     (@module $check:ident { $($more:item)* }) => {
         mod $check {
             under_random_schemes!(@test $check, mersenne61, polyroll::Mersenne61, u8 char i64 u64);
             under_random_schemes!(@test $check, mersenne61x2, polyroll::Mersenne61x2, u8 u64);
+            under_random_schemes!(@test $check, mersenne127, polyroll::Mersenne127, i64);
             under_random_schemes!(@test $check, double_mod, polyroll::DoubleMod, u8 i64);
             $($more)*
         }
