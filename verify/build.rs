@@ -12,7 +12,10 @@ fn main() -> io::Result<()> {
     fs::write(out.join("solutions.rs"), solutions()?)?;
     fs::write(out.join("problems.rs"), problems()?)?;
 
-    fingerprint("GENERATOR_FINGERPRINT", &["src/problems", "src/collide"])?;
+    fingerprint(
+        "GENERATOR_FINGERPRINT",
+        &["src/problems", "src/support/collide"],
+    )?;
     fingerprint("VERIFIER_FINGERPRINT", &["src"])
 }
 

@@ -3,37 +3,17 @@
 //! This is the `polyroll-verify` program. As a library it reads the program's [`Report`] and lists
 //! the [`project_solutions`].
 
-// The stages, in order.
-mod solution;
-
-mod cases;
-mod plan;
-
-mod bundle;
-
-mod compile;
-
-mod judge;
-mod run;
-
-mod display;
-mod json;
-mod report;
-
-// The commands that string them together.
-mod cli;
-mod command;
-mod stress;
-mod verify;
-
-// What they draw on.
-mod cache;
-mod collide;
-mod files;
-mod machine;
+mod commands;
 mod problems;
-mod process;
+mod stages;
+mod support;
 
-pub use command::main;
+// The folders only group the modules, which are all known as `crate::NAME`.
+use commands::args;
+use stages::{bundle, cases, compile, display, judge, plan, report, run, solution};
+use support::{cache, collide, compare, files, machine, process, rules, values};
+
+pub use bundle::BundleError;
+pub use commands::main;
 pub use report::{BundleSummary, CaseResult, Data, Report, ReportError, SolutionResult, Verdict};
-pub use solution::{BundleError, ProjectSolution, project_solutions};
+pub use solution::{ProjectSolution, project_solutions};

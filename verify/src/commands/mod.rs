@@ -1,0 +1,48 @@
+//! Turns the command line into work, and its outcome into an exit status.
+
+pub(crate) mod args;
+mod collide;
+mod init;
+mod receive;
+mod stress;
+mod verify;
+
+use std::env;
+use std::process::ExitCode;
+
+use anyhow::Context;
+use clap::Parser;
+
+use crate::args::{Cli, Command};
+use crate::display;
+use crate::process::{interrupt, supervisor};
+
+/// The whole of the `polyroll-verify` program, which starts copies of its own executable.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    if env::args_os()
+        .nth(1)
+        .is_some_and(|first| first == supervisor::ARGUMENT)
+    {
+        supervisor::main();
+        return ExitCode::SUCCESS;
+    }
+    let cli = Cli::parse();
+    let catch_signals = || interrupt::catch(true).context("cannot catch Ctrl-C");
+    let outcome = match &cli.command {
+        None => catch_signals().and_then(|()| verify::run(&cli.verify)),
+        Some(Command::Stress(args)) => catch_signals().and_then(|()| stress::run(args)),
+        Some(Command::Collide(args)) => collide::run(args).map(|()| true),
+        Some(Command::Init(args)) => init::run(args).map(|()| true),
+        Some(Command::Receive(args)) => receive::run(args).map(|()| true),
+    };
+    interrupt::resume();
+    match outcome {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            display::error(&format!("{error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

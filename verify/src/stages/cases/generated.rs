@@ -1,0 +1,65 @@
+//! The project's own cases, made when first run and then kept in the cache.
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use anyhow::Result;
+
+use super::{Case, Content, Suite};
+use crate::cache::{self, Cache, Shelf};
+use crate::files::{self, HashedFile};
+use crate::problems::{self, Problem};
+use crate::report::Data;
+
+pub(super) struct Lazy {
+    pub key: String,
+    recipe: problems::Case,
+    /// Whether this run has checked or made the files. Held while it does.
+    ready: Mutex<bool>,
+}
+
+/// A problem's ordinary cases, or with `collisions` those aimed at hashes.
+pub(crate) fn cases(problem: &Problem, collisions: bool) -> Suite {
+    let recipes = match collisions {
+        true => problem.collision_cases(),
+        false => problem.cases(),
+    };
+    let cases = recipes.into_iter().map(|recipe| {
+        let (generator, name) = (env!("GENERATOR_FINGERPRINT"), recipe.name().to_owned());
+        let content = Content::Generated(Lazy {
+            key: cache::key(&(generator, problem.name, collisions, &name)),
+            recipe,
+            ready: Mutex::new(false),
+        });
+        Case::new(name, content)
+    });
+    Suite {
+        collisions,
+        ..Suite::new(Data::Generated, cases)
+    }
+}
+
+impl Lazy {
+    /// The input and the answer. Files that are missing or damaged are made again.
+    pub fn files(&self, cache: &Cache) -> Result<[PathBuf; 2]> {
+        let folder = cache.entry(Shelf::Cases, &self.key)?;
+        let file = |extension| folder.join(format!("{}.{extension}", self.recipe.name()));
+        let [input, answer, sums] = ["in", "out", "sha256"].map(file);
+        let intact = || -> Result<bool> {
+            let found = HashedFile::read(&input)?.sha256 + &HashedFile::read(&answer)?.sha256;
+            Ok(fs::read_to_string(&sums)? == found)
+        };
+
+        let mut ready = self.ready.lock().expect("no holder panics");
+        if !*ready && !intact().unwrap_or(false) {
+            let made = self.recipe.generate();
+            files::write_atomically(&input, &made.input)?;
+            files::write_atomically(&answer, &made.answer)?;
+            let found = files::sha256(made.input) + &files::sha256(made.answer);
+            files::write_atomically(&sums, found)?;
+        }
+        *ready = true;
+        Ok([input, answer])
+    }
+}

@@ -1,0 +1,157 @@
+//! What every source of cases is read into.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::generated;
+use crate::cache::Cache;
+use crate::files::{self, HashedFile};
+use crate::report::Data;
+use crate::rules::{Rules, Tool};
+
+/// Cases, with what their source says about judging them.
+#[derive(Clone)]
+pub(crate) struct Suite {
+    pub data: Data,
+    pub collisions: bool,
+    pub cases: Vec<Arc<Case>>,
+    /// For the cases that have none of their own.
+    pub rules: Rules,
+    /// Says that the source has a checker which is not compiled, and may not be needed.
+    pub unusable_checker: Option<String>,
+    /// If so, the answers are no outputs to compare with.
+    pub is_interactive: bool,
+    pub interactor: Option<Tool>,
+    /// The root of the Kattis package that the cases are in.
+    pub kattis_package: Option<PathBuf>,
+    /// The file that the solution reads in place of standard input.
+    pub input_file: Option<String>,
+    /// The file that the solution writes in place of standard output.
+    pub output_file: Option<String>,
+    /// The problem's page, from which the judge follows.
+    pub url: Option<String>,
+    /// The judge, if the source names one.
+    pub judge: Option<String>,
+    /// What `--cases` takes to get this suite.
+    pub source: Option<PathBuf>,
+    /// The files that were read beside the cases' own, such as a `problem.yaml`.
+    pub descriptions: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+}
+
+pub(crate) struct Case {
+    pub name: String,
+    /// Its own, which come before the suite's.
+    pub rules: Rules,
+    content: Content,
+}
+
+pub(super) enum Content {
+    Stored {
+        input: HashedFile,
+        answer: Option<HashedFile>,
+    },
+    Generated(generated::Lazy),
+}
+
+/// A case whose files are clean and on disk.
+pub(crate) struct ReadyCase {
+    pub name: String,
+    pub input: PathBuf,
+    pub answer: Option<PathBuf>,
+    /// Where a person finds the input after the run.
+    pub origin: PathBuf,
+}
+
+impl Suite {
+    pub fn new(data: Data, cases: impl IntoIterator<Item = Case>) -> Self {
+        Self {
+            data,
+            collisions: false,
+            cases: cases.into_iter().map(Arc::new).collect(),
+            rules: Rules::default(),
+            unusable_checker: None,
+            is_interactive: false,
+            interactor: None,
+            kattis_package: None,
+            input_file: None,
+            output_file: None,
+            url: None,
+            judge: None,
+            source: None,
+            descriptions: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl Case {
+    pub(super) fn new(name: String, content: Content) -> Self {
+        let rules = Rules::default();
+        Self {
+            name,
+            rules,
+            content,
+        }
+    }
+
+    /// With no answer, the case is run but not judged.
+    pub fn stored(name: String, input: &Path, answer: Option<&Path>) -> Result<Self> {
+        let read = |path| HashedFile::read(&files::absolute(path));
+        let (input, answer) = (read(input)?, answer.map(read).transpose()?);
+        Ok(Self::new(name, Content::Stored { input, answer }))
+    }
+
+    /// Changes whenever the case's name or files do. A generated case need not exist yet.
+    pub fn identity(&self) -> [&str; 3] {
+        match &self.content {
+            Content::Stored { input, answer } => {
+                let answer = answer.as_ref().map_or("none", |answer| &answer.sha256);
+                [&self.name, &input.sha256, answer]
+            }
+            Content::Generated(case) => [&self.name, "generated", &case.key],
+        }
+    }
+
+    /// The user's files that the case is read from.
+    pub fn sources(&self) -> Vec<&HashedFile> {
+        match &self.content {
+            Content::Stored { input, answer } => [input].into_iter().chain(answer).collect(),
+            Content::Generated(_) => Vec::new(),
+        }
+    }
+
+    /// Puts the files on disk as a judge would have them. Clean copies go into `scratch`.
+    pub fn prepare(&self, cache: &Cache, scratch: &Path) -> Result<ReadyCase> {
+        let clean = |file: &HashedFile, name| -> Result<PathBuf> {
+            if file.is_clean {
+                return Ok(file.path.clone());
+            }
+            let copy = scratch.join(name);
+            files::write_clean(&file.path, &copy)?;
+            Ok(copy)
+        };
+        let (origin, input, answer) = match &self.content {
+            Content::Stored { input, answer } => (
+                input.path.clone(),
+                clean(input, "input")?,
+                answer
+                    .as_ref()
+                    .map(|file| clean(file, "answer"))
+                    .transpose()?,
+            ),
+            Content::Generated(case) => {
+                let [input, answer] = case.files(cache)?;
+                (input.clone(), input, Some(answer))
+            }
+        };
+        Ok(ReadyCase {
+            name: self.name.clone(),
+            input,
+            answer,
+            origin,
+        })
+    }
+}

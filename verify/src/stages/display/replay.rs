@@ -1,0 +1,114 @@
+//! The command that runs one case again, with the same key.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use crate::args::{RuleArgs, TargetArgs, VerifyArgs};
+use crate::files;
+use crate::plan::Task;
+use crate::report::Data;
+use crate::solution::{Solution, Source};
+
+/// Paths are absolute, so that the command works from any folder.
+pub(crate) struct Replay {
+    words: Vec<String>,
+}
+
+impl Replay {
+    pub fn new(solution: &Solution, rules: &RuleArgs, target: &TargetArgs) -> Self {
+        let program = env::args_os().next().map(PathBuf::from).unwrap_or_default();
+        let program = match program.components().count() {
+            1 => program.display().to_string(),
+            _ => absolute(&program),
+        };
+        let mut replay = Self {
+            words: vec![program],
+        };
+        match &solution.source {
+            Source::Project(_) => replay.words.push(solution.stem()),
+            Source::File(path) => replay.words.push(absolute(path)),
+            Source::Target { .. } => replay.flag("--bin", Some(&solution.name)),
+        }
+        replay.flag("--judge", target.judge.as_ref());
+        replay.flag("--edition", target.edition);
+        replay.flag(
+            "--time-limit",
+            rules.time_limit.map(|time| time.as_secs_f64()),
+        );
+        replay.flag(
+            "--memory-limit",
+            rules.memory_limit.map(|bytes| bytes >> 20),
+        );
+        replay.flag("--checker", rules.checker.as_deref().map(absolute));
+        replay.flag("--tolerance", rules.tolerance);
+        replay
+    }
+
+    pub fn of_task(task: &Task, args: &VerifyArgs) -> Self {
+        let mut replay = Self::new(task.solution, &args.rules, &args.target);
+        match (task.suite.data, &args.cases) {
+            (_, Some(folder)) => return replay.on_cases(folder),
+            (Data::Generated, _) if task.suite.collisions => {
+                replay.words.push("--collisions-only".into())
+            }
+            (Data::Generated, _) => replay.words.push("--generated".into()),
+            _ => {
+                let variable = env::var_os("POLYROLL_DATA").filter(|root| !root.is_empty());
+                let data = args.data.clone().or(variable.map(PathBuf::from));
+                replay.flag("--data", data.as_deref().map(absolute));
+            }
+        }
+        replay
+    }
+
+    pub fn on_cases(mut self, folder: &Path) -> Self {
+        self.flag("--cases", Some(absolute(folder)));
+        self
+    }
+
+    /// For a POSIX shell, or on Windows for PowerShell.
+    pub fn command(mut self, seed: u64, case: &str) -> String {
+        self.flag("--case", Some(case));
+        let quote = if cfg!(windows) { powershell } else { posix };
+        let words: Vec<String> = self.words.iter().map(|word| quote(word)).collect();
+        let words = words.join(" ");
+        match cfg!(windows) {
+            true => format!("$env:POLYROLL_SEED='{seed}'; & {words}; $env:POLYROLL_SEED=$null"),
+            false => format!("POLYROLL_SEED={seed} {words}"),
+        }
+    }
+
+    fn flag(&mut self, name: &str, value: Option<impl ToString>) {
+        match value.map(|value| value.to_string()) {
+            Some(value) if value.starts_with('-') => self.words.push(format!("{name}={value}")),
+            Some(value) => self.words.extend([name.to_owned(), value]),
+            None => {}
+        }
+    }
+}
+
+fn absolute(path: &Path) -> String {
+    files::absolute(path).display().to_string()
+}
+
+fn posix(word: &str) -> String {
+    let quoted = shlex::try_quote(word);
+    quoted
+        .unwrap_or("'(a name with a NUL byte)'".into())
+        .into_owned()
+}
+
+/// PowerShell also ends a string at a typographic quote.
+fn powershell(word: &str) -> String {
+    let double = |text: String, mark| text.replace(mark, &format!("{mark}{mark}"));
+    let marks = ['\'', '‘', '’', '‚', '‛'];
+    format!("'{}'", marks.into_iter().fold(word.to_owned(), double))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn powershell_doubles_every_kind_of_quote() {
+        assert_eq!(super::powershell("a'b’ $c"), "'a''b’’ $c'");
+    }
+}

@@ -1,0 +1,162 @@
+//! The comments by which a solution names its problem.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use crate::problems::{self, Problem};
+
+const PREFIXES: [&str; 2] = ["verification-helper", "competitive-verifier"];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Directives {
+    pub problem: Option<ProblemId>,
+    pub tolerance: Option<f64>,
+    pub time_limit: Option<Duration>,
+    /// In bytes.
+    pub memory_limit: Option<u64>,
+    pub ignore: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ProblemId {
+    LibraryChecker(String),
+    /// `polyroll:NAME`
+    Project(String),
+    /// Another judge's URL.
+    Elsewhere(String),
+}
+
+impl Directives {
+    pub fn parse(source: &str) -> Result<Self> {
+        let mut directives = Self::default();
+        for (index, line) in source.lines().enumerate() {
+            if let Some(words) = directive(line) {
+                let added = directives.add(words);
+                added.with_context(|| format!("line {}", index + 1))?;
+            }
+        }
+        Ok(directives)
+    }
+
+    fn add(&mut self, words: &str) -> Result<()> {
+        let mut words = words.split_whitespace();
+        let (key, value) = (words.next(), words.next().unwrap_or_default());
+        let value = value.trim_matches(['"', '<', '>']);
+        match key.map(str::to_ascii_uppercase).as_deref() {
+            Some("PROBLEM") if value.is_empty() => bail!("PROBLEM needs the problem's URL"),
+            Some("PROBLEM") => {
+                let problem = ProblemId::parse(value);
+                if self.problem.as_ref().is_some_and(|first| *first != problem) {
+                    bail!("a second PROBLEM, different from the first; remove one");
+                }
+                self.problem = Some(problem);
+            }
+            Some("ERROR") => {
+                let tolerance = crate::values::tolerance(value);
+                self.tolerance = Some(tolerance.map_err(|why| anyhow!("ERROR `{value}`: {why}"))?);
+            }
+            Some("IGNORE") => self.ignore = true,
+            // The other tools know more keys, which do not change a verdict here.
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// What follows the prefix, if the line is a directive.
+fn directive(line: &str) -> Option<&str> {
+    let comment = line.trim_start().strip_prefix("//")?;
+    let (prefix, words) = comment.trim_start_matches(['/', '!']).split_once(':')?;
+    let is_known = |known: &&str| prefix.trim().eq_ignore_ascii_case(known);
+    PREFIXES.iter().any(is_known).then_some(words)
+}
+
+impl ProblemId {
+    pub fn parse(text: &str) -> Self {
+        if let Some(name) = text.strip_prefix("polyroll:") {
+            return Self::Project(name.to_owned());
+        }
+        let address = text.split_once("://").map_or(text, |(_, rest)| rest);
+        match address.strip_prefix("judge.yosupo.jp/problem/") {
+            Some(path) => Self::LibraryChecker(last_segment(path).to_owned()),
+            None => Self::Elsewhere(text.to_owned()),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::LibraryChecker(name) | Self::Project(name) => name,
+            Self::Elsewhere(url) => last_segment(url),
+        }
+    }
+
+    pub fn url(&self) -> Option<String> {
+        match self {
+            Self::LibraryChecker(name) => Some(format!("https://judge.yosupo.jp/problem/{name}")),
+            Self::Project(_) => None,
+            Self::Elsewhere(url) => Some(url.clone()).filter(|url| url.starts_with("http")),
+        }
+    }
+
+    /// The problem in the project's catalogue, if it is one of those.
+    pub fn known(&self) -> Option<&'static Problem> {
+        let found = problems::find(self.name());
+        found.filter(|problem| match self {
+            Self::LibraryChecker(_) => problem.url().is_some(),
+            Self::Project(_) => true,
+            Self::Elsewhere(_) => false,
+        })
+    }
+}
+
+fn last_segment(url: &str) -> &str {
+    let path = url.split(['?', '#']).next().unwrap_or(url);
+    path.rsplit('/')
+        .find(|part| !part.is_empty())
+        .unwrap_or(url)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ways_of_naming_a_problem() {
+        for line in [
+            "// verification-helper: PROBLEM https://judge.yosupo.jp/problem/zalgorithm",
+            "  //competitive-verifier:PROBLEM\thttp://judge.yosupo.jp/problem/zalgorithm/ \r",
+            "//! verification-helper: PROBLEM \"https://judge.yosupo.jp/problem/zalgorithm?a=b/c\"",
+        ] {
+            let problem = Directives::parse(line).unwrap().problem;
+            assert_eq!(
+                problem,
+                Some(ProblemId::LibraryChecker("zalgorithm".into()))
+            );
+        }
+    }
+
+    #[test]
+    fn another_judge_is_not_mistaken_for_library_checker() {
+        let problem = ProblemId::parse("https://example.com/problem/zalgorithm");
+        assert_eq!(problem.name(), "zalgorithm");
+        assert!(problem.known().is_none());
+    }
+
+    #[test]
+    fn only_whole_keys_in_comments_count() {
+        let source = "// verification-helper: IGNORE_IF_CLANG\n\
+                      let s = \"// verification-helper: IGNORE\";";
+        assert_eq!(Directives::parse(source).unwrap(), Directives::default());
+    }
+
+    #[test]
+    fn mistakes_name_their_line() {
+        for bad in ["ERROR 1,5", "ERROR -1", "ERROR", "PROBLEM", "PROBLEM b"] {
+            let source =
+                format!("// verification-helper: PROBLEM a\n// verification-helper: {bad}");
+            let error = Directives::parse(&source).unwrap_err();
+            assert_eq!(error.to_string(), "line 2", "{bad}");
+        }
+    }
+}

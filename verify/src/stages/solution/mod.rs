@@ -1,0 +1,163 @@
+//! Finds the solutions that the command line asks for.
+
+mod directives;
+mod project;
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use polyroll_bundle::Input;
+
+pub(crate) use directives::{Directives, ProblemId};
+pub use project::{ProjectSolution, project_solutions};
+
+use crate::files;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    /// As the report and the table show it.
+    pub name: String,
+    pub source: Source,
+    pub directives: Directives,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    /// The text of one of the project's own.
+    Project(&'static str),
+    File(PathBuf),
+    /// A binary of the Cargo project around the working directory, with its root file.
+    Target {
+        input: Input,
+        root: PathBuf,
+    },
+}
+
+impl Solution {
+    pub fn file(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        ensure!(
+            !path.is_dir(),
+            "{name} is a folder; name a solution's file, and its cases with --cases"
+        );
+        Ok(Self {
+            name,
+            directives: directives_of(path)?,
+            source: Source::File(path.to_owned()),
+        })
+    }
+
+    pub fn bin(name: &str) -> Result<Self> {
+        let input = Input::Bin {
+            name: name.to_owned(),
+            dir: env::current_dir()?,
+        };
+        let root = input.source()?;
+        Ok(Self {
+            name: name.to_owned(),
+            directives: directives_of(&root)?,
+            source: Source::Target { input, root },
+        })
+    }
+
+    /// The user's file, unless the solution is the project's.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.source {
+            Source::Project(_) => None,
+            Source::File(path) | Source::Target { root: path, .. } => Some(path),
+        }
+    }
+
+    /// Its name in the Cargo project, if it was chosen by that.
+    pub fn target_name(&self) -> Option<&str> {
+        matches!(self.source, Source::Target { .. }).then_some(&self.name)
+    }
+
+    pub fn stem(&self) -> String {
+        files::stem(Path::new(&self.name))
+    }
+
+    /// The name of its problem, or failing that its own.
+    pub fn problem_name(&self) -> String {
+        let problem = self.directives.problem.as_ref();
+        problem.map_or_else(|| self.stem(), |id| id.name().to_owned())
+    }
+}
+
+fn directives_of(path: &Path) -> Result<Directives> {
+    // Directives are ASCII, and the rest of the file is the bundler's to judge.
+    let source = files::read_clean(path)?;
+    Directives::parse(&String::from_utf8_lossy(&source)).with_context(|| path.display().to_string())
+}
+
+/// With no target and no binary, every solution of the project.
+pub(crate) fn select(targets: &[PathBuf], bins: &[String]) -> Result<Vec<Solution>> {
+    let own = project_solutions().into_iter();
+    let own: Vec<Solution> = own.map(ProjectSolution::to_solution).collect();
+    if targets.is_empty() && bins.is_empty() {
+        return Ok(own);
+    }
+    let mut found = Vec::new();
+    for target in targets {
+        found.extend(resolve(target, &own)?);
+    }
+    for name in bins {
+        found.push(Solution::bin(name)?);
+    }
+    let mut selected: Vec<Solution> = Vec::new();
+    for solution in found {
+        let is_same =
+            |other: &Solution| other.name == solution.name && other.path() == solution.path();
+        if !selected.iter().any(is_same) {
+            selected.push(solution);
+        }
+    }
+    Ok(selected)
+}
+
+/// `NAME.rs` always means the user's file: a pass must never be another file's.
+fn resolve(target: &Path, own: &[Solution]) -> Result<Vec<Solution>> {
+    let text = target.to_string_lossy();
+    let id = ProblemId::parse(&text);
+    let name = match &id {
+        ProblemId::Elsewhere(text) => text,
+        ProblemId::LibraryChecker(name) | ProblemId::Project(name) => name,
+    };
+    let is_named =
+        |solution: &&Solution| solution.problem_name() == *name || solution.stem() == *name;
+    let named: Vec<Solution> = own.iter().filter(is_named).cloned().collect();
+    if !named.is_empty() {
+        return Ok(named);
+    }
+    if target.exists() || target.extension().is_some() || name.contains(std::path::is_separator) {
+        return Ok(vec![Solution::file(target)?]);
+    }
+    let file = format!("{name}.rs");
+    let mut known: Vec<String> = own
+        .iter()
+        .flat_map(|own| [own.problem_name(), own.stem()])
+        .collect();
+    known.extend(["init", "receive", "stress", "collide"].map(String::from));
+    known.extend(Path::new(&file).is_file().then_some(file));
+    let advice = suggestion(name, known.iter().map(String::as_str)).unwrap_or_else(|| {
+        let mut problems: Vec<String> = own.iter().map(Solution::problem_name).collect();
+        problems.sort();
+        problems.dedup();
+        format!("; the problems are {}", problems.join(", "))
+    });
+    bail!("`{name}` is neither a file nor a problem that the project solves{advice}")
+}
+
+/// The end of an error message, if one of the `known` names is close to `name`.
+pub(crate) fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
+    let name = name.to_lowercase();
+    let likeness = |known: &str| {
+        let is_part = name.len() >= 3 && known.contains(&name);
+        let floor = if is_part { 0.85 } else { 0.0 };
+        strsim::jaro_winkler(&name, known).max(floor)
+    };
+    let scored = known.map(|known| (likeness(known), known));
+    let (score, best) = scored.min_by(|a, b| b.0.total_cmp(&a.0))?;
+    (score > 0.8).then(|| format!("; did you mean `{best}`?"))
+}

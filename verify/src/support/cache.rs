@@ -1,0 +1,182 @@
+//! The cache folder: accepted results, compiled programs, generated cases and scratch space.
+//!
+//! An entry is named by a hash of all that it depends on and appears by an atomic rename, so runs
+//! need no lock between them. Whatever cannot be read counts as absent.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{env, io};
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tempfile::TempDir;
+
+use crate::files;
+
+/// Holds the format version, and keeps the sweep away from whatever else `POLYROLL_CACHE` holds.
+const FOLDER: &str = "verify-v1";
+const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 60 * 60);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shelf {
+    Results,
+    Programs,
+    Cases,
+}
+
+impl Shelf {
+    const ALL: [Self; 3] = [Self::Results, Self::Programs, Self::Cases];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Results => "results",
+            Self::Programs => "programs",
+            Self::Cases => "cases",
+        }
+    }
+}
+
+pub(crate) struct Cache {
+    root: PathBuf,
+    scratch: TempDir,
+    /// Shared by all running verifiers. The system releases it when one is killed.
+    _in_use: File,
+    /// Stands in for a cache folder that cannot be written.
+    _temporary: Option<TempDir>,
+    /// Says why nothing is cached, if so.
+    pub warning: Option<String>,
+}
+
+/// Names an entry after everything that it depends on.
+pub(crate) fn key(parts: &impl Serialize) -> String {
+    let parts = serde_json::to_vec(parts).expect("keys are made of strings and numbers");
+    files::sha256(parts)[..32].to_owned()
+}
+
+impl Cache {
+    pub fn open() -> Result<Self> {
+        let chosen = env::var_os("POLYROLL_CACHE").filter(|value| !value.is_empty());
+        let folder = chosen
+            .map(PathBuf::from)
+            .or_else(|| Some(dirs::cache_dir()?.join("polyroll")));
+        let cause = match folder {
+            Some(folder) => match Self::open_in(&folder) {
+                Ok(cache) => return Ok(cache),
+                Err(error) => format!("{}: {error}", files::cannot_write(&folder)),
+            },
+            None => "there is no home folder".to_owned(),
+        };
+        let open_temporary = || -> io::Result<Self> {
+            let temporary = TempDir::new()?;
+            let mut cache = Self::open_in(temporary.path())?;
+            cache._temporary = Some(temporary);
+            cache.warning = Some(format!(
+                "{cause}; nothing is cached until POLYROLL_CACHE names a writable folder"
+            ));
+            Ok(cache)
+        };
+        open_temporary().context("cannot make a temporary folder either")
+    }
+
+    fn open_in(folder: &Path) -> io::Result<Self> {
+        let root = std::path::absolute(folder)?.join(FOLDER);
+        for name in Shelf::ALL.map(Shelf::name).into_iter().chain(["scratch"]) {
+            fs::create_dir_all(root.join(name))?;
+        }
+        // Never truncated, since Windows guards the bytes of a file that another run has locked.
+        let mut options = File::options();
+        options.read(true).append(true).create(true);
+        let lock = options.open(root.join("lock"))?;
+        if lock.try_lock().is_ok() {
+            sweep(&root);
+            let _ = lock.unlock();
+        }
+        // Where files cannot be locked, nobody sweeps either.
+        let _ = lock.lock_shared();
+        Ok(Self {
+            scratch: TempDir::new_in(root.join("scratch"))?,
+            root,
+            _in_use: lock,
+            _temporary: None,
+            warning: None,
+        })
+    }
+
+    /// An empty folder on the same file system as the entries.
+    pub fn scratch(&self) -> Result<TempDir> {
+        TempDir::new_in(&self.scratch).with_context(|| files::cannot_write(self.scratch.path()))
+    }
+
+    /// The folder of an entry, which is made if need be and marked as used.
+    pub fn entry(&self, shelf: Shelf, key: &str) -> Result<PathBuf> {
+        let folder = self.root.join(shelf.name()).join(key);
+        fs::create_dir_all(&folder)
+            .and_then(|()| File::create(folder.join("used")))
+            .with_context(|| files::cannot_write(&folder))?;
+        Ok(folder)
+    }
+
+    pub fn recall<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
+        serde_json::from_slice(&fs::read(self.result_file(key).ok()?).ok()?).ok()
+    }
+
+    pub fn remember(&self, key: &str, result: &impl Serialize) -> Result<()> {
+        files::write_atomically(&self.result_file(key)?, serde_json::to_vec(result)?)
+    }
+
+    pub fn forget(&self, key: &str) {
+        if let Ok(file) = self.result_file(key) {
+            let _ = fs::remove_file(file);
+        }
+    }
+
+    fn result_file(&self, key: &str) -> Result<PathBuf> {
+        Ok(self.entry(Shelf::Results, key)?.join("result.json"))
+    }
+}
+
+/// Removes what killed runs left, and entries long unused. No other verifier is running.
+fn sweep(root: &Path) {
+    let entries = |name| {
+        fs::read_dir(root.join(name))
+            .into_iter()
+            .flatten()
+            .flatten()
+    };
+    let is_old = |entry: &fs::DirEntry| {
+        let used = fs::metadata(entry.path().join("used")).and_then(|file| file.modified());
+        used.map_or(true, |used| used + KEPT_UNUSED < SystemTime::now())
+    };
+    let shelved = Shelf::ALL.map(Shelf::name).into_iter().flat_map(entries);
+    for entry in shelved.filter(is_old).chain(entries("scratch")) {
+        let _ = fs::remove_dir_all(entry.path());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sweeps_only_what_is_old_or_abandoned_and_only_when_alone() {
+        let folder = TempDir::new().unwrap();
+        let running = Cache::open_in(folder.path()).unwrap();
+        let [old, new] = ["old", "new"].map(|key| running.entry(Shelf::Cases, key).unwrap());
+        let long_ago = SystemTime::now() - 2 * KEPT_UNUSED;
+        let used = File::create(old.join("used")).unwrap();
+        used.set_modified(long_ago).unwrap();
+        let abandoned = running.root.join("scratch/abandoned");
+        fs::create_dir(&abandoned).unwrap();
+
+        let second = Cache::open_in(folder.path()).unwrap();
+        assert!(old.exists() && abandoned.exists() && running.scratch.path().exists());
+
+        // Not by dropping: a child that another test is starting may share the open files.
+        running._in_use.unlock().unwrap();
+        second._in_use.unlock().unwrap();
+        let _next = Cache::open_in(folder.path()).unwrap();
+        assert!(!old.exists() && !abandoned.exists() && new.exists());
+    }
+}

@@ -1,0 +1,53 @@
+//! What a run takes from the machine and the environment.
+
+use std::num::NonZeroUsize;
+use std::{env, thread};
+
+use anyhow::{Context, Result};
+
+use crate::process::{Host, System};
+use crate::rules::DEFAULT_MEMORY;
+
+/// The `POLYROLL_SEED` that every solution of a run gets, so that a failure can be replayed.
+pub(crate) struct Seed {
+    pub value: u64,
+    /// Whether the user chose it.
+    pub is_fixed: bool,
+}
+
+impl Seed {
+    pub fn choose() -> Result<Self> {
+        let text = env::var_os("POLYROLL_SEED").unwrap_or_default();
+        let text = text.to_string_lossy();
+        let is_fixed = !text.trim().is_empty();
+        let value = match is_fixed {
+            true => text.trim().parse().ok().with_context(|| {
+                format!("POLYROLL_SEED is `{text}`; unset it, or give a whole number below 2^64")
+            })?,
+            false => rand::random(),
+        };
+        Ok(Self { value, is_fixed })
+    }
+}
+
+/// By default one per core, but so few that runaway solutions fill at most half of the memory.
+pub(crate) fn start_workers(jobs: Option<NonZeroUsize>) -> Result<()> {
+    let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    let room = Host::total_memory().map_or(cores, |bytes| (bytes / 2 / DEFAULT_MEMORY) as usize);
+    let jobs = jobs.map_or(cores.min(room), NonZeroUsize::get);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.clamp(1, 256))
+        .build_global()
+        .context("cannot start the worker threads; try a smaller -j")
+}
+
+/// A warning, if a solution cannot be given the judge's `stack`.
+pub(crate) fn small_stack(stack: Option<u64>) -> Option<String> {
+    let wanted = stack.unwrap_or(DEFAULT_MEMORY);
+    let ceiling = Host::stack_ceiling().filter(|&ceiling| ceiling < wanted)?;
+    Some(format!(
+        "the stack cannot pass {} MiB here (ulimit -Hs), less than the judge's: \
+         deep recursion may get a false RE",
+        ceiling >> 20
+    ))
+}

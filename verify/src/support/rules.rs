@@ -1,0 +1,68 @@
+//! What a problem asks of a solution, as its cases, its comments or the command line say it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::compare::Comparison;
+use crate::problems;
+
+/// Library Checker's usual limits, for a problem whose own are not known.
+pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(5);
+pub(crate) const DEFAULT_MEMORY: u64 = 1 << 30;
+
+/// What one source says. `None` leaves the matter to the next source.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    pub time: Option<Duration>,
+    /// In bytes.
+    pub memory: Option<u64>,
+    pub check: Option<Check>,
+    /// The last arguments of a Kattis validator, interactive or not.
+    pub validator_args: Option<Vec<String>>,
+}
+
+/// How an output is judged.
+#[derive(Clone, Debug)]
+pub(crate) enum Check {
+    Compare(Comparison),
+    Program(Tool),
+    /// That of the named problem of the catalogue.
+    BuiltIn(&'static str, problems::Checker),
+    /// The solution tests itself: any output is right, and no answer is needed.
+    ExitStatus,
+    /// Says what the source asks for that cannot be done. Only a flag can stand in for it.
+    Unsupported(String),
+}
+
+/// A checker or an interactor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Tool {
+    /// An executable, a source file, or a Kattis folder of sources.
+    pub path: PathBuf,
+    pub convention: Convention,
+}
+
+/// How a tool is called, and what its exit status means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Convention {
+    /// `checker INPUT ACTUAL EXPECTED` or `interactor INPUT TOUT [EXPECTED]`; 0 accepts.
+    Testlib,
+    /// `validator INPUT EXPECTED FEEDBACK/ ARGS < ACTUAL`; 42 accepts and 43 rejects.
+    Kattis,
+    /// `checker INPUT ACTUAL`; 0 accepts and all else rejects.
+    Cph,
+}
+
+impl Rules {
+    /// These rules, and `others` where they say nothing.
+    pub fn or(self, others: &Self) -> Self {
+        Self {
+            time: self.time.or(others.time),
+            memory: self.memory.or(others.memory),
+            check: self.check.or_else(|| others.check.clone()),
+            validator_args: self
+                .validator_args
+                .or_else(|| others.validator_args.clone()),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Where cases are found when no flag names them.
