@@ -44,6 +44,7 @@ mod mersenne61;
 mod mersenne61x2;
 mod multiset;
 mod palindrome;
+mod path;
 mod repeats;
 mod rolling_hash;
 mod rope;
@@ -58,6 +59,8 @@ mod winnow;
 mod bounds;
 #[path = "support/confirm.rs"]
 mod confirm;
+#[path = "support/edges.rs"]
+mod edges;
 #[path = "support/entropy.rs"]
 mod entropy;
 #[path = "support/hasher.rs"]
@@ -90,6 +93,7 @@ pub use mersenne61::Mersenne61;
 pub use mersenne61x2::Mersenne61x2;
 pub use multiset::{MultisetDigest, MultisetHash};
 pub use palindrome::Palindromes;
+pub use path::{PathHash, PathSlice};
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use repeats::longest_common_substring;
 pub use rolling_hash::{RollingHash, Slice};
@@ -127,6 +131,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "mersenne61x2.rs",
     "multiset.rs",
     "palindrome.rs",
+    "path.rs",
     "repeats.rs",
     "rolling_hash.rs",
     "rope.rs",
@@ -137,6 +142,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "winnow.rs",
     "support/bounds.rs",
     "support/confirm.rs",
+    "support/edges.rs",
     "support/entropy.rs",
     "support/hasher.rs",
     "support/key.rs",
