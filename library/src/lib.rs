@@ -55,10 +55,10 @@ mod window;
 mod winnow;
 
 // Support files are modules of the root too, since a snippet is one flat list of modules.
+#[path = "support/automaton.rs"]
+mod automaton;
 #[path = "support/bounds.rs"]
 mod bounds;
-#[path = "support/confirm.rs"]
-mod confirm;
 #[path = "support/edges.rs"]
 mod edges;
 #[path = "support/entropy.rs"]
@@ -73,6 +73,8 @@ mod plain_hash;
 mod rope_node;
 #[path = "support/scheme.rs"]
 mod scheme;
+#[path = "support/suffix_merge.rs"]
+mod suffix_merge;
 #[path = "support/symbol.rs"]
 mod symbol;
 #[path = "support/vector.rs"]
@@ -140,8 +142,8 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "tree.rs",
     "window.rs",
     "winnow.rs",
+    "support/automaton.rs",
     "support/bounds.rs",
-    "support/confirm.rs",
     "support/edges.rs",
     "support/entropy.rs",
     "support/hasher.rs",
@@ -149,6 +151,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/plain_hash.rs",
     "support/rope_node.rs",
     "support/scheme.rs",
+    "support/suffix_merge.rs",
     "support/symbol.rs",
     "support/vector.rs",
     "support/view.rs",

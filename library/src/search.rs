@@ -34,7 +34,7 @@
 //! nowhere. A `&str` is searched by byte. With hundreds of distinct lengths, Aho–Corasick is the
 //! better tool.
 
-use crate::confirm::{Confirmer, Cursor};
+use crate::automaton::{Confirmer, Cursor};
 use crate::digest::Digest;
 use crate::hasher::DigestSet;
 use crate::mersenne61::Mersenne61;
