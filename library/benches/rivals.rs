@@ -3,7 +3,7 @@
 mod support;
 
 use memchr::memmem;
-use polyroll::{Chunker, Finder, RollingHash, SuffixArray};
+use polyroll::{Chunker, Finder, RollingHash};
 use rand::RngExt;
 use support::*;
 
@@ -19,11 +19,6 @@ fn row(job: &str, rival: &str, measure: impl FnOnce() -> [f64; 2]) {
         ];
         println!("| {job} | {rival} | {} |", cells.join(" | "));
     }
-}
-
-fn suffix_arrays(text: &str) -> [f64; 2] {
-    let ours = || SuffixArray::new(text).suffixes().to_vec();
-    race(5, || ac_library::suffix_array(text), ours)
 }
 
 fn z_arrays(text: &str) -> [f64; 2] {
@@ -70,11 +65,6 @@ fn main() {
         ("one letter", &one_letter),
     ];
     let texts = texts.map(|(name, text)| (name, String::from_utf8(text.clone()).unwrap()));
-    for (name, text) in &texts {
-        row(&format!("Suffix array, {name}"), "ac-library-rs", || {
-            suffix_arrays(text)
-        });
-    }
     for (name, text) in &texts {
         row(&format!("Z array, {name}"), "ac-library-rs", || {
             z_arrays(text)
