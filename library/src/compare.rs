@@ -29,6 +29,9 @@
 //! Under `Fixed` or `Wrapping`, a prepared input makes the order inconsistent, and the standard
 //! library's sorts may then panic. With a weak base, such as an even one under `Wrapping`, ordinary
 //! text does that too.
+//!
+//! To compare with a range of a `Rope`, `DynamicHash` or `DequeHash`, take `table.view(range)` or
+//! `slice.view()`.
 // snippet-needs: lcp
 
 use crate::rolling_hash::Slice;

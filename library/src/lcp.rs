@@ -25,10 +25,12 @@
 //!
 //! # Limits
 //!
-//! Both slices need the same symbol type and scheme. Under `Fixed` or `Wrapping`, a prepared
-//! input makes the answer too large. So does ordinary text if the base is even under `Wrapping`,
-//! whose hash then sees at most the last 64 symbols, or has small powers that are 0 or 1 under
-//! `Fixed`.
+//! Both slices need the same symbol type and scheme. To meet a range of a `Rope`, `DynamicHash` or
+//! `DequeHash`, take `table.view(range)` or `slice.view()`.
+//!
+//! Under `Fixed` or `Wrapping`, a prepared input makes the answer too large. With a weak base, so
+//! does ordinary text: an even `Wrapping` base sees at most the last 64 symbols, and a small `Fixed`
+//! modulus collides by chance.
 
 use crate::{key::Key, rolling_hash::Slice, scheme::Scheme, symbol::Symbol};
 
@@ -92,7 +94,7 @@ fn same<S: Scheme>(key: &Key<S>, a: &[S::Value], b: &[S::Value], len: usize) -> 
 /// How far two sequences agree, up to `limit`. `scan(from, to)` counts the agreeing symbols in
 /// that range directly, and `same(len)` compares the first `len` by hash.
 #[inline]
-fn extent(
+pub fn extent(
     limit: usize,
     scan: impl Fn(usize, usize) -> usize,
     same: impl Fn(usize) -> bool,
@@ -111,7 +113,7 @@ fn extent(
 
 /// The number of leading symbols on which two slices of one length agree.
 #[inline]
-fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
+pub fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
     let mut done = 0;
     while std::mem::size_of::<T>() == 1 && done + 16 <= a.len() {
         match word(&a[done..]) ^ word(&b[done..]) {
@@ -124,7 +126,7 @@ fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
 
 /// The number of trailing symbols on which two slices of one length agree.
 #[inline]
-fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
+pub fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
     let mut left = a.len();
     while std::mem::size_of::<T>() == 1 && left >= 16 {
         match word(&a[left - 16..]) ^ word(&b[left - 16..]) {

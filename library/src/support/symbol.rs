@@ -4,7 +4,7 @@
 ///
 /// A digest depends on the symbols' numeric values and not on their type: `"a"`, `['a']` and
 /// `[97_u64]` agree, while `-1_i64` and `u64::MAX` do not. `true` is 1. Text is hashed by byte.
-pub trait Symbol: Numeric + Ord + std::fmt::Debug + 'static {}
+pub trait Symbol: Numeric + Ord + std::fmt::Debug + Send + Sync + 'static {}
 
 /// What seals [`Symbol`].
 pub trait Numeric: Copy {
