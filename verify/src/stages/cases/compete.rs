@@ -105,6 +105,7 @@ fn parse(path: &Path, text: &str, cache: &Cache) -> Result<Suite> {
                 absolute: absolute.unwrap_or(0.0),
                 relative: relative.unwrap_or(0.0),
             }),
+            ..Comparison::default()
         })
     });
     if suite["match"]["Checker"].is_hash() {

@@ -33,3 +33,8 @@ pub(crate) fn declared(_: &Solution, _: &Cache) -> Result<Option<Suite>> {
 pub(crate) fn nearby(_: &Solution, _: &Cache) -> Result<Option<Suite>> {
     Ok(None)
 }
+
+/// The page of the problem that `receive` stored for this solution.
+pub(crate) fn address(_: &Solution) -> Option<String> {
+    None
+}

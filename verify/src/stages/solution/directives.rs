@@ -1,10 +1,11 @@
-//! The comments by which a solution names its problem.
+//! The comments by which a solution names its problem, its cases and its limits.
 
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 
 use crate::problems::{self, Problem};
+use crate::values;
 
 const PREFIXES: [&str; 2] = ["verification-helper", "competitive-verifier"];
 
@@ -15,6 +16,12 @@ pub(crate) struct Directives {
     pub time_limit: Option<Duration>,
     /// In bytes.
     pub memory_limit: Option<u64>,
+    /// The folder that `LOCALCASE` names, as it was typed.
+    pub local_cases: Option<String>,
+    /// `STANDALONE`: the program tests itself.
+    pub is_standalone: bool,
+    /// `UNITTEST`: another test run gives the verdict.
+    pub is_unit_test: bool,
     pub ignore: bool,
 }
 
@@ -40,28 +47,54 @@ impl Directives {
     }
 
     fn add(&mut self, words: &str) -> Result<()> {
-        let mut words = words.split_whitespace();
-        let (key, value) = (words.next(), words.next().unwrap_or_default());
-        let value = value.trim_matches(['"', '<', '>']);
-        match key.map(str::to_ascii_uppercase).as_deref() {
-            Some("PROBLEM") if value.is_empty() => bail!("PROBLEM needs the problem's URL"),
-            Some("PROBLEM") => {
-                let problem = ProblemId::parse(value);
-                if self.problem.as_ref().is_some_and(|first| *first != problem) {
-                    bail!("a second PROBLEM, different from the first; remove one");
-                }
-                self.problem = Some(problem);
-            }
-            Some("ERROR") => {
-                let tolerance = crate::values::tolerance(value);
-                self.tolerance = Some(tolerance.map_err(|why| anyhow!("ERROR `{value}`: {why}"))?);
-            }
-            Some("IGNORE") => self.ignore = true,
+        let words = words.trim();
+        let (key, rest) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
+        let key = key.to_ascii_uppercase();
+        let unquoted = |text| str::trim(text).trim_matches(['"', '<', '>']);
+        let value = unquoted(rest.split_whitespace().next().unwrap_or_default());
+        // A unit after a limit must not pass as a remark: `TLE 500 ms` is not 500 seconds.
+        let whole = unquoted(rest.trim().split(" //").next().unwrap_or_default());
+        let refusal = |why| anyhow!("{key} `{whole}`: {why}");
+        match &*key {
+            "PROBLEM" if value.is_empty() => bail!("PROBLEM needs the problem's URL"),
+            "LOCALCASE" if whole.is_empty() => bail!("LOCALCASE needs the folder of the cases"),
+            "PROBLEM" => set(&mut self.problem, ProblemId::parse(value), &key)?,
+            "LOCALCASE" => set(&mut self.local_cases, whole.to_owned(), &key)?,
+            "ERROR" => self.tolerance = Some(values::tolerance(value).map_err(refusal)?),
+            "TLE" => set(
+                &mut self.time_limit,
+                values::seconds(whole).map_err(refusal)?,
+                &key,
+            )?,
+            "MLE" => set(
+                &mut self.memory_limit,
+                mebibytes(whole).map_err(refusal)?,
+                &key,
+            )?,
+            "STANDALONE" => self.is_standalone = true,
+            "UNITTEST" => self.is_unit_test = true,
+            "IGNORE" => self.ignore = true,
             // The other tools know more keys, which do not change a verdict here.
             _ => {}
         }
         Ok(())
     }
+}
+
+fn set<T: PartialEq>(slot: &mut Option<T>, value: T, key: &str) -> Result<()> {
+    if slot.as_ref().is_some_and(|first| *first != value) {
+        bail!("a second {key}, different from the first; remove one");
+    }
+    *slot = Some(value);
+    Ok(())
+}
+
+/// In bytes. Unlike the flag, the comment takes fractions.
+fn mebibytes(text: &str) -> Result<u64, &'static str> {
+    let number = text.parse::<f64>().ok();
+    let number = number.filter(|number| (0.1..=1e9).contains(number));
+    let bytes = number.map(|number| (number * f64::from(1 << 20)) as u64);
+    bytes.ok_or("expected a number of MiB, such as 256")
 }
 
 /// What follows the prefix, if the line is a directive.
@@ -151,8 +184,28 @@ mod tests {
     }
 
     #[test]
+    fn limits_and_cases() {
+        let source = "// competitive-verifier: TLE 0.5 // tight\n\
+                      // competitive-verifier: MLE 1.5\n\
+                      // competitive-verifier: LOCALCASE  //my cases \n";
+        let found = Directives::parse(source).unwrap();
+        assert_eq!(found.time_limit, Some(Duration::from_millis(500)));
+        assert_eq!(found.memory_limit, Some(3 << 19));
+        assert_eq!(found.local_cases.as_deref(), Some("//my cases"));
+    }
+
+    #[test]
     fn mistakes_name_their_line() {
-        for bad in ["ERROR 1,5", "ERROR -1", "ERROR", "PROBLEM", "PROBLEM b"] {
+        let limits = [
+            "TLE",
+            "TLE 0",
+            "TLE 500 ms",
+            "MLE 1 GB",
+            "MLE -1",
+            "LOCALCASE",
+        ];
+        let others = ["ERROR 1,5", "ERROR -1", "ERROR", "PROBLEM", "PROBLEM b"];
+        for bad in limits.into_iter().chain(others) {
             let source =
                 format!("// verification-helper: PROBLEM a\n// verification-helper: {bad}");
             let error = Directives::parse(&source).unwrap_err();

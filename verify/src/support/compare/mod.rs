@@ -1,32 +1,105 @@
-//! Compares an output with the answer.
+//! Compares an output with the answer, in constant memory.
 
+mod reader;
+mod spacing;
 mod tokens;
 mod tolerance;
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 use anyhow::{Context, Result};
 
+pub(crate) use spacing::Spacing;
 pub(crate) use tolerance::Tolerance;
 
 use crate::files::cannot_read;
 
+/// The tolerances that statements ask for. A larger error is not a small one.
+const USUAL_ERRORS: [f64; 4] = [1e-9, 1e-6, 1e-4, 1e-3];
+
 /// What may differ between a right output and the answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Comparison {
+    pub spacing: Spacing,
+    /// Of ASCII letters.
+    pub ignore_case: bool,
     pub tolerance: Option<Tolerance>,
+}
+
+/// The only way in which a wrong output differs from the answer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum NearMiss {
+    LetterCase,
+    /// A tolerance that allows it.
+    Error(f64),
 }
 
 impl Comparison {
     /// Describes the first difference that counts, if there is one.
     pub fn first_difference(&self, actual: &Path, expected: &Path) -> Result<Option<String>> {
-        let open = |path| {
-            let file = File::open(path).with_context(|| cannot_read(path));
-            file.map(|file| BufReader::with_capacity(1 << 16, file))
-        };
-        tokens::first_difference(open(actual)?, open(expected)?, self.tolerance)
+        self.difference(open(actual)?, open(expected)?)
             .with_context(|| format!("cannot compare with {}", expected.display()))
     }
+
+    /// What a flag would have to allow for a wrong output to pass.
+    pub fn near_miss(&self, actual: &Path, expected: &Path) -> Option<NearMiss> {
+        self.miss(open(actual).ok()?, open(expected).ok()?)
+    }
+
+    fn difference(
+        &self,
+        actual: impl BufRead,
+        expected: impl BufRead,
+    ) -> io::Result<Option<String>> {
+        tokens::first_difference(actual, expected, self.spacing, |got, wanted, whole| {
+            self.allows(got, wanted, whole)
+        })
+    }
+
+    fn allows(&self, got: &[u8], wanted: &[u8], are_whole: bool) -> bool {
+        let is_close = |tolerance: Tolerance| are_whole && tolerance.allows(got, wanted);
+        self.ignore_case && got.eq_ignore_ascii_case(wanted) || self.tolerance.is_some_and(is_close)
+    }
+
+    fn miss(&self, actual: impl BufRead, expected: impl BufRead) -> Option<NearMiss> {
+        let mut miss = None;
+        let forgive = |got: &[u8], wanted: &[u8], are_whole| {
+            if self.allows(got, wanted, are_whole) {
+                return true;
+            }
+            miss = match (miss, NearMiss::between(got, wanted, are_whole)) {
+                (None, Some(first)) => Some(first),
+                (Some(NearMiss::Error(a)), Some(NearMiss::Error(b))) => {
+                    Some(NearMiss::Error(a.max(b)))
+                }
+                (earlier, this) => this.filter(|_| earlier == this),
+            };
+            miss.is_some()
+        };
+        let difference = tokens::first_difference(actual, expected, self.spacing, forgive);
+        miss.filter(|_| matches!(difference, Ok(None)))
+    }
 }
+
+impl NearMiss {
+    fn between(got: &[u8], wanted: &[u8], are_whole: bool) -> Option<Self> {
+        if got.eq_ignore_ascii_case(wanted) {
+            return Some(Self::LetterCase);
+        }
+        // A large integer that is off by one is simply wrong.
+        let has_fraction = got.iter().chain(wanted).any(|byte| b".eE".contains(byte));
+        let is_enough = |&error: &f64| Tolerance::either(error).allows(got, wanted);
+        let error = USUAL_ERRORS.into_iter().find(is_enough)?;
+        (are_whole && has_fraction).then_some(Self::Error(error))
+    }
+}
+
+fn open(path: &Path) -> Result<impl BufRead + use<>> {
+    let file = File::open(path).with_context(|| cannot_read(path))?;
+    Ok(BufReader::with_capacity(1 << 16, file))
+}
+
+#[cfg(test)]
+mod tests;
