@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::semver::Version;
 use serde::Deserialize;
 
-use crate::load::decode;
 use crate::locate::{Crate, Graph, Origin};
+use crate::syntax::decode;
 use crate::{Edition, Error};
 
 const SETTINGS_FILE: &str = "polyroll.toml";

@@ -132,7 +132,7 @@ impl Job<'_> {
         let mut on_judge = choices.on_judge.clone();
         let (mut program, reached) = loop {
             let mut program = Program::new(&arena, self.graph, self.edition, on_judge.clone())?;
-            let reached = prune(&mut program, choices.pruning)?;
+            let reached = prune(&mut program, choices.pruning, &[])?;
             match must_be_inlined_too(&program, &reached) {
                 Some(krate) => on_judge[krate] = false,
                 None => break (program, reached),

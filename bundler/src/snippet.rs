@@ -98,7 +98,7 @@ fn unknown(name: &str) -> Error {
 }
 
 fn tokens_of<'a>(source: &str, arena: &'a Bump) -> Vec<Token<'a>> {
-    let text = arena.alloc_str(&crate::load::decode::normalise(source));
+    let text = arena.alloc_str(&crate::syntax::decode::normalise(source));
     let mut tokens =
         lex(text).unwrap_or_else(|error| unreachable!("the library compiles: {}", error.cause));
     link(&mut tokens);

@@ -1,8 +1,8 @@
 //! The search for one name through blocks, modules, globs and other crates.
 
 use super::{
-    Binding, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, Route, ScopeId,
-    TYPES, Target, VALUES,
+    Binding, Code, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, PathMention,
+    Program, Role, Route, ScopeId, TYPES, Target, VALUES,
 };
 use crate::locate::{CrateId, Origin};
 use crate::syntax::Tokens;
@@ -64,6 +64,26 @@ impl<'a> Program<'a> {
             route: Route::Extern(target),
             ..Found::of(self.crate_root(target, name))
         })
+    }
+
+    /// The crate that a lone word in a macro's arguments may mean. It is not read for that.
+    pub fn passed_crate(&mut self, mention: &PathMention<'a>, code: Code<'a>) -> Option<CrateId> {
+        let is_lone = mention.range.len() == 1 && !mention.is_open_ended;
+        if !is_lone || mention.role != Role::Plain || !code.zones[mention.range.start].custom {
+            return None;
+        }
+        let name = mention.path.segments[0];
+        let krate = (*self
+            .unit(self.scopes[mention.scope].krate)
+            .externs
+            .get(name)?)?;
+        let may_load = std::mem::replace(&mut self.may_load, false);
+        let found = self.lookup(mention.scope, name, TYPES, false);
+        self.may_load = may_load;
+        // The macro itself may have imported it, as `pub use $name;` does.
+        let root = self.units[krate].as_ref().map(|unit| unit.root);
+        let is_imported = root.is_some() && found.only_node() == root;
+        (is_imported || found.route == Route::Extern(Some(krate))).then_some(krate)
     }
 
     fn lookup_macro_use(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {

@@ -78,11 +78,8 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn parameter_at(&self, index: usize) -> Option<&'a str> {
-        let name = self.definition.text(index + 1);
-        (self.definition.text(index) == "$"
-            && self.definition.kind(index + 1) == Kind::Ident
-            && name != "crate")
-            .then_some(name)
+        let tokens = self.definition;
+        tokens.is_parameter(index).then(|| tokens.text(index + 1))
     }
 
     /// Matches `pattern` at `at`, and returns where the match ends.

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{Anchor, Binding, Code, ImportId, Path, Program, Scope, ScopeId, TYPES, Target};
+use super::{
+    Anchor, Binding, Code, ImportId, NodeId, NodeKind, Path, Program, Scope, ScopeId, TYPES, Target,
+};
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Kind, Token, Tokens, literal, uses};
 
@@ -91,6 +93,23 @@ impl<'a> Program<'a> {
         walk.mentions
     }
 
+    /// The names in a node's own text, those in format strings too.
+    pub fn words(&self, id: NodeId) -> Vec<&'a str> {
+        let node = &self.nodes[id];
+        if let NodeKind::Import(import) = node.kind {
+            return self.imports[import].path.segments.clone();
+        }
+        let Code { tokens, zones } = node.code;
+        let mut words = Vec::new();
+        for index in node.own_range() {
+            words.extend(tokens.name(index));
+            if tokens.kind(index) == Kind::Literal && zones[index].arguments {
+                words.extend(literal::captured_names(tokens.text(index)));
+            }
+        }
+        words
+    }
+
     /// The scope inside the group at `open`: a new one only if the group declares something.
     fn block_scope(
         &mut self,
@@ -138,7 +157,10 @@ impl<'a> Program<'a> {
                         self.add_import(tokens, leaf, scope, None, None),
                     ));
                 }
-                walk.consumed.extend(tree);
+                // `use $module::name` is read as any other path.
+                if !tokens.is_parameter(tree.start) {
+                    walk.consumed.extend(tree);
+                }
             } else if let Some(name) = tokens.name(keyword + 1) {
                 self.bind(
                     scope,
@@ -168,7 +190,7 @@ impl<'a> Walk<'a> {
             "pub" if tokens.text(index + 1) == "(" && tokens.item_head(index) == index + 4 => {
                 return index + 4;
             }
-            "fn" | "const" if tokens.behind(index, 1) != "*" => {
+            "fn" | "const" if !matches!(tokens.behind(index, 1), "*" | "raw") => {
                 if let Some(name) = next_name {
                     self.mentions.push(Mention::Definition(name));
                     // In a macro's arguments, the name may be a use as well.

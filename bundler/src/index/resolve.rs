@@ -5,6 +5,7 @@ use super::{ANY, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeI
 use crate::Edition;
 use crate::locate::CrateId;
 use crate::syntax::Token;
+use crate::syntax::uses::Binds;
 use crate::syntax::zone::is_std_macro;
 
 #[derive(Clone)]
@@ -298,6 +299,24 @@ impl<'a> Program<'a> {
         }
         found.via.extend(self.imports[import].node);
         found
+    }
+
+    /// All that an import names; for a glob, where its names come from.
+    pub fn imported(&mut self, import: ImportId) -> Found<'a> {
+        match self.imports[import].binds {
+            Binds::Name(_) => self.resolve_import(import, ANY),
+            _ => self.glob_source(import),
+        }
+    }
+
+    /// Whether `found` is, or is reached through, something that pruning may remove.
+    pub fn is_inlined(&self, found: &Found) -> bool {
+        let has = |test: fn(&Def) -> bool| found.defs.iter().any(|(def, _)| test(def));
+        let mut way = found.nodes().chain(found.via.iter().copied());
+        found.firm
+            && !has(|def| matches!(def, Def::Judge(_)))
+            && (has(|def| matches!(def, Def::System(_)))
+                || way.any(|node| !self.nodes[node].is_typed()))
     }
 
     /// The module or enum whose names a glob imports.

@@ -1,7 +1,6 @@
 //! Stage 2: reads a crate's files into one list of tokens, with its modules in place.
 
 mod constant;
-pub mod decode;
 mod files;
 mod macro_arguments;
 mod old_syntax;
@@ -20,7 +19,7 @@ use crate::syntax::edits::synthesize;
 use crate::syntax::extent::{begins_statement, item_end};
 use crate::syntax::limits::{MAX_FILES, MAX_NESTING, MAX_TOTAL_BYTES, check_nesting};
 use crate::syntax::token::link;
-use crate::syntax::{Edits, Kind, SyntaxError, Token, Tokens, lex::lex, literal, zones};
+use crate::syntax::{Edits, Kind, SyntaxError, Token, Tokens, decode, lex::lex, literal, zones};
 use crate::{Edition, Error, cfg};
 
 pub struct Loader<'a, 'l> {

@@ -44,7 +44,7 @@ impl<'a> Survey<'a> {
             if matches!(node.kind, NodeKind::Macro { .. }) {
                 survey.macros.push(id);
             }
-            for word in words(program, id) {
+            for word in program.words(id) {
                 let users = survey.by_word.entry(word).or_default();
                 if users.last() != Some(&id) {
                     users.push(id);
@@ -167,17 +167,6 @@ impl<'a> Survey<'a> {
             }
         }
         (holders, carriers)
-    }
-}
-
-fn words<'a>(program: &Program<'a>, id: NodeId) -> Vec<&'a str> {
-    let node = &program.nodes[id];
-    match node.kind {
-        NodeKind::Import(import) => program.imports[import].path.segments.clone(),
-        _ => node
-            .own_range()
-            .filter_map(|index| node.code.tokens.name(index))
-            .collect(),
     }
 }
 

@@ -42,8 +42,14 @@ impl<'a> Pruner<'a, '_> {
                 "Default" | "From" | "FromIterator" | "FromStr" | "TryFrom"
             )
         });
+        let implemented = of_trait
+            .clone()
+            .map(|range| self.resolve_head(node, range))
+            .unwrap_or_default();
+        let inlined_trait = implemented.only_node();
+        // Arguments, of an inlined trait or of its type, may be markers that only inference names.
         let mut needs = match self.owner_of(Def::Node(node), 0) {
-            Owner::Type(owner) if constructs => vec![Def::Node(owner)],
+            Owner::Type(owner) if constructs || inlined_trait.is_some() => vec![Def::Node(owner)],
             owner => {
                 if of_trait.is_none() {
                     self.offer_constructors(node, owner);
@@ -51,12 +57,6 @@ impl<'a> Pruner<'a, '_> {
                 self.definitions_in(node, self_type, 0)
             }
         };
-        let implemented = of_trait
-            .clone()
-            .map(|range| self.resolve_head(node, range))
-            .unwrap_or_default();
-        let inlined_trait = implemented.only_node();
-        // The arguments of an inlined trait may be markers that only inference ever names.
         if inlined_trait.is_none() {
             needs.extend(self.definitions_in(node, of_trait.clone().unwrap_or_default(), 0));
         }
@@ -141,7 +141,9 @@ impl<'a> Pruner<'a, '_> {
         is_std && range.clone().all(|index| code.tokens.text(index) != "<")
     }
 
-    /// The inlined traits that the impl asks of its parameters, as in `impl<T: Trait>`.
+    /// The traits that the impl asks of its parameters, as in `impl<T: Trait>`.
+    ///
+    /// Those of a crate that is not reached are left out, since nothing is known of its impls.
     fn bounds_of(&mut self, node: NodeId) -> Vec<NodeId> {
         let Node {
             code: Code { tokens, .. },
@@ -167,7 +169,10 @@ impl<'a> Pruner<'a, '_> {
             .collect();
         traits
             .into_iter()
-            .filter(|&bound| self.program.nodes[bound].kind == NodeKind::Trait)
+            .filter(|&bound| {
+                let bound = &self.program.nodes[bound];
+                bound.kind == NodeKind::Trait && self.has_happened(Event::CrateReached(bound.krate))
+            })
             .collect()
     }
 
@@ -245,7 +250,7 @@ impl<'a> Pruner<'a, '_> {
     }
 
     /// What the path at the start of `range` names. A generic parameter names nothing.
-    fn resolve_head(&mut self, node: NodeId, range: Range<usize>) -> Found<'a> {
+    pub(super) fn resolve_head(&mut self, node: NodeId, range: Range<usize>) -> Found<'a> {
         let Node { code, scope, .. } = self.program.nodes[node];
         match self
             .program

@@ -11,17 +11,20 @@ mod scan;
 mod signs;
 pub mod std_names;
 mod traits_in_scope;
+mod used;
 
 use std::ops::Range;
 
 use demand::Survey;
 use rustc_hash::{FxHashMap, FxHashSet};
 use signs::Family;
+use used::Used;
+#[allow(unused_imports)]
+pub use used::{ALL_CONSTANTS, ALL_IMPLS};
 
 use crate::error::Result;
-use crate::index::{ANY, Def, Found, ImportId, NodeId, NodeKind, Program, Role, ScopeId};
+use crate::index::{ANY, Def, Found, ImportId, Node, NodeId, NodeKind, Program, Role, ScopeId};
 use crate::locate::{CrateId, SOLUTION};
-use crate::syntax::uses::Binds;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pruning {
@@ -35,6 +38,8 @@ pub struct Reached {
     kept: Vec<bool>,
     /// The crates that are used from the judge.
     pub from_judge: FxHashSet<CrateId>,
+    /// Whether a reached macro begins a path with a parameter.
+    pub has_parameter_paths: bool,
     /// Each macro with the first token of a rule that may match.
     rules: FxHashSet<(NodeId, usize)>,
     /// The macros that keep all their rules.
@@ -77,6 +82,8 @@ enum Event<'a> {
     /// `T::name`, where `T` could be any type.
     OfAnyType(&'a str),
     OfType(NodeId, &'a str),
+    /// A reached macro begins a path with a parameter, so a word that it is given may be a crate.
+    ParameterPath,
     /// The solution uses a crate of the judge, whose code may call for any std trait.
     JudgeCode,
 }
@@ -88,6 +95,8 @@ enum Task {
     /// Keep a member that cannot be cut out.
     Force(NodeId),
     Scan(NodeId),
+    /// Take a word in a macro's arguments for the crate of that name.
+    PassCrate(CrateId),
     /// Read a rule of a macro as if at a call in this scope, once it could match.
     ScanRule {
         definition: NodeId,
@@ -104,6 +113,7 @@ enum Task {
 struct Pruner<'a, 'p> {
     program: &'p mut Program<'a>,
     pruning: Pruning,
+    used: Used<'p>,
     reached: Reached,
     tasks: Vec<Task>,
     happened: FxHashSet<Event<'a>>,
@@ -126,11 +136,13 @@ struct Pruner<'a, 'p> {
     kept_whole: FxHashSet<ScopeId>,
 }
 
-pub fn prune(program: &mut Program, pruning: Pruning) -> Result<Reached> {
+/// `used` holds rustc's names of items that must stay, whatever the rules say.
+pub fn prune(program: &mut Program, pruning: Pruning, used: &[String]) -> Result<Reached> {
     let root = program.unit(SOLUTION).root;
     let mut pruner = Pruner {
         program,
         pruning,
+        used: Used::new(used),
         reached: Reached::default(),
         tasks: vec![Task::Keep(root)],
         happened: FxHashSet::default(),
@@ -153,6 +165,7 @@ pub fn prune(program: &mut Program, pruning: Pruning) -> Result<Reached> {
         .lookup_in_module(pruner.program.unit(SOLUTION).scope, "main", ANY);
     pruner.keep_found(&main);
     pruner.run()?;
+    pruner.reached.has_parameter_paths = pruner.has_happened(Event::ParameterPath);
     Ok(pruner.reached)
 }
 
@@ -164,13 +177,14 @@ impl<'a> Pruner<'a, '_> {
                 Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node)?,
+                Some(Task::PassCrate(krate)) => self.pass_crate(krate),
                 Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
                 Some(Task::ScanRule {
                     definition,
                     rule,
                     scope,
                 }) => self.scan_rule(definition, rule, scope)?,
-                None if self.keep_demanded() => {}
+                None if self.keep_used() || self.keep_demanded() => {}
                 None => return Ok(()),
             }
             if let Some(failure) = self.program.failure.take() {
@@ -201,8 +215,9 @@ impl<'a> Pruner<'a, '_> {
                 .filter(|&node| self.reached.has(node) && !is_only_expanded(node)),
         );
         // The survey's cost grows with both, so in a large program all are kept.
-        let is_unknown =
-            self.has_happened(Event::JudgeCode) || self.on_demand.len() > demand::MAX_IMPLS;
+        let is_large = self.on_demand.len() > demand::MAX_IMPLS;
+        // Nor are its guesses worth a further round, once one pruning has been wrong.
+        let is_unknown = is_large || self.has_happened(Event::JudgeCode) || !self.used.is_empty();
         let demanded = self.on_demand.iter().filter(|&&(_, owner, family)| {
             is_unknown || survey.is_demanded(self.program, owner, family)
         });
@@ -288,11 +303,16 @@ help: stop using that part of it (seed a random generator yourself, for one), or
         self.tasks.push(Task::Scan(id));
         // A macro call cannot be cut short, so all that it makes must compile.
         let children = self.program.nodes[id].children.clone();
+        let is_whole = self.pruning == Pruning::Off && !self.program.nodes[id].is_typed();
         match kind {
             NodeKind::Module(_) if parent.is_none() => self.enter_crate(krate),
             NodeKind::Module(_) | NodeKind::Use if is_made => self.keep_all(children),
             NodeKind::Expanded { needs } => {
                 self.reached.whole_macros.extend(&needs);
+                for &need in &needs {
+                    let Node { code, range, .. } = &self.program.nodes[need];
+                    self.note_parameter_paths(*code, range.clone());
+                }
                 self.keep_all(children.into_iter().chain(needs));
             }
             NodeKind::Trait => self.open_trait(id),
@@ -309,7 +329,7 @@ help: stop using that part of it (seed a random generator yourself, for one), or
                 self.reached.from_judge.insert(target);
                 self.announce(Event::JudgeCode);
             }
-            NodeKind::ExternCrate(Some(target)) if is_made || self.pruning == Pruning::Off => {
+            NodeKind::ExternCrate(Some(target)) if is_made || is_whole => {
                 let root = self.program.crate_root(Some(target), "");
                 self.keep_all(
                     self.program
@@ -322,10 +342,7 @@ help: stop using that part of it (seed a random generator yourself, for one), or
     }
 
     fn keep_import(&mut self, import: ImportId) {
-        let found = match self.program.imports[import].binds {
-            Binds::Name(_) => self.program.resolve_import(import, ANY),
-            _ => self.program.glob_source(import),
-        };
+        let found = self.program.imported(import);
         // Such an import is removed, since the macro does not reach the bundle.
         let is_proc_macro = |(def, _): &_| matches!(def, Def::ProcMacro(..));
         if !found.defs.is_empty() && found.defs.iter().all(is_proc_macro) {

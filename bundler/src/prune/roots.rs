@@ -1,7 +1,7 @@
 //! What stays in a reached crate though nothing names it.
 
 use super::{Event, Pruner, Pruning, Task};
-use crate::index::NodeKind;
+use crate::index::{ImportId, NodeKind};
 use crate::locate::CrateId;
 use crate::syntax::{Token, Tokens};
 
@@ -9,6 +9,12 @@ impl Pruner<'_, '_> {
     pub(super) fn enter_crate(&mut self, krate: CrateId) {
         self.announce(Event::CrateReached(krate));
         for id in self.program.unit(krate).nodes.clone() {
+            if let NodeKind::Import(import) = self.program.nodes[id].kind
+                && self.program.nodes[id].is_typed()
+                && self.postpone_import(import)
+            {
+                continue;
+            }
             let node = &self.program.nodes[id];
             let is_root = self.pruning == Pruning::Off
                 || node.is_typed()
@@ -40,6 +46,23 @@ impl Pruner<'_, '_> {
                 });
             }
         }
+    }
+
+    /// Lets an import of the solution stay only if its target does, since templates import much.
+    ///
+    /// Returns false for one that costs nothing, or is wrong and so for rustc to report.
+    pub(super) fn postpone_import(&mut self, import: ImportId) -> bool {
+        let found = self.program.imported(import);
+        let node = self.program.imports[import].node;
+        // Without a node, nothing would tell that an import of a variant is in use.
+        if !self.program.is_inlined(&found) || node.is_none() && found.nodes().next().is_none() {
+            return false;
+        }
+        let way: Vec<_> = found.nodes().chain(found.via.iter().copied()).collect();
+        for target in found.nodes() {
+            self.when(Event::Kept(target), Task::KeepAll(way.clone()));
+        }
+        true
     }
 }
 

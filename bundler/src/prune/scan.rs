@@ -91,6 +91,36 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
+    pub(super) fn note_parameter_paths(&mut self, code: Code<'a>, mut range: Range<usize>) {
+        let tokens = code.tokens;
+        let begins_path =
+            |index| tokens.behind(index, 1) == "use" || tokens.text(index + 2) == "::";
+        if range.any(|index| tokens.is_parameter(index) && begins_path(index)) {
+            self.announce(Event::ParameterPath);
+        }
+    }
+
+    pub(super) fn pass_crate(&mut self, krate: CrateId) {
+        let root = self.program.crate_root(Some(krate), "");
+        if let Some(module) = self.program.module_of(root) {
+            self.keep_all([self.program.scopes[module].module]);
+            self.pass_module(module);
+        } else if root == Def::Judge(krate) {
+            self.reached.from_judge.insert(krate);
+            self.announce(Event::JudgeCode);
+        }
+    }
+
+    /// A macro may put any name that follows a parameter after this module's.
+    fn pass_module(&mut self, module: ScopeId) {
+        if !self.passed_modules.contains(&module) {
+            self.passed_modules.push(module);
+            for name in self.parameter_members.clone() {
+                self.keep_name(module, name);
+            }
+        }
+    }
+
     fn call_macro(&mut self, definition: NodeId, scope: ScopeId) {
         // Blocks that declare something are new at each reading; their module bounds the work.
         for scope in [scope, self.program.nodes[definition].scope] {
@@ -138,6 +168,7 @@ impl<'a> Pruner<'a, '_> {
         }
         self.reached.rules.insert((definition, rule.start));
         self.announce_words(code, rule.clone());
+        self.note_parameter_paths(code, rule.clone());
         let context = Context {
             code,
             generics: Vec::new(),
@@ -155,6 +186,7 @@ impl<'a> Pruner<'a, '_> {
         match mention {
             Mention::Path(mention) => return self.follow_path(mention, context),
             Mention::Import(import) => self.follow_import(import, context),
+            Mention::Method(name) if is_overlooked(name) => {}
             Mention::Method(name) => {
                 self.use_member(Owner::Foreign, name);
                 self.announce(Event::Called(name));
@@ -176,13 +208,17 @@ impl<'a> Pruner<'a, '_> {
     }
 
     fn follow_import(&mut self, import: ImportId, context: &Context<'a>) {
-        self.keep_import(import);
         let crate::index::Import {
             scope,
             binds,
             start,
             ..
         } = self.program.imports[import];
+        let is_plain =
+            context.code.tokens[start].typed && context.code.zones[start].is_plain_code();
+        if !is_plain || !self.postpone_import(import) {
+            self.keep_import(import);
+        }
         self.activate(scope);
         // A macro's glob also serves the macro's arguments and the code after its call.
         let is_in_macro = context.code.zones[start].body;
@@ -217,14 +253,16 @@ impl<'a> Pruner<'a, '_> {
         {
             self.announce(Event::Named(last));
         }
-        if role == Role::MacroCall && matches!(path.segments.last(), Some(&("write" | "writeln"))) {
-            self.follow(Mention::Method("write_fmt"), context)?;
-        }
         let is_simple = range.len() == 1 && !is_open_ended && !zone.custom;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return Ok(());
         }
+        let passed = self.program.passed_crate(&mention, context.code);
+        if let Some(krate) = passed {
+            self.when(Event::ParameterPath, Task::PassCrate(krate));
+        }
         let namespaces = match role {
+            _ if passed.is_some() => VALUES | MACROS,
             Role::Plain if zone.custom => ANY,
             Role::Plain => TYPES | VALUES,
             Role::Captured => VALUES,
@@ -246,15 +284,7 @@ impl<'a> Pruner<'a, '_> {
         for node in found.nodes() {
             match self.program.nodes[node].kind {
                 NodeKind::Macro { .. } => self.call_macro(node, scope),
-                NodeKind::Module(module)
-                    if zone.custom && !self.passed_modules.contains(&module) =>
-                {
-                    self.passed_modules.push(module);
-                    self.parameter_members
-                        .clone()
-                        .into_iter()
-                        .for_each(|name| self.keep_name(module, name));
-                }
+                NodeKind::Module(module) if zone.custom => self.pass_module(module),
                 _ => {}
             }
         }
@@ -294,6 +324,9 @@ impl<'a> Pruner<'a, '_> {
     }
 
     fn use_member(&mut self, owner: Owner, name: &'a str) {
+        if is_overlooked(name) {
+            return;
+        }
         self.announce(Event::Named(name));
         self.announce(Event::NamedIn(self.here, name));
         match owner {
@@ -309,13 +342,7 @@ impl<'a> Pruner<'a, '_> {
         for node in found.nodes() {
             match self.program.nodes[node].kind {
                 NodeKind::Macro { .. } => self.call_macro(node, module),
-                NodeKind::Module(inner) if !self.passed_modules.contains(&inner) => {
-                    self.passed_modules.push(inner);
-                    self.parameter_members
-                        .clone()
-                        .into_iter()
-                        .for_each(|name| self.keep_name(inner, name));
-                }
+                NodeKind::Module(inner) => self.pass_module(inner),
                 _ => {}
             }
         }
@@ -375,6 +402,11 @@ impl<'a> Pruner<'a, '_> {
             ))),
         }
     }
+}
+
+/// A rule broken on purpose, in unit tests alone, to show that the check catches a wrong pruning.
+fn is_overlooked(member: &str) -> bool {
+    cfg!(test) && member.to_lowercase().starts_with("overlooked")
 }
 
 /// Whether `node` is a `mod $name;` that surely takes effect.

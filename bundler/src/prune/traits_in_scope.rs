@@ -14,6 +14,10 @@ impl<'a> Pruner<'a, '_> {
             self.keep_all(self.program.scopes[scope].unexpanded.clone());
         }
         let viewer = self.program.scopes[scope].module;
+        // `write!` calls this method, and may itself go by any name.
+        self.announce(Event::Named("write_fmt"));
+        self.announce(Event::NamedIn(viewer, "write_fmt"));
+        self.announce(Event::Called("write_fmt"));
         let mut queue = vec![(scope, Vec::new())];
         let mut visited = vec![scope];
         while let Some((source, way)) = queue.pop() {
@@ -118,10 +122,12 @@ impl<'a> Pruner<'a, '_> {
             _ => return,
         };
         match names {
-            Some(names) => names.into_iter().for_each(|name| {
-                self.when(Event::NamedIn(module, name), Task::KeepAll(nodes.clone()))
-            }),
-            None => self.keep_all(nodes),
+            Some(names) if !names.iter().any(|name| self.used.has(name, &[])) => {
+                for name in names {
+                    self.when(Event::NamedIn(module, name), Task::KeepAll(nodes.clone()));
+                }
+            }
+            _ => self.keep_all(nodes),
         }
     }
 }

@@ -5,10 +5,10 @@ use crate::Error;
 use crate::cfg::{leaves, predicate_at};
 use crate::error::Result;
 use crate::index::Program;
-use crate::load::{constant_string, decode};
+use crate::load::constant_string;
 use crate::locate::{Crate, SOLUTION};
 use crate::syntax::limits::MAX_TOTAL_BYTES;
-use crate::syntax::{Token, Tokens, literal};
+use crate::syntax::{Token, Tokens, decode, literal};
 
 /// Conditions that the compiler sets, beyond those that begin with `target_`.
 const COMPILER_CFGS: &[&str] = &[

@@ -203,11 +203,7 @@ pub fn begins_statement(tokens: &[Token], index: usize) -> bool {
 
 /// Whether every repetition around `range`, in a macro's body, has a parameter outside it too.
 pub fn can_leave_macro(tokens: &[Token], zones: &[Zone], range: Range<usize>) -> bool {
-    let is_parameter = |index: usize| {
-        tokens.text(index) == "$"
-            && tokens.kind(index + 1) == Kind::Ident
-            && tokens.text(index + 1) != "crate"
-    };
+    let is_parameter = |index| tokens.is_parameter(index);
     let around = std::iter::successors(Some(range.start), |&index| {
         Some(tokens.partner(group_end(tokens, tokens.skip(index))))
     });

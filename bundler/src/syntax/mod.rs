@@ -3,6 +3,7 @@
 //! Every stage edits such lists, so formatting survives and any place in a bundle can be traced
 //! to a file and line. `syn` reads the same lists through [`parse`].
 
+pub mod decode;
 pub mod edits;
 pub mod extent;
 pub mod lex;

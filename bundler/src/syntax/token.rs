@@ -201,6 +201,13 @@ pub trait Tokens<'a> {
             && self.name(index).is_some()
     }
 
+    /// Whether a macro's `$parameter` begins at `index`.
+    fn is_parameter(&self, index: usize) -> bool {
+        self.text(index) == "$"
+            && self.kind(index + 1) == Kind::Ident
+            && self.text(index + 1) != "crate"
+    }
+
     /// The start of the plain path whose last segment is at `last`.
     fn path_start(&self, last: usize) -> usize {
         let mut start = last;

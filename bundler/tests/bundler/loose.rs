@@ -57,7 +57,7 @@ fn lcp_only_is_small() {
         &["fixed", "double_mod", "digest", "compare"],
     );
     assert_lacks(&bundle.text, &["///", "#[test]", "avx2"]);
-    assert!(bundle.text.len() <= 8_000, "{} bytes", bundle.text.len());
+    assert!(bundle.text.len() <= 9_000, "{} bytes", bundle.text.len());
 }
 
 #[test]

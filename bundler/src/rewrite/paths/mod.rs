@@ -2,6 +2,7 @@
 
 mod extern_crate;
 mod macro_names;
+mod passed_crates;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -24,6 +25,7 @@ use crate::syntax::{Edits, Tokens};
 
 struct Rewriter<'a, 'r> {
     program: &'r mut Program<'a>,
+    reached: &'r Reached,
     names: &'r ModuleNames,
     calls: &'r MacroCalls<'a>,
     krate: CrateId,
@@ -35,6 +37,8 @@ struct Rewriter<'a, 'r> {
     local_macros: Vec<(&'a str, Range<usize>)>,
     /// The macros that the solution's root module has through `#[macro_use] extern crate`.
     used_macros: BTreeMap<CrateId, BTreeSet<&'a str>>,
+    /// The modules in which a macro is given a crate's name, with that name and crate.
+    passed_crates: BTreeSet<(NodeId, &'a str, CrateId)>,
 }
 
 pub fn rewrite<'a>(
@@ -60,12 +64,14 @@ pub fn rewrite<'a>(
         calls,
         local_macros,
         program,
+        reached,
         names,
         krate,
         code,
         edits,
         has_modules,
         used_macros: BTreeMap::new(),
+        passed_crates: BTreeSet::new(),
     };
     for &id in &nodes {
         let node = &rewriter.program.nodes[id];
@@ -79,6 +85,7 @@ pub fn rewrite<'a>(
         };
         rewriter.code_in(range, node.scope)?;
     }
+    rewriter.import_passed_crates();
     for id in nodes {
         let node = &rewriter.program.nodes[id];
         if matches!(node.kind, NodeKind::ExternCrate(_)) {
@@ -96,7 +103,7 @@ impl<'a> Rewriter<'a, '_> {
         let mut dropped_imports = Vec::new();
         for mention in self.program.mentions(self.code, range.clone(), scope) {
             match mention {
-                Mention::Import(import) if is_proc_macro_import(self.program, import) => {
+                Mention::Import(import) if self.is_gone(import) => {
                     dropped_imports.push(self.program.imports[import].own.start)
                 }
                 Mention::Import(import) => self.import(import),
@@ -124,6 +131,15 @@ impl<'a> Rewriter<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether an import inside a function names nothing that is in the bundle.
+    fn is_gone(&mut self, import: ImportId) -> bool {
+        let found = self.program.imported(import);
+        let is_cut = self.code.zones[self.program.imports[import].start].is_plain_code()
+            && found.nodes().next().is_some()
+            && !found.nodes().any(|node| self.reached.has(node));
+        is_cut || is_proc_macro_import(self.program, import)
     }
 
     fn import(&mut self, id: ImportId) {
@@ -207,7 +223,10 @@ impl<'a> Rewriter<'a, '_> {
             Role::MacroCall if self.stays_bare(range.start) => return,
             Role::MacroCall => MACROS,
             _ if path.anchor != Anchor::Relative || path.segments == ["crate"] => TYPES | VALUES,
-            _ => return self.macro_as_argument(mention),
+            _ => {
+                self.note_passed_crate(mention);
+                return self.macro_as_argument(mention);
+            }
         };
         let found = self.program.resolve_first(path, scope, namespaces);
         let role = if is_qualified { Role::Plain } else { role };
