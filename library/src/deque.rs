@@ -2,6 +2,8 @@
 //!
 //! Use it to hash a sequence that changes at both ends: amortised O(1).
 //!
+//! The empty one is `DequeHash::empty()`, or `DequeHash::<T, S>::default()` under a scheme `S`.
+//!
 //! ```
 //! use polyroll::{DequeHash, Digest};
 //!
@@ -29,11 +31,14 @@
 //! Indices count from the present front, so they shift as it moves. Every scheme works, but if a
 //! prescribed base has no inverse, `push_front` rehashes up to 64 symbols.
 
+use crate::bounds::check_index;
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
+use crate::piece::Piece;
+use crate::reader::Reader;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
-use crate::view::{check_index, Sequence, View};
+use crate::view::{Sequence, View};
 use std::collections::vec_deque::{Iter, VecDeque};
 use std::fmt;
 use std::ops::{Index, RangeBounds};
@@ -47,8 +52,18 @@ pub struct DequeHash<T = u8, S: Scheme = Mersenne61> {
 }
 
 impl<T: Symbol> DequeHash<T> {
-    /// Starts with the given symbols, under [`Mersenne61`], in O(n). To start empty, use
-    /// `DequeHash::<T>::default()`.
+    /// Starts with no symbols, under [`Mersenne61`], in O(1).
+    ///
+    /// ```
+    /// let mut deque = polyroll::DequeHash::empty();
+    /// deque.push_front('a');
+    /// assert_eq!(deque.digest(), polyroll::Digest::of("a"));
+    /// ```
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// Starts with the given symbols, under [`Mersenne61`], in O(n).
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
@@ -168,13 +183,22 @@ impl<T: Symbol, S: Scheme> DequeHash<T, S> {
 impl<T: Symbol, S: Scheme> Sequence for DequeHash<T, S> {
     type Symbol = T;
     type Scheme = S;
+    type Reader<'a> = &'a Self;
 
-    fn symbol(&self, index: usize) -> T {
-        self.symbols[index]
+    fn reader(&self) -> &Self {
+        self
     }
+}
 
-    fn read(&self, start: usize, end: usize) -> Vec<T> {
-        self.symbols.range(start..end).copied().collect()
+impl<T: Symbol, S: Scheme> Reader for &DequeHash<T, S> {
+    type Symbol = T;
+    type Scheme = S;
+
+    fn piece(&self, index: usize) -> (usize, Piece<'_, T>) {
+        match self.symbols.as_slices() {
+            (front, _) if index < front.len() => (0, Piece::Forward(front)),
+            (front, back) => (front.len(), Piece::Forward(back)),
+        }
     }
 
     fn prefix(&self, end: usize) -> S::Value {

@@ -2,7 +2,8 @@
 //!
 //! Use it to hash ranges under point updates: O(log n).
 //!
-//! It keeps two Fenwick trees of hashes, one for each direction of reading.
+//! For each direction of reading it keeps prefix hashes in levels of 16, so that a prefix of 10^6
+//! symbols takes four entries and a few symbols. The empty one is `DynamicHash::new("")`.
 //!
 //! ```
 //! use polyroll::{Digest, DynamicHash};
@@ -18,7 +19,8 @@
 //! # Cost
 //!
 //! O(n) to build. O(log n) for an update, a digest or a palindrome test, and O(log n · log answer)
-//! for an LCP or a comparison. It stores two hashes for each symbol.
+//! for an LCP or a comparison. It stores the symbols twice and a hash for every 7.5 of them: about
+//! 3 bytes per byte of text.
 //!
 //! # Collision bound
 //!
@@ -31,54 +33,56 @@
 //! The length is fixed: to insert, remove or change whole ranges, use `rope`. A `&str` is indexed
 //! and reversed by byte.
 
-use crate::bounds::resolve;
+use crate::bounds::{check_index, resolve};
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
+use crate::piece::Piece;
+use crate::reader::Reader;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
-use crate::view::{check_index, Sequence, View};
+use crate::view::{Sequence, View};
 use std::ops::{Index, RangeBounds};
-use std::{fmt, slice::Iter};
+use std::{fmt, mem::replace, slice::Iter};
 
 /// A sequence of fixed length with point updates. `==` compares the symbols.
 #[derive(Clone)]
 pub struct DynamicHash<T = u8, S: Scheme = Mersenne61> {
-    symbols: Vec<T>,
-    forward: Fenwick<S>,
-    backward: Fenwick<S>,
+    forward: Prefixes<T, S>,
+    /// The same of the reversed sequence.
+    backward: Prefixes<T, S>,
 }
 
 impl<T: Symbol> DynamicHash<T> {
-    /// Builds the trees under [`Mersenne61`], in O(n).
+    /// Hashes the symbols under [`Mersenne61`], in O(n).
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
 }
 
 impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
-    /// Builds the trees under the given scheme, in O(n).
+    /// Hashes the symbols under the given scheme, in O(n).
     pub fn with_scheme(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
         symbols.as_ref().iter().copied().collect()
     }
 
     /// The number of symbols, in O(1).
     pub fn len(&self) -> usize {
-        self.symbols.len()
+        self.symbols().len()
     }
 
     /// Whether there are no symbols, in O(1).
     pub fn is_empty(&self) -> bool {
-        self.symbols.is_empty()
+        self.symbols().is_empty()
     }
 
     /// The symbols, in O(1).
     pub fn symbols(&self) -> &[T] {
-        &self.symbols
+        &self.forward.symbols
     }
 
     /// The symbols from first to last, in O(1) each.
     pub fn iter(&self) -> Iter<'_, T> {
-        self.symbols.iter()
+        self.symbols().iter()
     }
 
     /// Replaces the symbol at `index` and returns the old one, in O(log n).
@@ -95,11 +99,8 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
     #[track_caller]
     pub fn set(&mut self, index: usize, symbol: T) -> T {
         check_index(index, self.len());
-        let old = std::mem::replace(&mut self.symbols[index], symbol);
-        let change = S::sub(S::key().symbol(symbol), S::key().symbol(old));
-        self.forward.add(index + 1, change);
-        self.backward.add(self.symbols.len() - index, change);
-        old
+        self.backward.set(self.len() - 1 - index, symbol);
+        self.forward.set(index, symbol)
     }
 
     /// The digest of the whole sequence, in O(log n).
@@ -139,41 +140,65 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
     }
 }
 
-/// Entry `i` is the hash of the symbols in `(i & (i - 1))..i`. No step divides by the base.
+/// The symbols in a block of the lowest level, and the blocks in a block of the next.
+const FAN: usize = 16;
+
+/// A sequence with the means to hash any prefix. No step divides by the base.
 #[derive(Clone)]
-struct Fenwick<S: Scheme>(Vec<S::Value>);
+pub struct Prefixes<T, S: Scheme> {
+    symbols: Vec<T>,
+    /// Level k has blocks of FAN^(k + 1) symbols. There are as many as have a whole block.
+    levels: Vec<Level<S>>,
+}
 
-impl<S: Scheme> Fenwick<S> {
-    fn new<'a, T: Symbol + 'a>(symbols: impl Iterator<Item = &'a T>) -> Self {
-        let (key, mut hash) = (S::key(), S::lift(0));
-        let mut tree = vec![hash];
-        tree.extend(symbols.map(|symbol| {
-            hash = key.append(hash, symbol);
-            hash
-        }));
-        for end in (1..tree.len()).rev() {
-            let start = end & (end - 1);
-            tree[end] = key.tail(tree[start], tree[end], end - start);
+#[derive(Clone)]
+struct Level<S: Scheme> {
+    /// Entry i is the hash of the blocks `i - i % FAN..i`: those before i in its larger block.
+    hashes: Vec<S::Value>,
+    /// Entry i is the base raised to the length of i blocks.
+    powers: [S::Value; FAN],
+    /// The length of a block is 2 to this.
+    shift: u32,
+}
+
+impl<T: Symbol, S: Scheme> Prefixes<T, S> {
+    fn new(symbols: Vec<T>) -> Self {
+        let (key, mut levels) = (S::key(), Vec::new());
+        let mut blocks = Vec::from_iter(symbols.chunks_exact(FAN).map(|c| key.hash_symbols(c)));
+        while !blocks.is_empty() {
+            let shift = (levels.len() as u32 + 1) * FAN.ilog2();
+            let powers = std::array::from_fn(|i| key.pow(i << shift));
+            let (mut hashes, mut larger) = (vec![S::lift(0); blocks.len() + 1], Vec::new());
+            for (i, block) in blocks.into_iter().enumerate() {
+                let hash = S::mul_add(hashes[i], powers[1], block);
+                match (i + 1) % FAN {
+                    0 => larger.push(hash),
+                    _ => hashes[i + 1] = hash,
+                }
+            }
+            levels.push(Level {
+                hashes,
+                powers,
+                shift,
+            });
+            blocks = larger;
         }
-        Self(tree)
+        Self { symbols, levels }
     }
 
-    /// Adds `change` to the symbol just before `end`.
-    fn add(&mut self, end: usize, change: S::Value) {
-        let (key, mut i) = (S::key(), end);
-        while let Some(entry) = self.0.get_mut(i) {
-            *entry = S::mul_add(change, key.pow(i - end), *entry);
-            i += 1 << i.trailing_zeros();
+    fn set(&mut self, index: usize, symbol: T) -> T {
+        let (key, old) = (S::key(), replace(&mut self.symbols[index], symbol));
+        let change = S::sub(key.symbol(symbol), key.symbol(old));
+        for level in &mut self.levels {
+            let block = index >> level.shift;
+            let rest_of_block = ((block + 1) << level.shift) - 1 - index;
+            let change = S::mul(change, key.pow(rest_of_block));
+            let later = &mut level.hashes[block + 1..];
+            for (hash, &power) in later.iter_mut().zip(&level.powers[..FAN - 1 - block % FAN]) {
+                *hash = S::mul_add(change, power, *hash);
+            }
         }
-    }
-
-    fn prefix(&self, end: usize) -> S::Value {
-        let (key, mut hash, mut i) = (S::key(), S::lift(0), end);
-        while i != 0 {
-            hash = key.concat(self.0[i], hash, end - i);
-            i &= i - 1;
-        }
-        hash
+        old
     }
 
     fn get(&self, start: usize, end: usize) -> Digest<S> {
@@ -183,20 +208,32 @@ impl<S: Scheme> Fenwick<S> {
     }
 }
 
-impl<T: Symbol, S: Scheme> Sequence for DynamicHash<T, S> {
+impl<T: Symbol, S: Scheme> Reader for &Prefixes<T, S> {
     type Symbol = T;
     type Scheme = S;
 
-    fn symbol(&self, index: usize) -> T {
-        self.symbols[index]
-    }
-
-    fn read(&self, start: usize, end: usize) -> Vec<T> {
-        self.symbols[start..end].to_vec()
-    }
-
+    #[inline]
     fn prefix(&self, end: usize) -> S::Value {
-        self.forward.prefix(end)
+        let blocks = self.levels.iter().rev().fold(S::lift(0), |hash, level| {
+            let block = end >> level.shift;
+            S::mul_add(hash, level.powers[block % FAN], level.hashes[block])
+        });
+        let (key, rest) = (S::key(), &self.symbols[end - end % FAN..end]);
+        key.concat(blocks, key.hash_symbols(rest), rest.len())
+    }
+
+    fn piece(&self, _index: usize) -> (usize, Piece<'_, T>) {
+        (0, Piece::Forward(&self.symbols))
+    }
+}
+
+impl<T: Symbol, S: Scheme> Sequence for DynamicHash<T, S> {
+    type Symbol = T;
+    type Scheme = S;
+    type Reader<'a> = &'a Prefixes<T, S>;
+
+    fn reader(&self) -> &Prefixes<T, S> {
+        &self.forward
     }
 }
 
@@ -207,7 +244,7 @@ impl<T: Symbol, S: Scheme> Index<usize> for DynamicHash<T, S> {
     #[track_caller]
     fn index(&self, index: usize) -> &T {
         check_index(index, self.len());
-        &self.symbols[index]
+        &self.symbols()[index]
     }
 }
 
@@ -221,9 +258,8 @@ impl<T: Symbol, S: Scheme> FromIterator<T> for DynamicHash<T, S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
         let symbols = Vec::from_iter(symbols);
         Self {
-            forward: Fenwick::new(symbols.iter()),
-            backward: Fenwick::new(symbols.iter().rev()),
-            symbols,
+            backward: Prefixes::new(symbols.iter().rev().copied().collect()),
+            forward: Prefixes::new(symbols),
         }
     }
 }
@@ -239,7 +275,7 @@ impl<'a, T: Symbol, S: Scheme> IntoIterator for &'a DynamicHash<T, S> {
 
 impl<T: Symbol, S: Scheme> PartialEq for DynamicHash<T, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.symbols == other.symbols
+        self.symbols() == other.symbols()
     }
 }
 
@@ -247,6 +283,6 @@ impl<T: Symbol, S: Scheme> Eq for DynamicHash<T, S> {}
 
 impl<T: Symbol, S: Scheme> fmt::Debug for DynamicHash<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.symbols.fmt(f)
+        self.symbols().fmt(f)
     }
 }

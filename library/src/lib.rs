@@ -39,6 +39,7 @@ mod dynamic;
 mod fixed;
 mod grid;
 mod lcp;
+mod lcp_by;
 mod mersenne127;
 mod mersenne61;
 mod mersenne61x2;
@@ -67,8 +68,16 @@ mod entropy;
 mod hasher;
 #[path = "support/key.rs"]
 mod key;
+#[path = "support/piece.rs"]
+mod piece;
 #[path = "support/plain_hash.rs"]
 mod plain_hash;
+#[path = "support/reader.rs"]
+mod reader;
+#[path = "support/rope_cursor.rs"]
+mod rope_cursor;
+#[path = "support/rope_iter.rs"]
+mod rope_iter;
 #[path = "support/rope_node.rs"]
 mod rope_node;
 #[path = "support/scheme.rs"]
@@ -90,6 +99,7 @@ pub use dynamic::DynamicHash;
 pub use fixed::{Fixed, Wrapping};
 pub use grid::{GridDigest, GridHash};
 pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
+pub use lcp_by::{lcp_by, lcp_by_test};
 pub use mersenne127::Mersenne127;
 pub use mersenne61::Mersenne61;
 pub use mersenne61x2::Mersenne61x2;
@@ -99,7 +109,8 @@ pub use path::{PathHash, PathSlice};
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use repeats::longest_common_substring;
 pub use rolling_hash::{RollingHash, Slice};
-pub use rope::{Rope, RopeIter};
+pub use rope::Rope;
+pub use rope_iter::RopeIter;
 pub use scheme::{RandomScheme, Scheme};
 pub use search::{Finder, MultiFinder, PatternMatch};
 pub use suffix_array::SuffixArray;
@@ -127,6 +138,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "fixed.rs",
     "grid.rs",
     "lcp.rs",
+    "lcp_by.rs",
     "lib.rs",
     "mersenne127.rs",
     "mersenne61.rs",
@@ -148,7 +160,11 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/entropy.rs",
     "support/hasher.rs",
     "support/key.rs",
+    "support/piece.rs",
     "support/plain_hash.rs",
+    "support/reader.rs",
+    "support/rope_cursor.rs",
+    "support/rope_iter.rs",
     "support/rope_node.rs",
     "support/scheme.rs",
     "support/suffix_merge.rs",

@@ -1,61 +1,86 @@
-//! A sequence to cut, join, reverse and fill, with range digests, LCP, order and palindrome tests.
+//! A sequence to cut, join, repeat, reverse and copy, with range digests, LCP and order.
 //!
-//! Use it to insert, cut, reverse or fill ranges: O(log n).
+//! Use it to insert, cut, reverse, fill, repeat or keep old versions: O(log n).
 //!
-//! It is an AVL tree over short pieces. No input unbalances it, and its depth stays below
-//! 1.45·log₂ n, so the stack is safe.
+//! It is an AVL tree over short pieces, and copies share its nodes. No input unbalances it, and its
+//! depth stays below 1.45·log₂ n, so the stack is safe. The empty one is `Rope::empty()`, or
+//! `Rope::<T, S>::default()` under a scheme `S`.
 //!
 //! ```
-//! use polyroll::{Digest, Rope};
+//! use polyroll::{Digest, Mersenne127, Rope};
 //!
 //! let mut rope = Rope::new("hello world");
+//! let before = rope.clone();
 //! rope.reverse(6..);
 //! rope.fill(..2, b'l');
 //! rope.insert(5, b',');
 //! assert_eq!(rope.digest(), Digest::of("llllo, dlrow"));
+//! assert!(before < rope);
 //!
-//! let mut tail = rope.split_off(7);
-//! tail.append(&mut rope);
-//! assert_eq!(tail.get(..6), Digest::of("dlrowl"));
-//! assert_eq!(tail.slice(5..).lcp(tail.slice(6..)), 3);
+//! let tail = rope.split_off(7);
+//! assert_eq!((tail + rope).get(..6), Digest::of("dlrowl"));
+//!
+//! let long = Rope::with_scheme("ab", Mersenne127).repeat(500_000_000_000_000_000);
+//! assert_eq!(long.slice(..).lcp(long.slice(2..)), long.len() - 2);
 //! ```
 //!
 //! # Cost
 //!
-//! O(n) to build or clone. O(log n) for every edit, digest and palindrome test, apart from freeing
-//! the pieces that an edit discards, which their creation has paid for. O(log n · log answer) for
-//! an LCP or a comparison. A filled range takes O(1) space, and other text a few bytes a symbol.
+//! O(n) to build, O(1) to clone, O(log k) to repeat k times. O(log n) for every edit, join, digest
+//! and palindrome test, apart from freeing the pieces that an edit discards, which their creation
+//! has paid for. O(log n · log answer) for an LCP or a comparison, and O(log n) between versions of
+//! one rope that are cut in the same places.
+//!
+//! A filled range takes O(1) space, and other text a few bytes a symbol. An edit of a shared rope
+//! copies only its path: about 2 kB among 10^5 symbols.
 //!
 //! # Collision bound
 //!
 //! Digests depend on the symbols alone, not on the tree. Two different ranges of length n collide,
 //! or one passes for a palindrome, with probability at most ε(n): about n / 2^61 by default. An
-//! LCP or a comparison fails with at most ε(2n), since each test of unequal prefixes halves the
-//! next one's degree.
+//! LCP or a comparison tests unequal prefixes at most once on each level of either tree, and a few
+//! times besides. With ropes of up to n symbols, it fails with at most (3·log₂ n + 5)·ε(n).
 //!
 //! # Limits
 //!
-//! A length must be below `usize::MAX`; past that, operations panic. [`Rope::resize`] reaches
-//! lengths at which the bound is void, as `Digest::repeat` does. A `&str` is indexed and reversed
-//! by byte.
+//! A length must be below `usize::MAX`; past that, operations panic. The default scheme's bound is
+//! 4·10⁻⁷ at 10^12 symbols and void near 10^18, so give longer ropes `Mersenne127`. A `&str` is
+//! indexed and reversed by byte.
 
-use crate::bounds::resolve;
+use crate::bounds::{check_index, resolve};
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
+use crate::reader::Reader;
+use crate::rope_cursor::Cursor;
+use crate::rope_iter::RopeIter;
 use crate::rope_node::Node;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
-use crate::view::{check_index, Sequence, View};
-use std::ops::{Index, Range, RangeBounds};
-use std::{fmt, iter::FusedIterator, mem};
+use crate::view::{Sequence, View};
+use std::hash::{Hash, Hasher};
+use std::ops::{Add, AddAssign, Index, RangeBounds};
+use std::{cmp::Ordering, fmt, iter::Sum, mem};
 
-/// A sequence that can be edited anywhere. `==` compares the symbols one by one.
+/// A sequence that can be edited anywhere, and cloned in O(1). Ropes order lexicographically.
+///
+/// `==` confirms equal digests symbol by symbol, in O(n), except from 2^32 symbols on. To compare in
+/// O(1), compare [`digest`](Rope::digest)s.
 #[derive(Clone)]
 pub struct Rope<T = u8, S: Scheme = Mersenne61>(Node<T, S>);
 
 impl<T: Symbol> Rope<T> {
-    /// Starts with the given symbols, under [`Mersenne61`], in O(n). To start empty, use
-    /// `Rope::<T>::default()`.
+    /// Starts with no symbols, under [`Mersenne61`], in O(1).
+    ///
+    /// ```
+    /// let mut rope = polyroll::Rope::empty();
+    /// rope.push_back(-1_i64);
+    /// assert_eq!(rope.len(), 1);
+    /// ```
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// Starts with the given symbols, under [`Mersenne61`], in O(n).
     pub fn new(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
@@ -79,12 +104,7 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
 
     /// The symbols from first to last, in O(1) each and O(log n) for each piece.
     pub fn iter(&self) -> RopeIter<'_, T, S> {
-        let (root, indices) = (&self.0, 0..self.len());
-        RopeIter {
-            root,
-            indices,
-            piece: root.piece(0),
-        }
+        RopeIter::new(&self.0)
     }
 
     /// The digest of the whole sequence, in O(1).
@@ -107,7 +127,8 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
     #[track_caller]
     pub fn get_reversed(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         let (start, end) = resolve(range, self.len());
-        let (from, len) = (|index| self.0.prefix(self.len() - index, true), end - start);
+        let (reader, len) = (Cursor::backward(&self.0), end - start);
+        let from = |index| reader.prefix(self.len() - index);
         let value = S::key().tail(from(end), from(start), len);
         Digest { value, len }
     }
@@ -182,10 +203,7 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
     pub fn splice(&mut self, range: impl RangeBounds<usize>, replacement: Self) -> Self {
         let (start, end) = resolve(range, self.len());
         check_room(self.len() - (end - start), replacement.len());
-        Self(
-            self.0
-                .edit(start, end, |old| mem::replace(old, replacement.0)),
-        )
+        Self(self.0.splice(start, end, replacement.0))
     }
 
     /// Cuts `range` out and returns it, in O(log n).
@@ -209,11 +227,35 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
         self.0 = Node::join(mem::take(&mut self.0), mem::take(&mut other.0));
     }
 
+    /// A rope of `count` copies of this one, in O(log count) time and space.
+    ///
+    /// Past about 10^12 symbols, use [`Mersenne127`](crate::Mersenne127): see
+    /// [`Digest::repeat`].
+    ///
+    /// # Panics
+    ///
+    /// Unless the length stays below `usize::MAX`, as with every edit here.
+    ///
+    /// ```
+    /// use polyroll::Rope;
+    /// assert_eq!(Rope::new("ab").repeat(3), Rope::new("ababab"));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn repeat(&self, count: usize) -> Self {
+        let len = self.len();
+        assert!(
+            len.saturating_mul(count) < usize::MAX,
+            "length {len} repeated {count} times is not below usize::MAX"
+        );
+        Self(self.0.repeat(count))
+    }
+
     /// Reverses `range`, in O(log n).
     #[track_caller]
     pub fn reverse(&mut self, range: impl RangeBounds<usize>) {
         let (start, end) = resolve(range, self.len());
-        self.0.edit(start, end, Node::flip);
+        self.0.reverse(start, end);
     }
 
     /// Sets every symbol in `range` to `symbol`, in O(log n).
@@ -253,75 +295,71 @@ fn check_room(len: usize, more: usize) {
     );
 }
 
-/// The iterator that [`Rope::iter`] makes.
-#[derive(Clone)]
-pub struct RopeIter<'a, T = u8, S: Scheme = Mersenne61> {
-    root: &'a Node<T, S>,
-    indices: Range<usize>,
-    /// The piece that was read last, which saves a walk from the root.
-    piece: (&'a Node<T, S>, usize, bool),
-}
-
-impl<'a, T: Symbol, S: Scheme> RopeIter<'a, T, S> {
-    fn read(&mut self, index: Option<usize>) -> Option<&'a T> {
-        let (index, (node, start, _)) = (index?, self.piece);
-        if !(start..start + node.len).contains(&index) {
-            self.piece = self.root.piece(index);
-        }
-        Some(match self.piece {
-            (node, start, false) => node.symbol(index - start),
-            (node, start, true) => node.symbol(start + node.len - 1 - index),
-        })
-    }
-}
-
-impl<'a, T: Symbol, S: Scheme> Iterator for RopeIter<'a, T, S> {
-    type Item = &'a T;
-
-    fn next(&mut self) -> Option<&'a T> {
-        self.nth(0)
-    }
-
-    fn nth(&mut self, skipped: usize) -> Option<&'a T> {
-        let index = self.indices.nth(skipped);
-        self.read(index)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
-    }
-}
-
-impl<T: Symbol, S: Scheme> DoubleEndedIterator for RopeIter<'_, T, S> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        let index = self.indices.next_back();
-        self.read(index)
-    }
-}
-
-impl<T: Symbol, S: Scheme> ExactSizeIterator for RopeIter<'_, T, S> {}
-impl<T: Symbol, S: Scheme> FusedIterator for RopeIter<'_, T, S> {}
-
-impl<T: Symbol, S: Scheme> fmt::Debug for RopeIter<'_, T, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
-    }
-}
-
 impl<T: Symbol, S: Scheme> Sequence for Rope<T, S> {
     type Symbol = T;
     type Scheme = S;
+    type Reader<'a> = Cursor<'a, T, S>;
 
-    fn symbol(&self, index: usize) -> T {
-        *self.0.symbol(index)
+    fn reader(&self) -> Cursor<'_, T, S> {
+        Cursor::forward(&self.0)
     }
+}
 
-    fn read(&self, start: usize, end: usize) -> Vec<T> {
-        self.0.read(start, end)
+/// Concatenation, in O(log n). Either side may be a reference, which is then cloned in O(1).
+impl<T: Symbol, S: Scheme> Add for Rope<T, S> {
+    type Output = Self;
+
+    #[track_caller]
+    fn add(mut self, right: Self) -> Self {
+        self += right;
+        self
     }
+}
 
-    fn prefix(&self, end: usize) -> S::Value {
-        self.0.prefix(end, false)
+impl<T: Symbol, S: Scheme> Add<&Self> for Rope<T, S> {
+    type Output = Self;
+
+    #[track_caller]
+    fn add(self, right: &Self) -> Self {
+        self + right.clone()
+    }
+}
+
+impl<T: Symbol, S: Scheme, R> Add<R> for &Rope<T, S>
+where
+    Rope<T, S>: AddAssign<R>,
+{
+    type Output = Rope<T, S>;
+
+    #[track_caller]
+    fn add(self, right: R) -> Rope<T, S> {
+        let mut joined = self.clone();
+        joined += right;
+        joined
+    }
+}
+
+impl<T: Symbol, S: Scheme> AddAssign for Rope<T, S> {
+    #[track_caller]
+    fn add_assign(&mut self, mut right: Self) {
+        self.append(&mut right);
+    }
+}
+
+impl<T: Symbol, S: Scheme> AddAssign<&Self> for Rope<T, S> {
+    #[track_caller]
+    fn add_assign(&mut self, right: &Self) {
+        *self += right.clone();
+    }
+}
+
+/// Concatenates ropes, or references to them, in O(log n) each.
+impl<T: Symbol, S: Scheme, R> Sum<R> for Rope<T, S>
+where
+    Self: Add<R, Output = Self>,
+{
+    fn sum<I: Iterator<Item = R>>(ropes: I) -> Self {
+        ropes.fold(Self::default(), Add::add)
     }
 }
 
@@ -332,7 +370,8 @@ impl<T: Symbol, S: Scheme> Index<usize> for Rope<T, S> {
     #[track_caller]
     fn index(&self, index: usize) -> &T {
         check_index(index, self.len());
-        self.0.symbol(index)
+        let (start, piece) = self.reader().find_piece(index);
+        piece.symbol(index - start)
     }
 }
 
@@ -373,11 +412,32 @@ impl<'a, T: Symbol, S: Scheme> IntoIterator for &'a Rope<T, S> {
 
 impl<T: Symbol, S: Scheme> PartialEq for Rope<T, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.digest() == other.digest() && self.iter().eq(other)
+        let too_long_to_read = u32::try_from(self.len()).is_err();
+        self.digest() == other.digest() && (too_long_to_read || self.iter().eq(other))
     }
 }
 
 impl<T: Symbol, S: Scheme> Eq for Rope<T, S> {}
+
+/// Lexicographic order, at the cost of one LCP.
+impl<T: Symbol, S: Scheme> Ord for Rope<T, S> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.slice(..).cmp(&other.slice(..))
+    }
+}
+
+impl<T: Symbol, S: Scheme> PartialOrd for Rope<T, S> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Hashes the digest, in O(1).
+impl<T: Symbol, S: Scheme> Hash for Rope<T, S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.digest().hash(state);
+    }
+}
 
 impl<T: Symbol, S: Scheme> fmt::Debug for Rope<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,12 +5,12 @@ mod common;
 #[macro_use]
 mod views;
 
-use common::{assert_refuses, rng, texts, Letters};
-use polyroll::{DequeHash, Digest, DynamicHash, Fixed, Rope, Scheme};
+use common::{assert_refuses, naive_lcp, random_range, random_text, rng, texts, Letters};
+use polyroll::{DequeHash, Digest, DynamicHash, Fixed, RollingHash, Rope, Scheme};
 use rand::RngExt;
 use std::{collections::hash_map::RandomState, hash::BuildHasher};
 
-under_all_schemes!(matches_a_vec);
+under_all_schemes!(matches_a_vec, tables_meet_views);
 
 fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(1);
@@ -28,6 +28,55 @@ fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
         }
         assert_eq!(text.digest(), Digest::with_scheme(&twin, scheme));
         assert_eq!(text.symbols(), twin);
+    }
+}
+
+fn tables_meet_views<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(2);
+    for text in texts::<T>(1100) {
+        let table = RollingHash::with_scheme(&text, scheme);
+        let dynamic = DynamicHash::with_scheme(&text, scheme);
+        let rope = Rope::with_scheme(&text, scheme);
+        for _ in 0..6 {
+            let [i, j] = [(); 2].map(|_| random_range(&mut rng, text.len()));
+            let (a, b) = (&text[i.clone()], &text[j.clone()]);
+            let (slice, view) = (table.slice(i.clone()), table.view(i));
+            assert_eq!((view.digest(), &view.to_vec()[..]), (slice.digest(), a));
+            assert_eq!(view.lcp(rope.slice(j.clone())), naive_lcp(a, b));
+            assert_eq!(dynamic.slice(j.clone()).lcp(slice.view()), naive_lcp(a, b));
+            let suffix = naive_lcp(a.iter().rev(), b.iter().rev());
+            assert_eq!(rope.slice(j.clone()).lcs(view), suffix);
+            assert_eq!(
+                slice.view().partial_cmp(&rope.slice(j.clone())),
+                Some(a.cmp(b))
+            );
+            assert_eq!(dynamic.slice(j).partial_cmp(&view), Some(b.cmp(a)));
+        }
+    }
+}
+
+/// Why a table needs `view`: were these methods generic over both kinds, `b` would have no type.
+#[test]
+fn arguments_are_inferred_from_the_receiver() {
+    let (table, rope) = (RollingHash::new("abab"), Rope::new("abab"));
+    let (slice, view) = (table.slice(..), rope.slice(..));
+    let slice_starts_with = |b| slice.lcp(b) == b.len();
+    let view_starts_with = |b| view.lcp(b) == b.len();
+    assert!(slice_starts_with(table.slice(2..)) && view_starts_with(rope.slice(2..)));
+}
+
+#[test]
+fn lengths_around_each_level() {
+    let mut rng = rng(3);
+    for len in [15, 16, 17, 255, 256, 257, 4095, 4096, 4097, 65_536] {
+        let mut twin = random_text(&mut rng, b"ab", len);
+        let mut text = DynamicHash::new(&twin);
+        for i in [0, len - 1, len / 2, len / 2 - 1, rng.random_range(0..len)] {
+            text.set(i, b'c');
+            twin[i] = b'c';
+            assert_eq!(text.digest(), Digest::of(&twin));
+            check_reversed!(&mut rng, text, twin, polyroll::Mersenne61);
+        }
     }
 }
 
@@ -110,4 +159,5 @@ fn misuse_is_refused() {
     assert_refuses("range 4..3", || text.get_reversed(4..));
     assert_refuses("range 0..4", || text.is_palindrome(..=3));
     assert_refuses("range 0..4", || text.slice(..4));
+    assert_refuses("range 0..4", || RollingHash::new("abc").view(..4).len());
 }

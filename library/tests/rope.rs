@@ -5,11 +5,12 @@ mod common;
 #[macro_use]
 mod views;
 
-use common::{assert_refuses, random_range, random_text, rng, texts, Letters, Rng};
-use polyroll::{Digest, Fixed, Rope, Scheme};
+use common::{assert_refuses, naive_lcp, random_range, random_text, rng, texts, Letters, Rng};
+use polyroll::{Digest, Fixed, Mersenne127, Rope, Scheme, Symbol};
 use rand::RngExt;
+use std::{collections::hash_map::RandomState, hash::BuildHasher, panic::UnwindSafe};
 
-under_all_schemes!(matches_a_vec);
+under_all_schemes!(matches_a_vec, versions_stay_apart);
 
 fn edit_both<T: Letters, S: Scheme>(rng: &mut Rng, rope: &mut Rope<T, S>, twin: &mut Vec<T>) {
     let (range, symbol) = (
@@ -78,9 +79,114 @@ fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
     }
 }
 
+/// Every version is made from earlier ones, and shares nodes with them.
+fn versions_stay_apart<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(2);
+    let first = T::LETTERS[..2].repeat(400);
+    let mut versions = vec![(Rope::with_scheme(&first, scheme), first)];
+    for _ in 0..60 {
+        let (mut rope, mut twin) = versions[rng.random_range(0..versions.len())].clone();
+        let (other, other_twin) = &versions[rng.random_range(0..versions.len())];
+        match rng.random_range(0..5) {
+            0 if twin.len() < 2000 => {
+                (rope, twin) = (rope + other, [&twin[..], other_twin].concat())
+            }
+            1 if twin.len() < 2000 => {
+                let (range, count) = (random_range(&mut rng, twin.len()), rng.random_range(0..7));
+                rope = rope.remove_range(range.clone()).repeat(count);
+                twin = twin[range].repeat(count);
+            }
+            _ => edit_both(&mut rng, &mut rope, &mut twin),
+        }
+        let (a, b) = (rope.slice(..), other.slice(..));
+        assert_eq!(a.lcp(b), naive_lcp(&twin, other_twin));
+        assert_eq!(
+            a.lcs(b),
+            naive_lcp(twin.iter().rev(), other_twin.iter().rev())
+        );
+        assert_eq!(rope.cmp(other), twin.cmp(other_twin));
+        assert_eq!(
+            (rope == *other, rope < *other),
+            (twin == *other_twin, twin < *other_twin)
+        );
+        versions.push((rope, twin));
+    }
+    for (rope, twin) in versions {
+        assert_eq!(rope.slice(..).to_vec(), twin);
+        check_views!(&mut rng, rope, twin, scheme);
+        check_reversed!(&mut rng, rope, twin, scheme);
+    }
+}
+
+#[test]
+fn difference_at_every_distance_in_every_kind_of_piece() {
+    let mut run = Rope::empty();
+    run.resize(700, 0_u8);
+    let [leaves, mut mirrored] = [(); 2].map(|_| Rope::new(&[0; 700]));
+    mirrored.reverse(..);
+    let kinds = [run, leaves, mirrored];
+    for (plain, other) in kinds.iter().flat_map(|a| kinds.iter().map(move |b| (a, b))) {
+        for i in 3..700 {
+            let mut flawed = other.clone();
+            flawed.set(i, 1);
+            assert_eq!(plain.slice(..).lcp(flawed.slice(3..)), i - 3);
+            assert_eq!(flawed.slice(..).lcs(plain.slice(..699)), 699 - i);
+            assert!(*plain < flawed);
+        }
+    }
+}
+
+#[test]
+fn fibonacci_words_of_any_length() {
+    let [mut a, mut b] = ["a", "ab"].map(|word| Rope::with_scheme(word, Mersenne127));
+    while b.len() < usize::MAX / 4 {
+        // The two orders differ in their last two letters alone.
+        let (ab, ba) = (&a + &b, &b + &a);
+        assert_eq!(ab.slice(..).lcp(ba.slice(..)), ab.len() - 2);
+        assert_eq!(ab.slice(..ab.len() - 2), ba.slice(..ab.len() - 2));
+        assert!(ba.is_palindrome(..ba.len() - 2) && ab != ba);
+        assert_eq!(ba.digest(), b.digest() + a.digest());
+        (a, b) = (b, ba);
+    }
+    assert!(b == b.clone());
+    assert_eq!(
+        (b.iter().count(), b.iter().last()),
+        (b.len(), Some(&b[b.len() - 1]))
+    );
+    assert_eq!(b.iter().nth_back(b.len() - 2), Some(&b'b'));
+}
+
+#[test]
+fn joins_and_repeats() {
+    let (ab, c) = (Rope::new("ab"), Rope::new("c"));
+    let mut joined = &ab + c.clone() + &ab;
+    joined += &c;
+    assert_eq!(joined, [&ab, &c].into_iter().sum::<Rope>().repeat(2));
+    assert_eq!(
+        joined,
+        [ab.clone(), c.clone(), ab.clone(), c].into_iter().sum()
+    );
+    assert_eq!(joined, Rope::new("abcabc"));
+    assert!(ab.repeat(0).is_empty() && Rope::new("").repeat(usize::MAX).is_empty());
+    let count = usize::MAX / 2;
+    assert_eq!(ab.repeat(count).digest(), ab.digest().repeat(count));
+}
+
+#[test]
+fn ropes_cross_threads() {
+    fn moves<T: Symbol + Send, S: Scheme>(rope: Rope<T, S>) -> Rope<T, S> {
+        std::thread::spawn(move || rope.repeat(2)).join().unwrap()
+    }
+    fn is_shareable(_: &(impl Send + Sync + Unpin + UnwindSafe)) {}
+    let rope = Rope::new(&[1; 300]);
+    assert_eq!(moves(rope.clone()).len(), 600);
+    is_shareable(&(rope.clone(), rope.iter(), rope.slice(..)));
+}
+
 #[test]
 fn empty_rope() {
     let mut rope = Rope::new("");
+    assert_eq!(rope, Rope::empty());
     rope.reverse(..);
     rope.fill(.., b'a');
     assert_eq!((rope.pop_back(), rope.pop_front()), (None, None));
@@ -136,6 +242,11 @@ fn standard_traits() {
     assert_eq!(format!("{rope:?}"), "[97, 98, 99]");
     assert!((&rope).into_iter().eq(b"abc"));
     assert_eq!(rope, Rope::new("abc"));
+    assert_eq!(format!("{:?}", rope.iter()), "[97, 98, 99]");
+    let hash = |rope: &Rope, state: &RandomState| state.hash_one(rope);
+    let state = RandomState::new();
+    assert_eq!(hash(&rope, &state), hash(&Rope::new("abc"), &state));
+    assert_ne!(hash(&rope, &state), hash(&Rope::new("abd"), &state));
     rope.clear();
     assert!(rope.is_empty());
     let colliding = |text| Rope::with_scheme(text, Fixed::<1, 97>);
@@ -167,5 +278,14 @@ fn length_limit_is_checked() {
     rope.fill(1..3, 1);
     assert_refuses("not below usize::MAX", || rope.push_back(0));
     assert_refuses("not below usize::MAX", || rope.append(&mut Rope::new("ab")));
+    assert_refuses("plus length 1 is not below", || &rope + &Rope::new("a"));
+    assert_refuses("plus length 1 is not below", || {
+        rope.clone() + Rope::new("a")
+    });
+    assert_refuses("plus length 1 is not below", || {
+        rope.clone() + &Rope::new("a")
+    });
+    assert_refuses("repeated 2 times is not below", || rope.repeat(2));
+    assert_refuses("length 1 repeated", || Rope::new("a").repeat(usize::MAX));
     assert_eq!((rope.len(), rope[2]), (usize::MAX - 1, 1));
 }

@@ -1,33 +1,46 @@
 //! The AVL tree behind a rope. Its balance owes nothing to chance, so no input can upset it.
+//!
+//! Trees share their nodes. An edit changes a node in place if no other tree holds it, and a copy
+//! of it otherwise; [`Node::open`] is the one place where that happens.
 
-use crate::digest::Digest;
+use crate::piece::Piece;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use std::mem::{replace, swap, take};
+use std::sync::Arc;
 
 /// The most symbols that one leaf spells out. Small under test, for deep trees on short input.
 const LEAF: usize = if cfg!(test) { 3 } else { 128 };
 
-/// A subtree. Only the root of an empty rope has no symbols.
+/// Indices into a pair of children. The side opposite to `side` is `1 - side`.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+/// A subtree. Cloning it takes O(1).
 #[derive(Clone)]
 pub struct Node<T, S: Scheme> {
     pub len: usize,
-    /// The hashes of the symbols read forwards and backwards.
+    /// The hashes of the symbols from first to last, and from last to first.
     pub hashes: [S::Value; 2],
     /// base^len.
-    power: S::Value,
+    pub power: S::Value,
+    /// 0 unless it is a branch.
     height: u8,
-    /// Whether `body` is to be read backwards. `hashes` allows for that already.
-    flipped: bool,
-    body: Body<T, S>,
+    /// Whether `body` stores the symbols from last to first. No other field depends on it.
+    pub mirrored: bool,
+    pub body: Body<T, S>,
 }
 
 #[derive(Clone)]
-enum Body<T, S: Scheme> {
-    Leaf(Vec<T>),
+pub enum Body<T, S: Scheme> {
+    /// Only ever a whole tree, never a child.
+    Empty,
+    /// From 1 to `LEAF` symbols.
+    Leaf(Arc<[T]>),
     /// More than `LEAF` copies of one symbol.
     Run(T),
-    Branch(Box<[Node<T, S>; 2]>),
+    /// Two trees whose heights differ by at most 1.
+    Branch(Arc<[Node<T, S>; 2]>),
 }
 
 impl<T: Symbol, S: Scheme> Default for Node<T, S> {
@@ -37,308 +50,324 @@ impl<T: Symbol, S: Scheme> Default for Node<T, S> {
             hashes: [S::lift(0); 2],
             power: S::lift(1),
             height: 0,
-            flipped: false,
-            body: Body::Leaf(Vec::new()),
+            mirrored: false,
+            body: Body::Empty,
         }
     }
 }
 
+/// Making and reading trees.
 impl<T: Symbol, S: Scheme> Node<T, S> {
-    fn childless(len: usize, hashes: [S::Value; 2], body: Body<T, S>) -> Self {
-        let (power, height, flipped) = (S::key().pow(len), 0, false);
-        Self {
-            len,
-            hashes,
-            power,
-            height,
-            flipped,
-            body,
-        }
-    }
-
     /// A tree of the given symbols, in O(n).
     pub fn build(symbols: &[T]) -> Self {
         if symbols.len() > LEAF {
             let (left, right) = symbols.split_at(symbols.len() / 2);
             return Self::join(Self::build(left), Self::build(right));
         }
-        let hashes = [false, true].map(|backwards| Self::hash(symbols, backwards));
-        Self::childless(symbols.len(), hashes, Body::Leaf(symbols.to_vec()))
+        let piece = Piece::Forward(symbols);
+        Self::of_piece(piece, [piece, piece.reversed()].map(Piece::hash::<S>))
     }
 
     /// A tree of `len` copies of `symbol`, in O(log len).
     pub fn run(symbol: T, len: usize) -> Self {
-        let body = match len {
-            0..=LEAF => Body::Leaf(vec![symbol; len]),
-            _ => Body::Run(symbol),
+        let piece = Piece::Run(&symbol, len);
+        Self::of_piece(piece, [piece.hash::<S>(); 2])
+    }
+
+    /// A node without children, given the hashes of its symbols.
+    #[inline]
+    fn of_piece(piece: Piece<'_, T>, hashes: [S::Value; 2]) -> Self {
+        let body = match piece {
+            _ if piece.len() == 0 => Body::Empty,
+            Piece::Forward(symbols) | Piece::Backward(symbols) => Body::Leaf(symbols.into()),
+            Piece::Run(&symbol, len @ ..=LEAF) => Body::Leaf([symbol; LEAF][..len].into()),
+            Piece::Run(&symbol, _) => Body::Run(symbol),
         };
-        Self::childless(len, [Self::hash_run(symbol, len); 2], body)
-    }
-
-    fn hash(symbols: &[T], backwards: bool) -> S::Value {
-        if !backwards {
-            return S::key().hash_symbols(symbols);
+        Self {
+            len: piece.len(),
+            hashes,
+            power: S::key().pow(piece.len()),
+            height: 0,
+            mirrored: matches!(piece, Piece::Backward(_)),
+            body,
         }
-        let powers = &S::key().powers[0];
-        let term = |sum, (symbol, &power)| S::add(sum, S::mul(S::key().symbol(symbol), power));
-        symbols.iter().zip(powers).fold(S::lift(0), term)
     }
 
-    fn hash_run(symbol: T, len: usize) -> S::Value {
-        let value = S::key().symbol(symbol);
-        Digest::<S> { value, len: 1 }.repeat(len).value
+    /// The symbols of a node without children.
+    #[inline]
+    pub fn piece(&self) -> Piece<'_, T> {
+        match &self.body {
+            Body::Empty => Piece::Forward(&[]),
+            Body::Leaf(symbols) if self.mirrored => Piece::Backward(symbols),
+            Body::Leaf(symbols) => Piece::Forward(symbols),
+            Body::Run(symbol) => Piece::Run(symbol, self.len),
+            Body::Branch(_) => unreachable!("a branch is more than one piece"),
+        }
     }
 
+    /// The hashes of `left` followed by `right`.
+    #[inline]
+    fn joined_hashes(left: &Self, right: &Self) -> [S::Value; 2] {
+        [
+            S::mul_add(left.hashes[0], right.power, right.hashes[0]),
+            S::mul_add(right.hashes[1], left.power, left.hashes[1]),
+        ]
+    }
+
+    /// One leaf for two, if they fit.
+    #[inline]
+    fn merged(left: &Self, right: &Self) -> Option<Self> {
+        let len = left.len + right.len;
+        if len > LEAF || left.height > 0 || right.height > 0 {
+            return None;
+        }
+        let mut symbols = [*left.piece().symbol(0); LEAF];
+        left.piece().copy_to(&mut symbols[..left.len]);
+        right.piece().copy_to(&mut symbols[left.len..len]);
+        let hashes = Self::joined_hashes(left, right);
+        Some(Self::of_piece(Piece::Forward(&symbols[..len]), hashes))
+    }
+}
+
+/// Edits. Lengths must stay within `usize`, and ranges must be valid.
+impl<T: Symbol, S: Scheme> Node<T, S> {
     /// Concatenates two trees, in O(1 + the difference of their heights).
     pub fn join(left: Self, right: Self) -> Self {
-        let body = Body::Branch(Box::new([left, right]));
-        let mut node = Self {
-            body,
-            ..Self::default()
-        };
-        node.repair();
-        node
+        match (left.len, right.len) {
+            (0, _) => right,
+            (_, 0) => left,
+            _ => Self::merged(&left, &right).unwrap_or_else(|| {
+                let mut branch = Self {
+                    body: Body::Branch(Arc::new([left, right])),
+                    ..Self::default()
+                };
+                branch.repair();
+                branch
+            }),
+        }
     }
 
-    /// Reverses the symbols, in O(1).
-    pub fn flip(&mut self) {
-        self.hashes.reverse();
-        self.flipped ^= true;
-    }
-
-    /// The body, with a pending reversal carried out.
-    #[inline]
-    fn open(&mut self) -> &mut Body<T, S> {
-        match (take(&mut self.flipped), &mut self.body) {
-            (true, Body::Leaf(symbols)) => symbols.reverse(),
-            (true, Body::Branch(children)) => {
-                children.reverse();
-                children.iter_mut().for_each(Self::flip);
+    /// A tree of `count` copies, in O(log count).
+    pub fn repeat(&self, mut count: usize) -> Self {
+        // From the low bits up, each join costs the heights between two bits: O(log count) in all.
+        let (mut copies, mut block) = (Self::default(), self.clone());
+        loop {
+            if count % 2 == 1 {
+                copies = Self::join(block.clone(), copies);
             }
-            _ => {}
-        }
-        &mut self.body
-    }
-
-    #[inline]
-    fn children(&mut self) -> &mut [Self; 2] {
-        match self.open() {
-            Body::Branch(children) => children,
-            _ => unreachable!("only a branch is higher than another node"),
+            count /= 2;
+            if count == 0 {
+                return copies;
+            }
+            block = Self::join(block.clone(), block);
         }
     }
 
-    /// Recomputes a branch from its children.
+    /// Keeps the first `at` symbols and returns the rest, in O(log n).
+    pub fn split_off(&mut self, at: usize) -> Self {
+        if at == self.len {
+            return Self::default();
+        }
+        if at == 0 {
+            return take(self);
+        }
+        if self.height == 0 {
+            return self.split_piece(at);
+        }
+        let [left, right] = self.open();
+        if at >= left.len {
+            let rest = right.split_off(at - left.len);
+            self.repair();
+            return rest;
+        }
+        // This branch goes on to hold the rest, which saves making one.
+        let middle = left.split_off(at);
+        let kept = replace(left, middle);
+        self.repair();
+        replace(self, kept)
+    }
+
+    fn split_piece(&mut self, at: usize) -> Self {
+        let (key, [forward, backward]) = (S::key(), self.hashes);
+        let (left, right) = (self.piece().part(0, at), self.piece().part(at, self.len));
+        // Each part is hashed in one direction; the whole gives the other.
+        let (left_forward, right_backward) = (left.hash::<S>(), right.reversed().hash::<S>());
+        let left_backward = key.tail(right_backward, backward, left.len());
+        let right_forward = key.tail(left_forward, forward, right.len());
+        let rest = Self::of_piece(right, [right_forward, right_backward]);
+        *self = Self::of_piece(left, [left_forward, left_backward]);
+        rest
+    }
+
+    /// Puts `new` in the place of `start..end` and returns what was there, in O(log n).
+    pub fn splice(&mut self, start: usize, end: usize, new: Self) -> Self {
+        self.edit(start, end, new.height, |old| replace(old, new))
+    }
+
+    /// Reverses `start..end`, in O(log n).
+    pub fn reverse(&mut self, start: usize, end: usize) {
+        self.edit(start, end, 0, Self::flip);
+    }
+
+    /// Lets `change` rewrite `start..end` as a tree of its own. Whatever it brings in from
+    /// elsewhere is at most `new_height` high.
+    fn edit<R>(
+        &mut self,
+        start: usize,
+        end: usize,
+        new_height: u8,
+        change: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        // While the range lies in one child, nothing above it has to be cut. But a tall tree must
+        // not go further down than it fits, or every level would have to join it anew.
+        if self.height > new_height {
+            let [left, right] = self.open();
+            let (child, skipped) = match end <= left.len {
+                true => (left, 0),
+                false => (right, left.len),
+            };
+            if skipped <= start {
+                let result = child.edit(start - skipped, end - skipped, new_height, change);
+                self.repair();
+                return result;
+            }
+        }
+        let after = self.split_off(end);
+        let mut range = self.split_off(start);
+        let result = change(&mut range);
+        *self = Self::join(Self::join(take(self), range), after);
+        result
+    }
+
+    /// Reverses all symbols, in O(1).
+    fn flip(&mut self) {
+        self.hashes.reverse();
+        self.mirrored = !self.mirrored;
+    }
+}
+
+/// Balance. All of these are for branches.
+impl<T: Symbol, S: Scheme> Node<T, S> {
+    /// The children, in order and shared with no other tree. Changing them calls for a `repair`.
     #[inline]
-    fn refresh(&mut self) {
+    fn open(&mut self) -> &mut [Self; 2] {
+        let Body::Branch(children) = &mut self.body else {
+            unreachable!("only a branch has children");
+        };
+        let children = Arc::make_mut(children);
+        if take(&mut self.mirrored) {
+            children.reverse();
+            children.iter_mut().for_each(Self::flip);
+        }
+        children
+    }
+
+    /// The children of a branch that has been opened. It spares `open`'s atomic check.
+    #[inline]
+    fn children(&self) -> &[Self; 2] {
+        match &self.body {
+            Body::Branch(children) if !self.mirrored => children,
+            _ => unreachable!("the branch has been opened"),
+        }
+    }
+
+    /// Makes a sound tree of an opened branch whose children are sound trees of any heights, or
+    /// empty, in O(1 + the difference of their heights).
+    fn repair(&mut self) {
         let [left, right] = self.children();
-        (self.len, self.hashes, self.power, self.height) = (
-            left.len + right.len,
-            [
-                S::mul_add(left.hashes[0], right.power, right.hashes[0]),
-                S::mul_add(right.hashes[1], left.power, left.hashes[1]),
-            ],
-            S::mul(left.power, right.power),
-            left.height.max(right.height) + 1,
-        );
+        if left.len == 0 || right.len == 0 {
+            let kept = if left.len == 0 { RIGHT } else { LEFT };
+            *self = take(&mut self.open()[kept]);
+            return;
+        }
+        if let Some(leaf) = Self::merged(left, right) {
+            *self = leaf;
+            return;
+        }
+        let (tall, high, low) = match left.height < right.height {
+            true => (RIGHT, right.height, left.height),
+            false => (LEFT, left.height, right.height),
+        };
+        // The low child sinks along the tall one's edge until it fits. A lone piece goes all the
+        // way down to its neighbour, so that scraps merge.
+        if high > low + 1 || (low == 0 && high == 1) {
+            self.rotate(tall).repair();
+            self.rotate_if_too_tall(1 - tall);
+        }
+        self.refresh();
     }
 
-    /// Turns ((a, b), c) into (a, (b, c)) for side 0, and back for side 1. Returns the new inner
-    /// branch, which is to be refreshed, and then this one.
+    /// Restores the balance if the child at `side` is two higher than the other.
+    fn rotate_if_too_tall(&mut self, side: usize) {
+        let children = self.children();
+        if children[side].height == children[1 - side].height + 2 {
+            let child = &mut self.open()[side];
+            let grandchildren = child.open();
+            if grandchildren[side].height < grandchildren[1 - side].height {
+                child.rotate(1 - side).refresh();
+            }
+            self.rotate(side).refresh();
+        }
+    }
+
+    /// Turns ((a, b), c) into (a, (b, c)) for `LEFT`, and back for `RIGHT`. Returns the new inner
+    /// branch. It is out of date, and so is this one.
     #[inline]
     fn rotate(&mut self, side: usize) -> &mut Self {
-        let [left, right] = self.children();
-        let (near, far) = if side == 0 {
-            (left, right)
-        } else {
-            (right, left)
+        let [left, right] = self.open();
+        let (near, far) = match side {
+            LEFT => (left, right),
+            _ => (right, left),
         };
-        let inner = near.children();
+        // For `LEFT`: ((c, b), a), then ((b, c), a), then (a, (b, c)).
+        let inner = near.open();
         swap(&mut inner[side], far);
         inner.reverse();
         swap(near, far);
         far
     }
 
-    /// Makes a sound tree of a branch whose children are sound trees of any heights, or empty.
-    fn repair(&mut self) {
-        let children = self.children();
-        if let Some(empty) = children.iter().position(|child| child.len == 0) {
-            *self = take(&mut children[1 - empty]);
-            return;
-        }
-        let tall = usize::from(children[0].height < children[1].height);
-        let (high, low) = (children[tall].height, children[1 - tall].height);
-        // A leaf goes all the way down to its neighbour, so that scraps merge.
-        if high - low > low.min(1) {
-            self.rotate(tall).repair();
-            self.balance(1 - tall);
-        }
-        self.refresh();
-        if high == 0 && self.len <= LEAF {
-            let [left, right] = self.children();
-            if let (Body::Leaf(left), Body::Leaf(right)) = (left.open(), right.open()) {
-                left.append(right);
-                (self.body, self.height) = (Body::Leaf(take(left)), 0);
-            }
-        }
-    }
-
-    /// Rotates if the child at `side` is two higher than the other.
-    fn balance(&mut self, side: usize) {
-        let children = self.children();
-        if children[side].height == children[1 - side].height + 2 {
-            let inner = children[side].children();
-            if inner[side].height < inner[1 - side].height {
-                children[side].rotate(1 - side).refresh();
-            }
-            self.rotate(side).refresh();
-        }
-    }
-
-    /// Keeps the first `at` symbols and returns the rest, in O(log n).
-    pub fn split_off(&mut self, at: usize) -> Self {
-        let (rest_len, [forward, backward]) = (self.len - at, self.hashes);
-        if rest_len == 0 {
-            return Self::default();
-        }
-        if at == 0 {
-            return take(self);
-        }
-        let rest;
-        match self.open() {
-            &mut Body::Run(symbol) => {
-                (*self, rest) = (Self::run(symbol, at), Self::run(symbol, rest_len));
-            }
-            Body::Leaf(left) => {
-                // Each part is read in one direction; the whole gives the other.
-                let (key, right) = (S::key(), left.split_off(at));
-                let (head, back) = (Self::hash(left, false), Self::hash(&right, true));
-                let hashes = [head, key.tail(back, backward, at)];
-                *self = Self::childless(at, hashes, Body::Leaf(take(left)));
-                let hashes = [key.tail(head, forward, rest_len), back];
-                rest = Self::childless(rest_len, hashes, Body::Leaf(right));
-            }
-            Body::Branch(children) => match at.checked_sub(children[0].len) {
-                Some(at) => {
-                    rest = children[1].split_off(at);
-                    self.repair();
-                }
-                None => {
-                    let middle = children[0].split_off(at);
-                    let left = replace(&mut children[0], middle);
-                    self.repair();
-                    rest = replace(self, left);
-                }
-            },
-        }
-        rest
-    }
-
-    /// Lets `change` rewrite the symbols in `start..end` as a tree of their own, in O(log n).
-    pub fn edit<R>(&mut self, start: usize, end: usize, change: impl FnOnce(&mut Self) -> R) -> R {
-        // While the range lies in one child, nothing above it has to be cut.
-        if let Body::Branch(children) = self.open() {
-            let side = usize::from(end > children[0].len);
-            let skipped = side * children[0].len;
-            if skipped <= start {
-                let result = children[side].edit(start - skipped, end - skipped, change);
-                self.repair();
-                return result;
-            }
-        }
-        let right = self.split_off(end);
-        let mut range = self.split_off(start);
-        let result = change(&mut range);
-        *self = Self::join(Self::join(take(self), range), right);
-        result
-    }
-
-    /// Walks to the leaf or run that holds `index`, showing `passed` each subtree to its left with
-    /// its direction. Returns that node, the index within it, and whether its body reads backwards.
+    /// Recomputes an opened branch from its children.
     #[inline]
-    fn descend(
-        &self,
-        mut index: usize,
-        mut backwards: bool,
-        mut passed: impl FnMut(&Self, bool),
-    ) -> (&Self, usize, bool) {
-        let mut node = self;
-        loop {
-            backwards ^= node.flipped;
-            let Body::Branch(children) = &node.body else {
-                return (node, index, backwards);
-            };
-            node = &children[backwards as usize];
-            if index >= node.len {
-                passed(node, backwards);
-                index -= node.len;
-                node = &children[!backwards as usize];
-            }
-        }
-    }
-
-    /// The hash of the first `len` symbols in the given direction of reading, in O(log n).
-    pub fn prefix(&self, len: usize, backwards: bool) -> S::Value {
-        let mut hash = S::lift(0);
-        let (node, len, backwards) = self.descend(len, backwards, |node, backwards| {
-            hash = S::mul_add(hash, node.power, node.hashes[backwards as usize]);
-        });
-        let rest = match &node.body {
-            Body::Leaf(symbols) if backwards => Self::hash(&symbols[node.len - len..], true),
-            Body::Leaf(symbols) => Self::hash(&symbols[..len], false),
-            _ => Self::hash_run(*node.symbol(0), len),
-        };
-        S::key().concat(hash, rest, len)
-    }
-
-    /// The leaf or run that holds `index`, the index at which it starts, and whether the nodes
-    /// above have it read backwards, in O(log n).
-    pub fn piece(&self, index: usize) -> (&Self, usize, bool) {
-        let (node, offset, backwards) = self.descend(index, false, |_, _| {});
-        (node, index - offset, backwards ^ node.flipped)
-    }
-
-    /// The symbols in `start..end`, in O(log n) a piece.
-    pub fn read(&self, start: usize, end: usize) -> Vec<T> {
-        let mut read = Vec::with_capacity(end - start);
-        while start + read.len() < end {
-            let (node, skipped, backwards) = self.descend(start + read.len(), false, |_, _| {});
-            let count = (node.len - skipped).min(end - start - read.len());
-            match &node.body {
-                Body::Leaf(symbols) if backwards => {
-                    read.extend(symbols.iter().rev().skip(skipped).take(count))
-                }
-                Body::Leaf(symbols) => read.extend(&symbols[skipped..skipped + count]),
-                _ => read.resize(read.len() + count, *node.symbol(0)),
-            }
-        }
-        read
-    }
-
-    /// The symbol at a valid index, in O(log n).
-    pub fn symbol(&self, index: usize) -> &T {
-        let (node, index, backwards) = self.descend(index, false, |_, _| {});
-        match &node.body {
-            Body::Leaf(symbols) if backwards => &symbols[node.len - 1 - index],
-            Body::Leaf(symbols) => &symbols[index],
-            Body::Run(symbol) => symbol,
-            Body::Branch(_) => unreachable!("the walk ends below every branch"),
-        }
+    fn refresh(&mut self) {
+        #[cfg(test)]
+        tests::count_step();
+        let [left, right] = self.children();
+        (self.len, self.hashes, self.power, self.height) = (
+            left.len + right.len,
+            Self::joined_hashes(left, right),
+            S::mul(left.power, right.power),
+            left.height.max(right.height) + 1,
+        );
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::{Body, Node, LEAF};
-    use crate::{Digest, Mersenne61};
+    use crate::{reader::Reader, rope_cursor::Cursor, Digest, Mersenne61};
     use rand::{rngs::Xoshiro256PlusPlus, RngExt, SeedableRng};
+    use std::cell::Cell;
 
     type Tree = Node<u8, Mersenne61>;
+
+    thread_local!(static STEPS: Cell<usize> = const { Cell::new(0) });
+
+    pub fn count_step() {
+        STEPS.set(STEPS.get() + 1);
+    }
+
+    /// How many branches `work` recomputes.
+    fn steps<R>(work: impl FnOnce() -> R) -> usize {
+        STEPS.set(0);
+        work();
+        STEPS.get()
+    }
 
     /// Checks the shape of every node, and counts the leaves and runs.
     fn pieces(node: &Tree) -> usize {
         match &node.body {
+            Body::Empty => assert_eq!(node.len, 0),
             Body::Leaf(symbols) => assert!(symbols.len() == node.len && node.len <= LEAF),
             Body::Run(_) => assert!(node.len > LEAF),
             Body::Branch(children) => {
@@ -362,12 +391,11 @@ mod tests {
             let start = rng.random_range(0..=twin.len());
             let reach = [1, 12, 300][round % 3];
             let end = rng.random_range(start..=twin.len().min(start + reach));
-            match round % 4 {
+            let len = rng.random_range(0..=2 * (end - start) + 2);
+            let len = len.min(400 - twin.len());
+            match round % 5 {
                 0 => {
-                    let len = rng
-                        .random_range(0..=2 * (end - start) + 2)
-                        .min(400 - twin.len());
-                    tree.edit(start, end, |range| *range = Tree::run(round as u8, len));
+                    tree.splice(start, end, Tree::run(round as u8, len));
                     twin.splice(start..end, vec![round as u8; len]);
                 }
                 1 => {
@@ -377,17 +405,21 @@ mod tests {
                     tree = Tree::join(right, tree);
                     twin.rotate_left(start);
                 }
+                2 => {
+                    tree.splice(start, end, Tree::build(&[1, 2]).repeat(len / 2));
+                    twin.splice(start..end, [1, 2].repeat(len / 2));
+                }
                 _ => {
-                    tree.edit(start, end, Tree::flip);
+                    tree.reverse(start, end);
                     twin[start..end].reverse();
                 }
             }
             assert!(pieces(&tree) <= twin.len() * 2 / 3 + 3);
             let cut = rng.random_range(0..=twin.len());
-            let reversed: Digest = twin.iter().rev().take(cut).collect();
-            assert_eq!(tree.prefix(cut, false), Digest::of(&twin[..cut]).value());
-            assert_eq!(tree.prefix(cut, true), reversed.value());
-            assert_eq!(tree.read(cut / 2, cut), twin[cut / 2..cut]);
+            let (head, tail) = (Digest::of(&twin[..cut]), twin.iter().rev().take(cut));
+            assert_eq!(Cursor::forward(&tree).prefix(cut), head.value());
+            let tail: Digest = tail.collect();
+            assert_eq!(Cursor::backward(&tree).prefix(cut), tail.value());
         }
     }
 
@@ -396,13 +428,34 @@ mod tests {
         let mut tree = Tree::default();
         for len in 0..100 * LEAF {
             let at = [0, len][len / (10 * LEAF) % 2];
-            tree.edit(at, at, |range| *range = Tree::run(b'a', 1));
+            tree.splice(at, at, Tree::run(b'a', 1));
         }
         assert_eq!(pieces(&tree), 100);
         let mut tree = Tree::build(&[0; 2 * LEAF]);
         assert_eq!(pieces(&tree), 2);
-        tree.edit(0, 1, |range| *range = Tree::default());
-        tree.edit(LEAF, 2 * LEAF - 1, |range| *range = Tree::default());
+        tree.splice(0, 1, Tree::default());
+        tree.splice(LEAF, 2 * LEAF - 1, Tree::default());
         assert_eq!(pieces(&tree), 1);
+    }
+
+    #[test]
+    fn rope_work_grows_with_the_height_and_not_its_square() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for height in (5..usize::BITS as usize - 4).step_by(6) {
+            let unit = Tree::build(&[1, 2, 3]);
+            for count in [(1 << height) - 1, rng.random_range(1..1 << height)] {
+                assert!(steps(|| unit.repeat(count)) <= 5 * height);
+            }
+            let tall = unit.repeat(1 << height);
+            for new_height in [0, height / 2, height] {
+                let (mut tree, new) = (tall.clone(), unit.repeat(1 << new_height));
+                let at = rng.random_range(0..tall.len);
+                let work = steps(|| tree.splice(at, at + 1, new));
+                assert!(work <= 10 * height, "{work} steps at height {height}");
+            }
+            // A change within one leaf recomputes the path to it and little else.
+            let (mut tree, at) = (tall.clone(), rng.random_range(0..tall.len));
+            assert!(steps(|| tree.splice(at, at + 1, Tree::run(0, 1))) <= height + 2);
+        }
     }
 }

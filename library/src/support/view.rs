@@ -2,16 +2,14 @@
 
 use crate::bounds::resolve;
 use crate::digest::Digest;
-use crate::scheme::{Ring, Scheme};
+use crate::piece::Piece;
+use crate::reader::{Reader, Side};
+use crate::rolling_hash::{RollingHash, Slice};
+use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::{fmt, ops::RangeBounds};
-
-/// How many symbols are compared before any hash is.
-const HEAD: usize = 32;
-/// The width at which a scan is faster than further bisection.
-const WINDOW: usize = 256;
 
 /// A structure that a [`View`] can look into.
 pub trait Sequence {
@@ -19,29 +17,29 @@ pub trait Sequence {
     type Symbol: Symbol;
     /// How it hashes.
     type Scheme: Scheme;
+    /// The way into it.
+    type Reader<'a>: Reader<Symbol = Self::Symbol, Scheme = Self::Scheme>
+    where
+        Self: 'a;
 
-    /// The symbol at a valid index.
-    fn symbol(&self, index: usize) -> Self::Symbol;
-
-    /// The symbols in a valid range.
-    fn read(&self, start: usize, end: usize) -> Vec<Self::Symbol>;
-
-    /// A running hash at `end`: one place on, it is this times the base, plus the symbol.
-    fn prefix(&self, end: usize) -> <Self::Scheme as Ring>::Value;
+    /// A reader of the whole structure, in O(1).
+    fn reader(&self) -> Self::Reader<'_>;
 }
 
 /// A `Copy` view of a range of a [`DequeHash`](crate::DequeHash),
 /// [`DynamicHash`](crate::DynamicHash) or [`Rope`](crate::Rope), made by their `slice`.
 ///
-/// Views compare lexicographically, also across structures, at the cost of one LCP. Indices count
-/// from the view's start. Costs are given in range digests of the structure. Under `Fixed` or
-/// `Wrapping`, a prepared input makes an LCP too large and the order inconsistent.
+/// Views compare lexicographically, also across structures, at the cost of one LCP. A table joins
+/// in through [`RollingHash::view`] or [`Slice::view`]. Indices count from the view's start. Costs
+/// are given in range digests of the structure. Under `Fixed` or `Wrapping`, a collision makes an
+/// LCP too large and the order inconsistent; with an even `Wrapping` base, ordinary text does.
 ///
 /// ```
-/// use polyroll::{DynamicHash, Rope};
+/// use polyroll::{DynamicHash, RollingHash, Rope};
 /// let (banana, bandana) = (DynamicHash::new("banana"), Rope::new("bandana"));
 /// assert_eq!(banana.slice(..).lcp(bandana.slice(..)), 3);
 /// assert!(banana.slice(..) < bandana.slice(..));
+/// assert_eq!(RollingHash::new("band").view(..), bandana.slice(..4));
 /// ```
 pub struct View<'a, H> {
     source: &'a H,
@@ -70,8 +68,8 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
     /// The digest of the whole view, in one range digest.
     #[inline]
     pub fn digest(&self) -> Digest<S> {
-        let len = self.len();
-        let value = S::key().tail(self.prefix(0), self.prefix(len), len);
+        let (reader, len) = (self.source.reader(), self.len());
+        let value = S::key().tail(reader.prefix(self.start), reader.prefix(self.end), len);
         Digest { value, len }
     }
 
@@ -103,89 +101,114 @@ impl<'a, T: Symbol, S: Scheme, H: Sequence<Symbol = T, Scheme = S>> View<'a, H> 
 
     /// A copy of the symbols, in O(length).
     pub fn to_vec(&self) -> Vec<T> {
-        self.source.read(self.start, self.end)
+        let (reader, mut symbols) = (self.source.reader(), Vec::with_capacity(self.len()));
+        while symbols.len() < self.len() {
+            let (done, index) = (symbols.len(), self.start + symbols.len());
+            let (start, piece) = reader.piece(index);
+            let piece = piece.part(index - start, piece.len().min(self.end - start));
+            symbols.resize(done + piece.len(), *piece.symbol(0));
+            piece.copy_to(&mut symbols[done..]);
+        }
+        symbols
     }
 
     /// The length of the longest common prefix, in O(log answer) range digests.
     pub fn lcp(self, other: View<'_, impl Sequence<Symbol = T, Scheme = S>>) -> usize {
-        let limit = self.len().min(other.len());
-        if limit == 0 || self.symbol(0) != other.symbol(0) {
-            return 0;
-        }
-        let gap = |len| S::sub(self.prefix(len), other.prefix(len));
-        let (first, key) = (gap(0), S::key());
-        let same = |len| S::mul(first, key.pow(len)) == gap(len);
-        longest(limit, same, |from, to| {
-            let (a, b) = (
-                self.slice(from..to).to_vec(),
-                other.slice(from..to).to_vec(),
-            );
-            a.iter().zip(&b).position(|(a, b)| a != b)
-        })
+        self.first_difference::<false>(other).0
     }
 
     /// The length of the longest common suffix, in O(log answer) range digests.
     pub fn lcs(self, other: View<'_, impl Sequence<Symbol = T, Scheme = S>>) -> usize {
-        let (n, m) = (self.len(), other.len());
-        if n.min(m) == 0 || self.symbol(n - 1) != other.symbol(m - 1) {
-            return 0;
-        }
-        let gap = |len| S::sub(self.prefix(n - len), other.prefix(m - len));
-        let (last, key) = (gap(0), S::key());
-        let same = |len| S::mul(gap(len), key.pow(len)) == last;
-        longest(n.min(m), same, |from, to| {
-            let a = self.slice(n - to..n - from).to_vec();
-            let b = other.slice(m - to..m - from).to_vec();
-            a.iter().zip(&b).rev().position(|(a, b)| a != b)
-        })
+        self.first_difference::<true>(other).0
     }
 
     fn compare(self, other: View<'_, impl Sequence<Symbol = T, Scheme = S>>) -> Ordering {
-        match self.lcp(other) {
-            common if common == self.len().min(other.len()) => self.len().cmp(&other.len()),
-            common => self.symbol(common).cmp(&other.symbol(common)),
+        let (_, order) = self.first_difference::<false>(other);
+        order.then(self.len().cmp(&other.len()))
+    }
+
+    fn first_difference<const BACKWARDS: bool>(
+        self,
+        other: View<'_, impl Sequence<Symbol = T, Scheme = S>>,
+    ) -> (usize, Ordering) {
+        let limit = self.len().min(other.len());
+        Side::first_difference(self.side::<BACKWARDS>(), other.side(), limit)
+    }
+
+    fn side<const BACKWARDS: bool>(self) -> Side<H::Reader<'a>, BACKWARDS> {
+        Side {
+            reader: self.source.reader(),
+            origin: if BACKWARDS { self.end } else { self.start },
         }
     }
+}
 
-    fn symbol(&self, index: usize) -> T {
-        self.source.symbol(self.start + index)
-    }
-
-    fn prefix(&self, len: usize) -> S::Value {
-        self.source.prefix(self.start + len)
+impl<T: Symbol, S: Scheme> RollingHash<T, S> {
+    /// As [`slice`](Self::slice), but to meet a range of a `Rope`, `DynamicHash` or `DequeHash`, in
+    /// O(1). Among tables, slices are faster.
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or out of bounds.
+    ///
+    /// ```
+    /// let (table, rope) = (polyroll::RollingHash::new("banana"), polyroll::Rope::new("band"));
+    /// assert_eq!(table.view(..).lcp(rope.slice(..)), 3);
+    /// assert!(rope.slice(1..) > table.view(1..));
+    /// ```
+    #[track_caller]
+    pub fn view(&self, range: impl RangeBounds<usize>) -> View<'_, Self> {
+        View::new(self, range, self.len())
     }
 }
 
-/// How far two sequences agree, up to `limit`. `same(len)` compares the first `len` symbols by
-/// hash, and `scan(from, to)` finds the first difference in that range directly.
-///
-/// `lcp.rs` has the same search for tables. This one scans a shorter head, since reading copies,
-/// and guards against overflow, since a rope's length can near `usize::MAX`.
-fn longest(
-    limit: usize,
-    same: impl Fn(usize) -> bool,
-    scan: impl Fn(usize, usize) -> Option<usize>,
-) -> usize {
-    if let Some(len) = scan(0, limit.min(HEAD)) {
-        return len;
+impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
+    /// The same symbols, to meet a range of a `Rope`, `DynamicHash` or `DequeHash`, in O(1).
+    ///
+    /// ```
+    /// let (table, rope) = (polyroll::RollingHash::new("banana"), polyroll::Rope::new("nap"));
+    /// let nana = table.slice(2..);
+    /// assert_eq!(rope.slice(..).lcp(nana.view()), 2);
+    /// ```
+    pub fn view(&self) -> View<'_, Self> {
+        View::new(self, .., self.len())
     }
-    if limit <= HEAD || same(limit) {
-        return limit;
-    }
-    // Gallops, then bisects. Each failed test at least halves what is left.
-    let (mut low, mut high) = (HEAD, limit);
-    while high - low > WINDOW {
-        let probe = low.saturating_mul(8).min(low + (high - low) / 2);
-        *(if same(probe) { &mut low } else { &mut high }) = probe;
-    }
-    scan(low, high).map_or(high, |len| low + len)
 }
 
-/// Panics unless `index` is that of one of `len` symbols.
-#[inline]
-#[track_caller]
-pub fn check_index(index: usize, len: usize) {
-    assert!(index < len, "index {index} is not valid for length {len}");
+impl<T: Symbol, S: Scheme> Sequence for RollingHash<T, S> {
+    type Symbol = T;
+    type Scheme = S;
+    type Reader<'a> = Slice<'a, T, S>;
+
+    fn reader(&self) -> Slice<'_, T, S> {
+        self.slice(..)
+    }
+}
+
+impl<T: Symbol, S: Scheme> Sequence for Slice<'_, T, S> {
+    type Symbol = T;
+    type Scheme = S;
+    type Reader<'a>
+        = Self
+    where
+        Self: 'a;
+
+    fn reader(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Symbol, S: Scheme> Reader for Slice<'_, T, S> {
+    type Symbol = T;
+    type Scheme = S;
+
+    fn prefix(&self, end: usize) -> S::Value {
+        self.hashes[end]
+    }
+
+    fn piece(&self, _index: usize) -> (usize, Piece<'_, T>) {
+        (0, Piece::Forward(self.symbols))
+    }
 }
 
 impl<H> Copy for View<'_, H> {}

@@ -1,0 +1,38 @@
+//! The search over closures against a direct comparison.
+
+#[macro_use]
+mod common;
+
+use common::{naive_lcp, random_range, rng, texts, Letters};
+use polyroll::{lcp_by, lcp_by_test, RollingHash, Scheme};
+
+under_all_schemes!(matches_a_scan);
+
+fn matches_a_scan<T: Letters, S: Scheme>(scheme: S) {
+    let mut rng = rng(1);
+    for text in texts::<T>(700) {
+        let table = RollingHash::with_scheme(&text, scheme);
+        for _ in 0..10 {
+            let [i, j] = [(); 2].map(|_| random_range(&mut rng, text.len()));
+            let (a, b) = (table.slice(i.clone()), table.slice(j.clone()));
+            let found = lcp_by(a.len().min(b.len()), |len| a.get(..len), |len| b.get(..len));
+            assert_eq!(found, naive_lcp(&text[i], &text[j]));
+        }
+    }
+}
+
+#[test]
+fn calls_follow_the_answer_and_stay_within_the_limit() {
+    let small = (0..80).flat_map(|limit| (0..=limit).map(move |answer| (answer, limit)));
+    let large = (0..usize::BITS).flat_map(|bits| [1 << bits, usize::MAX >> bits]);
+    for (answer, limit) in small.chain(large.map(|answer| (answer, usize::MAX))) {
+        let mut calls = 0.0;
+        let agree = |len| {
+            calls += 1.0;
+            assert!((1..=limit).contains(&len));
+            assert!(calls <= (answer.max(1) as f64).log2() * 4.0 / 3.0 + 6.0);
+            len <= answer
+        };
+        assert_eq!(lcp_by_test(limit, agree), answer);
+    }
+}
