@@ -325,7 +325,7 @@ impl<'a> Program<'a> {
     }
 
     /// The module outside which `node` is private.
-    pub(super) fn visibility(&self, node: NodeId) -> Option<NodeId> {
+    pub fn visibility(&self, node: NodeId) -> Option<NodeId> {
         let Node {
             code: Code { tokens, .. },
             ref range,

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::collect::Place;
+use super::macro_rules::Matching;
 use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, macro_rules};
 use crate::cfg;
 use crate::locate::CrateId;
@@ -18,6 +19,8 @@ const MAX_DEPTH: usize = 128;
 /// In tokens, for one written call and for all.
 const CALL_BUDGET: usize = 150_000;
 const TOTAL_BUDGET: usize = 3_000_000;
+/// For all calls inside items, which are followed only to save bytes.
+const FOLLOWING_BUDGET: usize = 100_000;
 /// What an expansion costs beyond its tokens.
 const OVERHEAD: usize = 50;
 
@@ -95,7 +98,9 @@ impl<'a> Program<'a> {
             code.tokens,
             bang + 1,
             budget,
-        );
+            Matching::Likely,
+        )
+        .map(|(_, tokens)| tokens);
         self.expanded_tokens += OVERHEAD
             + expansion
                 .as_ref()
@@ -128,6 +133,39 @@ impl<'a> Program<'a> {
         let mut calls = Vec::new();
         self.collect_items(&items, 0, place, &mut calls);
         Some(calls)
+    }
+
+    /// The start of the rule that rustc surely takes for the arguments at `open`, and its expansion.
+    pub fn expand_exactly(
+        &mut self,
+        definition: NodeId,
+        call: Code<'a>,
+        open: usize,
+    ) -> Option<(usize, Code<'a>)> {
+        let arguments = &call.tokens[open..call.tokens.skip(open)];
+        self.followed_tokens += OVERHEAD + arguments.len();
+        let budget = FOLLOWING_BUDGET.checked_sub(self.followed_tokens)?;
+        // A doc comment is tokens to rustc. Only the solution's own reach the bundle.
+        let has_doc = |token: &Token| {
+            token.typed
+                && ["///", "//!", "/**", "/*!"]
+                    .iter()
+                    .any(|doc| token.lead.contains(doc))
+        };
+        if arguments[1..].iter().any(has_doc) {
+            return None;
+        }
+        let Node { code, generics, .. } = self.nodes[definition];
+        let (rule, tokens) = macro_rules::expand(
+            code.tokens,
+            generics?,
+            arguments,
+            0,
+            budget,
+            Matching::Certain,
+        )?;
+        self.followed_tokens += tokens.len();
+        Some((rule, self.store(&tokens)))
     }
 
     /// The lines of a macro's body that make `member`, if cutting them out removes just that.

@@ -3,12 +3,13 @@
 //! A fragment that is passed on to another macro is wrapped in a pair of delimiters with no text,
 //! whose `lead` is the fragment's kind.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::extent::{expression_end, group_end, item_end, type_end};
-use crate::syntax::token::{is_keyword, link};
+use super::fragments::{fragment_end, is_certain, is_split_shift, split_shifts, wrapped_kind};
+use crate::syntax::token::link;
 use crate::syntax::{Kind, Token, Tokens, zones};
 
 enum Capture<'a> {
@@ -18,41 +19,63 @@ enum Capture<'a> {
 
 type Captures<'a> = FxHashMap<&'a str, Capture<'a>>;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Matching {
+    /// Good enough to learn which items a call makes.
+    Likely,
+    /// Gives up wherever rustc might choose another rule, now or for a call in the result.
+    Certain,
+}
+
 /// Applies the rules in the group at `rules` to the arguments in the group at `arguments`.
+///
+/// Returns where the rule that matched begins, and the expansion.
 pub fn expand<'a>(
     definition: &[Token<'a>],
     rules: usize,
     input: &[Token<'a>],
     arguments: usize,
     budget: usize,
-) -> Option<Vec<Token<'a>>> {
+    matching: Matching,
+) -> Option<(usize, Vec<Token<'a>>)> {
     let input = &split_shifts(&input[arguments..input.skip(arguments)]);
     let mut expander = Expander {
         definition,
         input,
         budget,
+        matching,
+        in_doubt: Cell::new(false),
+        was_greedy: Cell::new(false),
         output: Vec::new(),
     };
-    let arrows = definition
+    let mut arrows = definition
         .siblings(rules + 1)
         .filter(|&index| definition.text(index) == "=>");
-    let (captures, body) = arrows.into_iter().find_map(|arrow| {
+    let (captures, arrow) = arrows.find_map(|arrow| {
         let mut captures = Captures::default();
-        let end = expander.match_all(
-            definition.inside(definition.partner(arrow - 1)),
-            1,
-            &mut captures,
-        )?;
-        (end == input.len() - 1).then(|| (captures, definition.inside(arrow + 1)))
+        let pattern = definition.inside(definition.partner(arrow - 1));
+        let is_match = expander.match_all(pattern, 1, &mut captures) == Some(input.len() - 1);
+        expander.doubt(|| expander.was_greedy.take() && !is_match);
+        is_match.then_some((captures, arrow))
     })?;
-    expander.transcribe(body, &captures, &mut Vec::new())?;
-    Some(unwrap_fragments(expander.output))
+    if expander.in_doubt.get() {
+        return None;
+    }
+    expander.transcribe(definition.inside(arrow + 1), &captures, &mut Vec::new())?;
+    Some((
+        definition.partner(arrow - 1),
+        unwrap_fragments(expander.output),
+    ))
 }
 
 struct Expander<'a, 't> {
     definition: &'t [Token<'a>],
     input: &'t [Token<'a>],
     budget: usize,
+    matching: Matching,
+    in_doubt: Cell<bool>,
+    /// Whether a repetition may have taken tokens that rustc would leave to what follows it.
+    was_greedy: Cell<bool>,
     output: Vec<Token<'a>>,
 }
 
@@ -64,6 +87,12 @@ struct Repetition {
 }
 
 impl<'a> Expander<'a, '_> {
+    fn doubt(&self, is_doubtful: impl FnOnce() -> bool) {
+        if self.matching == Matching::Certain && is_doubtful() {
+            self.in_doubt.set(true);
+        }
+    }
+
     fn repetition_at(&self, index: usize) -> Option<Repetition> {
         self.definition.spells(index, &["$", "("]).then(|| {
             let after = self.definition.skip(index + 1);
@@ -92,16 +121,24 @@ impl<'a> Expander<'a, '_> {
         let mut index = pattern.start;
         while index < pattern.end {
             if let Some(repetition) = self.repetition_at(index) {
-                at = self.match_repeated(&repetition, at, captures)?;
+                let end = self.match_repeated(&repetition, at, captures)?;
                 index = repetition.operator + 1;
+                let ends_group =
+                    index == pattern.end && self.definition.behind(pattern.start, 2) != "$";
+                self.was_greedy
+                    .set(self.was_greedy.get() || end > at && !ends_group);
+                at = end;
             } else if let Some(name) = self.parameter_at(index) {
                 let kind = self.definition.text(index + 3);
-                let end = fragment_end(self.input, at, kind)?;
+                let end = fragment_end(self.input, at, kind);
+                self.doubt(|| !is_certain(self.input, at, kind, end));
+                let end = end?;
                 captures.insert(name, Capture::One(kind, at..end));
                 (index, at) = (index + 4, end);
             } else if self.definition.text(index) == ">>" && is_split_shift(self.input, at) {
                 (index, at) = (index + 1, at + 2);
             } else {
+                self.doubt(|| is_split_shift(self.input, at));
                 let is_group = self.definition.kind(index) == Kind::Open;
                 if self.definition.text(index) != self.input.text(at)
                     || is_group
@@ -194,9 +231,12 @@ impl<'a> Expander<'a, '_> {
                 let Capture::One(kind, range) = capture else {
                     return None;
                 };
-                let is_wrapped = !range.is_empty()
-                    && self.input.skip(range.start) < range.end
-                    && !matches!(*kind, "tt" | "literal");
+                let is_one = self.input.skip(range.start) >= range.end;
+                let is_wrapped = match self.matching {
+                    Matching::Likely => !is_one && !matches!(*kind, "tt" | "literal"),
+                    Matching::Certain if matches!(*kind, "tt" | "ident" | "lifetime") => false,
+                    Matching::Certain => !is_one || wrapped_kind(self.input, range.start).is_none(),
+                };
                 let delimiter = |side| {
                     is_wrapped.then(|| Token {
                         kind: side,
@@ -236,79 +276,6 @@ impl<'a> Expander<'a, '_> {
     }
 }
 
-fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
-    let (token, next) = (tokens.at(at)?, tokens.skip(at));
-    let wrapped = (token.kind == Kind::Open && token.text.is_empty()).then_some(token.lead);
-    let starts_path = tokens.name(at).is_some()
-        || matches!(token.text, "::" | "<" | "<<" | "$")
-        || wrapped == Some("path");
-    let starts_with = |texts: &[&str]| starts_path || texts.contains(&token.text);
-    let until = |stops: &[&str]| {
-        tokens
-            .siblings(at)
-            .find(|&i| stops.contains(&tokens.text(i)))
-            .unwrap_or_else(|| group_end(tokens, at))
-    };
-    let end = match kind {
-        "vis" if wrapped == Some("vis") => next,
-        "vis" => {
-            return Some(if token.text == "pub" {
-                tokens.item_head(at)
-            } else {
-                at
-            });
-        }
-        _ if matches!(token.kind, Kind::Close | Kind::End) => return None,
-        "tt" if tokens.spells(at, &["$", "crate"]) || is_split_shift(tokens, at) => at + 2,
-        "tt" => next,
-        "item" | "meta" | "stmt" | "ty" | "path" if wrapped == Some(kind) => next,
-        "ident" if token.kind == Kind::Ident && token.text != "_" => next,
-        "lifetime" if token.kind == Kind::Lifetime => next,
-        "literal" if token.kind == Kind::Literal || matches!(token.text, "true" | "false") => next,
-        "literal" if token.text == "-" && tokens.kind(next) == Kind::Literal => next + 1,
-        "block" if token.text == "{" => next,
-        "item" => item_end(tokens, at).or_else(|| {
-            let bang = tokens
-                .siblings(tokens.after_attributes(at))
-                .find(|&i| tokens.text(i) == "!")?;
-            let end = tokens.skip(bang + 1);
-            Some(end + usize::from(tokens.text(end) == ";"))
-        })?,
-        "meta" if token.kind == Kind::Ident => until(&[","]),
-        "ty" if starts_with(&[
-            "(", "[", "&", "&&", "*", "!", "_", "fn", "dyn", "impl", "for", "unsafe", "extern",
-        ]) =>
-        {
-            type_end(tokens, at)
-        }
-        "path" if starts_path => type_end(tokens, at),
-        "expr" | "expr_2021" | "stmt"
-            if wrapped != Some("ty") && starts_expression(token, kind) =>
-        {
-            expression_end(tokens, at)
-        }
-        "pat" => until(&["=>", ",", "=", "if", "in"]),
-        "pat_param" => until(&["=>", ",", "=", "if", "in", "|"]),
-        _ => return None,
-    };
-    (end > at).then_some(end)
-}
-
-fn starts_expression(token: &Token, kind: &str) -> bool {
-    const PREFIXES: &[&str] = &[
-        "-", "!", "*", "&", "&&", "|", "||", "..", "..=", "<", "::", "$", "#",
-    ];
-    const KEYWORDS: &[&str] = &[
-        "async", "break", "continue", "false", "for", "if", "loop", "match", "move", "return",
-        "true", "unsafe", "while",
-    ];
-    match token.kind {
-        Kind::Punct => PREFIXES.contains(&token.text),
-        Kind::Ident => kind == "stmt" || !is_keyword(token.text) || KEYWORDS.contains(&token.text),
-        _ => true,
-    }
-}
-
 /// Turns the wrappers that no further macro will see into syntax of the same meaning.
 fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     link(&mut tokens);
@@ -340,33 +307,4 @@ fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     }
     link(&mut plain);
     plain
-}
-
-/// Stands in the `lead` of the second half of a `>>`.
-const SECOND_HALF: &str = ">";
-
-/// A type may end in the middle of `>>`, as in `<Vec<u8>>` for the pattern `<$t:ty>`.
-fn split_shifts<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let mut split = Vec::with_capacity(tokens.len());
-    for &token in tokens {
-        match token.text {
-            ">>" => split.extend(["", SECOND_HALF].map(|lead| Token {
-                text: ">",
-                lead,
-                ..token
-            })),
-            ">" => split.push(Token { lead: "", ..token }),
-            _ => split.push(token),
-        }
-    }
-    link(&mut split);
-    split
-}
-
-fn is_split_shift(tokens: &[Token], index: usize) -> bool {
-    tokens.text(index) == ">"
-        && tokens[index].lead != SECOND_HALF
-        && tokens
-            .at(index + 1)
-            .is_some_and(|next| next.lead == SECOND_HALF)
 }

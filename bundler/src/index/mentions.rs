@@ -14,8 +14,8 @@ pub enum Mention<'a> {
     Path(PathMention<'a>),
     /// A `use` inside a function or macro.
     Import(ImportId),
-    /// `.name(…)`
-    Method(&'a str),
+    /// `.name(…)`, with the place of the dot.
+    Method(&'a str, usize),
     /// `<T>::name`
     Member(&'a str),
     /// `$parameter::name`
@@ -201,7 +201,8 @@ impl<'a> Walk<'a> {
                 // In a macro, `x.name` may be completed to a call elsewhere.
                 let zone = self.code.zones[index];
                 if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.custom {
-                    self.mentions.extend(next_name.map(Mention::Method));
+                    self.mentions
+                        .extend(next_name.map(|name| Mention::Method(name, index)));
                 }
                 return index + 2 - usize::from(zone.custom);
             }

@@ -4,6 +4,7 @@
 
 mod collect;
 mod expand;
+mod fragments;
 mod imports;
 mod lookup;
 mod macro_rules;
@@ -55,6 +56,8 @@ pub struct Program<'a> {
     expanded_tokens: usize,
     /// The count of expanded tokens at which the current macro call is given up.
     budget_end: usize,
+    /// The tokens spent on calls inside items.
+    followed_tokens: usize,
 }
 
 /// A crate that has been read.
@@ -211,6 +214,7 @@ impl<'a> Program<'a> {
             solution: graph.source.clone(),
             expanded_tokens: 0,
             budget_end: 0,
+            followed_tokens: 0,
         };
         program.load(SOLUTION)?;
         Ok(program)

@@ -90,7 +90,7 @@ impl<'a> Found<'a> {
         }
     }
 
-    pub(super) fn merge(&mut self, other: Self) {
+    pub fn merge(&mut self, other: Self) {
         for def in other.defs {
             if !self.defs.contains(&def) {
                 self.defs.push(def);

@@ -5,6 +5,8 @@
 
 mod demand;
 mod impls;
+mod macros;
+mod receivers;
 mod roots;
 pub mod rules;
 mod scan;
@@ -13,9 +15,8 @@ pub mod std_names;
 mod traits_in_scope;
 mod used;
 
-use std::ops::Range;
-
 use demand::Survey;
+use macros::{Call, RuleUse};
 use rustc_hash::{FxHashMap, FxHashSet};
 use signs::Family;
 use used::Used;
@@ -89,20 +90,17 @@ enum Event<'a> {
 }
 
 #[derive(Clone)]
-enum Task {
+enum Task<'a> {
     Keep(NodeId),
     KeepAll(Vec<NodeId>),
+    When(Event<'a>, Box<Task<'a>>),
     /// Keep a member that cannot be cut out.
     Force(NodeId),
     Scan(NodeId),
     /// Take a word in a macro's arguments for the crate of that name.
     PassCrate(CrateId),
-    /// Read a rule of a macro as if at a call in this scope, once it could match.
-    ScanRule {
-        definition: NodeId,
-        rule: Range<usize>,
-        scope: ScopeId,
-    },
+    Expand(Call<'a>),
+    ScanRule(RuleUse),
     /// See whether the header of this impl is reached.
     Examine {
         node: NodeId,
@@ -115,15 +113,15 @@ struct Pruner<'a, 'p> {
     pruning: Pruning,
     used: Used<'p>,
     reached: Reached,
-    tasks: Vec<Task>,
+    tasks: Vec<Task<'a>>,
     happened: FxHashSet<Event<'a>>,
-    waiting: FxHashMap<Event<'a>, Vec<Task>>,
+    waiting: FxHashMap<Event<'a>, Vec<Task<'a>>>,
     /// Impls whose members have been told what to wait for.
     opened: FxHashSet<NodeId>,
     /// Scopes whose traits have been looked at.
     active: FxHashSet<ScopeId>,
     seen_names: FxHashSet<(ScopeId, &'a str, Role)>,
-    seen_macros: FxHashSet<(NodeId, ScopeId)>,
+    seen_rules: FxHashSet<RuleUse>,
     /// Modules passed to macros, and the names that follow `$parameter::` in macros.
     passed_modules: Vec<ScopeId>,
     parameter_members: Vec<&'a str>,
@@ -150,7 +148,7 @@ pub fn prune(program: &mut Program, pruning: Pruning, used: &[String]) -> Result
         opened: FxHashSet::default(),
         active: FxHashSet::default(),
         seen_names: FxHashSet::default(),
-        seen_macros: FxHashSet::default(),
+        seen_rules: FxHashSet::default(),
         passed_modules: Vec::new(),
         parameter_members: Vec::new(),
         on_demand: Vec::new(),
@@ -175,15 +173,13 @@ impl<'a> Pruner<'a, '_> {
             match self.tasks.pop() {
                 Some(Task::Keep(node)) => self.mark(node),
                 Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
+                Some(Task::When(event, task)) => self.when(event, *task),
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node)?,
                 Some(Task::PassCrate(krate)) => self.pass_crate(krate),
                 Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
-                Some(Task::ScanRule {
-                    definition,
-                    rule,
-                    scope,
-                }) => self.scan_rule(definition, rule, scope)?,
+                Some(Task::Expand(call)) => self.expand(call),
+                Some(Task::ScanRule(rule)) => self.scan_rule(rule)?,
                 None if self.keep_used() || self.keep_demanded() => {}
                 None => return Ok(()),
             }
@@ -226,7 +222,7 @@ impl<'a> Pruner<'a, '_> {
         !self.tasks.is_empty()
     }
 
-    fn when(&mut self, event: Event<'a>, task: Task) {
+    fn when(&mut self, event: Event<'a>, task: Task<'a>) {
         if self.has_happened(event) {
             self.tasks.push(task);
         } else {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::impls::Owner;
-use super::{Event, Pruner, Pruning, Task, rules, std_names};
+use super::macros::Calls;
+use super::{Event, Pruner, Pruning, Task, std_names};
 use crate::error::Result;
 use crate::index::{
     ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
@@ -12,14 +13,27 @@ use crate::index::{
 use crate::locate::CrateId;
 use crate::rewrite::proconio;
 use crate::syntax::uses::Binds;
-use crate::syntax::{Kind, Token, Tokens};
+use crate::syntax::{Token, Tokens};
 
 /// What the item around a path says about it.
-struct Context<'a> {
+pub(super) struct Context<'a> {
     code: Code<'a>,
     generics: Vec<&'a str>,
     /// What `Self` is.
     own_type: Owner,
+    calls: Calls,
+}
+
+impl<'a> Context<'a> {
+    /// For code that belongs to no item.
+    pub fn bare(code: Code<'a>, calls: Calls) -> Self {
+        Self {
+            code,
+            generics: Vec::new(),
+            own_type: Owner::Unknown,
+            calls,
+        }
+    }
 }
 
 impl<'a> Pruner<'a, '_> {
@@ -69,6 +83,11 @@ impl<'a> Pruner<'a, '_> {
             code,
             generics: self.generics_of(id),
             own_type,
+            // The expansion of an item no longer shows which of its parts were fragments.
+            calls: match self.program.nodes[id].made_by {
+                Some(_) => Calls::Unknown,
+                None => Calls::Exact,
+            },
         };
         let own_name = self.program.nodes[id].name;
         let mentions = self.program.mentions(code, range, scope);
@@ -80,24 +99,6 @@ impl<'a> Pruner<'a, '_> {
             .enumerate()
             .filter(|(index, _)| Some(*index) != own))
         .try_for_each(|(_, mention)| self.follow(mention, &context))
-    }
-
-    fn announce_words(&mut self, code: Code<'a>, range: Range<usize>) {
-        for index in range {
-            let (token, zone) = (code.tokens[index], code.zones[index]);
-            if token.kind == Kind::Ident && (zone.arguments || zone.body) && !zone.matcher {
-                self.announce(Event::Word(token.text.trim_start_matches("r#")));
-            }
-        }
-    }
-
-    pub(super) fn note_parameter_paths(&mut self, code: Code<'a>, mut range: Range<usize>) {
-        let tokens = code.tokens;
-        let begins_path =
-            |index| tokens.behind(index, 1) == "use" || tokens.text(index + 2) == "::";
-        if range.any(|index| tokens.is_parameter(index) && begins_path(index)) {
-            self.announce(Event::ParameterPath);
-        }
     }
 
     pub(super) fn pass_crate(&mut self, krate: CrateId) {
@@ -121,76 +122,25 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    fn call_macro(&mut self, definition: NodeId, scope: ScopeId) {
-        // Blocks that declare something are new at each reading; their module bounds the work.
-        for scope in [scope, self.program.nodes[definition].scope] {
-            let is_fresh_block = self.program.scopes[scope].outer.is_some() && self.in_macro;
-            let scope = if is_fresh_block {
-                self.program.module_scope(scope)
-            } else {
-                scope
-            };
-            if self.seen_macros.insert((definition, scope)) {
-                let rules = rules::rules_of(&self.program.nodes[definition]).into_iter();
-                self.tasks.extend(rules.map(|rule| Task::ScanRule {
-                    definition,
-                    rule,
-                    scope,
-                }));
-            }
-        }
-    }
-
-    pub(super) fn scan_rule(
+    pub(super) fn follow_all(
         &mut self,
-        definition: NodeId,
-        rule: Range<usize>,
+        range: Range<usize>,
         scope: ScopeId,
+        context: &Context<'a>,
     ) -> Result<()> {
-        let node = &self.program.nodes[definition];
-        let (code, is_fixed) = (
-            node.code,
-            node.is_typed() || node.made_by.is_some() || self.pruning == Pruning::Off,
-        );
-        let mut words = rules::required_words(node, rule.start)
-            .into_iter()
-            .map(Event::Word);
-        if let Some(word) = words.find(|&word| !is_fixed && !self.has_happened(word)) {
-            self.when(
-                word,
-                Task::ScanRule {
-                    definition,
-                    rule,
-                    scope,
-                },
-            );
-            return Ok(());
-        }
-        self.reached.rules.insert((definition, rule.start));
-        self.announce_words(code, rule.clone());
-        self.note_parameter_paths(code, rule.clone());
-        let context = Context {
-            code,
-            generics: Vec::new(),
-            own_type: Owner::Unknown,
-        };
-        (self.current, self.here) = (definition, self.program.scopes[scope].module);
-        self.in_macro = true;
-        let followed = (self.program.mentions(code, rule, scope).into_iter())
-            .try_for_each(|mention| self.follow(mention, &context));
-        self.in_macro = false;
-        followed
+        let mut mentions = self
+            .program
+            .mentions(context.code, range, scope)
+            .into_iter();
+        mentions.try_for_each(|mention| self.follow(mention, context))
     }
 
     fn follow(&mut self, mention: Mention<'a>, context: &Context<'a>) -> Result<()> {
         match mention {
             Mention::Path(mention) => return self.follow_path(mention, context),
             Mention::Import(import) => self.follow_import(import, context),
-            Mention::Method(name) if is_overlooked(name) => {}
-            Mention::Method(name) => {
-                self.use_member(Owner::Foreign, name);
-                self.announce(Event::Called(name));
-            }
+            Mention::Method(name, _) if is_overlooked(name) => {}
+            Mention::Method(name, dot) => self.follow_method(name, dot, context),
             Mention::Member(name) => self.use_member(Owner::Unknown, name),
             Mention::AfterParameter(name) => {
                 self.use_member(Owner::Unknown, name);
@@ -205,6 +155,21 @@ impl<'a> Pruner<'a, '_> {
             Mention::Definition(name) => self.announce(Event::Named(name)),
         }
         Ok(())
+    }
+
+    fn follow_method(&mut self, name: &'a str, dot: usize, context: &Context<'a>) {
+        let Code { tokens, zones } = context.code;
+        if let Owner::Type(owner) = context.own_type
+            && tokens.spells(dot.wrapping_sub(3), &["self", "."])
+            && zones[dot].is_plain_code()
+            && let Some(method) = self.method_of_field(owner, tokens.behind(dot, 1), name)
+        {
+            // A trait of std may come first after all.
+            self.announce(Event::NamedIn(self.here, name));
+            return self.keep_all([method]);
+        }
+        self.use_member(Owner::Foreign, name);
+        self.announce(Event::Called(name));
     }
 
     fn follow_import(&mut self, import: ImportId, context: &Context<'a>) {
@@ -253,7 +218,8 @@ impl<'a> Pruner<'a, '_> {
         {
             self.announce(Event::Named(last));
         }
-        let is_simple = range.len() == 1 && !is_open_ended && !zone.custom;
+        let is_simple =
+            range.len() == 1 && !is_open_ended && !zone.custom && role != Role::MacroCall;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return Ok(());
         }
@@ -283,7 +249,9 @@ impl<'a> Pruner<'a, '_> {
         self.keep_found(&found);
         for node in found.nodes() {
             match self.program.nodes[node].kind {
-                NodeKind::Macro { .. } => self.call_macro(node, scope),
+                NodeKind::Macro { .. } => {
+                    self.use_macro(node, &mention, context.code, context.calls)
+                }
                 NodeKind::Module(module) if zone.custom => self.pass_module(module),
                 _ => {}
             }
@@ -392,8 +360,7 @@ impl<'a> Pruner<'a, '_> {
             Some(proconio::Attribute::Fastout) => Ok(()),
             Some(proconio::Attribute::DeriveReadable) => {
                 let (code, range) = self.program.synthetic_code(proconio::READABLE_NEEDS, at);
-                let context = Context { code, generics: Vec::new(), own_type: Owner::Unknown };
-                (self.program.mentions(code, range, scope).into_iter()).try_for_each(|mention| self.follow(mention, &context))
+                self.follow_all(range, scope, &Context::bare(code, Calls::Unknown))
             }
             None => Err(self.program.files.error(at, format!(
                 "`{name}` is a procedural macro of the crate {}, which cannot be put in a bundle\n\

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::demand::Survey;
 use super::roots::begins_impl;
+use super::std_names;
 use crate::index::{Node, NodeId, NodeKind, Program};
 use crate::syntax::extent::{expression_end, function_at};
 use crate::syntax::token::{angle_step, is_capitalised};
@@ -94,24 +95,11 @@ impl Check<'_, '_> {
                 let name = tokens.head_name(range.clone());
                 return match Family::of(name) {
                     Some(family) => family == self.family,
-                    None => !matches!(
-                        name,
-                        "Add"
-                            | "AddAssign"
-                            | "Mul"
-                            | "Clone"
-                            | "Drop"
-                            | "From"
-                            | "FromIterator"
-                            | "Extend"
-                            | "Sum"
-                            | "Display"
-                    ),
+                    None => name == "Error" || !std_names::is_trait(name),
                 };
             }
-            // The result of an operator, on operands that hold the type anyway.
-            NodeKind::FixedMember { .. }
-                if node.name == "Output" && self.is_in_holding_impl(node) => {}
+            // Such as the result of an operator, on operands that hold the type anyway.
+            NodeKind::FixedMember { is_macro: false } if self.is_in_holding_impl(node) => {}
             NodeKind::FixedMember { .. } | NodeKind::Call { .. } => return true,
             NodeKind::Value if node.name.is_empty() => return true,
             _ => {}

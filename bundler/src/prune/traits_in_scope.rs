@@ -123,8 +123,15 @@ impl<'a> Pruner<'a, '_> {
         };
         match names {
             Some(names) if !names.iter().any(|name| self.used.has(name, &[])) => {
+                let mut task = Task::KeepAll(nodes);
+                // A trait that nothing implements offers no method. That is known only in a reached crate.
+                if let Def::Node(node) = def
+                    && self.has_happened(Event::CrateReached(self.program.nodes[node].krate))
+                {
+                    task = Task::When(Event::MayBeImplemented(node), Box::new(task));
+                }
                 for name in names {
-                    self.when(Event::NamedIn(module, name), Task::KeepAll(nodes.clone()));
+                    self.when(Event::NamedIn(module, name), task.clone());
                 }
             }
             _ => self.keep_all(nodes),

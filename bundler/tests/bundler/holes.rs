@@ -158,3 +158,21 @@ fn a_wrong_import_is_an_error_though_unused() {
         &["main.rs:2", "Missing"],
     );
 }
+
+#[test]
+fn a_fields_own_method_hides_a_traits_only_where_rustc_prefers_it() {
+    let library = "mod inner { pub struct Inner; impl Inner {
+        pub fn own(&self) -> u8 { 1 } pub fn later(&mut self) -> u8 { 1 } fn private(&self) -> u8 { 1 }
+    } }
+    pub trait Rival { fn own(&self) -> u8 { 77 } fn later(&self) -> u8 { 2 } fn private(&self) -> u8 { 3 } }
+    impl Rival for inner::Inner {}
+    pub struct Outer { field: inner::Inner }
+    impl Outer { fn all(&mut self) -> [u8; 3] { [self.field.own(), self.field.later(), self.field.private()] } }
+    pub fn f() -> [u8; 3] { Outer { field: inner::Inner }.all() }";
+    let main = r#"fn main() { print!("{:?}", dep::f()); }"#;
+    let text = assert_prints(
+        &Scratch::with_dependency("2021", library, main),
+        "[1, 2, 3]",
+    );
+    assert_lacks(&text, &["77"]);
+}
