@@ -8,6 +8,9 @@ pub enum Error {
     /// The source cannot be bundled.
     #[error("{0}")]
     Source(String),
+    /// Cargo cannot supply a crate that the solution may use, as with no network. The source may be right.
+    #[error("{0}")]
+    Unavailable(String),
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

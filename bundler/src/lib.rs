@@ -14,12 +14,16 @@
 //! The stages are `locate` → `load` → `cfg` → `prune` → `rewrite` → `emit` → `check`. They work on
 //! the tokens of `syntax` and the names of `index`, and `pipeline` runs them.
 
+mod cache;
 mod cfg;
 mod check;
+mod clipboard;
 mod edition;
 mod emit;
 mod error;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod judge;
 mod load;
 mod locate;
@@ -28,10 +32,10 @@ mod prune;
 mod rewrite;
 mod snippet;
 mod syntax;
+mod tools;
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
-use std::thread;
+use std::sync::{Arc, OnceLock};
 
 pub use edition::Edition;
 pub use error::Error;
@@ -43,7 +47,7 @@ pub use snippet::{Module, SNIPPET_FOOTER, SNIPPET_HEADER, modules, snippet};
 #[non_exhaustive]
 pub enum Input {
     /// A target of a Cargo package, which uses that package's dependencies, or any other file,
-    /// which may use polyroll and proconio.
+    /// which may use polyroll, proconio and the crates of the judge's list or of AtCoder's.
     File(PathBuf),
     /// A binary of a Cargo project.
     Bin {
@@ -52,7 +56,14 @@ pub enum Input {
         /// A folder in the project.
         dir: PathBuf,
     },
-    /// A solution that is not on disk. It may use polyroll and proconio.
+    /// An example of a Cargo project.
+    Example {
+        /// The example's name.
+        name: String,
+        /// A folder in the project.
+        dir: PathBuf,
+    },
+    /// A solution that is not on disk. It may use what a file outside any package may.
     Text {
         /// The file name to show in messages.
         name: String,
@@ -66,7 +77,7 @@ impl Input {
     pub fn source(&self) -> Result<PathBuf, Error> {
         match self {
             Self::File(path) => Ok(path.clone()),
-            _ => Ok(locate::locate(self, Edition::E2024)?.source),
+            _ => Ok(locate::locate(self, &Options::default())?.source),
         }
     }
 }
@@ -77,12 +88,21 @@ impl Input {
 pub struct Options {
     /// Where the bundle will be compiled. With none, it needs nothing but `rustc`.
     pub judge: Option<Judge>,
-    /// The bundle's edition, in place of the judge's, else the package's, else 2024.
+    /// The bundle's edition, in place of the package's if the judge offers it, else the judge's, else 2024.
     pub edition: Option<Edition>,
     /// Whether to drop the white space of inlined code.
     pub minify: bool,
-    /// Whether `rustc` checks the bundle.
+    /// Whether `rustc` checks the bundle and confirms its pruning.
     pub check: bool,
+    /// The package's features to turn on, as cargo's `--features` takes them.
+    pub features: Vec<String>,
+    /// Whether to leave the package's default features off.
+    pub no_default_features: bool,
+    /// Gets a line for each step of a first build. Not part of the API.
+    #[doc(hidden)]
+    pub progress: Option<fn(&str)>,
+    /// Sets aside the judge's crates and its size limit.
+    standalone: bool,
 }
 
 impl Default for Options {
@@ -92,6 +112,10 @@ impl Default for Options {
             edition: None,
             minify: false,
             check: true,
+            features: Vec::new(),
+            no_default_features: false,
+            progress: None,
+            standalone: false,
         }
     }
 }
@@ -114,15 +138,13 @@ pub struct Bundle {
     pub inputs: Vec<PathBuf>,
     /// `false` if the pruned bundle failed the check, so that this one holds whole crates.
     pub pruned: bool,
-    twin: Option<Twin>,
-}
-
-/// The bundle with nothing left to the judge. Unless the check needed it, it is made on first use.
-#[derive(Clone, Debug)]
-struct Twin {
-    input: Input,
-    options: Options,
-    text: OnceLock<Result<String, Error>>,
+    /// Whether `rustc` has passed this very text.
+    checked: bool,
+    /// The judge's packages that the text needs.
+    from_judge: Vec<String>,
+    origins: pipeline::Origins,
+    request: Arc<pipeline::Request>,
+    standalone: OnceLock<Result<String, Error>>,
 }
 
 impl Bundle {
@@ -130,37 +152,19 @@ impl Bundle {
     ///
     /// This is [`Bundle::text`] unless the judge supplies a crate. It fails if that crate cannot be inlined.
     pub fn standalone(&self) -> Result<&str, Error> {
-        let Some(Twin {
-            input,
-            options,
-            text,
-        }) = &self.twin
-        else {
+        if self.from_judge.is_empty() {
             return Ok(&self.text);
-        };
-        let text = text.get_or_init(|| bundle(input, options).map(|twin| twin.text));
+        }
+        let text = self.standalone.get_or_init(|| {
+            let mut request = pipeline::Request::clone(&self.request);
+            request.options.standalone = true;
+            Ok(pipeline::run(request, &Default::default())?.text)
+        });
         text.as_deref().map_err(Error::clone)
     }
 }
 
 /// Bundles a solution. The same input and options give the same bytes.
 pub fn bundle(input: &Input, options: &Options) -> Result<Bundle, Error> {
-    // A thread of its own gives the parser a deep stack, and frees `proc-macro2`'s spans at the end.
-    thread::scope(|scope| {
-        let mut sizes = [1, 4, 16]
-            .map(|divisor| syntax::limits::STACK_BYTES / divisor)
-            .into_iter();
-        let spawn = |size| {
-            thread::Builder::new()
-                .stack_size(size)
-                .spawn_scoped(scope, || pipeline::run(input, options))
-                .ok()
-        };
-        let worker = sizes.find_map(spawn).ok_or_else(|| {
-            Error::Source("cannot start a thread: the system is short of memory".to_owned())
-        })?;
-        worker
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    pipeline::run(pipeline::locate(input, options)?, &Default::default())
 }

@@ -1,324 +1,181 @@
-//! Runs the stages in order, and again with other choices where the first result will not do.
+//! Runs the stages in order.
 
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+mod advice;
+mod choices;
+mod editions;
+mod inputs;
+mod retry;
+mod size;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+use std::{fmt, thread};
 
 use bumpalo::Bump;
+use choices::Choices;
+pub use inputs::Origins;
 
-use crate::check::{Diagnostic, Mapped, Outcome, check};
+use crate::check::{self, Compiler, Mapped, Purpose, Running};
 use crate::emit::writer::Mark;
 use crate::error::Result;
-use crate::index::{NodeId, NodeKind, Program};
-use crate::locate::{CrateId, Graph, Origin, Root, SOLUTION, locate};
-use crate::prune::{Pruning, Reached, prune};
-use crate::rewrite::Mends;
-use crate::{Bundle, Edition, Error, Input, Judge, Options, Twin, emit, rewrite};
+use crate::index::Program;
+use crate::judge::crates::library_name;
+use crate::locate::{self, CrateId, Graph};
+use crate::prune::prune;
+use crate::syntax::limits::STACK_BYTES;
+use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 
-/// Codeforces' limit, the lowest known.
-const COMMON_LIMIT: usize = 64_000;
+/// A solution whose crates have been found.
+#[derive(Clone)]
+pub struct Request {
+    graph: Graph,
+    pub options: Options,
+}
 
 struct Job<'j> {
-    graph: &'j Graph,
+    /// It grows as the solution turns out to need a listed crate or a build script.
+    graph: Graph,
     options: &'j Options,
-    edition: Edition,
+    cancelled: &'j AtomicBool,
 }
 
-/// How a draft is made.
-#[derive(Clone)]
-struct Choices {
-    on_judge: Vec<bool>,
-    pruning: Pruning,
-    mends: Mends,
-}
-
+/// One attempt at the bundle.
 struct Draft {
     text: String,
+    edition: Edition,
     marks: Vec<Mark>,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
+    /// Those of polyroll.
     modules: Vec<String>,
-    /// The titles of the crates that are left to the judge.
+    /// The packages that are left to the judge.
     from_judge: Vec<String>,
+    /// The crates that are inlined although the judge has them.
+    withheld: Vec<CrateId>,
 }
 
-pub fn run(input: &Input, options: &Options) -> Result<Bundle> {
-    let chosen = options
-        .edition
-        .or(options.judge.as_ref().map(|judge| judge.edition));
-    let graph = locate(input, chosen.unwrap_or(Edition::E2024))?;
-    let job = Job {
-        graph: &graph,
-        options,
-        edition: chosen.unwrap_or(graph.crates[SOLUTION].edition),
-    };
-    let all_inlined = vec![false; graph.crates.len()];
-    let on_judge = options
-        .judge
-        .as_ref()
-        .map_or_else(|| all_inlined.clone(), |judge| judge.supplies(&graph));
-    let mut choices = Choices {
-        on_judge,
-        pruning: Pruning::On,
-        mends: Mends::default(),
-    };
-    let mut draft = job.draft(&choices)?;
-    let mut warnings = graph.warnings.clone();
-
-    let mut twin = (options.check && !draft.from_judge.is_empty()).then(|| {
-        job.draft(&Choices {
-            on_judge: all_inlined.clone(),
-            ..choices.clone()
-        })
-    });
-    if options.check {
-        match &mut twin {
-            None => _ = job.check(&mut draft, &mut choices, &mut warnings)?,
-            Some(Ok(twin)) => {
-                let mut twin_choices = Choices { on_judge: all_inlined, ..choices.clone() };
-                if job.check(twin, &mut twin_choices, &mut warnings)? {
-                    choices = Choices { on_judge: choices.on_judge, ..twin_choices };
-                    draft = job.draft(&choices)?;
-                }
-            }
-            Some(Err(error)) => warnings.push(format!(
-                "the bundle was not checked: it uses the judge's {}, and a copy with everything inlined cannot be made:\n{}",
-                draft.from_judge.join(", "),
-                error.to_string().lines().next().unwrap_or_default()
-            )),
-        }
-    }
-    warnings.append(&mut draft.warnings);
-    job.check_size(draft.text.len(), &mut warnings)?;
-    let mut inputs = draft.files;
-    inputs.extend(twin.iter().flatten().flat_map(|twin| twin.files.clone()));
-    // A package's workspace may be in any folder above it.
-    let packages = graph
-        .crates
-        .iter()
-        .filter(|krate| krate.origin != Origin::Registry);
-    let folders = packages
-        .filter_map(|krate| krate.dir.as_deref())
-        .flat_map(Path::ancestors);
-    inputs.extend(folders.flat_map(|dir| ["Cargo.toml", "Cargo.lock"].map(|name| dir.join(name))));
-    inputs.extend(graph.crates.iter().filter_map(|krate| match &krate.root {
-        Root::File(path) => Some(path.clone()),
-        _ => None,
-    }));
-    inputs.sort();
-    inputs.dedup();
-    inputs.retain(|path| path.is_file());
-    Ok(Bundle {
-        text: draft.text,
-        edition: job.edition,
-        warnings,
-        modules: draft.modules,
-        source: graph.source.clone(),
-        inputs,
-        pruned: choices.pruning == Pruning::On,
-        twin: (!draft.from_judge.is_empty()).then(|| Twin {
-            input: input.clone(),
-            options: Options {
-                judge: options.judge.as_ref().map(Judge::bare),
-                ..options.clone()
-            },
-            text: twin.map_or_else(OnceLock::new, |twin| twin.map(|twin| twin.text).into()),
-        }),
+pub fn locate(input: &Input, options: &Options) -> Result<Request> {
+    Ok(Request {
+        graph: locate::locate(input, options)?,
+        options: options.clone(),
     })
 }
 
-impl Job<'_> {
-    fn draft(&self, choices: &Choices) -> Result<Draft> {
-        let arena = Bump::new();
-        let mut on_judge = choices.on_judge.clone();
-        let (mut program, reached) = loop {
-            let mut program = Program::new(&arena, self.graph, self.edition, on_judge.clone())?;
-            let reached = prune(&mut program, choices.pruning, &[])?;
-            match must_be_inlined_too(&program, &reached) {
-                Some(krate) => on_judge[krate] = false,
-                None => break (program, reached),
-            }
-        };
-        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.mends)?;
-        let (text, marks) = emit::emit(&rewritten, &program.crates, self.options.minify);
-        if let Some(judge) = &self.options.judge {
-            let inlined = rewritten
-                .modules
-                .iter()
-                .map(|module| &program.crates[module.krate]);
-            rewritten
-                .warnings
-                .extend(inlined.filter_map(|krate| judge.too_old_for(krate)));
-        }
-        let mut from_judge: Vec<_> = reached
-            .from_judge
-            .iter()
-            .map(|&krate| program.crates[krate].title())
-            .collect();
-        from_judge.sort();
-        let modules = polyroll_modules(&program, &reached);
-        Ok(Draft {
-            text,
-            marks,
-            files: program.files.paths,
-            warnings: rewritten.warnings,
-            modules,
-            from_judge,
+/// The other stages. Setting `cancelled` cuts the check short.
+pub fn run(Request { graph, options }: Request, cancelled: &AtomicBool) -> Result<Bundle> {
+    let mut job = Job {
+        graph,
+        options: &options,
+        cancelled,
+    };
+    on_deep_stack(&mut || job.bundle()).map_err(|error| advice::for_options(error, &options))
+}
+
+impl<'j> Job<'j> {
+    fn bundle(&mut self) -> Result<Bundle> {
+        let mut choices = Choices::first(&self.graph, self.options);
+        let mut draft = self.draft(&choices)?;
+        let mut warnings = self.graph.warnings.clone();
+        let checked =
+            self.options.check && retry::check(self, &mut draft, &mut choices, &mut warnings)?;
+        warnings.append(&mut draft.warnings);
+        size::check(
+            draft.text.len(),
+            &self.graph.source,
+            self.options,
+            &mut warnings,
+        )?;
+        Ok(Bundle {
+            origins: Origins::of(&draft),
+            text: draft.text,
+            edition: draft.edition,
+            warnings,
+            modules: draft.modules,
+            source: self.graph.source.clone(),
+            inputs: inputs::files(&self.graph, draft.files),
+            pruned: choices.prunes(),
+            checked,
+            from_judge: draft.from_judge,
+            request: Arc::new(Request {
+                graph: self.graph.clone(),
+                options: self.options.clone(),
+            }),
+            standalone: OnceLock::new(),
         })
     }
 
-    /// Checks `draft`. Returns whether it had to be made again, with other `choices`, to pass.
-    fn check(
-        &self,
-        draft: &mut Draft,
-        choices: &mut Choices,
-        warnings: &mut Vec<String>,
-    ) -> Result<bool> {
-        let mends_before = choices.mends.clone();
-        let errors = match self.check_and_mend(draft, choices)? {
-            Outcome::Passed => return Ok(choices.mends != mends_before),
-            Outcome::NotRun(cause) => {
-                warnings.push(format!("the bundle was not checked: {cause}"));
-                return Ok(false);
-            }
-            Outcome::Failed(errors) => errors,
-        };
-        let mut whole_choices = Choices {
-            pruning: Pruning::Off,
-            ..choices.clone()
-        };
-        let Ok(mut whole) = self.draft(&whole_choices) else {
-            return Err(self.failure(draft, &errors));
-        };
-        if whole.text == draft.text {
-            return Err(self.failure(draft, &errors));
-        }
-        match self.check_and_mend(&mut whole, &mut whole_choices)? {
-            Outcome::Passed => {
-                let first = draft.mapped().describe(&errors[..1]);
-                warnings.push(format!(
-                    "the pruned bundle did not compile, so this one is unpruned and larger; the first error was:\n{}",
-                    first.trim().lines().next().unwrap_or_default()
-                ));
-                (*draft, *choices) = (whole, whole_choices);
-                Ok(true)
-            }
-            // With nothing pruned, rustc's hints can name what the solution meant.
-            Outcome::Failed(all)
-                if all.iter().all(|error| whole.mapped().is_in_solution(error)) =>
-            {
-                Err(self.failure(&whole, &all))
-            }
-            _ => Err(self.failure(draft, &errors)),
-        }
+    fn draft(&mut self, choices: &Choices) -> Result<Draft> {
+        self.draft_beside(None, choices)
     }
 
-    fn check_and_mend(&self, draft: &mut Draft, choices: &mut Choices) -> Result<Outcome> {
-        let optimised = ["-O".to_owned()];
-        let flags = self
-            .options
-            .judge
-            .as_ref()
-            .map_or(&optimised[..], |judge| &judge.rustc_flags);
-        loop {
-            let outcome = check(&draft.text, self.edition, flags);
-            let Outcome::Failed(errors) = &outcome else {
-                return Ok(outcome);
-            };
-            let mut is_mended = false;
-            for error in errors {
-                let allowed = match draft.mapped() {
-                    mapped if !mapped.is_in_solution(error) => &mut choices.mends.lints,
-                    mapped if mapped.is_in_inlined_text(error) => &mut choices.mends.macro_lints,
-                    _ => continue,
-                };
-                if let Some(lint) = error.lint().map(str::to_owned)
-                    && !allowed.contains(&lint)
-                {
-                    allowed.push(lint);
-                    is_mended = true;
-                }
+    /// Loads, prunes, rewrites and emits. Beside a pruned draft, the result is only to be compared with that.
+    fn draft_beside(&mut self, pruned: Option<&Draft>, choices: &Choices) -> Result<Draft> {
+        let arena = Bump::new();
+        let mut withheld = pruned.map_or_else(Vec::new, |pruned| pruned.withheld.clone());
+        let (mut program, reached) = loop {
+            let on_judge = self.on_judge(&withheld);
+            let mut program = Program::new(&arena, &self.graph, choices.edition, on_judge)?;
+            let reached = prune(&mut program, choices.pruning, &choices.used);
+            if !self.reconsider(&program, &reached, &mut withheld, pruned.is_some())? {
+                break (program, reached?);
             }
-            let fixes_of = |error| {
-                draft
-                    .mapped()
-                    .edition_fixes(error)
-                    .into_iter()
-                    .map(move |fix| (error, fix))
-            };
-            for (error, fix) in errors.iter().flat_map(fixes_of) {
-                // Code in the bundle's own edition is simply wrong.
-                let written_in = self.graph.crates[fix.token.0 as usize].edition;
-                let applies = if error.is_unnamed_capture() {
-                    written_in > self.edition
-                } else {
-                    written_in < self.edition
-                };
-                if applies && !choices.mends.fixes.contains(&fix) {
-                    choices.mends.fixes.push(fix);
-                    is_mended = true;
-                }
-            }
-            if !is_mended {
-                return Ok(outcome);
-            }
-            *draft = self.draft(choices)?;
+        };
+        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.mends)?;
+        if let Some(pruned) = pruned {
+            check::hollow(&mut rewritten, &pruned.marks, &arena);
         }
-    }
+        let (text, marks) = emit::emit(&rewritten, &program.crates, self.options.minify);
 
-    fn failure(&self, draft: &Draft, errors: &[Diagnostic]) -> Error {
-        let mapped = draft.mapped();
-        let mut text = format!(
-            "{} does not compile as edition {}:\n{}",
-            self.graph.source.display(),
-            self.edition,
-            mapped.describe(errors)
-        );
-        let own = self.graph.crates[SOLUTION].edition;
-        if own != self.edition {
-            text += &format!(
-                "\nhelp: its package has edition {own}; if the judge has that too, pass --edition {own}"
-            );
-        } else if let Some(other) = self
-            .graph
-            .crates
+        let inlined = rewritten
+            .modules
             .iter()
-            .map(|krate| krate.edition)
-            .filter(|&edition| edition > own)
-            .max()
-            && !errors.iter().any(|error| mapped.is_in_solution(error))
-        {
-            text += &format!("\nhelp: a dependency has edition {other}; try --edition {other}");
-        } else if self.graph.manifest.is_none() && errors.iter().any(Diagnostic::is_unresolved) {
-            text += "\nhelp: a file that is no target of a Cargo package can use only polyroll and proconio";
-        }
-        Error::Source(text.trim_end().to_owned())
+            .map(|module| &program.crates[module.krate]);
+        let too_new =
+            inlined.filter_map(|krate| locate::too_old_for(self.options.judge.as_ref()?, krate));
+        rewritten.warnings.extend(too_new);
+        let named = reached
+            .from_judge
+            .iter()
+            .map(|&krate| &program.crates[krate].package);
+        let from_judge: BTreeSet<_> = named.chain(&choices.from_judge).cloned().collect();
+        Ok(Draft {
+            text,
+            edition: choices.edition,
+            marks,
+            warnings: rewritten.warnings,
+            modules: inputs::polyroll_modules(&program, &reached),
+            files: program.files.paths,
+            from_judge: from_judge.into_iter().collect(),
+            withheld,
+        })
     }
 
-    fn check_size(&self, size: usize, warnings: &mut Vec<String>) -> Result<()> {
-        let advice = if self.options.minify {
-            "use fewer or smaller crates, or shorten the solution's own text"
-        } else {
-            "try --minify (where the contest's rules allow it), or use fewer or smaller crates"
+    /// Starts rustc on `draft`, with the judge's flags and crates.
+    fn start(&self, draft: &Draft, purpose: Purpose) -> Running<'j> {
+        let Options {
+            judge, progress, ..
+        } = self.options;
+        let built = (judge.as_ref()).map_or(Ok(Vec::new()), |judge| {
+            check::crate_arguments(judge, &draft.from_judge, *progress)
+        });
+        // On the judge, the names of its other crates are taken too.
+        let others = self
+            .other_crates(draft)
+            .map(|package| library_name(package));
+        let taken = others
+            .filter(|name| draft.text.contains(name))
+            .map(|name| format!("--extern={name}"));
+        let compiler = Compiler {
+            edition: draft.edition,
+            judge: judge.as_ref(),
+            crates: built
+                .map(|built| built.into_iter().chain(taken).collect())
+                .map_err(|error| error.to_string()),
+            cancelled: self.cancelled,
         };
-        let source = self.graph.source.display();
-        match &self.options.judge {
-            Some(judge) => match judge.source_limit.filter(|&limit| size as u64 > limit) {
-                Some(limit) => Err(Error::Source(format!(
-                    "{source}: the bundle has {size} bytes, over the size limit of {limit} for {}\n\
-                     help: {advice}; if the limit has changed, set `source-limit` in polyroll.toml",
-                    judge.name
-                ))),
-                None => Ok(()),
-            },
-            None => {
-                warnings.extend((size > COMMON_LIMIT).then(|| {
-                    format!(
-                        "the bundle has {size} bytes, and some judges take only 64 KB: {advice}"
-                    )
-                }));
-                Ok(())
-            }
-        }
+        compiler.start(&draft.text, purpose)
     }
 }
 
@@ -332,39 +189,25 @@ impl Draft {
     }
 }
 
-/// A crate that the judge has, but that cannot work together with what is inlined.
-fn must_be_inlined_too(program: &Program, reached: &Reached) -> Option<CrateId> {
-    // Its types and traits would not be those of the inlined copy of its dependency.
-    let shares_a_dependency = |&krate: &CrateId| {
-        program
-            .with_dependencies(krate)
-            .into_iter()
-            .any(|other| reached.inlines(program, other))
-    };
-    // `#[macro_use] extern crate` works only at the root of the bundle.
-    let modules = (1..program.crates.len()).filter(|&krate| reached.inlines(program, krate));
-    let mut macro_sources = modules.flat_map(|krate| program.unit(krate).macro_use.iter().copied());
-    let used = reached.from_judge.iter().copied();
-    used.filter(shares_a_dependency)
-        .min()
-        .or_else(|| macro_sources.find(|&krate| program.on_judge[krate]))
+impl fmt::Debug for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Request")
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
 }
 
-fn polyroll_modules(program: &Program, reached: &Reached) -> Vec<String> {
-    let is_polyroll = |&krate: &CrateId| program.crates[krate].package == "polyroll";
-    let crates = (1..program.crates.len())
-        .filter(is_polyroll)
-        .filter(|&krate| reached.inlines(program, krate));
-    let items = crates.flat_map(|krate| &program.nodes[program.unit(krate).root].children);
-    let is_code = |&node: &NodeId| reached.has(node) && program.nodes[node].kind != NodeKind::Use;
-    let modules = items.filter(|&&node| {
-        matches!(program.nodes[node].kind, NodeKind::Module(_))
-            && program.nodes[node].children.iter().any(is_code)
-    });
-    let mut names: Vec<_> = modules
-        .map(|&node| program.nodes[node].name.to_owned())
-        .collect();
-    names.sort();
-    names.dedup();
-    names
+/// A thread of its own gives the parser a deep stack, and frees `proc-macro2`'s spans at the end.
+fn on_deep_stack(work: &mut (impl FnMut() -> Result<Bundle> + Send)) -> Result<Bundle> {
+    let attempt = |divisor: usize| {
+        thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(STACK_BYTES / divisor);
+            let result = builder.spawn_scoped(scope, &mut *work).ok()?.join();
+            Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    };
+    [1, 4, 16].into_iter().find_map(attempt).unwrap_or_else(|| {
+        let cause = "cannot start a thread: the system is short of memory";
+        Err(Error::Source(cause.to_owned()))
+    })
 }

@@ -27,8 +27,8 @@ const NEVER_SET: &[&str] = &[
 #[derive(Clone, Default)]
 pub struct Config {
     pub features: BTreeSet<String>,
-    /// Names that the crate's build script sets on every compiler in use.
-    pub names: &'static [&'static str],
+    /// What the crate's build script sets, each as `name` or `name="value"`.
+    pub from_script: BTreeSet<String>,
     /// Whether other packages, with features of their own, may call the crate's exported macros.
     pub has_dependents: bool,
 }
@@ -74,13 +74,18 @@ impl Config {
             (1, "true") => Some(true),
             (1, "false") => Some(false),
             (1, name) if NEVER_SET.contains(&name) => Some(false),
-            (1, name) if self.names.contains(&name) => Some(true),
+            _ if self.is_set_by_script(&tokens[leaf.clone()]) => Some(true),
             (3, "feature") => Some(
                 self.features
                     .contains(&literal::string_at(tokens, leaf.start + 2)?),
             ),
             _ => None,
         }
+    }
+
+    fn is_set_by_script(&self, leaf: &[Token]) -> bool {
+        let spelled = || leaf.iter().map(|token| token.text).collect::<String>();
+        !self.from_script.is_empty() && self.from_script.contains(&spelled())
     }
 }
 

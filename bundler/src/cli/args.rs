@@ -22,7 +22,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
 
-    /// The solution: a target of a Cargo package, or any file that uses only polyroll and proconio
+    /// The solution: a target of a Cargo package, or any file that uses polyroll, proconio or a judge's crates
     #[arg(group = "solution", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
@@ -30,11 +30,23 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", group = "solution")]
     pub bin: Option<String>,
 
+    /// Bundle this example of the Cargo project around the working directory
+    #[arg(long, value_name = "NAME", group = "solution")]
+    pub example: Option<String>,
+
+    /// Turn on these features of the package, separated by commas or spaces
+    #[arg(short = 'F', long, value_name = "LIST")]
+    pub features: Vec<String>,
+
+    /// Leave the package's default features off
+    #[arg(long)]
+    pub no_default_features: bool,
+
     /// Follow this judge's edition, crates and size limit (see `judges`); `none` sets the default aside
     #[arg(long, value_name = "NAME")]
     pub judge: Option<String>,
 
-    /// The bundle's edition [default: the judge's, else the package's, else 2024]
+    /// The bundle's edition [default: the package's if the judge offers it, else the judge's, else 2024]
     #[arg(long, value_name = "YEAR")]
     pub edition: Option<Edition>,
 
@@ -42,7 +54,7 @@ pub struct Arguments {
     #[arg(long)]
     pub minify: bool,
 
-    /// Do not have rustc check the bundle
+    /// Do not have rustc check the bundle and confirm its pruning
     #[arg(long)]
     pub no_check: bool,
 

@@ -1,7 +1,6 @@
 //! The command line: arguments in, text and an exit status out.
 
 mod args;
-mod clipboard;
 mod editors;
 mod output;
 
@@ -13,7 +12,9 @@ use anyhow::{Context, Result};
 use args::{Arguments, Command, Destination};
 use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser};
-use polyroll_bundle::{Error, Input, Judge, Judges, Module, Options, bundle, modules, snippet};
+use polyroll_bundle::{
+    Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, snippet,
+};
 
 pub fn main() -> ExitCode {
     let Err(error) = run(Arguments::parse()) else {
@@ -51,19 +52,30 @@ fn run(arguments: Arguments) -> Result<()> {
 }
 
 fn bundle_solution(arguments: Arguments) -> Result<()> {
-    let input = match arguments.bin {
-        Some(name) => Input::Bin {
-            name,
-            dir: std::env::current_dir().context("cannot read the working directory")?,
-        },
-        None => Input::File(arguments.file.unwrap_or_default()),
+    let here = || std::env::current_dir().context("cannot read the working directory");
+    let input = match (arguments.bin, arguments.example) {
+        (Some(name), _) => Input::Bin { name, dir: here()? },
+        (_, Some(name)) => Input::Example { name, dir: here()? },
+        _ => Input::File(arguments.file.unwrap_or_default()),
     };
     let mut options = Options::default();
     options.judge = Judges::load()?.choose(arguments.judge.as_deref())?;
     options.edition = arguments.edition;
     options.minify = arguments.minify;
     options.check = !arguments.no_check;
+    options.features = arguments.features;
+    options.no_default_features = arguments.no_default_features;
+    options.progress = Some(|step| tell("note", step));
     let bundle = bundle(&input, &options)?;
+    if let (Some(judge), None) = (&options.judge, options.edition)
+        && judge.edition != bundle.edition
+    {
+        let choice = format!("choose Rust {} on {}", bundle.edition, judge.name);
+        tell(
+            "note",
+            &format!("the bundle has its package's edition: {choice}"),
+        );
+    }
     bundle
         .warnings
         .iter()
@@ -77,7 +89,7 @@ fn deliver(text: &str, destination: &Destination, inputs: &[PathBuf]) -> Result<
         _ => output::print(text)?,
     }
     if destination.copy {
-        tell("note", &clipboard::copy(text)?);
+        tell("note", &internal::copy(text).map_err(anyhow::Error::msg)?);
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Strings that are known when compiling, as `include!` and its kin take them.
 
-use crate::locate::Crate;
+use crate::locate::{Crate, Script};
 use crate::syntax::{Token, Tokens, literal};
 
 /// The value of a literal, or of `concat!` and `env!` over such, at `index`.
@@ -17,7 +17,11 @@ pub fn constant_string(tokens: &[Token], index: usize, krate: &Crate) -> Option<
         }
         "env" => match literal::string_at(tokens, index + 3)?.as_str() {
             "CARGO_MANIFEST_DIR" => Some(krate.dir.as_ref()?.to_str()?.to_owned()),
-            _ => None,
+            "OUT_DIR" => match &krate.script {
+                Script::Ran { out_dir, .. } => Some(out_dir.clone()),
+                _ => None,
+            },
+            name => krate.variable(name).map(str::to_owned),
         },
         _ => None,
     }

@@ -1,4 +1,4 @@
-//! The crates of a file outside any package: polyroll and proconio 0.5.
+//! The crates of a file outside any package: polyroll, proconio 0.5 and those of a judge's list.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -7,16 +7,31 @@ use cargo_metadata::Metadata;
 use cargo_metadata::semver::{Version, VersionReq};
 use serde::Deserialize;
 
-use super::{Crate, Dependency, Graph, Origin, Root, cargo};
+use super::{Crate, CrateId, Dependency, Graph, Origin, Root, SOLUTION, cargo, package};
+use crate::cache::{Entry, empty_package};
 use crate::error::Result;
-use crate::{Edition, Error};
+use crate::judge::crates::{Crates, PROCONIO, dependency_lines, library_name};
+use crate::{Edition, Error, Judges, Options};
 
-pub fn graph(source: PathBuf, root: Root, edition: Edition) -> Graph {
+/// polyroll, proconio and its macros come after the solution.
+const FIRST_LISTED: CrateId = 4;
+
+/// The file is taken to be written in the edition of the bundle.
+pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
+    if !options.features.is_empty() || options.no_default_features {
+        return Err(Error::Usage(format!(
+            "{} is no target of a Cargo package, so it has no features to choose",
+            source.display()
+        )));
+    }
     let dependency = |name: &str, id| Dependency {
         name: name.to_owned(),
         id,
         requirement: VersionReq::STAR,
+        features: Vec::new(),
     };
+    let judges_edition = options.judge.as_ref().map(|judge| judge.edition);
+    let edition = options.edition.or(judges_edition).unwrap_or(Edition::E2024);
     let mut solution = Crate::new(
         "solution",
         Version::new(0, 0, 0),
@@ -24,7 +39,11 @@ pub fn graph(source: PathBuf, root: Root, edition: Edition) -> Graph {
         root,
         Origin::Own,
     );
-    solution.dependencies = vec![dependency("polyroll", 1), dependency("proconio", 2)];
+    let with_attributes = Dependency {
+        features: vec!["derive".to_owned()],
+        ..dependency(PROCONIO, 2)
+    };
+    solution.dependencies = vec![dependency("polyroll", 1), with_attributes];
 
     let version = env!("CARGO_PKG_VERSION")
         .parse()
@@ -61,12 +80,75 @@ pub fn graph(source: PathBuf, root: Root, edition: Edition) -> Graph {
     );
     derive.is_proc_macro = true;
 
-    Graph {
-        crates: vec![solution, polyroll, proconio, derive],
+    let mut crates = vec![solution, polyroll, proconio, derive];
+    for (package, installed) in listed(options) {
+        let (version, id) = (installed.lowest_version(), crates.len());
+        let mut krate = Crate::new(&package, version, edition, Root::Listed, Origin::Registry);
+        krate.name = library_name(&package);
+        crates[SOLUTION]
+            .dependencies
+            .push(dependency(&krate.name, id));
+        crates.push(krate);
+    }
+    Ok(Graph {
+        crates,
         source,
         manifest: None,
         warnings: Vec::new(),
-    }
+    })
+}
+
+/// The judge's crates, and AtCoder's for all other names.
+fn listed(options: &Options) -> Crates {
+    let atcoder = Judges::builtin().get("atcoder").cloned();
+    let judges = atcoder.iter().chain(&options.judge);
+    let mut crates: Crates = judges.flat_map(|judge| judge.crates.clone()).collect();
+    crates.retain(|package, _| package != PROCONIO && package != "polyroll");
+    crates
+}
+
+/// Has cargo supply the text of these [`Root::Listed`] crates, so that they can be inlined.
+pub fn fetch_listed(graph: &mut Graph, wanted: &[CrateId], options: &Options) -> Result<()> {
+    // Those fetched earlier are resolved again, so that all share their dependencies.
+    let ids = graph.crates[SOLUTION]
+        .dependencies
+        .iter()
+        .map(|edge| edge.id);
+    let is_fetched =
+        |id: CrateId| id >= FIRST_LISTED && !matches!(graph.crates[id].root, Root::Listed);
+    let ids: Vec<_> = ids
+        .filter(|&id| wanted.contains(&id) || is_fetched(id))
+        .collect();
+    let mut crates = listed(options);
+    crates.retain(|package, _| ids.iter().any(|&id| graph.crates[id].package == *package));
+
+    let lines = dependency_lines(&crates);
+    let resolve = || {
+        let entry = Entry::at("loose", &lines)?;
+        let _lock = entry.lock(|| {})?;
+        cargo::resolve(&entry.write_package(&lines)?, &[])
+    };
+    let metadata = resolve().map_err(|cause| {
+        let titles: Vec<_> = ids.iter().map(|&id| graph.crates[id].title()).collect();
+        Error::Unavailable(format!(
+            "{} uses {}, which cargo cannot supply:\n{cause}\nhelp: run this once with a network",
+            graph.source.display(),
+            titles.join(", ")
+        ))
+    })?;
+    let root = metadata.workspace_packages()[0];
+    let mut fetched =
+        package::graph(&metadata, root, &root.targets[0], PathBuf::new(), &[])?.crates;
+
+    let offset = graph.crates.len() - 1;
+    let edges = fetched.iter_mut().flat_map(|krate| &mut krate.dependencies);
+    edges.for_each(|edge| edge.id += offset);
+    let new_edges = fetched.remove(SOLUTION).dependencies;
+    let edges = &mut graph.crates[SOLUTION].dependencies;
+    edges.retain(|edge| !ids.contains(&edge.id));
+    edges.extend(new_edges);
+    graph.crates.extend(fetched);
+    Ok(())
 }
 
 #[derive(Deserialize)]
@@ -85,7 +167,7 @@ struct Package {
 /// Fills in the root file and the notice of a [`Root::Proconio`].
 pub fn find_proconio(krate: &mut Crate) -> Result<()> {
     let dir = proconio_folder().map_err(|cause| {
-            Error::Source(format!(
+            Error::Unavailable(format!(
                 "proconio 0.5 is not in cargo's cache, and cargo could not fetch it:\n{cause}\n\
                  help: run this once with a network, or set CARGO_HOME as it was when polyroll-bundle was installed"
             ))
@@ -115,7 +197,7 @@ fn proconio_folder() -> std::result::Result<PathBuf, String> {
         .or_else(|| ask_cargo(|manifest| cargo::run(manifest, &["--offline"])).ok())
         // Where it was when the bundler was installed.
         .or_else(|| newest_in(Path::new(option_env!("CARGO_HOME")?)))
-        .map_or_else(|| ask_cargo(cargo::resolve), Ok)
+        .map_or_else(|| ask_cargo(|manifest| cargo::resolve(manifest, &[])), Ok)
 }
 
 fn newest_in(cargo_home: &Path) -> Option<PathBuf> {
@@ -146,8 +228,7 @@ fn ask_cargo(
 ) -> std::result::Result<PathBuf, String> {
     let dir = tempfile::tempdir().map_err(|error| error.to_string())?;
     let manifest = dir.path().join("Cargo.toml");
-    let text = "[package]\nname = 'loose'\nversion = '0.0.0'\nedition = '2021'\n\
-                [lib]\npath = 'lib.rs'\n[dependencies]\nproconio = '0.5'\n[workspace]\n";
+    let text = empty_package("proconio = '0.5'");
     fs::write(&manifest, text).map_err(|error| error.to_string())?;
     let metadata = metadata(&manifest)?;
     let package = metadata

@@ -2,21 +2,28 @@
 
 mod cargo;
 mod loose;
+mod on_judge;
+mod package;
+mod script;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use cargo_metadata::TargetKind;
 use cargo_metadata::semver::{Version, VersionReq};
-pub use loose::find_proconio;
+pub use loose::{fetch_listed, find_proconio};
+pub use on_judge::{supplied, too_old_for};
+pub use script::{Script, run_script};
 
 use crate::cfg::Config;
 use crate::error::Result;
-use crate::{Edition, Input};
+use crate::{Edition, Input, Options};
 
 /// An index into [`Graph::crates`].
 pub type CrateId = usize;
 pub const SOLUTION: CrateId = 0;
 
+#[derive(Clone)]
 pub struct Graph {
     /// The solution, then its dependencies.
     pub crates: Vec<Crate>,
@@ -43,12 +50,12 @@ pub struct Crate {
     pub feature_table: BTreeMap<String, Vec<String>>,
     pub dependencies: Vec<Dependency>,
     pub is_proc_macro: bool,
-    pub build_script: Option<PathBuf>,
+    pub script: Script,
     pub authors: Vec<String>,
     pub license: Option<String>,
     pub rust_version: Option<Version>,
-    /// What cargo would give to `env!`.
-    pub environment: Vec<(&'static str, String)>,
+    /// What cargo and the build script would give to `env!`.
+    pub environment: Vec<(String, String)>,
 }
 
 #[derive(Clone)]
@@ -56,6 +63,8 @@ pub struct Dependency {
     pub name: String,
     pub id: CrateId,
     pub requirement: VersionReq,
+    /// The features that the dependent asks for.
+    pub features: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -66,6 +75,8 @@ pub enum Root {
     Polyroll,
     /// proconio in cargo's cache, which is searched only if the solution uses it.
     Proconio,
+    /// A crate of a judge's list, of which only the name is known until [`fetch_listed`].
+    Listed,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -92,7 +103,7 @@ impl Crate {
             feature_table: BTreeMap::new(),
             dependencies: Vec::new(),
             is_proc_macro: false,
-            build_script: None,
+            script: Script::None,
             authors: Vec::new(),
             license: None,
             rust_version: None,
@@ -132,26 +143,29 @@ impl Crate {
             )
     }
 
+    /// What `env!` gives for `name`, if cargo or the build script sets it.
+    pub fn variable(&self, name: &str) -> Option<&str> {
+        let (_, value) = self.environment.iter().rfind(|(known, _)| known == name)?;
+        Some(value)
+    }
+
     /// The name and version, for messages.
     pub fn title(&self) -> String {
         format!("`{}` {}", self.package, self.version)
     }
 }
 
-/// A file outside any package is taken to be written in `loose_edition`.
-pub fn locate(input: &Input, loose_edition: Edition) -> Result<Graph> {
+pub fn locate(input: &Input, options: &Options) -> Result<Graph> {
     match input {
-        Input::Text { name, text } => Ok(loose::graph(
-            name.into(),
-            Root::Text(text.clone()),
-            loose_edition,
-        )),
-        Input::Bin { name, dir } => cargo::binary(name, dir),
+        Input::Text { name, text } => loose::graph(name.into(), Root::Text(text.clone()), options),
+        Input::Bin { name, dir } => cargo::named(TargetKind::Bin, name, dir, options),
+        Input::Example { name, dir } => cargo::named(TargetKind::Example, name, dir, options),
         Input::File(path) => {
             let mut warnings = Vec::new();
-            let graph = cargo::target(path, &mut warnings)?.unwrap_or_else(|| {
-                loose::graph(path.clone(), Root::File(path.clone()), loose_edition)
-            });
+            let graph = match cargo::target(path, options, &mut warnings)? {
+                Some(graph) => graph,
+                None => loose::graph(path.clone(), Root::File(path.clone()), options)?,
+            };
             Ok(Graph { warnings, ..graph })
         }
     }

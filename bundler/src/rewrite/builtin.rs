@@ -6,7 +6,7 @@ use crate::cfg::{leaves, predicate_at};
 use crate::error::Result;
 use crate::index::Program;
 use crate::load::constant_string;
-use crate::locate::{Crate, SOLUTION};
+use crate::locate::{Crate, SOLUTION, Script};
 use crate::syntax::limits::MAX_TOTAL_BYTES;
 use crate::syntax::{Token, Tokens, decode, literal};
 
@@ -27,10 +27,6 @@ pub fn expand<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<()> {
     let tokens = pass.tokens;
-    let script = program.crates[pass.krate]
-        .build_script
-        .as_ref()
-        .map(|path| script_text(path));
     let mut resume = 0;
     for index in 0..tokens.len() {
         let zone = pass.zones[index];
@@ -41,7 +37,7 @@ pub fn expand<'a>(
             continue;
         }
         let (token, krate) = (&tokens[index], &program.crates[pass.krate]);
-        if let Some(cause) = unsupported(pass, index, krate, script.as_deref()) {
+        if let Some(cause) = unsupported(pass, index, krate) {
             return Err(refusal(program, pass, index, &cause));
         }
         if !tokens.is_macro_call(index) || is_own_macro(program, pass, token.text) {
@@ -49,7 +45,7 @@ pub fn expand<'a>(
         }
         let value = match token.text {
             "include_str" | "include_bytes" | "include" => Some(included(pass, index, program)?),
-            "env" | "option_env" => variable(pass, index, program, script.as_deref(), warnings)?,
+            "env" | "option_env" => variable(pass, index, program, warnings)?,
             // Inlined code moves, but keeps its line numbers and module paths.
             "module_path" if pass.krate != SOLUTION && !zone.body => {
                 let is_around =
@@ -81,23 +77,15 @@ fn is_own_macro(program: &Program, pass: &Pass, name: &str) -> bool {
     program.unit(pass.krate).macros.contains_key(name)
 }
 
-/// The text of a build script; empty if that does not show what it sets.
-fn script_text(path: &std::path::Path) -> String {
-    let text = std::fs::read_to_string(path).unwrap_or_default();
-
-    let is_indirect = text
-        .lines()
-        .any(|line| line.trim_start().starts_with("mod "))
-        || text.contains("rustc-cfg={");
-    if is_indirect { String::new() } else { text }
+/// Why nothing is known of what the crate's build script sets.
+fn script_failure(krate: &Crate) -> Option<String> {
+    match &krate.script {
+        Script::Failed(cause) => Some(format!("but cargo could not run it:\n{cause}")),
+        _ => None,
+    }
 }
 
-/// Whether a build script of this text may set `name`.
-fn may_set(script: Option<&str>, name: &str) -> bool {
-    script.is_some_and(|text| text.is_empty() || text.contains(name))
-}
-
-fn unsupported(pass: &Pass, index: usize, krate: &Crate, script: Option<&str>) -> Option<String> {
+fn unsupported(pass: &Pass, index: usize, krate: &Crate) -> Option<String> {
     let tokens = pass.tokens;
     if let Some(predicate) = predicate_at(tokens, index) {
         for leaf in leaves(tokens, predicate) {
@@ -107,9 +95,9 @@ fn unsupported(pass: &Pass, index: usize, krate: &Crate, script: Option<&str>) -
             let is_set_by_judge = name.starts_with("target_")
                 || COMPILER_CFGS.contains(&name)
                 || matches!(name, "ONLINE_JUDGE" | "atcoder");
-            if !is_set_by_judge && may_set(script, name) {
+            if !is_set_by_judge && let Some(failure) = script_failure(krate) {
                 return Some(format!(
-                    "needs its build script, which decides `cfg({name})`"
+                    "needs its build script, which may decide `cfg({name})`, {failure}"
                 ));
             }
             if tokens.spells(leaf.start, &["feature", "=", "$"])
@@ -132,7 +120,11 @@ fn unsupported(pass: &Pass, index: usize, krate: &Crate, script: Option<&str>) -
         let is_foreign = library
             .as_deref()
             .is_some_and(|name| !matches!(name, "c" | "m" | "kernel32"));
-        if is_foreign && !tokens[index].typed || library.is_none() && script.is_some() {
+        let may_link = matches!(
+            krate.script,
+            Script::Failed(_) | Script::Ran { links: true, .. }
+        );
+        if is_foreign && !tokens[index].typed || library.is_none() && may_link {
             return Some("needs a C library, which a judge does not link".to_owned());
         }
     }
@@ -158,12 +150,11 @@ fn included(pass: &Pass, index: usize, program: &mut Program) -> Result<String> 
         let is_generated = tokens
             .inside(index + 2)
             .any(|index| tokens.text(index) == "\"OUT_DIR\"");
-        let cause = if is_generated {
-            "needs a file that its build script writes"
-        } else {
-            "includes a file whose path is not a literal"
+        let cause = match script_failure(krate).filter(|_| is_generated) {
+            Some(failure) => format!("needs a file that its build script writes, {failure}"),
+            None => "includes a file whose path is not a literal".to_owned(),
         };
-        return Err(refusal(program, pass, index, cause));
+        return Err(refusal(program, pass, index, &cause));
     };
     let path = program.files.beside(token, relative);
     let unreadable = |cause: &dyn std::fmt::Display| {
@@ -194,7 +185,6 @@ fn variable(
     pass: &Pass,
     index: usize,
     program: &Program,
-    script: Option<&str>,
     warnings: &mut Vec<String>,
 ) -> Result<Option<String>> {
     let (token, krate) = (&pass.tokens[index], &program.crates[pass.krate]);
@@ -204,13 +194,13 @@ fn variable(
     if let Some(value) = cargo_variable(pass.tokens, index, krate) {
         return Ok(Some(value));
     }
-    if script.is_some() && name == "OUT_DIR" || may_set(script, &name) {
-        return Err(refusal(
-            program,
-            pass,
-            index,
-            &format!("needs its build script, which sets `{name}`"),
-        ));
+    if let Some(failure) = script_failure(krate) {
+        let cause = format!("needs its build script, which may set `{name}`, {failure}");
+        return Err(refusal(program, pass, index, &cause));
+    }
+    if name == "OUT_DIR" && !matches!(krate.script, Script::None) {
+        let cause = "needs the folder of its build script, which a judge does not have";
+        return Err(refusal(program, pass, index, cause));
     }
     if token.text == "env" {
         let place = program.files.place(token);
@@ -222,8 +212,7 @@ fn variable(
 /// What the `env!` or `option_env!` at `index` gives in `krate`, for a variable of the package.
 pub fn cargo_variable(tokens: &[Token], index: usize, krate: &Crate) -> Option<String> {
     let name = literal::string_at(tokens, index + 3)?;
-    let (_, value) = krate.environment.iter().find(|(known, _)| *known == name)?;
-    let value = literal::string(value);
+    let value = literal::string(krate.variable(&name)?);
     Some(match tokens.text(index) {
         "env" => value,
         _ => format!("::std::option::Option::Some({value})"),

@@ -5,7 +5,6 @@ use std::fs::OpenOptions;
 use std::io::{self, IsTerminal, Write};
 use std::process::{Command, Stdio};
 
-use anyhow::{Result, bail};
 use base64::Engine;
 
 struct Tool {
@@ -38,8 +37,8 @@ const X11: &[Tool] = &[
     tool(&["xsel", "--clipboard", "--input"]),
 ];
 
-/// Returns what to tell the user.
-pub fn copy(text: &str) -> Result<String> {
+/// Puts `text` on the clipboard. Returns what to tell the user, either way.
+pub fn copy(text: &str) -> Result<String, String> {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_remote = is_set("SSH_TTY") || is_set("SSH_CONNECTION");
     let is_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME") || is_set("WSL_INTEROP");
@@ -63,14 +62,14 @@ pub fn copy(text: &str) -> Result<String> {
             tool.command[0]
         ));
     }
-    let advice = "install wl-clipboard (Wayland) or xclip (X11), or write a file with -o";
+    let advice = "install wl-clipboard (Wayland) or xclip (X11)";
     if ask_terminal(text, is_set("TMUX"), is_remote).is_err() {
-        bail!(
+        return Err(format!(
             "cannot reach the clipboard: no clipboard tool worked and there is no terminal\nhelp: {advice}"
-        );
+        ));
     }
     Ok(format!(
-        "asked the terminal to copy {} bytes (OSC 52); if it does not, allow that in its settings, {advice}",
+        "asked the terminal to copy {} bytes (OSC 52); if it does not, allow that in its settings, or {advice}",
         text.len()
     ))
 }
@@ -90,15 +89,9 @@ fn feed(tool: &Tool, text: &str) -> io::Result<bool> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let mut child = command.spawn()?;
-    let utf16 = || {
-        "\u{feff}"
-            .encode_utf16()
-            .chain(text.encode_utf16())
-            .flat_map(u16::to_le_bytes)
-            .collect()
-    };
+    // No byte-order mark: `clip.exe` would keep it as text, and rustc takes one only at a file's start.
     let bytes: Vec<u8> = if tool.takes_utf16 {
-        utf16()
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
     } else {
         text.into()
     };

@@ -1,0 +1,207 @@
+//! rustc's messages, put at the user's files and lines.
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+use super::FILE_NAME;
+use crate::emit::writer::Mark;
+use crate::locate::SOLUTION;
+
+const MAX_ERRORS_SHOWN: usize = 10;
+const MAX_LINE_SHOWN: usize = 240;
+
+#[derive(Deserialize)]
+pub struct Diagnostic {
+    pub message: String,
+    pub level: String,
+    pub code: Option<Code>,
+    pub spans: Vec<Span>,
+    pub rendered: Option<String>,
+    pub children: Vec<Diagnostic>,
+}
+
+#[derive(Deserialize)]
+pub struct Code {
+    pub code: String,
+}
+
+#[derive(Deserialize)]
+pub struct Span {
+    pub file_name: String,
+    pub byte_start: usize,
+    pub byte_end: usize,
+    pub is_primary: bool,
+    pub label: Option<String>,
+    pub suggested_replacement: Option<String>,
+    pub suggestion_applicability: Option<String>,
+    pub expansion: Option<Box<Expansion>>,
+}
+
+#[derive(Deserialize)]
+pub struct Expansion {
+    pub span: Span,
+}
+
+/// A bundle's text, with the way back from it to the sources.
+pub struct Mapped<'m> {
+    pub text: &'m str,
+    pub marks: &'m [Mark],
+    pub files: &'m [PathBuf],
+}
+
+impl Diagnostic {
+    /// Whether a crate or module was not found.
+    pub fn is_unresolved(&self) -> bool {
+        let message = self.rendered.as_deref().unwrap_or_default();
+        message.contains("unlinked crate") || message.contains("can't find crate")
+    }
+
+    /// Whether it may be about a crate of this name that rustc was not given.
+    pub fn may_lack(&self, library: &str) -> bool {
+        const CODES: &[&str] = &["E0432", "E0433", "E0463", "E0464", "E0658", "E0659"];
+        let names = |text: &str| {
+            text.split('`')
+                .skip(1)
+                .step_by(2)
+                .any(|path| path.split("::").find(|name| !name.is_empty()) == Some(library))
+        };
+        let labels = self.spans.iter().filter_map(|span| span.label.as_deref());
+        self.code
+            .as_ref()
+            .is_some_and(|code| CODES.contains(&code.code.as_str()))
+            && labels.chain([self.message.as_str()]).any(names)
+    }
+
+    /// The name of the lint that raised this error, if a lint did.
+    pub fn lint(&self) -> Option<&str> {
+        match self.code.as_ref()?.code.as_str() {
+            "E0170" => Some("bindings_with_variant_name"),
+            code => (!code.starts_with('E')).then_some(code),
+        }
+    }
+}
+
+impl Mapped<'_> {
+    pub fn mark_at(&self, offset: usize) -> Option<Mark> {
+        self.marks[..self.marks.partition_point(|mark| mark.offset <= offset)]
+            .last()
+            .copied()
+    }
+
+    /// Where the error is: at a call in the solution's file, if it is inside a macro called there.
+    pub fn place(&self, error: &Diagnostic) -> Option<Mark> {
+        let primary = error.spans.iter().find(|span| span.is_primary)?;
+        let spans =
+            std::iter::successors(Some(primary), |span| Some(&span.expansion.as_ref()?.span));
+        let marks: Vec<_> = spans
+            .filter(|span| span.file_name.ends_with(FILE_NAME))
+            .filter_map(|span| self.mark_at(span.byte_start))
+            .collect();
+        marks
+            .iter()
+            .find(|mark| mark.file == 0)
+            .or(marks.first())
+            .copied()
+    }
+
+    /// Whether the error is in the solution's file or one of its modules.
+    pub fn is_in_solution(&self, error: &Diagnostic) -> bool {
+        self.place(error)
+            .is_none_or(|mark| mark.token.0 as usize == SOLUTION)
+    }
+
+    /// Whether the text at fault is another crate's, wherever a macro may have put it.
+    pub fn is_in_inlined_text(&self, error: &Diagnostic) -> bool {
+        let mut spans = error
+            .spans
+            .iter()
+            .filter(|span| span.is_primary && span.file_name.ends_with(FILE_NAME));
+        spans.any(|span| {
+            self.mark_at(span.byte_start)
+                .is_some_and(|mark| mark.token.0 as usize != SOLUTION)
+        })
+    }
+
+    /// An error in a few words, with its place.
+    pub fn summarise(&self, error: &Diagnostic) -> String {
+        let message = error.message.lines().next().unwrap_or_default();
+        format!("{}: {message}", self.show_place(error))
+    }
+
+    fn show_place(&self, error: &Diagnostic) -> String {
+        self.place(error).map_or_else(
+            || self.files[0].display().to_string(),
+            |mark| self.show(mark),
+        )
+    }
+
+    pub fn describe(&self, errors: &[Diagnostic]) -> String {
+        let mut errors: Vec<_> = errors.iter().collect();
+        errors.sort_by_key(|error| !self.is_in_solution(error));
+        let mut text: String = errors
+            .iter()
+            .take(MAX_ERRORS_SHOWN)
+            .map(|error| self.describe_one(error))
+            .collect();
+        if errors.len() > MAX_ERRORS_SHOWN {
+            text += &format!("\n… and {} more errors\n", errors.len() - MAX_ERRORS_SHOWN);
+        }
+        text
+    }
+
+    fn describe_one(&self, error: &Diagnostic) -> String {
+        let place = self.show_place(error);
+        let rendered = error.rendered.as_deref().unwrap_or(&error.message);
+        let mut text = format!("\n{place}: ");
+        for line in rendered.trim_end().lines() {
+            let line = self
+                .relocate(line)
+                .or_else(|| self.restore_import(line))
+                .unwrap_or_else(|| line.chars().take(MAX_LINE_SHOWN).collect());
+            text.extend([&line, "\n"]);
+        }
+        text
+    }
+
+    /// rustc suggests `use crate::proconio::…`, and in the source that is a crate.
+    fn restore_import(&self, line: &str) -> Option<String> {
+        let (gutter, path) = line.split_once("+ use crate::")?;
+        let module = format!(")]\npub mod {} {{\n", path.split_once("::")?.0);
+        self.text
+            .contains(&module)
+            .then(|| format!("{gutter}+ use {path}"))
+    }
+
+    /// Rewrites ` --> bundle.rs:LINE:COLUMN`.
+    fn relocate(&self, line: &str) -> Option<String> {
+        let (arrow, position) = line
+            .split_once(&format!(" {FILE_NAME}:"))
+            .filter(|(arrow, _)| matches!(arrow.trim(), "-->" | ":::"))?;
+        let (row, column) = position.split_once(':')?;
+        let (row, column): (usize, usize) = (row.parse().ok()?, column.parse().ok()?);
+        let start: usize = self
+            .text
+            .split_inclusive('\n')
+            .take(row.checked_sub(1)?)
+            .map(str::len)
+            .sum();
+        let mark = self.mark_at(
+            start
+                + self.text[start..]
+                    .char_indices()
+                    .nth(column.checked_sub(1)?)?
+                    .0,
+        )?;
+        let suffix = if mark.file == 0 {
+            format!(":{column}")
+        } else {
+            format!(" (line {row} of the bundle)")
+        };
+        Some(format!("{arrow} {}{suffix}", self.show(mark)))
+    }
+
+    pub fn show(&self, mark: Mark) -> String {
+        format!("{}:{}", self.files[mark.file as usize].display(), mark.line)
+    }
+}

@@ -1,0 +1,206 @@
+//! Compares the unoptimised LLVM code of two programs.
+//!
+//! Sets of names would miss a call that goes to another function of the set, a constant with another
+//! value, and a literal that gets another type. So both programs are walked side by side from their
+//! entry points, through every function, constant, static, vtable and type that is referred to, and
+//! must agree in each instruction and byte. Only the places in panic messages may differ.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{CRATE_NAME, FILE_NAME};
+
+/// One program.
+pub struct Code<'t> {
+    /// By name, with its `@` or `%`.
+    definitions: FxHashMap<&'t str, Definition<'t>>,
+    /// What runs though no code refers to it.
+    roots: BTreeSet<&'t str>,
+}
+
+#[derive(Clone, Copy)]
+struct Definition<'t> {
+    text: &'t str,
+    /// A nameless constant or a type, of which LLVM may hold one copy or several.
+    is_shared: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Piece<'t> {
+    Text(&'t str),
+    /// `@global`, `%Type` or `%local`.
+    Name(&'t str),
+}
+
+impl<'t> Code<'t> {
+    pub fn parse(mut text: &'t str) -> Self {
+        let mut code = Self {
+            definitions: FxHashMap::default(),
+            roots: BTreeSet::new(),
+        };
+        while !text.is_empty() {
+            let end = if text.starts_with("define ") {
+                "\n}"
+            } else {
+                "\n"
+            };
+            let item;
+            (item, text) = text.split_once(end).unwrap_or((text, ""));
+            code.add(item);
+        }
+        code
+    }
+
+    fn add(&mut self, item: &'t str) {
+        let is_declaration = item.starts_with("declare ");
+        let start = if is_declaration || item.starts_with("define ") {
+            item.find('@')
+        } else {
+            item.starts_with(['@', '%']).then_some(0)
+        };
+        let Some(start) = start else {
+            return;
+        };
+        let (name, text) = item[start..].split_at(name_length(&item[start..]));
+        let is_shared = name.starts_with('%') || text.starts_with(" = private ");
+        let is_foreign = is_declaration || text.starts_with(" = extern");
+        // `main`, `#[used]`, `#[no_mangle]` and the allocator.
+        if !is_shared && !is_foreign && (!name.starts_with("@_R") || name.contains("___rustc")) {
+            self.roots.insert(name);
+        }
+        // Linkage follows from what else is in the program.
+        let linkages = ["internal ", "hidden ", "dso_local "];
+        let text = linkages
+            .iter()
+            .fold(text.trim_start_matches(" = "), |text, word| {
+                text.trim_start_matches(word)
+            });
+        let text = if is_foreign { name } else { text };
+        self.definitions
+            .insert(name, Definition { text, is_shared });
+    }
+
+    /// Whether the two programs do the same.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        // An empty list would make any two programs agree.
+        if self.roots != other.roots || self.roots.is_empty() {
+            return false;
+        }
+        let mut queue: Vec<_> = self.roots.iter().map(|&root| (root, root)).collect();
+        let mut seen: FxHashSet<_> = queue.iter().copied().collect();
+        let mut partners = [FxHashMap::default(), FxHashMap::default()];
+        while let Some((left, right)) = queue.pop() {
+            let (ours, theirs) = (self.definitions[left], other.definitions[right]);
+            if self.is_location(ours) && other.is_location(theirs) {
+                continue;
+            }
+            // Two statics are not one, even if they start out equal.
+            if !ours.is_shared
+                && (*partners[0].entry(left).or_insert(right) != right
+                    || *partners[1].entry(right).or_insert(left) != left)
+            {
+                return false;
+            }
+            // What is only declared has its name for a text.
+            if ours.text == left || theirs.text == right {
+                if ours.text != theirs.text {
+                    return false;
+                }
+                continue;
+            }
+            let (mut ours, mut theirs) = (pieces(ours.text), pieces(theirs.text));
+            loop {
+                match (ours.next(), theirs.next()) {
+                    (None, None) => break,
+                    (Some(Piece::Name(left)), Some(Piece::Name(right)))
+                        if self.definitions.contains_key(left)
+                            && other.definitions.contains_key(right) =>
+                    {
+                        queue.extend(seen.insert((left, right)).then_some((left, right)));
+                    }
+                    (left, right) if left == right => {}
+                    _ => return false,
+                }
+            }
+        }
+        true
+    }
+
+    /// Whether it is a `panic::Location` in the bundle.
+    fn is_location(&self, definition: Definition<'t>) -> bool {
+        let is_file_name = |name: &str| {
+            let bytes = self
+                .definitions
+                .get(name)
+                .and_then(|it| it.text.split_once(" c\""));
+            bytes.is_some_and(|(_, bytes)| bytes.starts_with(FILE_NAME))
+        };
+        definition.is_shared && names(definition.text).next().is_some_and(is_file_name)
+    }
+
+    /// The bundle's functions and statics that the program uses, such as `<bundle::kit::Heap<u8>>::pop`.
+    pub fn used(&self) -> BTreeSet<String> {
+        let mut queue: Vec<_> = self.roots.iter().copied().collect();
+        let mut seen: FxHashSet<_> = queue.iter().copied().collect();
+        while let Some(name) = queue.pop() {
+            let referred = names(self.definitions[name].text);
+            queue.extend(
+                referred.filter(|name| self.definitions.contains_key(name) && seen.insert(name)),
+            );
+        }
+        let symbols = seen.into_iter().map(|name| name[1..].trim_matches('"'));
+        let paths = symbols
+            .filter_map(|symbol| Some(format!("{:#}", rustc_demangle::try_demangle(symbol).ok()?)));
+        // An impl is the bundle's only if its trait or type is.
+        let own = format!("{CRATE_NAME}::");
+        let is_own = |path: &String| {
+            path.trim_start_matches(['<', '(', '['])
+                .trim_start_matches("dyn ")
+                .starts_with(&own)
+                || path.starts_with('<') && path.contains(" as ") && path.contains(&own)
+        };
+        paths.filter(is_own).collect()
+    }
+}
+
+fn names(text: &str) -> impl Iterator<Item = &str> {
+    pieces(text).filter_map(|piece| match piece {
+        Piece::Name(name) => Some(name),
+        Piece::Text(_) => None,
+    })
+}
+
+/// `text` without comments, and without the numbers of attributes and metadata.
+fn pieces(mut text: &str) -> impl Iterator<Item = Piece<'_>> {
+    let next = move || {
+        let length = match text.bytes().next()? {
+            b'@' | b'%' => name_length(text),
+            b'"' => quoted_length(text),
+            b';' => text.find('\n').unwrap_or(text.len()),
+            b'#' | b'!' => 1 + text[1..].bytes().take_while(u8::is_ascii_digit).count(),
+            _ => (text.bytes().position(|byte| b"@%\";#!".contains(&byte))).unwrap_or(text.len()),
+        };
+        let piece;
+        (piece, text) = text.split_at(length);
+        Some(match piece.as_bytes()[0] {
+            b'@' | b'%' => Piece::Name(piece),
+            b';' | b'#' | b'!' => Piece::Text(""),
+            _ => Piece::Text(piece),
+        })
+    };
+    std::iter::from_fn(next)
+}
+
+fn name_length(text: &str) -> usize {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-$._".contains(byte);
+    match &text[1..] {
+        quoted if quoted.starts_with('"') => 1 + quoted_length(quoted),
+        plain => 1 + plain.bytes().take_while(is_plain).count(),
+    }
+}
+
+/// LLVM writes a quote inside a string as `\22`.
+fn quoted_length(text: &str) -> usize {
+    text[1..].find('"').map_or(text.len(), |end| end + 2)
+}

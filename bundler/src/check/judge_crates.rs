@@ -1,0 +1,209 @@
+//! Has cargo build a judge's crates, each once, into the cache.
+//!
+//! One manifest lists all of the judge's crates, so that cargo gives each the features that it has
+//! there and all fit together. Only those that a solution names are built.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use cargo_metadata::{Artifact, Message};
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Entry;
+use crate::judge::crates::{Crates, PROCONIO, dependency_lines};
+use crate::tools::{self, Progress};
+use crate::{Error, Judge};
+
+/// The record of one crate.
+#[derive(Serialize, Deserialize)]
+struct Built {
+    library: String,
+    file: PathBuf,
+    /// All that was built with it, its dependencies included.
+    companions: Vec<PathBuf>,
+    /// Where build scripts have put C libraries, as `-L` takes it.
+    native: Vec<String>,
+}
+
+/// A package that depends on some of a judge's crates.
+struct Store {
+    entry: Entry,
+    dependencies: String,
+    rustc_flags: Vec<String>,
+}
+
+/// The arguments that give rustc these packages of `judge`.
+pub fn crate_arguments(
+    judge: &Judge,
+    packages: &[String],
+    progress: Progress,
+) -> Result<Vec<String>, Error> {
+    if packages.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut named = judge.crates.clone();
+    named.retain(|package, _| packages.contains(package));
+    let titles = named
+        .iter()
+        .map(|(package, installed)| format!("{package} {}", installed.version));
+    let title = format!("{}'s {}", judge.name, titles.collect::<Vec<_>>().join(", "));
+    let supply = |listed| Store::of(judge, listed)?.supply(&named, &title, progress);
+
+    // proconio must work with no network. The other crates add nothing to it.
+    let built = if packages == [PROCONIO] || named == judge.crates {
+        supply(&named)
+    } else {
+        // Without the whole list, as with no network, the named crates may still be at hand.
+        supply(&judge.crates).or_else(|_| supply(&named))
+    };
+    let built = built.map_err(|cause| {
+        Error::Unavailable(format!(
+            "cargo cannot supply {title}:\n{cause}\n\
+             help: run this once with a network, and see that polyroll.toml lists only crates that exist"
+        ))
+    })?;
+
+    let mut arguments = BTreeSet::new();
+    for krate in built {
+        arguments.insert(format!(
+            "--extern={}={}",
+            krate.library,
+            krate.file.display()
+        ));
+        let folders = krate.companions.iter().filter_map(|file| file.parent());
+        arguments.extend(folders.map(|folder| format!("-Ldependency={}", folder.display())));
+        arguments.extend(krate.native.iter().map(|path| format!("-L{path}")));
+    }
+    Ok(arguments.into_iter().collect())
+}
+
+impl Store {
+    fn of(judge: &Judge, listed: &Crates) -> Result<Self, String> {
+        let for_library = |flag: String| match flag.split('=').next() {
+            Some("-Clto") => "-Cembed-bitcode=yes".to_owned(),
+            _ => flag,
+        };
+        let rustc_flags: Vec<_> = judge.joined_flags().into_iter().map(for_library).collect();
+        let dependencies = dependency_lines(listed);
+        Ok(Self {
+            entry: Entry::at(
+                "crates",
+                &(tools::rustc_version()?, &dependencies, &rustc_flags),
+            )?,
+            dependencies,
+            rustc_flags,
+        })
+    }
+
+    fn supply(
+        &self,
+        named: &Crates,
+        title: &str,
+        progress: Progress,
+    ) -> Result<Vec<Built>, String> {
+        if let Some(built) = self.recall(named) {
+            return Ok(built);
+        }
+        let tell = progress.unwrap_or(|_| {});
+        let _lock = (self.entry)
+            .lock(|| tell(&format!("waiting for another run before building {title}")))?;
+        if let Some(built) = self.recall(named) {
+            return Ok(built);
+        }
+        // Cargo runs in the user's working directory, from which rustup picks the toolchain.
+        let manifest = self.entry.write_package(&self.dependencies)?;
+        if fetch(&manifest, &["--offline"]).is_err() {
+            tell(&format!("downloading what is needed to build {title}"));
+            fetch(&manifest, &[])?;
+        }
+        let mut command = tools::release_build("build", &self.entry.dir.join("target"))?;
+        command
+            .arg("--manifest-path")
+            .arg(&manifest)
+            .args(
+                named.iter().map(|(package, installed)| {
+                    format!("--package={package}@{}", installed.version)
+                }),
+            )
+            .env("CARGO_ENCODED_RUSTFLAGS", self.rustc_flags.join("\x1f"));
+        let build = tools::build(
+            &mut command,
+            &format!("building {title}, this once"),
+            progress,
+        )?;
+        if let Some(failure) = build.failure {
+            return Err(failure);
+        }
+        let record = |package: &String| {
+            let built = record(package, &named[package].version, &build.messages)
+                .ok_or_else(|| format!("{package} has no library"))?;
+            self.entry.remember(package, &built).map(|()| built)
+        };
+        named.keys().map(record).collect()
+    }
+
+    fn recall(&self, named: &Crates) -> Option<Vec<Built>> {
+        let is_intact = |built: &Built| built.companions.iter().all(|file| file.is_file());
+        let records = named
+            .keys()
+            .map(|package| self.entry.recall(package).filter(is_intact));
+        records.collect()
+    }
+}
+
+fn fetch(manifest: &Path, flags: &[&str]) -> Result<String, String> {
+    let mut command = tools::cargo("fetch");
+    command
+        .args(["--quiet", "--target", tools::host()?])
+        .args(flags);
+    tools::output_of(command.arg("--manifest-path").arg(manifest))
+}
+
+fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
+    let artifacts = messages.iter().filter_map(|message| match message {
+        Message::CompilerArtifact(artifact) => Some((artifact, library_file(artifact)?)),
+        _ => None,
+    });
+    // An id ends in `name@version`, and a dependency may be another version of the same package.
+    let is_wanted = |artifact: &Artifact| {
+        let rest = artifact
+            .package_id
+            .repr
+            .rsplit_once(&format!("#{package}@{version}"));
+        rest.is_some_and(|(_, rest)| rest.is_empty() || rest.starts_with(['.', '+']))
+    };
+    // A crate that a macro needs too is also built for the host, without optimisation.
+    let copies = artifacts
+        .clone()
+        .filter(|(artifact, _)| is_wanted(artifact));
+    let (artifact, file) = copies.max_by_key(|(artifact, _)| artifact.profile.opt_level != "0")?;
+    let native = messages.iter().flat_map(|message| match message {
+        Message::BuildScriptExecuted(script) => &script.linked_paths[..],
+        _ => &[],
+    });
+    // Cargo links the libraries that were asked for into the folder above their home, `deps`.
+    let at_home = artifacts
+        .clone()
+        .flat_map(|(artifact, _)| &artifact.filenames);
+    let mut companions: Vec<PathBuf> = at_home.map(PathBuf::from).collect();
+    companions.sort();
+    Some(Built {
+        library: artifact.target.name.replace('-', "_"),
+        file,
+        companions,
+        native: native.map(ToString::to_string).collect(),
+    })
+}
+
+/// The file that `--extern` takes.
+fn library_file(artifact: &Artifact) -> Option<PathBuf> {
+    let extension = if artifact.target.is_proc_macro() {
+        std::env::consts::DLL_EXTENSION
+    } else {
+        "rlib"
+    };
+    let mut files = artifact.filenames.iter();
+    files
+        .find(|file| file.extension() == Some(extension))
+        .map(PathBuf::from)
+}

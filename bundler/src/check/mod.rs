@@ -1,0 +1,220 @@
+//! Stage 7: has rustc compile the very text of the bundle, and vouch for its pruning.
+
+mod diagnostic;
+mod fixes;
+mod hollow;
+mod ir;
+mod judge_crates;
+
+use std::fs::{self, File};
+use std::io;
+use std::process::Child;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+pub use diagnostic::{Diagnostic, Mapped};
+pub use hollow::hollow;
+pub use ir::Code;
+pub use judge_crates::crate_arguments;
+use tempfile::TempDir;
+
+use crate::{Edition, Judge, tools};
+
+const CRATE_NAME: &str = "bundle";
+const FILE_NAME: &str = "bundle.rs";
+const TIME_LIMIT: Duration = Duration::from_secs(120);
+/// Only a huge table in a `static` comes near this.
+const MAX_CODE_BYTES: u64 = 512 << 20;
+
+#[derive(Clone, Copy)]
+pub enum Purpose<'p> {
+    /// Generates the code of a bundle, which also finds the errors that only an instance has.
+    Submission,
+    /// The same for the unpruned program, whose lints do not matter.
+    Reference,
+    /// Only checks, with these further flags.
+    #[allow(dead_code)]
+    Lints(&'p [&'p str]),
+}
+
+pub enum Outcome {
+    Passed(Compiled),
+    Failed(Vec<Diagnostic>),
+    NotRun(String),
+}
+
+pub struct Compiled {
+    #[allow(dead_code)]
+    pub warnings: Vec<Diagnostic>,
+    dir: TempDir,
+}
+
+/// A run of rustc, which ends when this is dropped.
+pub struct Running<'c> {
+    process: Result<(Process, TempDir), String>,
+    cancelled: &'c AtomicBool,
+}
+
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// How the judge, if any, would compile a text.
+pub struct Compiler<'c> {
+    pub edition: Edition,
+    pub judge: Option<&'c Judge>,
+    /// The arguments that give rustc the judge's crates, or why there are none.
+    pub crates: Result<Vec<String>, String>,
+    pub cancelled: &'c AtomicBool,
+}
+
+impl<'c> Compiler<'c> {
+    /// Returns at once.
+    pub fn start(self, text: &str, purpose: Purpose) -> Running<'c> {
+        let spawn = |crates: Vec<String>| {
+            let dir = tempfile::tempdir()?;
+            let source = dir.path().join(FILE_NAME);
+            fs::write(&source, text)?;
+            let mut remap = dir.path().as_os_str().to_owned();
+            remap.push("=");
+            let child = tools::rustc()
+                .args([
+                    &format!("--edition={}", self.edition),
+                    "--error-format=json",
+                ])
+                .args(unoptimised_flags(self.judge))
+                .args(purpose.flags())
+                .args(crates)
+                .arg("--remap-path-prefix")
+                .arg(remap)
+                .arg("--out-dir")
+                .args([dir.path(), &source])
+                .stdout(std::process::Stdio::null())
+                .stderr(File::create(dir.path().join("messages"))?)
+                .spawn()?;
+            io::Result::Ok((Process(child), dir))
+        };
+        let process = (self.crates)
+            .and_then(|crates| spawn(crates).map_err(|error| format!("cannot run rustc: {error}")));
+        Running {
+            process,
+            cancelled: self.cancelled,
+        }
+    }
+}
+
+impl<'p> Purpose<'p> {
+    fn flags(self) -> Vec<&'p str> {
+        const CODE: &[&str] = &[
+            "--emit=llvm-ir",
+            "-Ccodegen-units=1",
+            "-Cno-prepopulate-passes",
+            "-Csymbol-mangling-version=v0",
+        ];
+        match self {
+            Self::Submission => CODE.to_vec(),
+            Self::Reference => [CODE, &["--cap-lints=allow"]].concat(),
+            Self::Lints(flags) => [&["--emit=metadata"], flags].concat(),
+        }
+    }
+}
+
+/// Flags that give the program which the judge's give, but sooner, and with every call still there.
+fn unoptimised_flags(judge: Option<&Judge>) -> Vec<String> {
+    const IDLE: &[&str] = &["-Copt-level", "-Clto", "-Ccodegen-units", "-Cdebuginfo"];
+    let mut flags = judge.map_or_else(|| vec!["-Copt-level=3".to_owned()], Judge::joined_flags);
+    let level = flags
+        .iter()
+        .rev()
+        .find_map(|flag| flag.strip_prefix("-Copt-level="));
+    if level.is_some_and(|level| level != "0") {
+        flags.insert(0, "-Cdebug-assertions=off".to_owned());
+    }
+    flags.retain(|flag| !IDLE.iter().any(|idle| flag.starts_with(idle)));
+    flags
+}
+
+impl Running<'_> {
+    pub fn finish(self) -> Outcome {
+        let (mut process, dir) = match self.process {
+            Ok(started) => started,
+            Err(cause) => return Outcome::NotRun(cause),
+        };
+        let deadline = Instant::now() + TIME_LIMIT;
+        let status = loop {
+            match process.0.try_wait() {
+                Ok(Some(status)) => break status,
+                Ok(None)
+                    if Instant::now() < deadline && !self.cancelled.load(Ordering::Relaxed) =>
+                {
+                    thread::sleep(Duration::from_millis(2));
+                }
+                Ok(None) => {
+                    drop(process);
+                    let seconds = TIME_LIMIT.as_secs();
+                    return Outcome::NotRun(format!("rustc took more than {seconds} s"));
+                }
+                Err(error) => return Outcome::NotRun(format!("cannot wait for rustc: {error}")),
+            }
+        };
+        let stderr = fs::read(dir.path().join("messages")).unwrap_or_default();
+        let stderr = String::from_utf8_lossy(&stderr);
+        let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics(&stderr)
+            .into_iter()
+            .partition(|one| one.level == "error");
+        if status.success() {
+            return Outcome::Passed(Compiled { warnings, dir });
+        }
+        let (errors, unplaced): (Vec<_>, Vec<_>) =
+            (errors.into_iter()).partition(|one| !one.spans.is_empty() || one.code.is_some());
+        match unplaced.first() {
+            _ if !errors.is_empty() => Outcome::Failed(errors),
+            // Such as an edition or a flag that this rustc does not know.
+            Some(error) => Outcome::NotRun(format!("rustc says: {}", error.message)),
+            None => Outcome::NotRun(format!(
+                "rustc failed: {}",
+                stderr.lines().next().unwrap_or("it gave no reason")
+            )),
+        }
+    }
+}
+
+/// An error in an instance is followed by notes of their own, which say where that was asked for.
+fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
+    let mut all: Vec<Diagnostic> = Vec::new();
+    for one in stderr
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Diagnostic>(line).ok())
+    {
+        match all.last_mut().and_then(|last| last.rendered.as_mut()) {
+            Some(rendered) if one.level == "note" => rendered.extend(one.rendered),
+            _ => all.push(one),
+        }
+    }
+    all
+}
+
+impl Compiled {
+    /// The LLVM text of what rustc has instantiated.
+    pub fn code(&self) -> Result<String, String> {
+        let read = || {
+            // `#![crate_name]` may have renamed it.
+            let paths = fs::read_dir(self.dir.path())?
+                .flatten()
+                .map(|entry| entry.path());
+            let mut paths = paths.filter(|path| path.extension().is_some_and(|end| end == "ll"));
+            let path = paths.next().ok_or(io::ErrorKind::NotFound)?;
+            if fs::metadata(&path)?.len() > MAX_CODE_BYTES {
+                return Err(io::ErrorKind::FileTooLarge.into());
+            }
+            fs::read_to_string(path)
+        };
+        read().map_err(|error: io::Error| format!("cannot read the code that rustc made: {error}"))
+    }
+}

@@ -1,0 +1,98 @@
+//! What `polyroll-verify` and the `polyroll-bundle` command need of this crate.
+//!
+//! None of this is part of the API: it may change in any release.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+
+pub use crate::cache::cache_folder;
+pub use crate::clipboard::copy;
+use crate::judge::crates::{self, Installed, PROCONIO};
+pub use crate::tools::rustc_version;
+use crate::{Bundle, Error, Judge, check, pipeline};
+
+/// The arguments with which rustc compiles [`Bundle::text`] against the judge's crates.
+///
+/// Cargo builds those on first use. The paths change with the compiler, the versions and the features.
+pub fn crate_arguments(bundle: &Bundle) -> Result<Vec<String>, Error> {
+    let options = &bundle.request.options;
+    match &options.judge {
+        Some(judge) => check::crate_arguments(judge, &bundle.from_judge, options.progress),
+        None => Ok(Vec::new()),
+    }
+}
+
+/// Whether rustc has passed this very text.
+pub fn is_checked(bundle: &Bundle) -> bool {
+    bundle.checked
+}
+
+/// The file and line that a line of the bundle, counted from 1, has in the solution's own crate.
+pub fn origin(bundle: &Bundle, line: usize) -> Option<(PathBuf, u32)> {
+    let mut lengths = bundle.text.split_inclusive('\n').map(str::len);
+    let start: usize = lengths.by_ref().take(line.checked_sub(1)?).sum();
+    bundle.origins.find(start..start + lengths.next()?)
+}
+
+/// A check on a thread of its own. Dropping it stops its compilers.
+pub struct Check {
+    worker: Option<JoinHandle<Result<Bundle, Error>>>,
+    cancelled: Arc<AtomicBool>,
+}
+
+/// Starts the check of a bundle that was made without one.
+pub fn start_check(bundle: &Bundle) -> Check {
+    let mut request = pipeline::Request::clone(&bundle.request);
+    request.options.check = true;
+    let cancelled = Arc::new(AtomicBool::new(false));
+    let signal = Arc::clone(&cancelled);
+    Check {
+        worker: Some(thread::spawn(move || pipeline::run(request, &signal))),
+        cancelled,
+    }
+}
+
+impl Check {
+    /// Whether [`Check::wait`] would return at once.
+    pub fn is_finished(&self) -> bool {
+        self.worker.as_ref().is_none_or(JoinHandle::is_finished)
+    }
+
+    /// What [`bundle`](crate::bundle) gives with the check. Its text and its crates may be others.
+    pub fn wait(mut self) -> Result<Bundle, Error> {
+        let worker = self.worker.take().expect("only this and `drop` take it");
+        (worker.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+impl Drop for Check {
+    fn drop(&mut self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+        if let Some(worker) = self.worker.take() {
+            let _ = worker.join();
+        }
+    }
+}
+
+/// The lines of a manifest's `[dependencies]` for the judge's crates and proconio.
+pub fn dependency_lines(judge: &Judge) -> String {
+    let mut all = judge.crates.clone();
+    (all.entry(PROCONIO.to_owned())).or_insert_with(|| Installed::new("0.5", &["derive"]));
+    crates::dependency_lines(&all)
+}
+
+/// polyroll as a package: the path and the text of each file.
+pub fn library_files() -> Vec<(String, String)> {
+    let (version, license) = (env!("CARGO_PKG_VERSION"), env!("CARGO_PKG_LICENSE"));
+    let manifest = format!(
+        "[package]\nname = \"polyroll\"\nversion = \"{version}\"\nedition = \"2021\"\n\
+         license = \"{license}\"\n\n[features]\n__source-text = []\n"
+    );
+    let sources = polyroll::__SOURCES.iter();
+    let sources = sources.map(|(name, text)| (format!("src/{name}"), (*text).to_owned()));
+    sources
+        .chain([("Cargo.toml".to_owned(), manifest)])
+        .collect()
+}

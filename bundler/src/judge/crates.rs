@@ -1,0 +1,84 @@
+//! The crates that are installed on a judge.
+
+use std::collections::BTreeMap;
+
+use cargo_metadata::semver::Version;
+use serde::Deserialize;
+
+/// By the name of the package.
+pub type Crates = BTreeMap<String, Installed>;
+
+/// The one crate that a file can use with no network, since the bundler depends on it.
+pub const PROCONIO: &str = "proconio";
+
+/// A crate on a judge.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub struct Installed {
+    /// One such as `0.8` stands for any of its patch levels.
+    pub version: String,
+    #[serde(default)]
+    pub features: Vec<String>,
+    default_features: Option<bool>,
+}
+
+impl Installed {
+    pub fn new(version: &str, features: &[&str]) -> Self {
+        Self {
+            version: version.to_owned(),
+            features: features.iter().map(|&name| name.to_owned()).collect(),
+            default_features: None,
+        }
+    }
+
+    pub fn has_default_features(&self) -> bool {
+        self.default_features.unwrap_or(true)
+    }
+
+    pub fn lowest_version(&self) -> Version {
+        full_version(&self.version).expect("versions are checked when settings are read")
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.version.matches('.').count() >= 2
+    }
+}
+
+/// The name that code knows a package by, as far as that can be told without its manifest.
+pub fn library_name(package: &str) -> String {
+    match package {
+        "ac-library-rs" => "ac_library".to_owned(),
+        _ => package.replace('-', "_"),
+    }
+}
+
+/// The lines of a manifest's `[dependencies]` that give exactly these crates.
+pub fn dependency_lines<'c>(
+    crates: impl IntoIterator<Item = (&'c String, &'c Installed)>,
+) -> String {
+    let line = |(package, installed): (&String, &Installed)| {
+        let version = toml::Value::from(format!("={}", installed.version));
+        let mut settings = String::new();
+        if !installed.has_default_features() {
+            settings += ", default-features = false";
+        }
+        if !installed.features.is_empty() {
+            let features = toml::Value::from(installed.features.clone());
+            settings += &format!(", features = {features}");
+        }
+        if settings.is_empty() {
+            format!("{package} = {version}\n")
+        } else {
+            format!("{package} = {{ version = {version}{settings} }}\n")
+        }
+    };
+    crates.into_iter().map(line).collect()
+}
+
+/// `1.89` as 1.89.0.
+pub fn full_version(text: &str) -> Result<Version, String> {
+    let padding = ".0".repeat(2_usize.saturating_sub(text.matches('.').count()));
+    format!("{text}{padding}")
+        .parse()
+        .map_err(|_| format!("`{text}` is not a version such as 1.2 or 1.2.3"))
+}

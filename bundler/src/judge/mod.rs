@@ -1,0 +1,113 @@
+//! What judges accept: built-in data, and the user's changes to it.
+
+pub mod crates;
+mod settings;
+
+use std::collections::BTreeMap;
+
+use crates::Crates;
+use settings::{SETTINGS_FILE, read_settings, settings_files};
+
+use crate::{Edition, Error};
+
+/// The `--judge` that sets the default judge aside.
+const NO_JUDGE: &str = "none";
+
+/// How one judge compiles a submission.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Judge {
+    /// The name that `--judge` takes.
+    pub name: String,
+    /// The version of its compiler, such as `1.89`.
+    pub rustc: Option<String>,
+    /// Its newest edition; 2021 if that is unknown.
+    pub edition: Edition,
+    /// The further editions that it offers. A package of one of them keeps its edition.
+    pub other_editions: Vec<Edition>,
+    /// What it passes to `rustc`, apart from the edition.
+    pub rustc_flags: Vec<String>,
+    /// The largest submission, in bytes.
+    pub source_limit: Option<u64>,
+    /// The size of the main thread's stack; `None` if it is unknown or unlimited.
+    pub stack_bytes: Option<u64>,
+    /// The memory limit in bytes, where one holds for all problems.
+    pub memory_limit: Option<u64>,
+    /// Whether these facts come from third-party copies and not from the judge.
+    pub second_hand: bool,
+    pub(crate) crates: Crates,
+}
+
+/// The known judges, and the user's default among them.
+#[derive(Clone, Debug)]
+pub struct Judges {
+    judges: BTreeMap<String, Judge>,
+    default: Option<String>,
+}
+
+impl Judges {
+    /// The judges that polyroll knows, with no default.
+    pub fn builtin() -> Self {
+        let mut judges = Self {
+            judges: BTreeMap::new(),
+            default: None,
+        };
+        judges
+            .apply(include_str!("judges.toml"))
+            .expect("the built-in judges are valid");
+        judges
+    }
+
+    /// The built-in judges with the user's settings over them.
+    ///
+    /// Settings come from the file that `POLYROLL_CONFIG` names. Without that variable, they come from
+    /// `polyroll/polyroll.toml` in the user's configuration folder, then from the nearest `polyroll.toml`
+    /// in or above the working directory.
+    pub fn load() -> Result<Self, Error> {
+        let mut judges = Self::builtin();
+        for path in settings_files() {
+            let applied = read_settings(&path).and_then(|text| judges.apply(&text));
+            applied.map_err(|cause| {
+                Error::Usage(format!("{}: {}", path.display(), cause.trim_end()))
+            })?;
+        }
+        Ok(judges)
+    }
+
+    /// The judge of this name.
+    pub fn get(&self, name: &str) -> Result<&Judge, Error> {
+        self.judges.get(name).or_else(|| self.judges.get(&name.to_lowercase())).ok_or_else(|| {
+            let known = self.judges.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+            Error::Usage(format!("unknown judge `{name}`: use one of {known} or {NO_JUDGE}, or describe it in {SETTINGS_FILE}"))
+        })
+    }
+
+    /// The judge for a `--judge` flag: the named one, or else the default. `none` names no judge.
+    pub fn choose(&self, flag: Option<&str>) -> Result<Option<Judge>, Error> {
+        let name = flag
+            .or(self.default.as_deref())
+            .filter(|name| *name != NO_JUDGE);
+        name.map(|name| self.get(name).cloned()).transpose()
+    }
+
+    /// All judges, by name.
+    pub fn iter(&self) -> impl Iterator<Item = &Judge> {
+        self.judges.values()
+    }
+}
+
+impl Judge {
+    /// Its flags with one to a string, as in `-Copt-level=3` and `--cfg=atcoder`.
+    pub(crate) fn joined_flags(&self) -> Vec<String> {
+        let mut flags = self.rustc_flags.iter().map(String::as_str);
+        let next = || {
+            Some(match flags.next()? {
+                "-O" => "-Copt-level=3".to_owned(),
+                "-C" => format!("-C{}", flags.next()?),
+                "--cfg" => format!("--cfg={}", flags.next()?),
+                flag => flag.to_owned(),
+            })
+        };
+        std::iter::from_fn(next).collect()
+    }
+}

@@ -1,0 +1,82 @@
+//! Which of a solution's crates the judge has in a form that will do.
+
+use cargo_metadata::semver::Version;
+
+use super::{Crate, CrateId, Dependency, Graph, Origin, Root, SOLUTION};
+use crate::Judge;
+use crate::judge::crates::{Installed, full_version};
+
+/// For each crate of the graph, whether it can be left to `judge`. Those in `withheld` cannot.
+pub fn supplied(judge: &Judge, graph: &Graph, withheld: &[CrateId]) -> Vec<bool> {
+    let counterpart = |krate: &Crate| {
+        let installed = judge.crates.get(&krate.package)?;
+        let is_compatible = family(&installed.lowest_version()) == family(&krate.version);
+        (krate.origin == Origin::Registry && is_compatible).then_some(installed)
+    };
+    let mut installed: Vec<_> = graph.crates.iter().map(counterpart).collect();
+    withheld.iter().for_each(|&krate| installed[krate] = None);
+    // Only inlined code makes demands: what the judge's crates ask of each other is met there.
+    let mut inlined = [&[SOLUTION], withheld].concat();
+    let mut done = 0;
+    while let Some(&dependent) = inlined.get(done) {
+        for edge in &graph.crates[dependent].dependencies {
+            installed[edge.id].take_if(|copy| !meets(copy, edge, &graph.crates[edge.id]));
+            if installed[edge.id].is_none() && !inlined.contains(&edge.id) {
+                inlined.push(edge.id);
+            }
+        }
+        done += 1;
+    }
+    installed.iter().map(Option::is_some).collect()
+}
+
+/// Whether the judge's copy of `krate` is all that `edge` asks for.
+fn meets(installed: &Installed, edge: &Dependency, krate: &Crate) -> bool {
+    if matches!(krate.root, Root::Listed) {
+        return true;
+    }
+    let version = installed.lowest_version();
+    let is_same_minor =
+        (version.major, version.minor) == (krate.version.major, krate.version.minor);
+    let is_new_enough = version >= krate.version
+        || !installed.is_exact() && is_same_minor
+        || edge.requirement.matches(&version);
+
+    let default = installed
+        .has_default_features()
+        .then(|| "default".to_owned());
+    let offered = krate.with_implied_features(installed.features.iter().cloned().chain(default));
+    let is_offered = |feature: &String| {
+        feature == "default"
+            || offered.contains(feature)
+            || offered.contains(&format!("dep:{feature}"))
+    };
+    let wanted = krate.with_implied_features(edge.features.iter().cloned());
+    is_new_enough && wanted.iter().all(is_offered)
+}
+
+/// What two versions must share for cargo to take one for the other.
+fn family(version: &Version) -> [u64; 3] {
+    match (version.major, version.minor) {
+        (0, 0) => [0, 0, version.patch],
+        (0, minor) => [0, minor, 0],
+        (major, _) => [major, 0, 0],
+    }
+}
+
+/// A warning, if `krate` says that it needs a newer compiler than the judge's.
+pub fn too_old_for(judge: &Judge, krate: &Crate) -> Option<String> {
+    let (has, needs) = (judge.rustc.as_ref()?, krate.rust_version.as_ref()?);
+    let source = if judge.second_hand {
+        " by third-party accounts"
+    } else {
+        ""
+    };
+    (full_version(has).ok()? < *needs).then(|| {
+        format!(
+            "the crate {} asks for Rust {needs}, and {} has {has}{source}",
+            krate.title(),
+            judge.name
+        )
+    })
+}

@@ -1,0 +1,150 @@
+//! How a draft is made: its edition, its pruning, and which crates are left to the judge.
+
+use super::{Draft, Job};
+use crate::error::Result;
+use crate::index::Program;
+use crate::locate::{self, CrateId, Graph, Root, SOLUTION, Script};
+use crate::prune::{Pruning, Reached};
+use crate::rewrite::Mends;
+use crate::{Edition, Error, Judge, Options};
+
+#[derive(Clone)]
+pub struct Choices {
+    pub edition: Edition,
+    pub pruning: Pruning,
+    /// What rustc has shown the program to use, beyond what pruning finds.
+    pub used: Vec<String>,
+    /// The same for the judge's packages, which a procedural macro may name.
+    pub from_judge: Vec<String>,
+    pub mends: Mends,
+}
+
+impl Choices {
+    pub fn first(graph: &Graph, options: &Options) -> Self {
+        let own = graph.crates[SOLUTION].edition;
+        let judge = options
+            .judge
+            .as_ref()
+            .filter(|judge| !judge.other_editions.contains(&own));
+        Self {
+            edition: options
+                .edition
+                .or(judge.map(|judge| judge.edition))
+                .unwrap_or(own),
+            pruning: Pruning::On,
+            used: Vec::new(),
+            from_judge: Vec::new(),
+            mends: Mends::default(),
+        }
+    }
+
+    pub fn prunes(&self) -> bool {
+        self.pruning == Pruning::On
+    }
+
+    pub fn unpruned(&self) -> Self {
+        Self {
+            pruning: Pruning::Off,
+            ..self.clone()
+        }
+    }
+}
+
+impl<'j> Job<'j> {
+    /// The judge, if crates may be left to it.
+    fn supplier(&self) -> Option<&'j Judge> {
+        self.options
+            .judge
+            .as_ref()
+            .filter(|_| !self.options.standalone)
+    }
+
+    fn supplied(&self, withheld: &[CrateId]) -> Vec<bool> {
+        match self.supplier() {
+            Some(judge) => locate::supplied(judge, &self.graph, withheld),
+            None => vec![false; self.graph.crates.len()],
+        }
+    }
+
+    /// For each crate, whether it stays unread. So does a listed one, until the solution names it.
+    pub(super) fn on_judge(&self, withheld: &[CrateId]) -> Vec<bool> {
+        let crates = self.graph.crates.iter().zip(self.supplied(withheld));
+        crates
+            .map(|(krate, is_supplied)| is_supplied || matches!(krate.root, Root::Listed))
+            .collect()
+    }
+
+    /// The judge's packages that `draft` is not known to need.
+    pub(super) fn other_crates(&self, draft: &Draft) -> impl Iterator<Item = &'j String> {
+        let all = self
+            .supplier()
+            .into_iter()
+            .flat_map(|judge| judge.crates.keys());
+        all.filter(|package| !draft.from_judge.contains(package))
+    }
+
+    /// Acts on what pruning has found out about the crates. Returns whether it must run again.
+    ///
+    /// A reference has to be made of the same crates as the draft that it is compared with.
+    pub(super) fn reconsider(
+        &mut self,
+        program: &Program,
+        reached: &Result<Reached>,
+        withheld: &mut Vec<CrateId>,
+        is_reference: bool,
+    ) -> Result<bool> {
+        // A refusal may come from code that a build script switches off.
+        let matters = |krate: CrateId| match reached {
+            Ok(reached) => reached.inlines(program, krate),
+            Err(_) => program.units[krate].is_some() && !is_reference,
+        };
+        let mut has_run_script = false;
+        for (id, krate) in self.graph.crates.iter_mut().enumerate() {
+            if matches!(krate.script, Script::NotRun(_)) && matters(id) {
+                locate::run_script(krate, self.options.progress);
+                has_run_script = true;
+            }
+        }
+        let (Ok(reached), false) = (reached, has_run_script) else {
+            return Ok(has_run_script);
+        };
+
+        let supplied = self.supplied(withheld);
+        let named = reached.from_judge.iter().copied();
+        let missing: Vec<_> = named.filter(|&krate| !supplied[krate]).collect();
+        if is_reference {
+            return match missing.iter().min() {
+                Some(&krate) => Err(Error::Source(format!(
+                    "only unreached code needs the crate {}",
+                    program.crates[krate].title()
+                ))),
+                None => Ok(false),
+            };
+        }
+        if !missing.is_empty() {
+            locate::fetch_listed(&mut self.graph, &missing, self.options)?;
+            return Ok(true);
+        }
+        let clash = must_be_inlined_too(program, reached).filter(|krate| !withheld.contains(krate));
+        withheld.extend(clash);
+        Ok(clash.is_some())
+    }
+}
+
+/// A crate that the judge has, but that cannot work together with what is inlined.
+fn must_be_inlined_too(program: &Program, reached: &Reached) -> Option<CrateId> {
+    // Its types and traits would not be those of the inlined copy of its dependency.
+    let shares_a_dependency = |&krate: &CrateId| {
+        program
+            .with_dependencies(krate)
+            .into_iter()
+            .any(|other| reached.inlines(program, other))
+    };
+    // `#[macro_use] extern crate` works only at the root of the bundle.
+    let modules = (1..program.crates.len()).filter(|&krate| reached.inlines(program, krate));
+    let mut macro_sources = modules.flat_map(|krate| program.unit(krate).macro_use.iter().copied());
+    let used = reached.from_judge.iter().copied();
+    used.filter(shares_a_dependency)
+        .min()
+        .or_else(|| macro_sources.find(|&krate| program.on_judge[krate]))
+}

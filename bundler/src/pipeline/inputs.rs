@@ -1,0 +1,83 @@
+//! What a bundle was made from.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::Draft;
+use crate::index::{NodeId, NodeKind, Program};
+use crate::locate::{CrateId, Graph, Origin, Root, SOLUTION};
+use crate::prune::Reached;
+
+/// The way back from a bundle to the files of the solution's own crate.
+#[derive(Clone, Debug)]
+pub struct Origins {
+    /// The offset, file and line of each token.
+    tokens: Vec<(usize, u32, u32)>,
+    files: Vec<PathBuf>,
+}
+
+impl Origins {
+    pub(super) fn of(draft: &Draft) -> Self {
+        let own = draft
+            .marks
+            .iter()
+            .filter(|mark| mark.token.0 as usize == SOLUTION);
+        Self {
+            tokens: own
+                .map(|mark| (mark.offset, mark.file, mark.line))
+                .collect(),
+            files: draft.files.clone(),
+        }
+    }
+
+    /// The file and line of the first such token in `bytes`.
+    pub fn find(&self, bytes: Range<usize>) -> Option<(PathBuf, u32)> {
+        let &(_, file, line) = self
+            .tokens
+            .iter()
+            .find(|(offset, ..)| bytes.contains(offset))?;
+        Some((self.files[file as usize].clone(), line))
+    }
+}
+
+/// The files that were `read`, and the manifests and roots of the project's packages.
+pub fn files(graph: &Graph, read: Vec<PathBuf>) -> Vec<PathBuf> {
+    let packages = graph
+        .crates
+        .iter()
+        .filter(|krate| krate.origin != Origin::Registry);
+    // A package's workspace may be in any folder above it.
+    let folders = packages
+        .filter_map(|krate| krate.dir.as_deref())
+        .flat_map(Path::ancestors);
+    let mut files = read;
+    files.extend(folders.flat_map(|dir| ["Cargo.toml", "Cargo.lock"].map(|name| dir.join(name))));
+    files.extend(graph.crates.iter().filter_map(|krate| match &krate.root {
+        Root::File(path) => Some(path.clone()),
+        _ => None,
+    }));
+    files.sort();
+    files.dedup();
+    files.retain(|path| path.is_file());
+    files
+}
+
+/// The modules of polyroll of which some code is reached.
+pub fn polyroll_modules(program: &Program, reached: &Reached) -> Vec<String> {
+    let is_polyroll = |&krate: &CrateId| program.crates[krate].package == "polyroll";
+    let crates = (1..program.crates.len())
+        .filter(is_polyroll)
+        .filter(|&krate| reached.inlines(program, krate));
+    let items = crates.flat_map(|krate| &program.nodes[program.unit(krate).root].children);
+    let is_code = |&node: &NodeId| reached.has(node) && program.nodes[node].kind != NodeKind::Use;
+    let modules = items.filter(|&&node| {
+        matches!(program.nodes[node].kind, NodeKind::Module(_))
+            && program.nodes[node].children.iter().any(is_code)
+    });
+    let mut names: Vec<_> = modules
+        .map(|&node| program.nodes[node].name.to_owned())
+        .collect();
+    names.sort();
+    names.dedup();
+    names
+}
