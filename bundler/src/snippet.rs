@@ -30,7 +30,7 @@ pub struct Module {
     pub needs: Vec<String>,
     /// Whether it only supports other modules.
     pub internal: bool,
-    /// Its share of a snippet: its `mod` and its re-exports, without tests or comments.
+    /// Its share of a snippet: its code and its re-exports, without tests or comments.
     pub part: String,
 }
 
@@ -153,23 +153,27 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
     }
     needs.retain(|need| !need.is_empty() && *need != name);
 
+    let code = edits.apply(tokens, arena);
     let mut writer = Writer::default();
-    writer.raw(&format!("mod {name} {{\n"));
-    writer.tokens(&edits.apply(tokens, arena), Style::Readable);
-    writer.raw("\n}\n");
-    for (item, _) in imports(root).filter(|(_, leaves)| {
-        leaves
-            .iter()
-            .any(|leaf| leaf.segments.first() == Some(&name))
-    }) {
-        writer.tokens(&root[item], Style::Readable);
+    // A file that opens with an item is written to be pasted bare, so it needs no `mod`.
+    if source.starts_with("///") {
+        writer.tokens(&code, Style::Readable);
         writer.end_line();
+    } else {
+        writer.raw(&format!("mod {name} {{\n"));
+        writer.tokens(&code, Style::Readable);
+        writer.raw("\n}\n");
+        let is_own = |leaf: &uses::Leaf| leaf.segments.first() == Some(&name);
+        for (item, _) in imports(root).filter(|(_, leaves)| leaves.iter().any(is_own)) {
+            writer.tokens(&root[item], Style::Readable);
+            writer.end_line();
+        }
     }
     Module {
         name: name.to_owned(),
         summary: source
             .lines()
-            .find_map(|line| line.strip_prefix("//!"))
+            .find_map(|line| line.strip_prefix("//!").or(line.strip_prefix("///")))
             .unwrap_or_default()
             .trim()
             .to_owned(),

@@ -46,6 +46,8 @@ mod mersenne61x2;
 mod multiset;
 mod palindrome;
 mod path;
+mod pocket;
+mod pocket_double_mod;
 mod repeats;
 mod rolling_hash;
 mod rope;
@@ -107,6 +109,8 @@ pub use multiset::{MultisetDigest, MultisetHash};
 pub use palindrome::Palindromes;
 pub use path::{PathHash, PathSlice};
 pub use plain_hash::{PlainHash, PowerOrder};
+pub use pocket::PocketHash;
+pub use pocket_double_mod::PocketDoubleHash;
 pub use repeats::longest_common_substring;
 pub use rolling_hash::{RollingHash, Slice};
 pub use rope::Rope;
@@ -146,6 +150,8 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "multiset.rs",
     "palindrome.rs",
     "path.rs",
+    "pocket.rs",
+    "pocket_double_mod.rs",
     "repeats.rs",
     "rolling_hash.rs",
     "rope.rs",

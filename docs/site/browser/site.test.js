@@ -37,6 +37,19 @@ for (const [origin, root] of Object.entries(roots)) {
     }));
 }
 
+test("the front page's first button copies a pocket file that compiles", () =>
+  visit(`${roots.file}index.html`, async (page) => {
+    const copied = await copyWith(page, 'main p.row button[data-copy]');
+    assert.equal(copied, expected.snippets.pocket);
+    const solution = `use polyroll::PocketHash;
+      fn main() {
+          let s = PocketHash::new(b"abracadabra");
+          print!("{}", s.lcp(0..11, &s, 7..11));
+      }\n`;
+    assert.equal(site.compileAndRun(solution + copied, '2021'), '4');
+    assert.deepEqual((await texts(page, 'table.modules .name')).slice(0, 2), ['pocket', 'rolling_hash']);
+  }));
+
 test('modules ticked on several pages copy as one block that compiles', () =>
   visit(`${roots.file}modules/lcp.html`, async (page) => {
     const [first, ...others] = expected.several.names;
@@ -65,7 +78,7 @@ test('modules ticked on several pages copy as one block that compiles', () =>
 test("every row copies the bundler's snippet and states its size", () =>
   visit(`${roots.file}index.html`, async (page) => {
     for (const [name, snippet] of Object.entries(expected.snippets)) {
-      const button = `button[data-copy=${name}]`;
+      const button = `table button[data-copy=${name}]`;
       assert.equal(await copyWith(page, button), snippet);
       const stated = parseFloat(await page.textContent(`${button} small`));
       assert.ok(Math.abs(stated - Buffer.byteLength(snippet) / 1024) < 0.051, name);

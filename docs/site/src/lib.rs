@@ -29,7 +29,9 @@ pub use sources::{Document, Solution, Sources};
 /// earlier build did not write. `out` is then left as it was.
 pub fn build(sources: &Sources, out: &Path) -> Result<Vec<String>> {
     let destination = output::Destination::claim(out)?;
-    let library = Library::read(&sources.modules, &sources.crate_root)?;
+    let recipes = sources.manual.iter().find(|page| page.stem() == "recipes");
+    let recipes = recipes.map_or("", |page| &page.text);
+    let library = Library::read(&sources.modules, &sources.crate_root, recipes)?;
     let evidence = Evidence::weigh(&sources.solutions, sources.report.as_ref());
     let outline = pages::outline(sources, &library, &evidence)?;
 

@@ -9,11 +9,13 @@ use polyroll_verify::{BundleSummary, ProjectSolution, Report};
 use rayon::prelude::*;
 
 /// The order of the manual. Pages that are not named here follow by name.
-const PAGE_ORDER: [&str; 7] = [
-    "guide",
+const PAGE_ORDER: [&str; 9] = [
+    "recipes",
+    "verifier",
+    "cases",
     "bundler",
     "judges",
-    "verifier",
+    "guide",
     "problems",
     "performance",
     "architecture",

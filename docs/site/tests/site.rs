@@ -69,7 +69,7 @@ fn the_command_builds_every_page_with_nothing_verified() {
         let name = &module.name;
         assert_has(&front, &[&format!(r#"data-copy="{name}""#)]);
         assert_eq!(status(&site, name), "not verified");
-        let has_task = module.source.contains("//! Use it to ");
+        let has_task = module.source.contains(" Use it to ");
         assert!(has_task, "{name} needs a paragraph `Use it to TASK: COST.`");
         let headings = ["operations", "cost", "collision-bound", "source"];
         let html = page(&site, &format!("modules/{name}.html"));
@@ -124,7 +124,7 @@ fn a_module_shows_the_results_of_the_bundles_that_contain_it() {
             "unrooted_trees.rs" => result["cases"][0]["verdict"] = json!("WA"),
             "pattern_search.rs" => result["data"] = json!("local"),
             "grid_search.rs" => result["cases"] = json!([]),
-            "text_editor.rs" => result["collisions"] = json!(true),
+            "stable_chunks.rs" => result["collisions"] = json!(true),
             "anagram_queries.rs" => result["bundle"] = json!(null),
             _ => {}
         }
@@ -141,7 +141,7 @@ fn a_module_shows_the_results_of_the_bundles_that_contain_it() {
         ("tree", "✗ failing"),
         ("search", "not verified"),
         ("grid", "not verified"),
-        ("rope", "not verified"),
+        ("chunk", "not verified"),
     ] {
         assert_eq!(status(&site, module), expected, "{module}");
     }
@@ -152,6 +152,11 @@ fn a_module_shows_the_results_of_the_bundles_that_contain_it() {
     let problem = "https://judge.yosupo.jp/problem/enumerate_palindromes";
     assert_has(&palindrome, &[problem, "12 ms", "3.0 MiB"]);
     assert!(!palindrome.contains("zalgorithm.rs"));
+
+    let digest = page(&site, "modules/digest.html");
+    let badge = |data| format!(r#"<span class="badge">{data}"#);
+    let last_official = digest.rfind(&badge("official")).unwrap();
+    assert!(last_official < digest.find(&badge("generated")).unwrap());
 }
 
 #[test]

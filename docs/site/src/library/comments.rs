@@ -73,6 +73,14 @@ fn blocks(text: &str) -> Vec<(Tag<'_>, &str)> {
     blocks.collect()
 }
 
+/// A file's `//!` comment. One that is pasted bare can have none, so its type's docs stand in.
+pub fn header_text(file: &syn::File) -> String {
+    match file.items.first() {
+        Some(syn::Item::Struct(first)) if file.attrs.is_empty() => doc_text(&first.attrs),
+        _ => doc_text(&file.attrs),
+    }
+}
+
 /// The Markdown of the doc comments among `attributes`.
 pub fn doc_text(attributes: &[Attribute]) -> String {
     let mut text = String::new();

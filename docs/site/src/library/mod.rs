@@ -12,9 +12,6 @@ pub use comments::{ModuleDocs, split_cost};
 use items::Api;
 pub use items::Item;
 
-/// The module that most solutions start from, which is listed first.
-const FIRST: &str = "rolling_hash";
-
 /// The modules that a reader can copy.
 pub struct Library<'a> {
     pub entries: Vec<Entry<'a>>,
@@ -34,7 +31,8 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Library<'a> {
-    pub fn read(modules: &'a [Module], crate_root: &str) -> Result<Self> {
+    /// Modules stand in the order in which `recipes` first links to them, which is that of need.
+    pub fn read(modules: &'a [Module], crate_root: &str, recipes: &str) -> Result<Self> {
         let parse = |name: &str, source: &str| {
             syn::parse_file(source).with_context(|| format!("cannot parse library/src/{name}.rs"))
         };
@@ -47,7 +45,7 @@ impl<'a> Library<'a> {
             let needs = closure(modules, module);
             entries.push(Entry {
                 name: &module.name,
-                docs: ModuleDocs::parse(&comments::doc_text(&file.attrs)),
+                docs: ModuleDocs::parse(&comments::header_text(file)),
                 is_scheme: items::implements_scheme(file),
                 files: vec![module],
                 items: api.items_in(file),
@@ -55,7 +53,8 @@ impl<'a> Library<'a> {
                 snippet_bytes: polyroll_bundle::snippet(&[&module.name])?.len(),
             });
         }
-        entries.sort_by_key(|entry| (entry.is_scheme, entry.name != FIRST, entry.name));
+        let rank = |name| recipes.find(&format!("library/src/{name}.rs"));
+        entries.sort_by_key(|entry| (entry.is_scheme, rank(entry.name).unwrap_or(usize::MAX)));
 
         for (module, file) in modules.iter().zip(&files).filter(|(m, _)| m.internal) {
             if api.items_in(file).is_empty() {

@@ -12,7 +12,7 @@ pub fn page(site: Site) -> Result<Page> {
     let readme = &site.sources.readme;
     let (buttons_at, table_at) = places(&readme.text);
     let mut page = Page::new("Start here", "index");
-    let buttons = format!("\n{}", page.reserve_block(buttons()));
+    let buttons = format!("\n{}", page.reserve_block(buttons(site)));
     let table = format!(
         "\n\n## Find a module\n\n{}",
         page.reserve_block(table(site))
@@ -39,11 +39,13 @@ fn places(readme: &str) -> (usize, usize) {
     )
 }
 
-fn buttons() -> Markup {
+fn buttons(site: Site) -> Markup {
+    let pocket = site.library.entries.iter().find(|e| e.name == "pocket");
     html! {
         p.row {
-            a.button.primary href="#find-a-module" { "Find a module" }
-            a.button href="guide.html" { "Guide to hashing" }
+            @if let Some(pocket) = pocket { (copy_button(pocket, "primary", "Copy the pocket hash")) }
+            a.button href="#find-a-module" { "Find a module" }
+            a.button href="recipes.html" { "Recipes" }
             a.button href="api/polyroll/index.html" { "API reference" }
         }
     }

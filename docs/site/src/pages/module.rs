@@ -48,7 +48,7 @@ pub fn page(site: Site, entry: &Entry) -> Page {
     page.heading(2, "Source");
     page.verbatim(html! {
         @for file in &entry.files {
-            details.source {
+            details.source open[entry.needs.is_empty()] {
                 summary {
                     span.module-name { (file.name) ".rs" } " "
                     span.muted { (file.source.lines().count()) " lines" }
@@ -71,8 +71,10 @@ fn copy_card(site: Site, entry: &Entry) -> Markup {
                 a.api href={ "../" (api) } { "API reference" }
             }
             p.muted {
-                "Paste it below your solution. For a smaller file, "
-                a href="../bundler.html" { "the bundler" } " keeps only what you call."
+                "Paste it below your solution."
+                @if !entry.needs.is_empty() {
+                    " For a smaller file, " a href="../bundler.html" { "the bundler" } " keeps only what you call."
+                }
             }
             details {
                 summary { "Need several modules? Tick them and copy one block" }
@@ -146,7 +148,7 @@ fn dependencies(site: Site, entry: &Entry) -> Markup {
     let needs = |internal| entry.needs.iter().filter(move |m| m.internal == internal);
     let modules = needs(false).map(|module| module_link(&module.name));
     let support = needs(true).map(|file| {
-        html! { a href={ "../api/src/polyroll/" (file.name) ".rs.html" } { (file.name) } }
+        html! { a href={ "../api/src/polyroll/support/" (file.name) ".rs.html" } { (file.name) } }
     });
     let entries = site.library.entries.iter();
     let users = entries.filter(|other| other.needs_file(entry.name));

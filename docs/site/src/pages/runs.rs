@@ -1,18 +1,21 @@
 //! The verifier's results, each folding out into a table of cases.
 
 use maud::{Markup, html};
-use polyroll_verify::{CaseResult, Verdict};
+use polyroll_verify::{CaseResult, Data, Verdict};
 
 use super::status_badge;
 use crate::evidence::{Record, Run, Status};
 use crate::sources::Solution;
 
-/// For a page that is one folder below the site's root.
+/// Official results first. For a page that is one folder below the site's root.
 pub fn list(records: &[&Record]) -> Markup {
+    let mut runs = Vec::new();
+    for record in records {
+        runs.extend(record.runs.iter().map(|run| (record.solution, run)));
+    }
+    runs.sort_by_key(|(_, run)| (run.result.data != Data::Official, run.result.collisions));
     html! {
-        @for record in records {
-            @for run in &record.runs { (result(record.solution, run)) }
-        }
+        @for (solution, run) in runs { (result(solution, run)) }
         @for record in records.iter().filter(|record| record.runs.is_empty()) {
             div.run { p { span.badge { "not run" } " " (names(record.solution)) } }
         }
