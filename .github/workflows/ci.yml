@@ -15,18 +15,29 @@ env:
   CARGO_TERM_COLOR: always
 
 jobs:
-  test:
+  # Warnings are denied on a pinned Rust only, so that a new lint cannot block publishing.
+  pinned:
     runs-on: ubuntu-latest
     timeout-minutes: 45
+    env:
+      RUSTUP_TOOLCHAIN: "1.95"
+      CHROMIUM: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install stable --profile minimal --component clippy,rustfmt
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - uses: Swatinem/rust-cache@v2
-      - run: cargo fmt --all --check
-      - run: cargo clippy --locked --workspace --all-targets -- -D warnings
-      - run: cargo test --locked --workspace
-      - name: Test the site in a browser
-        run: docs/site/browser/run
+      - run: bash .ci/run
+
+  newest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    env:
+      RUSTUP_TOOLCHAIN: stable
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component rustfmt
+      - uses: Swatinem/rust-cache@v2
+      - run: bash .ci/run test
 
   oldest-compiler:
     runs-on: ubuntu-latest
@@ -53,7 +64,7 @@ jobs:
 
   publish:
     if: github.event_name != 'pull_request' && github.ref == 'refs/heads/main'
-    needs: [test, oldest-compiler, site]
+    needs: [pinned, newest, oldest-compiler, site]
     runs-on: ubuntu-latest
     permissions:
       pages: write
