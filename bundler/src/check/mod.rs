@@ -1,7 +1,6 @@
 //! Stage 7: has rustc compile the very text of the bundle, and vouch for its pruning.
 
 mod diagnostic;
-mod fixes;
 mod hollow;
 mod ir;
 mod judge_crates;
@@ -13,7 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-pub use diagnostic::{Diagnostic, Mapped};
+pub use diagnostic::{Diagnostic, Mapped, Span};
 pub use hollow::hollow;
 pub use ir::Code;
 pub use judge_crates::crate_arguments;
@@ -22,7 +21,7 @@ use tempfile::TempDir;
 use crate::{Edition, Judge, tools};
 
 const CRATE_NAME: &str = "bundle";
-const FILE_NAME: &str = "bundle.rs";
+pub const FILE_NAME: &str = "bundle.rs";
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 /// Only a huge table in a `static` comes near this.
 const MAX_CODE_BYTES: u64 = 512 << 20;
@@ -34,7 +33,6 @@ pub enum Purpose<'p> {
     /// The same for the unpruned program, whose lints do not matter.
     Reference,
     /// Only checks, with these further flags.
-    #[allow(dead_code)]
     Lints(&'p [&'p str]),
 }
 
@@ -45,7 +43,6 @@ pub enum Outcome {
 }
 
 pub struct Compiled {
-    #[allow(dead_code)]
     pub warnings: Vec<Diagnostic>,
     dir: TempDir,
 }

@@ -11,7 +11,9 @@ mod macro_rules;
 mod macros;
 mod mentions;
 mod outline;
+pub mod proconio;
 mod resolve;
+pub mod std_names;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -22,6 +24,7 @@ pub use mentions::{Mention, PathMention, Role};
 pub use resolve::{Anchor, Def, Found, Path, Route};
 use rustc_hash::FxHashMap;
 
+use crate::edition::Migration;
 use crate::error::Result;
 use crate::load::{Files, Loader};
 use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
@@ -231,6 +234,13 @@ impl<'a> Program<'a> {
         self.units[krate]
             .as_mut()
             .expect("a crate is read before its nodes are used")
+    }
+
+    pub fn migration(&self, krate: CrateId) -> Migration {
+        Migration {
+            from: self.crates[krate].edition,
+            to: self.edition,
+        }
     }
 
     /// The scope of the module in which `scope` lies.

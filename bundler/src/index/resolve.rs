@@ -1,10 +1,13 @@
 //! Name resolution. Where rustc would choose between definitions, this may give them all.
 
 use super::lookup::each;
-use super::{ANY, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES};
+use super::{
+    ANY, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, std_names,
+};
 use crate::Edition;
 use crate::locate::CrateId;
 use crate::syntax::Token;
+use crate::syntax::token::is_capitalised;
 use crate::syntax::uses::Binds;
 use crate::syntax::zone::is_std_macro;
 
@@ -230,6 +233,19 @@ impl<'a> Program<'a> {
             }
         }
         found
+    }
+
+    pub fn names_trait(&mut self, path: &Path<'a>, scope: ScopeId) -> bool {
+        let found = self.resolve(path, scope, TYPES);
+        let is_trait = |&(def, after): &(Def, usize)| match def {
+            Def::Node(node) => after == 0 && self.nodes[node].kind == NodeKind::Trait,
+            Def::Std(module, "Error") => module == "error",
+            Def::Std(module, name) => !is_capitalised(module) && std_names::is_trait(name),
+            _ => false,
+        };
+        found.defs.iter().any(is_trait)
+            || !found.firm
+                && matches!(path.segments[..], [name] if std_names::is_prelude_object(name))
     }
 
     /// In Rust 2015, imports and `::name` start at the crate's root.

@@ -3,7 +3,6 @@
 mod constant;
 mod files;
 mod macro_arguments;
-mod old_syntax;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,7 +11,7 @@ use bumpalo::Bump;
 pub use constant::constant_string;
 pub use files::Files;
 
-use crate::edition::Migration;
+use crate::edition::{self, Migration};
 use crate::error::Result;
 use crate::locate::{Crate, Root};
 use crate::syntax::edits::synthesize;
@@ -97,7 +96,7 @@ impl<'a> Loader<'a, '_> {
             from: self.krate.edition,
             to: self.edition,
         };
-        tokens = old_syntax::modernise(tokens, migration, self.arena);
+        tokens = edition::modernise(tokens, migration, self.arena);
         tokens = cfg::resolve(tokens, &self.krate.config, self.arena);
         self.stack.push(real);
         let edits = self.inline_files(&tokens, folders)?;

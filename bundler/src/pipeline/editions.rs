@@ -1,31 +1,189 @@
-//! What rustc says of code that is moved to another edition.
+//! Asks rustc about code that is moved to another edition. The rules are in `crate::edition`.
+
+use std::collections::BTreeSet;
 
 use super::{Choices, Draft, Job};
-use crate::check::Diagnostic;
+use crate::Edition::{self, E2021};
+use crate::check::{Diagnostic, FILE_NAME, Mapped, Outcome, Purpose, Span};
+use crate::edition::{Fix, LINTS, Migration, Refusal};
+use crate::emit::writer::Mark;
 use crate::error::Result;
+use crate::locate::{Crate, CrateId, Origin, SOLUTION};
 use crate::rewrite::Mends;
 
-/// Runs once before the check. Returns warnings, and may add to the mends of `choices`.
-pub fn advise(_job: &mut Job, _draft: &Draft, _choices: &mut Choices) -> Result<Vec<String>> {
-    Ok(Vec::new())
+/// Runs the migration lints where code of `draft` has changed its edition.
+///
+/// Returns warnings, and adds to the mends of `choices` where the old meaning can be kept.
+pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec<String>> {
+    let inlined = draft.marks.iter().map(|mark| mark.token.0 as CrateId);
+    let moved: BTreeSet<_> = inlined
+        .filter_map(|krate| {
+            Some((
+                edition_to_lint(&job.graph.crates[krate], draft.edition)?,
+                krate,
+            ))
+        })
+        .collect();
+    let mut warnings = Vec::new();
+    for edition in moved
+        .iter()
+        .map(|&(edition, _)| edition)
+        .collect::<BTreeSet<_>>()
+    {
+        let mut older = job.draft(&Choices {
+            edition,
+            ..choices.clone()
+        })?;
+        let is_moved = |krate| moved.contains(&(edition, krate));
+        let raised = match lint(job, &mut older, is_moved(SOLUTION)) {
+            Ok(raised) => raised,
+            Err(cause) => {
+                warnings.push(format!(
+                    "code of another edition may drop or iterate differently in {}, and rustc cannot tell, \
+                     since as edition {edition} {cause}",
+                    draft.edition
+                ));
+                continue;
+            }
+        };
+        let mapped = older.mapped();
+        for one in &raised {
+            let lint = LINTS.iter().find(|lint| one.lint() == Some(lint.name));
+            let (Some(lint), Some(mark)) = (lint, written_at(&mapped, one)) else {
+                continue;
+            };
+            let krate = mark.token.0 as CrateId;
+            let (from, to) = (job.graph.crates[krate].edition, draft.edition);
+            if !is_moved(krate) || !(Migration { from, to }).crosses(lint.since) {
+                continue;
+            }
+            match lint.old_meaning.filter(|_| from < to) {
+                Some(text) => add(
+                    &mut choices.mends,
+                    Fix {
+                        token: mark.token,
+                        replaced: 1,
+                        text: text.to_owned(),
+                    },
+                ),
+                None => warnings.push(format!(
+                    "{}: written for edition {from}, bundled as {to}: {}",
+                    mapped.show(mark),
+                    lint.change
+                )),
+            }
+        }
+    }
+    let mut seen = BTreeSet::new();
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(warnings)
+}
+
+/// The edition in which rustc can tell whether `krate` means the same in the `bundle`'s.
+fn edition_to_lint(krate: &Crate, bundle: Edition) -> Option<Edition> {
+    // A test shows that these raise none of the lints, which spares most solutions a run of rustc.
+    let is_known = match krate.package.as_str() {
+        "polyroll" => bundle >= E2021,
+        "proconio" => {
+            let version = (krate.version.major, krate.version.minor);
+            krate.origin == Origin::Registry && version == (0, 5)
+        }
+        _ => false,
+    };
+    let migration = Migration {
+        from: krate.edition,
+        to: bundle,
+    };
+    migration.edition_to_lint().filter(|_| !is_known)
+}
+
+/// The warnings that `older` raises, or why it does not compile.
+fn lint(
+    job: &Job,
+    older: &mut Draft,
+    needs_solution: bool,
+) -> std::result::Result<Vec<Diagnostic>, String> {
+    let mut flags = vec!["--cap-lints=allow", "--crate-type=lib"];
+    flags.extend(LINTS.iter().flat_map(|lint| ["--force-warn", lint.name]));
+    let mut outcome = job.start(older, Purpose::Lints(&flags)).finish();
+    // A newer solution may well have newer syntax. It matters here only for the macros that it calls.
+    if matches!(outcome, Outcome::Failed(_)) && !needs_solution {
+        blank_solution(older);
+        outcome = job.start(older, Purpose::Lints(&flags)).finish();
+    }
+    match outcome {
+        Outcome::Passed(compiled) => Ok(compiled.warnings),
+        Outcome::Failed(errors) => Err(format!(
+            "the bundle does not compile: {}",
+            older.mapped().summarise(&errors[0])
+        )),
+        Outcome::NotRun(cause) => Err(cause),
+    }
+}
+
+/// Where the text at fault is. If that is in a macro, the macro's edition holds, not the caller's.
+fn written_at(mapped: &Mapped, raised: &Diagnostic) -> Option<Mark> {
+    let span = raised.spans.iter().find(|span| span.is_primary)?;
+    mapped
+        .mark_at(span.byte_start)
+        .filter(|_| span.file_name.ends_with(FILE_NAME))
+}
+
+/// Leaves the inlined crates at their offsets.
+fn blank_solution(draft: &mut Draft) {
+    let last = draft
+        .marks
+        .iter()
+        .rfind(|mark| mark.token.0 as CrateId == SOLUTION);
+    let offset = last.map_or(0, |mark| mark.offset);
+    // That is the end of its file, or the `}` of a module that was moved below it.
+    let end = offset + usize::from(draft.text[offset..].starts_with('}'));
+    draft.text.replace_range(..end, &" ".repeat(end));
 }
 
 /// Adds what rustc suggests for `errors` to `mends`. Returns whether any of it is new.
 pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) -> bool {
     let known = mends.fixes.len();
     for error in errors {
-        for fix in draft.mapped().edition_fixes(error) {
-            // Code in the bundle's own edition is simply wrong.
-            let written_in = job.graph.crates[fix.token.0 as usize].edition;
-            let applies = if error.is_unnamed_capture() {
-                written_in > draft.edition
-            } else {
-                written_in < draft.edition
-            };
-            if applies && !mends.fixes.contains(&fix) {
-                mends.fixes.push(fix);
+        let Some(refusal) = Refusal::of(
+            error.code.as_ref().map_or("", |code| &code.code),
+            &error.message,
+        ) else {
+            continue;
+        };
+        let fix = |span| suggested_fix(&draft.mapped(), span, refusal);
+        let mut suggestions = error
+            .children
+            .iter()
+            .filter(|child| !child.spans.is_empty());
+        let fixes: Option<Vec<_>> =
+            suggestions.find_map(|child| child.spans.iter().map(fix).collect());
+        for fix in fixes.unwrap_or_default() {
+            let from = job.graph.crates[fix.token.0 as CrateId].edition;
+            if refusal.is_caused_by(Migration {
+                from,
+                to: draft.edition,
+            }) {
+                add(mends, fix);
             }
         }
     }
     mends.fixes.len() > known
+}
+
+fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
+    let is_sure = span.suggestion_applicability.as_deref() == Some("MachineApplicable");
+    let [first, end] = [span.byte_start, span.byte_end]
+        .map(|offset| mapped.marks.partition_point(|mark| mark.offset < offset));
+    Some(Fix {
+        token: mapped.marks.get(first)?.token,
+        replaced: end - first,
+        text: refusal.accept(span.suggested_replacement.as_deref()?, is_sure)?,
+    })
+}
+
+fn add(mends: &mut Mends, fix: Fix) {
+    if !mends.fixes.contains(&fix) {
+        mends.fixes.push(fix);
+    }
 }

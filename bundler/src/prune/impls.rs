@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::signs::Family;
-use super::{Event, Pruner, Task, std_names};
+use super::{Event, Pruner, Task};
+use crate::index::std_names;
 use crate::index::{Code, Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
 use crate::locate::CrateId;
 use crate::syntax::Tokens;

@@ -11,7 +11,6 @@ mod roots;
 pub mod rules;
 mod scan;
 mod signs;
-pub mod std_names;
 mod traits_in_scope;
 mod used;
 
@@ -20,7 +19,6 @@ use macros::{Call, RuleUse};
 use rustc_hash::{FxHashMap, FxHashSet};
 use signs::Family;
 use used::Used;
-#[allow(unused_imports)]
 pub use used::{ALL_CONSTANTS, ALL_IMPLS};
 
 use crate::error::Result;

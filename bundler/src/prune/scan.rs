@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::impls::Owner;
 use super::macros::Calls;
-use super::{Event, Pruner, Pruning, Task, std_names};
+use super::{Event, Pruner, Pruning, Task};
 use crate::error::Result;
 use crate::index::{
     ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
     ScopeId, TYPES, VALUES,
 };
+use crate::index::{proconio, std_names};
 use crate::locate::CrateId;
-use crate::rewrite::proconio;
 use crate::syntax::uses::Binds;
 use crate::syntax::{Token, Tokens};
 

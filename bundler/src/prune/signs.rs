@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::demand::Survey;
 use super::roots::begins_impl;
-use super::std_names;
+use crate::index::std_names;
 use crate::index::{Node, NodeId, NodeKind, Program};
 use crate::syntax::extent::{expression_end, function_at};
 use crate::syntax::token::{angle_step, is_capitalised};

@@ -1,6 +1,7 @@
 //! An import of a trait is needed, though nothing names it, when one of its methods is called.
 
-use super::{Event, Pruner, Task, std_names};
+use super::{Event, Pruner, Task};
+use crate::index::std_names;
 use crate::index::{Def, Found, NodeId, NodeKind, ScopeId, TYPES, Target};
 use crate::syntax::token::is_capitalised;
 

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::callers::MacroCalls;
-use crate::Edition::E2024;
-use crate::edition::Migration;
+use crate::edition::newly_denied;
 use crate::index::{Program, after_inner_attributes};
 use crate::locate::{Crate, Origin, SOLUTION};
 use crate::syntax::{Token, Tokens, literal};
@@ -26,9 +25,10 @@ pub fn allowed(program: &Program, crates: &[&[Token]], found: &[String]) -> BTre
             lints.extend(names.map(|name| solution.source(name)));
         }
     }
-    if program.edition >= E2024 && crates.iter().any(|tokens| has_static_mut(tokens)) {
-        lints.insert("static_mut_refs".to_owned());
-    }
+    let denied = crates
+        .iter()
+        .filter_map(|tokens| newly_denied(tokens, program.edition));
+    lints.extend(denied.map(str::to_owned));
     lints.remove("warnings");
     lints
 }
@@ -55,12 +55,8 @@ pub fn preamble(
     found: &[String],
 ) -> String {
     let mut lints: BTreeSet<_> = found.iter().map(String::as_str).collect();
-    let migration = Migration {
-        from: program.crates[SOLUTION].edition,
-        to: program.edition,
-    };
-    if migration.enters(E2024) && has_static_mut(crates[0]) {
-        lints.insert("static_mut_refs");
+    if program.crates[SOLUTION].edition != program.edition {
+        lints.extend(newly_denied(crates[0], program.edition));
     }
     if calls.needs_final_semicolon(crates[0]) {
         lints.insert("semicolon_in_expressions_from_macros");
@@ -86,8 +82,4 @@ fn crate_attributes(tokens: &[Token]) -> impl Iterator<Item = usize> {
 fn recursion_limit(tokens: &[Token]) -> Option<usize> {
     let bracket = crate_attributes(tokens).find(|&i| tokens.text(i + 1) == "recursion_limit")?;
     literal::string_at(tokens, bracket + 3)?.parse().ok()
-}
-
-fn has_static_mut(tokens: &[Token]) -> bool {
-    (0..tokens.len()).any(|index| tokens.spells(index, &["static", "mut"]))
 }

@@ -3,29 +3,24 @@
 mod attributes;
 mod builtin;
 mod callers;
-mod captures;
 mod cut;
-mod hazards;
 mod lints;
 mod macros;
-mod migrate;
 mod names;
 mod paths;
-mod patterns;
-pub mod proconio;
+mod proconio;
 
 use std::collections::BTreeMap;
 
 use callers::MacroCalls;
-pub use migrate::expects_type;
 use rustc_hash::FxHashSet;
 
-use crate::edition::Migration;
+use crate::edition::{self, Fix};
 use crate::error::Result;
 use crate::index::Program;
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
-use crate::syntax::{Edits, Token, Zone, zones};
+use crate::syntax::{Edits, Pass, Token, zones};
 
 pub struct Rewritten<'a> {
     pub solution: Vec<Token<'a>>,
@@ -57,26 +52,8 @@ pub struct Mends {
     pub fixes: Vec<Fix>,
 }
 
-/// A change for the bundle's edition that rustc has suggested.
-#[derive(Clone, PartialEq)]
-pub struct Fix {
-    /// The crate and position of the first token.
-    pub token: (u32, u32),
-    /// How many tokens `text` replaces. With none, it goes before the first.
-    pub replaced: usize,
-    pub text: String,
-}
-
 /// The module that each inlined crate becomes.
 pub type ModuleNames = BTreeMap<CrateId, String>;
-
-/// One crate after pruning, with the edits that are being gathered for it.
-pub struct Pass<'a, 't> {
-    pub krate: CrateId,
-    pub tokens: &'t [Token<'a>],
-    pub zones: Vec<Zone>,
-    pub edits: Edits<'a>,
-}
 
 pub fn rewrite<'a>(
     program: &mut Program<'a>,
@@ -115,7 +92,7 @@ pub fn rewrite<'a>(
     let allowed = lints::allowed(program, &all, &mends.lints);
     let has_new_expressions = all
         .iter()
-        .any(|tokens| migrate::passes_new_expressions(tokens));
+        .any(|tokens| edition::passes_new_expressions(tokens));
     let mut rewritten = Rewritten {
         solution: Vec::new(),
         modules: Vec::new(),
@@ -124,24 +101,16 @@ pub fn rewrite<'a>(
         warnings,
     };
     for (krate, tokens) in pruned {
-        let migration = Migration {
-            from: program.crates[krate].edition,
-            to: program.edition,
-        };
         let mut pass = Pass {
             krate,
             tokens: &tokens,
             zones: zones(&tokens),
             edits: Edits::default(),
         };
-        let found = hazards::find(&pass, &program.unit(krate).code, migration).into_iter();
-        rewritten
-            .warnings
-            .extend(found.map(|(token, text)| format!("{}: {text}", program.files.place(&token))));
         builtin::expand(&mut pass, program, &mut rewritten.warnings)?;
         proconio::expand(&mut pass, program, &names)?;
-        migrate::migrate(&mut pass, migration, has_new_expressions);
-        apply_fixes(&mut pass, &mends.fixes);
+        edition::migrate(&mut pass, program.migration(krate), has_new_expressions);
+        edition::apply_fixes(&mut pass, &mends.fixes);
         let allow = lints::allowance(&allowed, &program.crates[krate], &tokens);
         attributes::tidy(&mut pass, names.get(&krate).map(String::as_str), &allow);
         let tokens = pass.edits.apply(tokens, program.arena);
@@ -165,19 +134,5 @@ fn root_path(program: &Program, names: &ModuleNames, krate: CrateId) -> Option<S
         Some(name) => Some(format!("crate::{name}")),
         None if krate == SOLUTION => Some("crate".to_owned()),
         None => program.on_judge[krate].then(|| format!("::{}", program.crates[krate].name)),
-    }
-}
-
-fn apply_fixes(pass: &mut Pass, fixes: &[Fix]) {
-    for fix in fixes {
-        match pass
-            .tokens
-            .iter()
-            .position(|token| (token.krate, token.position) == fix.token)
-        {
-            Some(index) if fix.replaced == 0 => pass.edits.before(index, &fix.text),
-            Some(index) => pass.edits.replace(index..index + fix.replaced, &fix.text),
-            None => {}
-        }
     }
 }

@@ -1,16 +1,11 @@
 //! proconio's two procedural macros, written out in place without adding a line.
 
-use std::ops::Range;
-
 use super::{ModuleNames, Pass, root_path};
 use crate::error::Result;
 use crate::index::Program;
-use crate::locate::Crate;
-use crate::syntax::extent::{expression_end, function_at, group_end, item_end};
-use crate::syntax::{Kind, Token, Tokens};
-
-/// What the code for `#[derive_readable]` names.
-pub const READABLE_NEEDS: &str = "::proconio::source::Readable::read; ::proconio::source::Source;";
+use crate::index::proconio::Attribute;
+use crate::syntax::extent::{closure_at, function_at, group_end, item_end};
+use crate::syntax::{Kind, Tokens};
 
 /// The code around the body of a `#[fastout]` function, under the `cfg` attributes in `condition`.
 ///
@@ -34,30 +29,6 @@ fn fastout_wrapper(condition: &str) -> [String; 2] {
         ),
         format!("; #[allow(unreachable_code)] {{ {flush} __result }} }}"),
     ]
-}
-
-#[derive(Clone, Copy)]
-pub enum Attribute {
-    Fastout,
-    DeriveReadable,
-}
-
-impl Attribute {
-    pub fn of(provider: &Crate, name: &str) -> Option<Self> {
-        match (provider.package.as_str(), name) {
-            ("proconio-derive", "fastout") => Some(Self::Fastout),
-            ("proconio-derive", "derive_readable") => Some(Self::DeriveReadable),
-            _ => None,
-        }
-    }
-
-    /// Stands for the attribute from when its path is resolved until the paths in its item are rewritten.
-    pub fn marker(self) -> &'static str {
-        match self {
-            Self::Fastout => "__polyroll_fastout",
-            Self::DeriveReadable => "__polyroll_derive_readable",
-        }
-    }
 }
 
 pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result<()> {
@@ -151,25 +122,6 @@ fn print_in_closure(pass: &Pass, body: usize) -> Option<usize> {
         .filter(|&index| is_seen(index))
         .filter_map(|index| closure_at(tokens, index));
     closures.find_map(|mut closure| closure.find(is_print))
-}
-
-/// The closure whose parameters begin at `index`.
-pub(super) fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
-    let begins_operand = matches!(
-        tokens.behind(index, 1),
-        "(" | "," | "=" | "=>" | "move" | "return" | "mut" | "&" | "{" | ";" | "[" | ":"
-    );
-    if !matches!(tokens.text(index), "|" | "||") || !begins_operand {
-        return None;
-    }
-    let end = expression_end(tokens, index);
-    // A pattern may begin with `|` too.
-    (tokens.text(end) != "=>"
-        && tokens
-            .siblings(index)
-            .take_while(|&i| i < end)
-            .all(|i| tokens.text(i) != "=>"))
-    .then_some(index..end)
 }
 
 fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {

@@ -7,7 +7,16 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{lex, newlines};
 use super::token::link;
-use super::{Kind, Token};
+use super::{Kind, Token, Zone};
+
+/// One crate's tokens, with the edits that are being gathered for them.
+pub struct Pass<'a, 't> {
+    /// The crate's index, as in [`Token::krate`].
+    pub krate: usize,
+    pub tokens: &'t [Token<'a>],
+    pub zones: Vec<Zone>,
+    pub edits: Edits<'a>,
+}
 
 #[derive(Default)]
 pub struct Edits<'a> {

@@ -218,3 +218,22 @@ pub fn can_leave_macro(tokens: &[Token], zones: &[Zone], range: Range<usize>) ->
                 .any(is_parameter)
         })
 }
+
+/// The closure whose parameters begin at `index`.
+pub fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
+    let begins_operand = matches!(
+        tokens.behind(index, 1),
+        "(" | "," | "=" | "=>" | "move" | "return" | "mut" | "&" | "{" | ";" | "[" | ":"
+    );
+    if !matches!(tokens.text(index), "|" | "||") || !begins_operand {
+        return None;
+    }
+    let end = expression_end(tokens, index);
+    // A pattern may begin with `|` too.
+    (tokens.text(end) != "=>"
+        && tokens
+            .siblings(index)
+            .take_while(|&i| i < end)
+            .all(|i| tokens.text(i) != "=>"))
+    .then_some(index..end)
+}

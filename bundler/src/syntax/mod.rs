@@ -14,7 +14,7 @@ pub mod token;
 pub mod uses;
 pub mod zone;
 
-pub use edits::Edits;
+pub use edits::{Edits, Pass};
 pub use token::{Kind, Token, Tokens};
 pub use zone::{Zone, zones};
 

@@ -25,13 +25,16 @@ macro_rules! print_the_same {
 }
 
 print_the_same! {
+    bitvec
     bound_from_num
     bound_from_other_crate
     bound_from_other_crate_silent
+    check_cfg_only
     crate_name_as_macro_argument
     debug_of_captured_const
     pruned_impl_changes_inference
     raw_const_only_mention
+    seeded_stdrng
     write_macro_renamed
 }
 
@@ -43,4 +46,11 @@ fn unused_imports_cost_nothing() {
         assert_eq!(bundle.warnings, [""; 0]);
         assert_eq!(run(&bundle, ""), expected);
     }
+}
+
+#[test]
+fn drop_order_library_type() {
+    let (bundle, _) = bundled("drop_order_library_type");
+    assert_eq!(bundle.warnings.len(), 1);
+    assert_has(&bundle.warnings[0], &["main.rs:6: ", "drop order"]);
 }

@@ -9,10 +9,11 @@ use std::ops::Range;
 
 use super::callers::MacroCalls;
 use super::cut::is_proc_macro_import;
-use super::{ModuleNames, migrate, proconio, root_path};
+use super::{ModuleNames, root_path};
 use crate::Edition;
-use crate::edition::Migration;
+use crate::edition::trait_objects;
 use crate::error::Result;
+use crate::index::proconio;
 use crate::index::{
     ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
     Program, Role, Route, ScopeId, TYPES, VALUES,
@@ -207,13 +208,11 @@ impl<'a> Rewriter<'a, '_> {
             role,
             is_open_ended,
         } = *mention;
-        let migration = Migration {
-            from: self.program.crates[self.krate].edition,
-            to: self.program.edition,
-        };
-        if migration.enters(Edition::E2021)
-            && role == Role::Plain
-            && migrate::is_bare_trait_object(self.program, self.code, mention)
+        let migration = self.program.migration(self.krate);
+        let Code { tokens, zones } = self.code;
+        if role == Role::Plain
+            && trait_objects::needs_dyn_if_trait(tokens, zones, range, migration)
+            && self.program.names_trait(path, scope)
         {
             self.edits.before(range.start, "dyn ");
         }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::Pass;
-use crate::syntax::extent::{Function, attributed_end, expression_end, group_end};
+use crate::syntax::Pass;
+use crate::syntax::extent::{Function, attributed_end, closure_at, expression_end, group_end};
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Token, Tokens};
 
@@ -149,9 +149,7 @@ fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
             .map(|open| arms(tokens, index + 1..open))
             .unwrap_or_default(),
         "for" => unknown("in").into_iter().collect(),
-        "|" if super::proconio::closure_at(tokens, index).is_some() => {
-            unknown("|").into_iter().collect()
-        }
+        "|" if closure_at(tokens, index).is_some() => unknown("|").into_iter().collect(),
         _ => Vec::new(),
     }
 }

@@ -164,6 +164,17 @@ pub fn methods_of(name: &str) -> Option<&'static [&'static str]> {
         .map(|(_, methods)| *methods)
 }
 
+/// Whether the prelude has a trait of this name that `dyn` can take.
+pub fn is_prelude_object(name: &str) -> bool {
+    matches!(
+        name,
+        "Iterator" | "DoubleEndedIterator" | "ExactSizeIterator"
+    ) || matches!(
+        name,
+        "ToString" | "AsRef" | "AsMut" | "Send" | "Sync" | "Drop"
+    )
+}
+
 pub fn is_prelude_type(name: &str) -> bool {
     PRELUDE_TYPES.contains(&name)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Pass;
+use crate::syntax::Pass;
 use crate::syntax::extent::{Function, group_end};
 use crate::syntax::token::angle_step;
 use crate::syntax::{Kind, Token, Tokens};

@@ -2,8 +2,9 @@
 
 use bumpalo::Bump;
 
-use crate::Edition::{E2015, E2018, E2021, E2024};
-use crate::edition::Migration;
+use super::Edition::{E2015, E2018, E2021, E2024};
+use super::Migration;
+use super::trait_objects::expects_type;
 use crate::syntax::extent::function_at;
 use crate::syntax::{Edits, Kind, Token, Tokens, zones};
 
@@ -55,7 +56,7 @@ pub fn modernise<'a>(
             }
             "Fn" | "FnMut" | "FnOnce" if tokens.text(index + 1) == "(" && !zones[index].custom => {
                 let start = tokens.path_start(index);
-                if crate::rewrite::expects_type(&tokens, start) {
+                if expects_type(&tokens, start) {
                     edits.before(start, "dyn ");
                 }
             }

@@ -1,14 +1,9 @@
 //! Differences between editions that syntax shows, rewritten to keep their meaning.
 
-use super::{Pass, captures, patterns};
-use crate::Edition::{E2021, E2024};
-use crate::edition::Migration;
-use crate::index::{Code, Def, NodeKind, PathMention, Program, TYPES};
-use crate::locate::SOLUTION;
-use crate::prune::std_names;
+use super::Edition::{E2021, E2024};
+use super::{Migration, captures, patterns};
 use crate::syntax::extent::{begins_statement, expression_end, function_at};
-use crate::syntax::token::is_capitalised;
-use crate::syntax::{Kind, Token, Tokens, zones};
+use crate::syntax::{Kind, Pass, Token, Tokens, zones};
 
 const PRELUDE_2021: &str = "use ::std::prelude::rust_2021::*;";
 
@@ -144,7 +139,7 @@ fn panic_message(pass: &mut Pass, name: usize, migration: Migration) {
 }
 
 /// Whether the method at `name` is called on `[…]` itself, not on an index or `vec![…]`.
-pub fn follows_array_literal(tokens: &[Token], name: usize) -> bool {
+fn follows_array_literal(tokens: &[Token], name: usize) -> bool {
     if !tokens.spells(name.wrapping_sub(2), &["]", "."]) {
         return false;
     }
@@ -176,7 +171,7 @@ fn import_prelude(pass: &mut Pass) {
         .collect::<Vec<_>>()
     {
         let is_root = end == tokens.len() - 1;
-        let allow = if pass.krate == SOLUTION {
+        let allow = if tokens[tokens.len() - 1].typed {
             "#[allow(unused_imports)] "
         } else {
             ""
@@ -197,69 +192,4 @@ pub fn passes_new_expressions(tokens: &[Token]) -> bool {
             && is_new(index)
             && !matches!(tokens.behind(index, 1), "|" | "let" | "for" | "<")
     })
-}
-
-/// Whether a trait's name at `start` would stand for a type, as in `&Trait` and `Box<Trait>`.
-pub fn expects_type(tokens: &[Token], start: usize) -> bool {
-    let is_lifetime = |distance: usize| tokens.kind(start.wrapping_sub(distance)) == Kind::Lifetime;
-    let heads_inherent_impl = |keyword: usize| {
-        let mut header = tokens
-            .siblings(start)
-            .take_while(|&index| !matches!(tokens.text(index), "{" | "where"));
-        tokens.after_generics(keyword + 1) == start
-            && begins_statement(tokens, keyword)
-            && header.all(|index| tokens.text(index) != "for")
-    };
-    match tokens.behind(start, 1) {
-        "&" | "&&" | "mut" | "const" | "<" | "=" | "for" => true,
-        "(" => matches!(tokens.behind(start, 2), "&" | "mut" | "const") || is_lifetime(2),
-        "," => is_lifetime(2),
-        "impl" | ">" | ">>" => (start.saturating_sub(64)..start)
-            .rfind(|&index| tokens.text(index) == "impl")
-            .is_some_and(heads_inherent_impl),
-        _ => is_lifetime(1),
-    }
-}
-
-pub fn is_bare_trait_object<'a>(
-    program: &mut Program<'a>,
-    code: Code<'a>,
-    mention: &PathMention<'a>,
-) -> bool {
-    let (start, last) = (
-        mention.range.start,
-        mention.path.segments[mention.path.segments.len() - 1],
-    );
-    let is_in_pointer = matches!(code.tokens.behind(start, 2), "Box" | "Rc" | "Arc")
-        || code.tokens.behind(start, 1) == "&";
-    // `Fn(…)` got its `dyn` before parsing.
-    let is_call = matches!(code.tokens.text(mention.range.end), "(" | "::" | ":");
-    if !is_capitalised(last)
-        || is_call
-        || code.zones[start].custom && !is_in_pointer
-        || !expects_type(code.tokens, start)
-    {
-        return false;
-    }
-    let found = program.resolve(&mention.path, mention.scope, TYPES);
-    let is_trait = |&(def, after): &(Def, usize)| match def {
-        Def::Node(node) => after == 0 && program.nodes[node].kind == NodeKind::Trait,
-        Def::Std(module, "Error") => module == "error",
-        Def::Std(module, name) => !is_capitalised(module) && std_names::is_trait(name),
-        _ => false,
-    };
-    let is_prelude_trait = matches!(
-        last,
-        "Iterator"
-            | "DoubleEndedIterator"
-            | "ExactSizeIterator"
-            | "ToString"
-            | "AsRef"
-            | "AsMut"
-            | "Send"
-            | "Sync"
-            | "Drop"
-    );
-    found.defs.iter().any(is_trait)
-        || !found.firm && mention.path.segments.len() == 1 && is_prelude_trait
 }

@@ -1,0 +1,81 @@
+//! Changes that rustc has suggested.
+
+use super::Migration;
+use crate::syntax::Pass;
+
+/// An error that a change of edition can cause, and for which rustc has a suggestion.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Refusal {
+    /// `ref`, `mut` or `&` in a pattern that matches a reference implicitly.
+    Pattern,
+    BareTrait,
+    /// `-> impl Trait` borrows from a lifetime that it does not name, as it may from 2024 on.
+    UnnamedCapture,
+}
+
+impl Refusal {
+    pub fn of(code: &str, message: &str) -> Option<Self> {
+        // This error has no code, and has been worded in several ways.
+        const PATTERN: &[&str] = &[
+            "implicitly-borrowing pattern",
+            "default binding mode",
+            "pattern relies on behavior",
+        ];
+        match code {
+            "E0782" => Some(Self::BareTrait),
+            "E0700" => Some(Self::UnnamedCapture),
+            _ => PATTERN
+                .iter()
+                .any(|words| message.contains(words))
+                .then_some(Self::Pattern),
+        }
+    }
+
+    /// Otherwise the code is simply wrong.
+    pub fn is_caused_by(self, Migration { from, to }: Migration) -> bool {
+        if self == Self::UnnamedCapture {
+            from > to
+        } else {
+            from < to
+        }
+    }
+
+    /// The text to use for a `suggestion`, if that keeps the meaning. `is_sure` is rustc's own view.
+    pub fn accept(self, suggestion: &str, is_sure: bool) -> Option<String> {
+        match self {
+            Self::Pattern => is_sure.then(|| suggestion.to_owned()),
+            Self::BareTrait => (suggestion.trim() == "dyn").then(|| suggestion.to_owned()),
+            // A judge without edition 2024 may not know `use<…>` either.
+            Self::UnnamedCapture => {
+                let words = suggestion.split([' ', ',', '<', '>']);
+                let mut lifetimes = words.filter(|word| word.starts_with('\''));
+                let only = lifetimes.next().filter(|_| lifetimes.next().is_none())?;
+                Some(format!(" + {only} "))
+            }
+        }
+    }
+}
+
+/// A change for the bundle's edition that rustc has suggested.
+#[derive(Clone, PartialEq)]
+pub struct Fix {
+    /// The crate and position of the first token.
+    pub token: (u32, u32),
+    /// How many tokens `text` replaces. With none, it goes before the first.
+    pub replaced: usize,
+    pub text: String,
+}
+
+pub fn apply_fixes(pass: &mut Pass, fixes: &[Fix]) {
+    for fix in fixes {
+        match pass
+            .tokens
+            .iter()
+            .position(|token| (token.krate, token.position) == fix.token)
+        {
+            Some(index) if fix.replaced == 0 => pass.edits.before(index, &fix.text),
+            Some(index) => pass.edits.replace(index..index + fix.replaced, &fix.text),
+            None => {}
+        }
+    }
+}

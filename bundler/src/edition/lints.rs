@@ -1,0 +1,65 @@
+//! rustc's migration lints, which know where an edition changes what compiling code does.
+
+use super::Edition::{self, E2018, E2021, E2024};
+use super::Migration;
+use crate::syntax::{Token, Tokens};
+
+/// A difference between editions that only types show.
+pub struct Lint {
+    pub name: &'static str,
+    /// The first edition with the new meaning. The lint speaks only in older ones.
+    pub since: Edition,
+    /// What to write for the token that it points at, to keep the old meaning in a newer bundle.
+    pub old_meaning: Option<&'static str>,
+    pub change: &'static str,
+}
+
+pub const LINTS: &[Lint] = &[
+    Lint {
+        name: "array_into_iter",
+        since: E2021,
+        old_meaning: Some("iter"),
+        change: "`into_iter` on an array gives references before 2021 and values since; \
+                 write `iter` or `IntoIterator::into_iter`",
+    },
+    Lint {
+        name: "rust_2021_incompatible_closure_captures",
+        since: E2021,
+        old_meaning: None,
+        change: "from 2021 on a closure captures single fields, which may change the drop order",
+    },
+    Lint {
+        name: "boxed_slice_into_iter",
+        since: E2024,
+        old_meaning: Some("iter"),
+        change: "`into_iter` on a boxed slice gives references before 2024 and values since; \
+                 write `iter` or `into_vec`",
+    },
+    Lint {
+        name: "if_let_rescope",
+        since: E2024,
+        old_meaning: None,
+        change: "from 2024 on, `if let` drops its temporaries before `else`, \
+                 which changes the drop order; `match` keeps them",
+    },
+    Lint {
+        name: "tail_expr_drop_order",
+        since: E2024,
+        old_meaning: None,
+        change: "from 2024 on, a block drops the temporaries of its last expression before its locals, \
+                 which changes the drop order; end that expression with `;`, or give it a `let`",
+    },
+];
+
+impl Migration {
+    /// The newest edition in which all the lints that concern this move speak, if any do.
+    pub fn edition_to_lint(self) -> Option<Edition> {
+        (self.crosses(E2021).then_some(E2018)).or(self.crosses(E2024).then_some(E2021))
+    }
+}
+
+/// The lint that `tokens` may raise as an error in `edition`, though older ones allow the code.
+pub fn newly_denied(tokens: &[Token], edition: Edition) -> Option<&'static str> {
+    let has_static_mut = || (0..tokens.len()).any(|index| tokens.spells(index, &["static", "mut"]));
+    (edition >= E2024 && has_static_mut()).then_some("static_mut_refs")
+}

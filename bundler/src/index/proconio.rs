@@ -1,0 +1,30 @@
+//! The only procedural macros that the bundler can write out.
+
+use crate::locate::Crate;
+
+/// What the code for `#[derive_readable]` names.
+pub const READABLE_NEEDS: &str = "::proconio::source::Readable::read; ::proconio::source::Source;";
+
+#[derive(Clone, Copy)]
+pub enum Attribute {
+    Fastout,
+    DeriveReadable,
+}
+
+impl Attribute {
+    pub fn of(provider: &Crate, name: &str) -> Option<Self> {
+        match (provider.package.as_str(), name) {
+            ("proconio-derive", "fastout") => Some(Self::Fastout),
+            ("proconio-derive", "derive_readable") => Some(Self::DeriveReadable),
+            _ => None,
+        }
+    }
+
+    /// Stands for the attribute from when its path is resolved until the paths in its item are rewritten.
+    pub fn marker(self) -> &'static str {
+        match self {
+            Self::Fastout => "__polyroll_fastout",
+            Self::DeriveReadable => "__polyroll_derive_readable",
+        }
+    }
+}
