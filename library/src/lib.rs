@@ -28,6 +28,8 @@
 //! | [`Mersenne61x2`] | (n / 2^61)² | 1.9·10⁻²⁵ |
 //! | [`Mersenne127`] | n / 2^127 | 5.9·10⁻³³ |
 //! | [`DoubleMod`] | (n / 10^9)² | 10⁻⁶ |
+//! | [`RandomModulus`] | n / 2^60 | 8.7·10⁻¹³ |
+//! | [`Gf64`] | n / 2^64 | 5.4·10⁻¹⁴ |
 //! | [`Fixed`], [`Wrapping`] | 1, against an opponent | 1 |
 
 mod chunk;
@@ -48,7 +50,10 @@ mod palindrome;
 mod path;
 mod pocket;
 mod pocket_double_mod;
+mod random;
+mod random_modulus;
 mod repeats;
+mod residue;
 mod rolling_hash;
 mod rope;
 mod search;
@@ -56,6 +61,7 @@ mod suffix_array;
 mod tree;
 mod window;
 mod winnow;
+mod xor;
 
 // Support files are modules of the root too, since a snippet is one flat list of modules.
 #[path = "support/automaton.rs"]
@@ -66,12 +72,16 @@ mod bounds;
 mod edges;
 #[path = "support/entropy.rs"]
 mod entropy;
+#[path = "support/gf64.rs"]
+mod gf64;
 #[path = "support/hasher.rs"]
 mod hasher;
 #[path = "support/key.rs"]
 mod key;
 #[path = "support/piece.rs"]
 mod piece;
+#[path = "support/linear_hash.rs"]
+mod linear_hash;
 #[path = "support/plain_hash.rs"]
 mod plain_hash;
 #[path = "support/reader.rs"]
@@ -92,6 +102,8 @@ mod symbol;
 mod vector;
 #[path = "support/view.rs"]
 mod view;
+#[path = "support/xor_slice.rs"]
+mod xor_slice;
 
 pub use chunk::{Chunk, Chunker, Chunks};
 pub use deque::DequeHash;
@@ -99,9 +111,11 @@ pub use digest::Digest;
 pub use double_mod::DoubleMod;
 pub use dynamic::DynamicHash;
 pub use fixed::{Fixed, Wrapping};
+pub use gf64::Gf64;
 pub use grid::{GridDigest, GridHash};
 pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
 pub use lcp_by::{lcp_by, lcp_by_test};
+pub use linear_hash::LinearHash;
 pub use mersenne127::Mersenne127;
 pub use mersenne61::Mersenne61;
 pub use mersenne61x2::Mersenne61x2;
@@ -111,7 +125,10 @@ pub use path::{PathHash, PathSlice};
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use pocket::PocketHash;
 pub use pocket_double_mod::PocketDoubleHash;
+pub use random::{random_prime, random_u64};
+pub use random_modulus::RandomModulus;
 pub use repeats::longest_common_substring;
+pub use residue::Residue;
 pub use rolling_hash::{RollingHash, Slice};
 pub use rope::Rope;
 pub use rope_iter::RopeIter;
@@ -123,6 +140,8 @@ pub use tree::{TreeDigest, TreeHash};
 pub use view::View;
 pub use window::{windows, Window, Windows};
 pub use winnow::{Fingerprints, SharedRun};
+pub use xor::XorHash;
+pub use xor_slice::XorSlice;
 
 #[cfg(feature = "__source-text")]
 macro_rules! sources {
@@ -152,7 +171,10 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "path.rs",
     "pocket.rs",
     "pocket_double_mod.rs",
+    "random.rs",
+    "random_modulus.rs",
     "repeats.rs",
+    "residue.rs",
     "rolling_hash.rs",
     "rope.rs",
     "search.rs",
@@ -160,13 +182,16 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "tree.rs",
     "window.rs",
     "winnow.rs",
+    "xor.rs",
     "support/automaton.rs",
     "support/bounds.rs",
     "support/edges.rs",
     "support/entropy.rs",
+    "support/gf64.rs",
     "support/hasher.rs",
     "support/key.rs",
     "support/piece.rs",
+    "support/linear_hash.rs",
     "support/plain_hash.rs",
     "support/reader.rs",
     "support/rope_cursor.rs",
@@ -177,4 +202,5 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/symbol.rs",
     "support/vector.rs",
     "support/view.rs",
+    "support/xor_slice.rs",
 ];

@@ -2,7 +2,7 @@
 //!
 //! A block's hash is the dot product of its bytes with powers of the base. Each power is cut into
 //! four signed 16-bit limbs, so that one instruction makes sixteen of the products. That is many
-//! times faster than the portable twin, `Key::hash_symbols`, and is the library's only `unsafe`.
+//! times faster than the portable twin, `Key::hash_symbols`, which pays for the `unsafe`.
 
 use crate::{mersenne61::Mersenne61, scheme::Ring, symbol::Numeric};
 

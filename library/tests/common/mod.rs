@@ -120,7 +120,7 @@ pub fn assert_refuses<R>(expected: &str, misuse: impl FnOnce() -> R) {
 }
 
 /// Makes a test module per function `check::<T: Letters, S: Scheme>(scheme)`, which runs it under
-/// each random scheme. Every scheme meets a wide symbol type, and most meet bytes too.
+/// each random scheme with a known modulus. Every scheme meets a wide symbol type, and most meet bytes too.
 macro_rules! under_random_schemes {
     ($($check:ident),* $(,)?) => { $(under_random_schemes!(@module $check {});)* };
     (@module $check:ident { $($more:item)* }) => {
@@ -140,10 +140,11 @@ macro_rules! under_random_schemes {
     };
 }
 
-/// As `under_random_schemes`, and under `Fixed` and `Wrapping` too.
+/// As `under_random_schemes`, and under `Gf64`, `Fixed` and `Wrapping` too.
 macro_rules! under_all_schemes {
     ($($check:ident),* $(,)?) => {$(
         under_random_schemes!(@module $check {
+            under_random_schemes!(@test $check, gf64, polyroll::Gf64, i64);
             under_random_schemes!(@test $check, fixed, crate::common::WideFixed, u8 i64);
             under_random_schemes!(@test $check, wrapping, crate::common::OddWrapping, u8 char);
         });
