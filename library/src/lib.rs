@@ -78,10 +78,10 @@ mod gf64;
 mod hasher;
 #[path = "support/key.rs"]
 mod key;
-#[path = "support/piece.rs"]
-mod piece;
 #[path = "support/linear_hash.rs"]
 mod linear_hash;
+#[path = "support/piece.rs"]
+mod piece;
 #[path = "support/plain_hash.rs"]
 mod plain_hash;
 #[path = "support/reader.rs"]

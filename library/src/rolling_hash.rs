@@ -33,7 +33,7 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::bounds::{check_index, ends, resolve};
+use crate::bounds::{ends, resolve};
 use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::fmt;
 use std::ops::{Index, RangeBounds};
@@ -208,10 +208,8 @@ impl<'a, T: Symbol, S: Scheme> Extend<&'a T> for RollingHash<T, S> {
 impl<T: Symbol, S: Scheme> Index<usize> for RollingHash<T, S> {
     type Output = T;
 
-    #[inline]
     #[track_caller]
     fn index(&self, index: usize) -> &T {
-        check_index(index, self.len());
         &self.symbols[index]
     }
 }
@@ -305,10 +303,8 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
 impl<T: Symbol, S: Scheme> Index<usize> for Slice<'_, T, S> {
     type Output = T;
 
-    #[inline]
     #[track_caller]
     fn index(&self, index: usize) -> &T {
-        check_index(index, self.len());
         &self.symbols[index]
     }
 }

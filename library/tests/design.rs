@@ -1,4 +1,4 @@
-//! The example and the values that the API promises.
+//! The examples and the values that the API promises.
 #![allow(clippy::useless_vec)]
 
 use polyroll::{
@@ -31,6 +31,42 @@ fn example() {
 
     let f = RollingHash::with_scheme("ABC", Fixed::<31, 1_000_000_007>); // textbook numbers
     assert_eq!(f.get(..).value(), 64_578);
+}
+
+#[test]
+#[rustfmt::skip]
+fn example_beyond_strings() {
+    use polyroll::{Digest, Mersenne127, PathHash, Residue, Rope, TreeHash, XorHash, random_prime, random_u64};
+
+    assert_eq!(random_u64((1, "a")), random_u64((1, "a")));     // of any `Hash` value, keyed per process
+    assert_eq!(random_prime() >> 60, 1);                        // one per process, in 2^60..2^61
+
+    let (x, n) = (Residue::base_pow(1), Residue::new);          // both take an i64
+    assert_eq!(Residue::base_pow(-1) * x, n(1));
+    assert_eq!(Residue::of(&[3, -4]), n(3) * x - n(4));         // linear in the symbols, falling powers
+    assert_eq!(Residue::of(&[5, 6, 7]), Residue::of(&[0, 1, 2]) + Residue::ones(3) * n(5));
+
+    let mut flags = Digest::new();                              // empty; needs no annotation
+    flags.push_back(true);
+    assert_eq!(flags, Digest::of(&[1]));
+
+    let (mut a, mut b) = (Rope::with_scheme("a", Mersenne127), Rope::with_scheme("ab", Mersenne127));
+    for _ in 0..80 {
+        (a, b) = (b.clone(), b + a);                            // Fibonacci words, to 6·10^16 letters
+    }
+    assert_eq!(a.slice(..).lcp(b.slice(..)), a.len());
+    assert_eq!(Rope::new("ab").repeat(500_000_000).len(), 1_000_000_000);
+
+    let edges = [(0, 1), (1, 2), (1, 3)];
+    let tree = TreeHash::new(&edges, 0);
+    assert_eq!(tree.rerooted(2), tree.get(0));                  // the whole tree, hung from 2
+    assert_eq!(tree.above(1), Some(tree.get(2)));               // all but 1's subtree, hung from 1's parent
+    let paths = PathHash::new(&edges, "abca");                  // a symbol on each vertex
+    assert_eq!(paths.get(2, 3), Digest::of("cba"));             // both ends included
+    assert_eq!(paths.lcp((0, 2), (3, 0)), 2);
+
+    let words = XorHash::new(&[1_u64, 2, 3, 1]);
+    assert_eq!(words.get(0..2) ^ words.get(1..3), words.get(2..4));
 }
 
 #[test]

@@ -107,6 +107,6 @@ fn bad_ranges() {
     });
     assert_refuses("range 0..3 is not valid for length 2", || slice.get(..3));
     assert_refuses("range 0..3 is not valid for length 2", || slice.slice(..3));
-    assert_refuses("index 5 is not valid for length 5", || table[5]);
-    assert_refuses("index 2 is not valid for length 2", || slice[2]);
+    assert_refuses("the len is 5 but the index is 5", || table[5]);
+    assert_refuses("the len is 2 but the index is 2", || slice[2]);
 }

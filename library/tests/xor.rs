@@ -142,5 +142,5 @@ fn misuse() {
     assert_refuses("range 6..5 is not valid for length 5", || table.slice(6..));
     assert_refuses("range 0..3 is not valid for length 2", || short.get(..3));
     assert_refuses("index 2 is not valid for length 2", || short.symbol(2));
-    assert_refuses("index 5 is not valid for length 5", || table[5]);
+    assert_refuses("the len is 5 but the index is 5", || table[5]);
 }
