@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sha2::{Digest, Sha256};
 
@@ -135,6 +135,18 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     })
 }
 
+/// [`read_text`] for a file of at most `limit` bytes.
+pub(crate) fn read_text_within(path: &Path, limit: u64) -> Result<String> {
+    let size = fs::metadata(path).with_context(|| cannot_read(path))?.len();
+    ensure!(
+        size <= limit,
+        "{} is over the limit of {} MiB; keep large cases in files of their own",
+        path.display(),
+        limit >> 20
+    );
+    read_text(path)
+}
+
 /// Checks a file of any size in constant memory. One that cannot be read gets no blame.
 pub(crate) fn is_utf8(path: &Path) -> bool {
     let Ok(file) = File::open(path) else {
@@ -165,6 +177,18 @@ pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(
     write().with_context(|| cannot_write(path))
 }
 
+/// Makes a file and its folder, unless something of that name is there. Tells whether it did.
+pub(crate) fn write_new(path: &Path, bytes: impl AsRef<[u8]>) -> Result<bool> {
+    let write = || {
+        fs::create_dir_all(path.parent().unwrap_or(Path::new(".")))?;
+        match File::create_new(path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            file => file?.write_all(bytes.as_ref()).map(|()| true),
+        }
+    };
+    write().with_context(|| cannot_write(path))
+}
+
 /// What is in a folder, sorted, without hidden files such as macOS's `._NAME`.
 pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
@@ -182,6 +206,12 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 pub(crate) fn stem(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default();
     stem.to_string_lossy().into_owned()
+}
+
+/// In lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    let extension = path.extension().unwrap_or_default();
+    extension.to_string_lossy().to_ascii_lowercase()
 }
 
 pub(crate) fn absolute(path: &Path) -> PathBuf {

@@ -1,5 +1,10 @@
 //! `--cases` takes what other tools write, and what Windows saves.
 
+use std::io::{Cursor, Write};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
 use crate::support::{Desk, ON_CASES};
 
 #[test]
@@ -34,7 +39,7 @@ fn every_tools_layout() {
     run("kattis/data/secret").judges("group/1=AC");
 
     desk.write("kattis/output_validators/check/check.cpp", "");
-    run("kattis").complains("output_validators is not run");
+    run("kattis").refuses("output_validators is not run");
 
     pair("notepad/1.in", "notepad/1.out.txt");
     pair("notepad/2.in.txt", "notepad/2.ans.txt");
@@ -103,13 +108,13 @@ fn incomplete_cases_are_never_a_pass() {
     let desk = Desk::new();
     desk.run(ON_CASES).refuses("cannot read cases");
     desk.write("cases/notes.txt", "");
-    desk.run(ON_CASES).refuses("no cases in cases");
+    desk.run(ON_CASES)
+        .refuses("no cases in cases")
+        .complains("notes.txt");
     desk.case("1", "", "");
     desk.write("cases/2.out", "");
     desk.run(ON_CASES).refuses("2.out has no input file");
     desk.write("cases/2.in", "");
-    desk.write("cases/3.in", "");
-    desk.run(ON_CASES).refuses("3.in has no answer file");
     desk.write("cases/2.ans", "");
     desk.run(ON_CASES).refuses("two files for the same case");
     desk.run("actor.rs --cases cases/1.in")
@@ -117,57 +122,96 @@ fn incomplete_cases_are_never_a_pass() {
 }
 
 #[test]
-fn a_cargo_compete_project() {
+fn every_file_is_run_or_named() {
     let desk = Desk::new();
-    desk.write(
-        "Cargo.toml",
-        "[package]\nname = 'abc1'\nversion = '0.1.0'\nedition = '2021'\n\
-         [[bin]]\nname = 'abc1-a'\npath = 'src/bin/a.rs'\n",
+    desk.case("1", "say 1", "1");
+    for (name, text) in [
+        ("IN1.txt", "say 2"),
+        ("Ans1.TXT", "2"),
+        ("deep/er/3", "say 3"),
+        ("deep/er/3.a", "4"),
+    ] {
+        desk.write(&format!("cases/{name}"), text);
+    }
+    let others = [".hidden.in", "1.in~", "deep/notes.md", "more.zip", "target"];
+    for name in &others[..4] {
+        desk.write(&format!("cases/{name}"), "");
+    }
+    desk.write("cases/target/CACHEDIR.TAG", "");
+    let run = desk.run(ON_CASES).judges("1=AC 1-2=AC deep/er/3=WA");
+    run.complains(
+        &others
+            .join(", ")
+            .replace('/', std::path::MAIN_SEPARATOR_STR),
     );
-    desk.write(
-        "src/bin/a.rs",
-        r#"fn main() {
-            let text = std::io::read_to_string(std::io::stdin()).unwrap();
-            println!("{}", text.trim().parse::<f64>().unwrap() / 3.0);
-        }"#,
-    );
-    let suite = "---\ntype: Batch\ntimelimit: 1m 2s 500ms\nmatch:\n  Float:\n    \
-                 relative_error: 1e-3\n    absolute_error: ~\n\ncases:\n  - name: sample1\n    \
-                 in: |\n      1\n    out: |\n      0.3333\n  - in: 6\n    out: 3\n\n\
-                 extend:\n  - type: Text\n    path: \"./a\"\n    in: /in/*.txt\n    out: /out/*.txt\n";
-    desk.write("testcases/a.yml", suite);
-    desk.run("--bin abc1-a --cases testcases/a.yml")
-        .judges("sample1=AC case2=WA");
-    desk.write("testcases/a/in/big.txt", "300");
-    desk.write("testcases/a/out/big.txt", "100");
-    let run = desk.run("--bin abc1-a --cases testcases/a/ --judge atcoder");
-    run.judges("sample1=AC case2=WA big=AC")
-        .prints("--bin abc1-a --judge atcoder");
 
-    desk.run("--bin abc1-b --cases testcases/a")
-        .refuses("abc1-b");
-    desk.write("testcases/a.yml", suite.replace("Batch", "Interactive"));
-    desk.run("--bin abc1-a --cases testcases/a")
-        .refuses("type: Batch");
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("..", desk.path("cases/deep/up")).unwrap();
+        desk.run(ON_CASES).exits(1).complains("deep/up");
+    }
+    desk.write("cases/deep/problem.yaml", "");
+    desk.run(ON_CASES)
+        .refuses("a problem with rules of its own");
+}
+
+fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in files {
+        archive
+            .start_file(*name, SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 #[test]
-fn a_suite_is_judged_as_it_is_written() {
+fn a_zip_is_read_as_its_folder_within_limits() {
     let desk = Desk::new();
-    let run = |rest: &str| {
-        desk.write("a.yml", format!("type: Batch\ntimelimit: 100s\n{rest}"));
-        desk.run("actor.rs --cases a.yml")
+    let run = |bytes: Vec<u8>| {
+        desk.write("cases.ZIP", bytes);
+        desk.run("actor.rs --time-limit 100 --cases cases.ZIP")
     };
-    run("cases: [{in: say 007, out: 007}, {in: say 16, out: 0x10}]").judges("case1=AC case2=WA");
+    let package = [
+        ("p/problem.yaml", "name: P"),
+        ("p\\data\\sample\\1.in", "say yes"),
+        ("p/data/sample/1.ans", "YES"),
+        ("p/data/notes.md", ""),
+        ("__MACOSX/p/._problem.yaml", ""),
+    ];
+    run(zip(&package))
+        .judges("sample/1=AC")
+        .complains("in cases.ZIP")
+        .complains("notes.md");
 
-    let cases = "cases: [{in: say 1000.5, out: 1000}, {in: say 0.005, out: 0.001}]";
-    let within = |bound| run(&format!("{cases}\nmatch: {{Float: {{{bound}}}}}"));
-    within("absolute_error: 0.01").judges("case1=WA case2=AC");
-    within("relative_error: 0.01").judges("case1=AC case2=WA");
-    within("relative_error: 1%").refuses("relative_error `1%`");
-    run(&format!("{cases}\nmatch: {{Checker: {{cmd: x}}}}")).complains("a.yml is not run");
+    let outside = desk.path("outside.in");
+    for name in [
+        "../../../../../outside.in",
+        r"a\..\..\outside.in",
+        outside.to_str().unwrap(),
+    ] {
+        run(zip(&[(name, "")])).refuses("outside the archive's folder");
+    }
+    assert!(!outside.exists());
+    run(zip(&[("1.in", ""), ("./1.in", "")])).refuses("twice");
+    run(b"no archive".to_vec()).refuses("cannot read cases.ZIP");
 
-    desk.write("elsewhere/in/far.txt", "say 1");
-    desk.write("elsewhere/out/far.txt", "2");
-    run("extend: [{type: Text, path: ./elsewhere}, {type: Text, path: ./a}]").judges("far=WA");
+    let mut linked = ZipWriter::new(Cursor::new(Vec::new()));
+    linked
+        .add_symlink("1.in", "../actor.rs", SimpleFileOptions::default())
+        .unwrap();
+    run(linked.finish().unwrap().into_inner()).refuses("is a link");
+
+    let declaring = |size: u32| {
+        let mut bytes = zip(&[("1.in", "say 1")]);
+        let header = bytes
+            .windows(4)
+            .position(|mark| mark == b"PK\x01\x02")
+            .unwrap();
+        bytes[header + 24..][..4].copy_from_slice(&size.to_le_bytes());
+        bytes
+    };
+    run(declaring(1 << 30)).refuses("over the limit of 256 MiB");
+    run(declaring(1)).refuses("1.in");
 }

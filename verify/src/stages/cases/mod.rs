@@ -1,40 +1,88 @@
-//! Gets cases: from a Library Checker checkout, from a user's folder, or by generating them.
+//! Gets cases: from a Library Checker checkout, from a user's files, or by generating them.
 
-mod compete;
+pub(crate) mod companion;
+mod finding;
+mod formats;
 pub(crate) mod generated;
-mod local;
+mod home;
+mod listing;
+mod naming;
 pub(crate) mod official;
+mod pairing;
 mod suite;
+mod yaml;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail, ensure};
 
+use formats::Request;
+pub(crate) use formats::received;
+use home::Home;
 use suite::Content;
 pub(crate) use suite::{Case, ReadyCase, Suite};
 
 use crate::cache::Cache;
-use crate::solution::{ProblemId, Solution};
+use crate::report::Data;
+use crate::rules::Check;
+use crate::solution::Solution;
 
 /// The cases that `--cases` names.
 pub(crate) fn given(path: &Path, solution: &Solution, cache: &Cache) -> Result<Suite> {
-    let problem = solution.directives.problem.as_ref();
-    let mut suite = local::cases(path, problem.map(ProblemId::name), cache)?;
-    suite.source = Some(path.to_owned());
-    Ok(suite)
+    not_empty(formats::read(path, &Request { solution, cache })?)
 }
 
 /// Cases that are surely this solution's, and so come before those of the problem that it names.
-pub(crate) fn declared(_: &Solution, _: &Cache) -> Result<Option<Suite>> {
-    Ok(None)
+pub(crate) fn declared(solution: &Solution, cache: &Cache) -> Result<Option<Suite>> {
+    let (Some(home), directives) = (Home::of(solution), &solution.directives) else {
+        return Ok(None);
+    };
+    ensure!(
+        !directives.is_unit_test,
+        "{}: UNITTEST is not supported; run `cargo test`, or name cases with --cases",
+        solution.name
+    );
+    let folder = match &directives.local_cases {
+        Some(named) => Some(finding::local_cases(&home, named).context(solution.name.clone())?),
+        None => finding::received(&home).filter(|_| !directives.is_standalone),
+    };
+    let mut suite = folder
+        .map(|path| given(&path, solution, cache))
+        .transpose()?;
+    if directives.is_standalone {
+        let mut case = Case::inline("standalone".to_owned(), "", None, cache)?;
+        case.rules.check = Some(Check::ExitStatus);
+        let suite = suite.get_or_insert_with(|| Suite::new(Data::Local, []));
+        suite.cases.push(case.into());
+    }
+    Ok(suite)
 }
 
 /// Cases that lie where other tools put them.
-pub(crate) fn nearby(_: &Solution, _: &Cache) -> Result<Option<Suite>> {
-    Ok(None)
+pub(crate) fn nearby(solution: &Solution, cache: &Cache) -> Result<Option<Suite>> {
+    let Some(home) = Home::of(solution) else {
+        return Ok(None);
+    };
+    let found = finding::nearby(&home, &Request { solution, cache })?;
+    found.map(not_empty).transpose()
 }
 
 /// The page of the problem that `receive` stored for this solution.
-pub(crate) fn address(_: &Solution) -> Option<String> {
-    None
+pub(crate) fn address(solution: &Solution) -> Option<String> {
+    let folder = finding::received(&Home::of(solution)?)?;
+    received::Description::read(&folder).ok()??.url
+}
+
+/// An interactive problem is better told that it needs an interactor.
+fn not_empty(suite: Suite) -> Result<Suite> {
+    if suite.cases.is_empty() && !suite.is_interactive {
+        let warnings = suite.warnings.iter().flat_map(|warning| ["\n", warning]);
+        bail!(
+            "no cases in {}: expected files such as 1.in with 1.out, in1.txt with ans1.txt, or \
+             in/1.txt with out/1.txt{}",
+            suite.source.unwrap_or_default().display(),
+            warnings.collect::<String>()
+        );
+    }
+    Ok(suite)
 }

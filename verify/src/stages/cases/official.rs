@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use rayon::prelude::*;
 use serde::Deserialize;
 
+use super::companion::MAX_JSON;
 use super::{Case, Content, Suite};
 use crate::files::{self, HashedFile};
 use crate::report::Data;
@@ -114,8 +115,9 @@ pub(crate) fn cases(folder: &Path) -> Result<Option<Suite>> {
 
 fn checked_cases(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<Case>> {
     let list = folder.join("hash.json");
-    let sums: BTreeMap<String, String> = serde_json::from_str(&files::read_text(&list)?)
-        .with_context(|| files::cannot_read(&list))?;
+    let sums: BTreeMap<String, String> =
+        serde_json::from_str(&files::read_text_within(&list, MAX_JSON)?)
+            .with_context(|| files::cannot_read(&list))?;
     let mut names = BTreeSet::new();
     for file in sums.keys() {
         match file.strip_suffix(".in").or(file.strip_suffix(".out")) {

@@ -1,12 +1,13 @@
 //! What every source of cases is read into.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::generated;
-use crate::cache::Cache;
+use crate::cache::{self, Cache, Shelf};
 use crate::files::{self, HashedFile};
 use crate::report::Data;
 use crate::rules::{Rules, Tool};
@@ -102,6 +103,26 @@ impl Case {
         let read = |path| HashedFile::read(&files::absolute(path));
         let (input, answer) = (read(input)?, answer.map(read).transpose()?);
         Ok(Self::new(name, Content::Stored { input, answer }))
+    }
+
+    /// A case whose texts are inside another file.
+    pub(super) fn inline(
+        name: String,
+        input: &str,
+        answer: Option<&str>,
+        cache: &Cache,
+    ) -> Result<Self> {
+        let folder = cache.entry(Shelf::Cases, &cache::key(&(input, answer)))?;
+        let save = |file: &str, text: &str| {
+            let path = folder.join(file);
+            // Writing it again would look like an edit to a run that is using it.
+            if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
+                files::write_atomically(&path, text)?;
+            }
+            anyhow::Ok(path)
+        };
+        let answer = answer.map(|text| save("case.out", text)).transpose()?;
+        Self::stored(name, &save("case.in", input)?, answer.as_deref())
     }
 
     /// Changes whenever the case's name or files do. A generated case need not exist yet.

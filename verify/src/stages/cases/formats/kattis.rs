@@ -1,0 +1,361 @@
+//! A Kattis problem package, in the legacy format or in that of 2025-09 and its drafts.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+
+use super::Request;
+use crate::cases::listing::Listing;
+use crate::cases::yaml::Mapping;
+use crate::cases::{Suite, pairing};
+use crate::compare::{Comparison, Spacing, Tolerance};
+use crate::report::Data;
+use crate::rules::{Check, Convention, Rules, Tool};
+use crate::{files, values};
+
+pub(super) const MANIFEST: &str = "problem.yaml";
+const GROUP_FILES: [&str; 2] = ["test_group.yaml", "testdata.yaml"];
+const VERSIONS: [&str; 5] = [
+    "2023-07-draft",
+    "2023-07",
+    "2025-09-draft",
+    "2025-09",
+    "draft",
+];
+/// Files beside a case that only describe it.
+const ANNOTATIONS: [&str; 7] = ["desc", "hint", "png", "jpg", "jpeg", "svg", "interaction"];
+
+// Keys that cannot change whether a case passes.
+const ABOUT_THE_PROBLEM: &str = "name uuid version author credits source source_url license \
+    rights_owner embargo_until keywords grading scoring allow_file_writing";
+const ABOUT_OTHER_PROGRAMS: &str = "time_multiplier time_multipliers time_safety_margin \
+    time_resolution compilation_time compilation_memory validation_time validation_memory \
+    validation_output validation_passes";
+const ABOUT_A_GROUP: &str = "on_reject grading grader_flags accept_score reject_score range \
+    scoring max_score score_aggregation static_validation_score require_pass full_feedback hint \
+    description input_validator_flags input_validator_args static_validator_args \
+    input_visualizer_args output_visualizer_args";
+
+struct Package {
+    root: PathBuf,
+    /// `None` for the default one.
+    validator: Option<PathBuf>,
+    /// The arguments that every case gives to the validator first.
+    flags: Vec<String>,
+    /// Each `{{name}}` with its value.
+    constants: Vec<(String, String)>,
+    /// The arguments in each group's or case's file that was looked for.
+    arguments: BTreeMap<PathBuf, Option<Vec<String>>>,
+    /// All but the cases.
+    suite: Suite,
+}
+
+pub(super) fn read(path: &Path, _: &Request) -> Result<Option<Suite>> {
+    let Some((root, folder)) = locate(path) else {
+        return Ok(None);
+    };
+    let manifest = root.join(MANIFEST);
+    let package = Package::open(root, Mapping::read(&manifest)?);
+    let mut package = package.with_context(|| manifest.display().to_string())?;
+
+    let mut listing = Listing::of(&folder)?;
+    let is_in_files = |file: &&PathBuf| {
+        file.iter()
+            .any(|part| files::extension(part.as_ref()) == "files")
+    };
+    if let Some(file) = listing.files.iter().find(is_in_files) {
+        let file = folder.join(file);
+        bail!(
+            "{}: input in a `.files` folder is not supported",
+            file.display()
+        );
+    }
+    listing.take(|file| ANNOTATIONS.contains(&&*files::extension(file)));
+    // `.out` beside `.ans` is only what the statement shows.
+    listing.set_aside(|file| {
+        let is_shown =
+            files::extension(file) == "out" && folder.join(file).with_extension("ans").exists();
+        is_shown || tests_a_validator(file)
+    });
+    for pair in pairing::pairs(&mut listing)? {
+        let mut case = pair.read()?;
+        let rules = package.rules_of(&pair.input);
+        case.rules = rules.with_context(|| format!("the case {}", pair.input.display()))?;
+        package.suite.cases.push(case.into());
+    }
+    let mut suite = package.suite;
+    listing.take(|file| suite.descriptions.contains(&folder.join(file)));
+    suite.warnings.extend(listing.warning());
+    if !path.starts_with(&folder) {
+        let mut outside = Listing::of(&package.root)?;
+        let is_case = |file: &Path| matches!(&*files::extension(file), "in" | "ans" | "out");
+        outside
+            .files
+            .retain(|file| is_case(file) && !file.starts_with("data"));
+        outside.unused.clear();
+        suite.warnings.extend(outside.warning());
+    }
+    Ok(Some(suite))
+}
+
+/// The package's root, and the folder of the cases that `path` asks for.
+fn locate(path: &Path) -> Option<(PathBuf, PathBuf)> {
+    let is_root = |root: &Path| root.join(MANIFEST).is_file() && root.join("data").is_dir();
+    if is_root(path) {
+        return Some((path.to_owned(), path.join("data")));
+    }
+    let above = |folder: PathBuf| {
+        let data = folder.ancestors().filter(|data| data.ends_with("data"));
+        let root = data.filter_map(Path::parent).find(|root| is_root(root))?;
+        Some((root.to_owned(), folder))
+    };
+    let folder = Some(path).filter(|path| path.is_dir())?;
+    above(folder.to_owned()).or_else(|| above(folder.canonicalize().ok()?))
+}
+
+/// Whether a file is in a folder whose cases are for the package's validators, not for solutions.
+pub(super) fn tests_a_validator(file: &Path) -> bool {
+    let mut folders = file.strip_prefix("data").unwrap_or(file).iter();
+    let top = folders.next().unwrap_or_default().to_string_lossy();
+    let kinds = [
+        "invalid_input",
+        "invalid_answer",
+        "invalid_output",
+        "valid_output",
+    ];
+    folders.next().is_some() && kinds.contains(&top.trim_end_matches('s'))
+}
+
+pub(super) fn validator_folder(root: &Path) -> Option<PathBuf> {
+    let folders = ["output_validator", "output_validators"].map(|name| root.join(name));
+    folders
+        .into_iter()
+        .find(|folder| files::list(folder).is_ok_and(|found| !found.is_empty()))
+}
+
+impl Package {
+    fn open(root: PathBuf, mut yaml: Mapping) -> Result<Self> {
+        let is_legacy = match yaml.text("problem_format_version")?.as_deref() {
+            None | Some("legacy" | "legacy-icpc") => true,
+            Some(version) if VERSIONS.contains(&version) => false,
+            Some(other) => {
+                bail!("format version `{other}` is not supported, only legacy and 2025-09")
+            }
+        };
+        let mut package = Self {
+            root,
+            validator: None,
+            flags: yaml.words("validator_flags")?.unwrap_or_default(),
+            constants: Vec::new(),
+            arguments: BTreeMap::new(),
+            suite: Suite::new(Data::Local, []),
+        };
+        package.suite.kattis_package = Some(files::absolute(&package.root.join(".")));
+        package.suite.descriptions.push(package.root.join(MANIFEST));
+        let mut constants = yaml.mapping("constants")?;
+        for name in constants.unread(&[]) {
+            let value = constants.take(&name).unwrap_or_default();
+            let value = value
+                .get("value")
+                .unwrap_or(&value)
+                .as_str()
+                .unwrap_or_default();
+            for use_of in [format!("{{{{{name}}}}}"), format!("{{{{{name}.value}}}}")] {
+                package.constants.push((use_of, value.to_owned()));
+            }
+        }
+        package.read_kind(&mut yaml, is_legacy)?;
+        package.read_limits(yaml.mapping("limits")?)?;
+        let languages = yaml.words("languages")?;
+        if languages.is_some_and(|names| !names.iter().any(|name| name == "rust" || name == "all"))
+        {
+            package.warn("Rust is not among its `languages`");
+        }
+        for code in ["include/rust", "include/default"].map(|name| package.root.join(name)) {
+            ensure!(
+                !code.exists(),
+                "adding {} to a solution is not supported",
+                code.display()
+            );
+        }
+        if package.root.join("static_validator").exists() {
+            package.warn("its static validator is not run");
+        }
+        package.note_unread(&yaml, &package.root.join(MANIFEST), ABOUT_THE_PROBLEM);
+        Ok(package)
+    }
+
+    /// Reads `type` and `validation`, and finds the validator.
+    fn read_kind(&mut self, yaml: &mut Mapping, is_legacy: bool) -> Result<()> {
+        let (kind, validation) = (yaml.words("type")?, yaml.words("validation")?);
+        let mut is_custom = false;
+        for word in kind.into_iter().chain(validation).flatten() {
+            match &*word {
+                "pass-fail" | "default" | "score" => {}
+                "scoring" => self.warn("scores are not computed, and every case must pass"),
+                "custom" => is_custom = true,
+                "interactive" => self.suite.is_interactive = true,
+                _ => bail!("a problem of the kind `{word}` is not supported"),
+            }
+        }
+        is_custom |= self.suite.is_interactive;
+        let found = match validator_folder(&self.root) {
+            None if !is_custom => return Ok(()),
+            None => Err("its output validator is missing, so it is not run".to_owned()),
+            Some(folder) if folder.ends_with("output_validator") => Ok(folder),
+            Some(_) if is_legacy && !is_custom => {
+                self.warn("output_validators is not run, since `validation` is not `custom`");
+                return Ok(());
+            }
+            Some(folder) => match &files::list(&folder)?[..] {
+                [only] => Ok(only.clone()),
+                several if several.iter().any(|path| files::extension(path) == "h") => Ok(folder),
+                _ => Err("more than one output validator is not supported".to_owned()),
+            },
+        };
+        self.validator = Some(found.clone().unwrap_or_default());
+        match found.and_then(|path| self.tool(path)) {
+            Ok(tool) if self.suite.is_interactive => self.suite.interactor = Some(tool),
+            Ok(tool) => self.suite.rules.check = Some(Check::Program(tool)),
+            Err(why) if self.suite.is_interactive => self.warn(&why),
+            Err(why) => self.suite.rules.check = Some(Check::Unsupported(self.about(&why))),
+        }
+        Ok(())
+    }
+
+    fn tool(&self, path: PathBuf) -> Result<Tool, String> {
+        let has_constant = |source: &PathBuf| {
+            let text = files::read_text(source).unwrap_or_default();
+            self.constants.iter().any(|(name, _)| text.contains(name))
+        };
+        let sources = files::list(&path).unwrap_or(vec![path.clone()]);
+        if !self.constants.is_empty() && sources.iter().any(has_constant) {
+            return Err("`constants` in the source of a validator are not supported".to_owned());
+        }
+        let convention = Convention::Kattis;
+        Ok(Tool { path, convention })
+    }
+
+    fn read_limits(&mut self, mut limits: Mapping) -> Result<()> {
+        let rules = &mut self.suite.rules;
+        rules.time = limits.parsed("time_limit", values::seconds)?;
+        rules.memory = limits.parsed("memory", values::mebibytes)?;
+        // Where problemtools' users and DOMjudge keep the limit of a legacy package.
+        let file = self.root.join(".timelimit");
+        if rules.time.is_none() && file.is_file() {
+            let time = values::seconds(files::read_text(&file)?.trim());
+            rules.time = Some(time.map_err(|why| anyhow!("{}: {why}", file.display()))?);
+            self.suite.descriptions.push(file);
+        }
+        self.note_unread(&limits, &self.root.join(MANIFEST), ABOUT_OTHER_PROGRAMS);
+        Ok(())
+    }
+
+    /// The nearest file that gives arguments decides: the case's own, then those of its groups.
+    fn rules_of(&mut self, input: &Path) -> Result<Rules> {
+        let groups = input
+            .ancestors()
+            .skip(1)
+            .take_while(|group| *group != self.root);
+        let mut candidates = vec![input.with_extension("yaml")];
+        candidates.extend(groups.flat_map(|group| GROUP_FILES.map(|name| group.join(name))));
+        let mut nearest = None;
+        for file in candidates {
+            if !self.arguments.contains_key(&file) {
+                let found = self.read_arguments(&file)?;
+                self.arguments.insert(file.clone(), found);
+            }
+            nearest = nearest.or_else(|| self.arguments[&file].clone());
+        }
+        let mut arguments = [self.flags.clone(), nearest.unwrap_or_default()].concat();
+        for argument in &mut arguments {
+            for (name, value) in &self.constants {
+                *argument = argument.replace(name, value);
+            }
+        }
+        let check = match self.validator {
+            Some(_) => None,
+            None => Some(
+                default_validator(&arguments)
+                    .map_or_else(|why| Check::Unsupported(self.about(&why)), Check::Compare),
+            ),
+        };
+        Ok(Rules {
+            check,
+            validator_args: Some(arguments),
+            ..Rules::default()
+        })
+    }
+
+    fn read_arguments(&mut self, file: &Path) -> Result<Option<Vec<String>>> {
+        if !file.is_file() {
+            return Ok(None);
+        }
+        let mut yaml = Mapping::read(file)?;
+        let mut read = || {
+            let of_solution = yaml.words("args")?.unwrap_or_default();
+            ensure!(
+                of_solution.is_empty(),
+                "`args` for the solution are not supported"
+            );
+            let old = yaml.words("output_validator_flags")?;
+            Ok(yaml.words("output_validator_args")?.or(old))
+        };
+        let arguments = read().with_context(|| file.display().to_string())?;
+        self.note_unread(&yaml, file, ABOUT_A_GROUP);
+        self.suite.descriptions.push(file.to_owned());
+        Ok(arguments)
+    }
+
+    fn note_unread(&mut self, yaml: &Mapping, file: &Path, harmless: &str) {
+        let harmless: Vec<&str> = harmless.split_whitespace().collect();
+        self.suite.warnings.extend(yaml.warning(file, &harmless));
+    }
+
+    fn about(&self, text: &str) -> String {
+        format!("{}: {text}", self.root.join(MANIFEST).display())
+    }
+
+    fn warn(&mut self, text: &str) {
+        self.suite.warnings.push(self.about(text));
+    }
+}
+
+fn default_validator(arguments: &[String]) -> Result<Comparison, String> {
+    let mut comparison = Comparison {
+        ignore_case: true,
+        ..Comparison::default()
+    };
+    let mut arguments = arguments.iter().map(String::as_str);
+    while let Some(argument) = arguments.next() {
+        let mut error = || {
+            let text = arguments.next().unwrap_or_default();
+            values::tolerance(text).map_err(|why| format!("{argument} `{text}`: {why}"))
+        };
+        let so_far = comparison.tolerance.unwrap_or(Tolerance::either(0.0));
+        match argument {
+            "case_sensitive" => comparison.ignore_case = false,
+            "space_change_sensitive" => comparison.spacing = Spacing::Exact,
+            "float_tolerance" => comparison.tolerance = Some(Tolerance::either(error()?)),
+            "float_absolute_tolerance" => {
+                comparison.tolerance = Some(Tolerance {
+                    absolute: error()?,
+                    ..so_far
+                });
+            }
+            "float_relative_tolerance" => {
+                comparison.tolerance = Some(Tolerance {
+                    relative: error()?,
+                    ..so_far
+                });
+            }
+            _ => {
+                return Err(format!(
+                    "the default validator's argument `{argument}` is not supported"
+                ));
+            }
+        }
+    }
+    Ok(comparison)
+}
