@@ -1,0 +1,84 @@
+//! `receive`: takes problems from the Competitive Companion browser extension.
+
+mod names;
+mod request;
+mod server;
+mod store;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use crate::cases::companion::Batch;
+use crate::display;
+use server::Server;
+use store::Store;
+
+/// The file that is copied for each problem.
+pub(super) const TEMPLATE_FILE: &str = "template.rs";
+/// What stands in for that file, and what `init` puts in it.
+pub(super) const TEMPLATE: &str = include_str!("template.rs.in");
+/// How long `--once` waits for more of a batch after another one is complete.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Debug, Args)]
+pub(crate) struct ReceiveArgs {
+    /// Listen on this port, or with 0 on any [default: a free one that the extension posts to]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// End after one problem or one contest
+    #[arg(long)]
+    once: bool,
+}
+
+pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
+    let store = Store::around_working_folder()?;
+    let server = Server::start(args.port)?;
+    note(&format!(
+        "Listening on 127.0.0.1:{}. Click Competitive Companion on a problem or a contest; Ctrl-C ends.",
+        server.port
+    ));
+    // How many problems each batch still lacks.
+    let mut lacking: HashMap<String, usize> = HashMap::new();
+    let (mut patience, mut failures) = (None, 0);
+    while let Some(problem) = server.next(patience) {
+        match store.save(&problem) {
+            Ok(saved) => {
+                display::say(&saved.solution.display().to_string());
+                note(&saved.summary);
+                saved.warnings.iter().for_each(|text| display::warn(text));
+            }
+            Err(error) => {
+                let title = names::one_line(problem.name.as_deref().unwrap_or_default());
+                display::error(&format!("`{title}` is not stored: {error:#}"));
+                failures += 1;
+            }
+        }
+        let is_complete = problem.batch.is_none_or(|Batch { id, size }| {
+            let left = lacking.entry(id).or_insert(size);
+            *left = left.saturating_sub(1);
+            *left == 0
+        });
+        lacking.retain(|_, left| *left > 0);
+        if args.once && is_complete {
+            if lacking.is_empty() {
+                break;
+            }
+            patience = Some(PATIENCE);
+        }
+    }
+    ensure!(
+        failures == 0,
+        "{} could not be stored",
+        display::counted(failures, "problem")
+    );
+    Ok(())
+}
+
+/// Standard output has only the solutions' paths, for an editor to open.
+fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}

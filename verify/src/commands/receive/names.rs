@@ -1,0 +1,146 @@
+//! Makes file names and comments of a title, which may hold anything.
+
+const MAX_NAME: usize = 24;
+const MAX_LINE: usize = 200;
+/// Names that cargo, Windows or the project keep for themselves.
+const RESERVED: [&str; 12] = [
+    "build",
+    "deps",
+    "examples",
+    "incremental",
+    "lib",
+    "main",
+    "template",
+    "contest",
+    "con",
+    "prn",
+    "aux",
+    "nul",
+];
+
+/// Names for a problem's solution, the best first and without end.
+pub(super) fn candidates(title: &str, url: &str) -> impl Iterator<Item = String> + use<> {
+    let path = url.split(['?', '#']).next().unwrap_or_default();
+    let segments: Vec<&str> = path
+        .split('/')
+        .skip(3)
+        .filter(|part| !part.is_empty())
+        .collect();
+    let names = [
+        label(title),
+        Some(slug(title)),
+        segments.last().map(|last| slug(last)),
+    ];
+    let short = names.into_iter().flatten().find(|name| !name.is_empty());
+    let short = usable(short.unwrap_or("problem".to_owned()));
+
+    // Such as `abc300` or `1850`, for the second problem A in a folder.
+    let is_contest = |part: &&&str| part.contains(|symbol: char| symbol.is_ascii_digit());
+    let contest = segments.iter().rev().skip(1).rfind(is_contest);
+    let long = contest.map(|contest| usable(format!("{}_{short}", slug(contest))));
+    let first = [short.clone()].into_iter().chain(long);
+    first.chain((2_u64..).map(move |number| format!("{short}_{number}")))
+}
+
+/// The problem's letter or number in its contest, as in `B1. Title` and `Ex - Title`.
+pub(super) fn label(title: &str) -> Option<String> {
+    let title = title.trim();
+    let title = title.strip_prefix("Problem ").unwrap_or(title);
+    let end = title.find(|symbol: char| !symbol.is_ascii_alphanumeric());
+    let (label, rest) = title.split_at(end.unwrap_or(title.len()));
+    let letters = label.trim_end_matches(|symbol: char| symbol.is_ascii_digit());
+    let is_set_off = [". ", ": ", ") ", " - ", " – "]
+        .iter()
+        .any(|mark| rest.starts_with(mark));
+    let is_short = letters.len() <= 2 && (1..=5).contains(&label.len());
+    (is_short && (is_set_off || rest.is_empty())).then(|| label.to_ascii_lowercase())
+}
+
+/// The first ASCII words, in lower case.
+fn slug(text: &str) -> String {
+    let words = text.split(|symbol: char| !symbol.is_ascii_alphanumeric());
+    let mut slug = String::new();
+    for word in words.filter(|word| !word.is_empty()) {
+        if slug.is_empty() {
+            slug += &word[..word.len().min(MAX_NAME)];
+        } else if slug.len() + word.len() < MAX_NAME {
+            slug = format!("{slug}_{word}");
+        } else {
+            break;
+        }
+    }
+    slug.to_ascii_lowercase()
+}
+
+fn usable(name: String) -> String {
+    let is_device = matches!(
+        name.as_bytes(),
+        [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
+    );
+    if name.starts_with(|symbol: char| symbol.is_ascii_digit()) {
+        format!("p{name}")
+    } else if is_device || RESERVED.contains(&&*name) {
+        format!("p_{name}")
+    } else {
+        name
+    }
+}
+
+/// Text that cannot leave a `//` comment or steer a terminal.
+pub(super) fn one_line(text: &str) -> String {
+    // rustc rejects a comment with marks that turn the direction of writing.
+    let is_unsafe = |symbol: char| {
+        symbol.is_control() || matches!(symbol, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let line = text.replace(is_unsafe, " ");
+    line.trim().chars().take(MAX_LINE).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_short_and_plain() {
+        for (title, name) in [
+            ("A. Watermelon", "a"),
+            ("B1. Прогулка (easy)", "b1"),
+            ("Ex - Fibonacci: Revisited", "ex"),
+            ("Problem 2. Milk Sum", "p2"),
+            ("A+B Problem", "a_b_problem"),
+            ("A Different Problem", "a_different_problem"),
+            (
+                "The Longest Title That Anyone Wrote",
+                "the_longest_title_that",
+            ),
+            ("../../.bashrc", "bashrc"),
+            ("CON", "p_con"),
+            ("com1", "p_com1"),
+            ("Build", "p_build"),
+            ("文字列", "p77"),
+        ] {
+            let found = candidates(title, "https://judge.example/problems/77/?lang=en").next();
+            assert_eq!(found.unwrap(), name, "{title}");
+        }
+        assert_eq!(candidates("", "").next().unwrap(), "problem");
+    }
+
+    #[test]
+    fn a_taken_name_gives_way_to_the_contests() {
+        let names = |url| {
+            candidates("A - B", url)
+                .take(3)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        assert_eq!(
+            names("https://atcoder.jp/contests/abc300/tasks/abc300_a"),
+            "a abc300_a a_2"
+        );
+        assert_eq!(
+            names("https://codeforces.com/contest/1850/problem/A"),
+            "a p1850_a a_2"
+        );
+        assert_eq!(names("https://judge.example/a"), "a a_2 a_3");
+    }
+}
