@@ -1,6 +1,6 @@
 //! Repeated and common substrings, distinct substrings of a length, borders, periods and rotations.
 //!
-//! Use it to find repeats, common substrings, periods or the least rotation: O(n log n).
+//! Use it to find repeats, common substrings, periods or the least rotation: O(n log² n).
 //!
 //! These are methods of a `Slice`, so they work on any range of a table, and their positions count
 //! from the slice's start.
@@ -22,71 +22,64 @@
 //!
 //! # Cost
 //!
-//! O(n log answer) for the longest repeated or common substring, where n is the total length. O(n)
-//! for all else. Costs that involve a hash map are expected ones.
+//! The longest repeated or common substring is read from a suffix array, in O(n log² n) at worst
+//! for a total length of n. Hashes only serve to sort it: no windows are hashed. All else takes
+//! O(n), which for counting substrings in a hash set is an expected cost.
 //!
 //! # Collision bound
 //!
 //! Borders and periods compare n pairs, so they fail with probability at most n·ε(n), and the least
-//! rotation with at most n·ε(2n). Counting substrings of length k compares all pairs: n²/2·ε(k).
-//! The longest repeated or common substring does that for up to about 3·log₂ n lengths.
+//! rotation with at most n·ε(2n). The longest repeated or common substring is right if the suffix
+//! array is, so it fails with at most n/2·log₂ n·ε(2n): 2·10⁻⁶ by default at n = 500,000. Counting
+//! substrings of length k compares all pairs: n²/2·ε(k).
 //!
 //! # Limits
 //!
-//! The all-pairs bound assumes the worst of every pair, and is weak for long substrings: 0.03 by
-//! default for 500,000 of length 500,000. Use `Mersenne61x2` where you want a guarantee. A 30-bit
-//! `Fixed` hash collides by chance from about 30,000 substrings.
+//! A suffix array holds at most 2^32 − 1 symbols. The all-pairs bound of counting assumes the worst
+//! of every pair, and is weak for long substrings: 0.03 by default for 500,000 of length 500,000.
+//! Use `Mersenne61x2` where you want a guarantee. A 30-bit `Fixed` hash collides by chance from
+//! about 30,000 substrings.
 // snippet-needs: lcp
 
-use crate::hasher::{DigestMap, DigestSet};
-use crate::rolling_hash::Slice;
+use crate::hasher::DigestSet;
+use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
+use crate::suffix_array::SuffixArray;
 use crate::symbol::Symbol;
 use std::ops::Range;
 
 impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
-    /// Two places, perhaps overlapping, of a longest substring that occurs twice, in
-    /// O(n log answer). `None` if no symbol repeats.
+    /// Two places, perhaps overlapping, of a longest substring that occurs twice, in O(n log² n)
+    /// at worst. `None` if no symbol repeats.
     ///
     /// The second place is as early as can be, and the first is that substring's earliest.
+    ///
+    /// # Panics
+    ///
+    /// If there are 2^32 symbols or more.
+    #[track_caller]
     pub fn longest_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
-        self.longest_repeat_where(false)
+        let sorted = SuffixArray::of_slice(self);
+        let len = longest_lcp(&sorted)?;
+        first_pairs(&sorted, len, 1).min_by_key(|(_, second)| second.start)
     }
 
     /// As [`longest_repeat`](Self::longest_repeat), for two places that do not overlap, in
-    /// O(n log answer).
+    /// O(n log² n) at worst.
+    #[track_caller]
     pub fn longest_disjoint_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
-        self.longest_repeat_where(true)
-    }
-
-    fn longest_repeat_where(self, disjoint: bool) -> Option<(Range<usize>, Range<usize>)> {
-        let room = |i: usize, j: usize| {
-            if disjoint || i == j {
-                j - i
-            } else {
-                usize::MAX
-            }
-        };
-        let mut earliest = DigestMap::default();
-        let mut first_repeat = |len| {
-            earliest.clear();
-            self.window_values(len).enumerate().find_map(|(j, value)| {
-                let i = *earliest.entry(value).or_insert(j);
-                (room(i, j) >= len).then_some((i, j))
-            })
-        };
-        let len = greatest_len(self.len(), |len| {
-            let (i, j) = first_repeat(len)?;
-            Some(self.slice(i..).lcp(self.slice(j..)).min(room(i, j)))
-        })?;
-        first_repeat(len).map(|(i, j)| (i..i + len, j..j + len))
+        let sorted = SuffixArray::of_slice(self);
+        let pairs = |len| first_pairs(&sorted, len, len);
+        let len = greatest_len(longest_lcp(&sorted)?, |len| pairs(len).next().is_some())?;
+        pairs(len).min_by_key(|(_, second)| second.start)
     }
 
     /// The number of different substrings of length `len`, in O(n).
     ///
     /// That is 1 for length 0, and 0 for a length over the slice's.
     pub fn count_distinct(self, len: usize) -> usize {
-        DigestSet::from_iter(self.window_values(len)).len()
+        let starts = 0..(self.len() + 1).saturating_sub(len);
+        DigestSet::from_iter(starts.map(|i| self.get(i..i + len).value)).len()
     }
 
     /// The lengths of the proper, non-empty prefixes that are suffixes too, longest first, in O(n).
@@ -140,18 +133,17 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
         }
         common.min(self.len())
     }
-
-    /// The hash of each substring of length `len`, from left to right.
-    fn window_values(self, len: usize) -> impl Iterator<Item = S::Value> + 'a {
-        let starts = 0..(self.len() + 1).saturating_sub(len);
-        starts.map(move |i| self.get(i..i + len).value)
-    }
 }
 
-/// The first place in each text of a longest substring that all of them share, in
-/// O(n log answer) for a total length of n.
+/// The first place in each text of a longest substring that all of them share, in O(n log² n) at
+/// worst for a total length of n.
 ///
+/// Of several such substrings, it is the first in the longest text (the last text of that length).
 /// Each range is `0..0` if the texts share nothing.
+///
+/// # Panics
+///
+/// If two or more texts have 2^32 symbols or more in all.
 ///
 /// ```
 /// use polyroll::{longest_common_substring, RollingHash};
@@ -160,86 +152,96 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
 /// let texts: Vec<_> = tables.iter().map(|table| table.slice(..)).collect();
 /// assert_eq!(longest_common_substring(&texts), [1..4, 0..3, 2..5]);
 /// ```
+#[track_caller]
 pub fn longest_common_substring<T: Symbol, S: Scheme>(
     texts: &[Slice<'_, T, S>],
 ) -> Vec<Range<usize>> {
-    let mut by_len = texts.to_vec();
-    by_len.sort_by_key(Slice::len);
-    let [shortest, _, ..] = by_len[..] else {
+    if texts.len() < 2 {
         return texts.iter().map(|text| 0..text.len()).collect();
-    };
-    // For each window of the shortest text: how many of the texts, in order, hold it.
-    let mut holders = DigestMap::default();
-    let mut shared_value = |len| {
-        holders.clear();
-        holders.extend(shortest.window_values(len).map(|value| (value, 1)));
-        (1..texts.len()).find_map(|index| {
-            by_len[index].window_values(len).find(|value| {
-                let count = holders.get_mut(value).filter(|count| **count == index);
-                count.map(|count| *count += 1).is_some() && index + 1 == texts.len()
-            })
-        })
-    };
-    let starts = |value, len| -> Option<Vec<usize>> {
-        let start = |text: &Slice<T, S>| text.window_values(len).position(|found| found == value);
-        texts.iter().map(start).collect()
-    };
-    let mut best = vec![0..0; texts.len()];
-    greatest_len(shortest.len(), |len| {
-        let starts = starts(shared_value(len)?, len)?;
-        let tails = Vec::from_iter(texts.iter().zip(&starts).map(|(text, &i)| text.slice(i..)));
-        let reach = tails[1..]
-            .iter()
-            .map(|tail| tail.lcp(tails[0]))
-            .min()?
-            .max(len);
-        best = starts.iter().map(|&start| start..start + reach).collect();
-        Some(reach)
-    });
-    best
+    }
+    let (mut joined, mut spans) = (Vec::new(), Vec::new());
+    for text in texts {
+        spans.push(joined.len()..joined.len() + text.len());
+        joined.extend_from_slice(text.symbols());
+    }
+    let sorted = SuffixArray::of_slice(RollingHash::<T, S>::from_iter(joined).slice(..));
+    first_longest_common(&sorted, &spans).unwrap_or_else(|| vec![0..0; texts.len()])
 }
 
-/// The greatest length in `1..=limit` that has a match. Given a length, `reach` looks for a match
-/// of that length and says how long it turns out to be.
-fn greatest_len(limit: usize, mut reach: impl FnMut(usize) -> Option<usize>) -> Option<usize> {
-    let (mut low, mut high, mut hopeful) = (0, limit + 1, false);
-    while low + 1 < high {
-        // A match that ran on is often the longest, which one more round can prove.
-        let len = match hopeful {
-            true => low + 1,
-            false => ((low + high) / 2).min((low + 1).saturating_mul(8)),
-        };
-        match reach(len) {
-            Some(reached) => (low, hopeful) = (reached.max(len), !hopeful && reached > len),
-            None => high = len,
+/// The same for texts that lie at `spans` of one sorted text. `None` if they share nothing.
+fn first_longest_common(sorted: &SuffixArray, spans: &[Range<usize>]) -> Option<Vec<Range<usize>>> {
+    let shortest_len = spans.iter().map(Range::len).min()?;
+    let longest_text = (0..spans.len()).max_by_key(|&text| spans[text].len())?;
+    let common = |len| common_substrings(sorted, spans, len);
+    let limit = longest_lcp(sorted)?.min(shortest_len);
+    let len = greatest_len(limit, |len| common(len).next().is_some())?;
+    let starts = common(len).min_by_key(|starts| starts[longest_text])?;
+    Some(starts.iter().map(|&start| start..start + len).collect())
+}
+
+/// For each substring of length `len` that every span holds, its first start within each.
+fn common_substrings<'a>(
+    sorted: &'a SuffixArray,
+    spans: &'a [Range<usize>],
+    len: usize,
+) -> impl Iterator<Item = Vec<usize>> + 'a {
+    const ABSENT: usize = usize::MAX;
+    let mut firsts = vec![ABSENT; spans.len()];
+    let frequent = repeated_substrings(sorted, len).filter(|starts| starts.len() >= spans.len());
+    frequent.filter_map(move |starts| {
+        firsts.fill(ABSENT);
+        for &start in starts {
+            let text = spans.partition_point(|span| span.end <= start);
+            // Nothing parts the texts, so a place may reach into the next one.
+            if start + len <= spans[text].end {
+                firsts[text] = firsts[text].min(start - spans[text].start);
+            }
+        }
+        (!firsts.contains(&ABSENT)).then(|| firsts.clone())
+    })
+}
+
+/// For each substring of length `len`, its first place, and the first that starts at least
+/// `distance` later. A substring with no such place is left out.
+fn first_pairs(
+    sorted: &SuffixArray,
+    len: usize,
+    distance: usize,
+) -> impl Iterator<Item = (Range<usize>, Range<usize>)> + '_ {
+    repeated_substrings(sorted, len).filter_map(move |starts| {
+        let starts = starts.iter().copied();
+        let first = starts.clone().min()?;
+        let second = starts.filter(|&start| start >= first + distance).min()?;
+        Some((first..first + len, second..second + len))
+    })
+}
+
+/// For each substring of length `len` that occurs more than once, all its starts, in no order.
+fn repeated_substrings(sorted: &SuffixArray, len: usize) -> impl Iterator<Item = &[usize]> {
+    let mut rank = 0;
+    let runs = sorted.lcp_array().split(move |&lcp| lcp < len);
+    runs.filter_map(move |lcps| {
+        let ranks = rank..rank + lcps.len() + 1;
+        rank = ranks.end;
+        (ranks.len() > 1).then(|| &sorted.suffixes()[ranks])
+    })
+}
+
+/// The length of the longest repeat, if there is one.
+fn longest_lcp(sorted: &SuffixArray) -> Option<usize> {
+    let longest = sorted.lcp_array().iter().copied().max();
+    longest.filter(|&len| len > 0)
+}
+
+/// The greatest length in `1..=limit` that works, given that all shorter ones work too.
+fn greatest_len(limit: usize, works: impl Fn(usize) -> bool) -> Option<usize> {
+    let (mut low, mut high) = (0, limit);
+    while low < high {
+        let middle = (low + high).div_ceil(2);
+        match works(middle) {
+            true => low = middle,
+            false => high = middle - 1,
         }
     }
     (low > 0).then_some(low)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::greatest_len;
-
-    /// The lengths tried, when every match up to `answer` runs on as `extend` says.
-    fn lengths_tried(answer: usize, extend: impl Fn(usize) -> usize) -> Vec<usize> {
-        let mut tried = Vec::new();
-        let found = greatest_len(1_000_000, |len| {
-            tried.push(len);
-            (len <= answer).then(|| extend(len).min(answer))
-        });
-        assert_eq!(found, Some(answer));
-        tried
-    }
-
-    #[test]
-    fn a_match_that_runs_on_to_the_answer_ends_the_search() {
-        assert_eq!(lengths_tried(700_000, |_| 700_000), [8, 700_001]);
-    }
-
-    #[test]
-    fn rounds_stay_logarithmic() {
-        assert!(lengths_tried(700_000, |len| len).len() <= 27);
-        assert!(lengths_tried(700_000, |len| len + 1).len() <= 54);
-    }
 }

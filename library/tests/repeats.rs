@@ -82,8 +82,14 @@ fn common_substrings<T: Letters, S: Scheme>(scheme: S) {
                 Some(range)
             );
         }
+        let is_common = |part: &[T]| chosen.iter().all(|text| locate(text, part).is_some());
+        if !shared.is_empty() {
+            let longest = chosen.iter().max_by_key(|text| text.len()).unwrap();
+            let mut parts = longest.windows(shared.len());
+            assert_eq!(parts.find(|part| is_common(part)), Some(shared));
+        }
         let mut longer = first.windows(shared.len() + 1);
-        assert!(!longer.any(|part| chosen.iter().all(|text| locate(text, part).is_some())));
+        assert!(!longer.any(is_common));
     }
 }
 
@@ -100,4 +106,14 @@ fn least_rotation_of_every_short_binary_word() {
             );
         }
     }
+}
+
+#[test]
+fn a_common_substring_does_not_reach_into_the_next_text() {
+    let tables = ["xab", "cabcy", "", "abc"].map(RollingHash::new);
+    let [a, b, empty, c] = [0, 1, 2, 3].map(|i| tables[i].slice(..));
+    assert_eq!(longest_common_substring(&[a, b]), [1..3, 1..3]);
+    assert_eq!(longest_common_substring(&[b, c]), [1..4, 0..3]);
+    assert_eq!(longest_common_substring(&[b, empty, c]), [0..0, 0..0, 0..0]);
+    assert_eq!(longest_common_substring(&[empty, empty]), [0..0, 0..0]);
 }

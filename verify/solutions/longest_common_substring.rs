@@ -1,5 +1,5 @@
 // verification-helper: PROBLEM https://judge.yosupo.jp/problem/longest_common_substring
-//! Searches for the length at which the texts stop sharing a window.
+//! Sorts the suffixes of both texts together by hash comparison.
 
 use polyroll::{RollingHash, longest_common_substring};
 use proconio::{input, marker::Bytes};
