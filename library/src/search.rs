@@ -1,9 +1,10 @@
-//! Rabin–Karp search for one pattern or many, with every match confirmed.
+//! Exact search for one pattern by Rabin–Karp, or for many by Aho–Corasick.
 //!
-//! Use it to find one pattern or many, exactly: O(n + m) per length.
+//! Use it to find one pattern or many, exactly: O(n + m).
 //!
-//! Hashes pick the candidates, and the symbols themselves decide. Confirming goes on from where it
-//! last stopped, so it reads no symbol of the text twice, however many matches overlap.
+//! In a `Finder`, hashes pick the candidates, and the symbols themselves decide. Confirming goes on
+//! from where it last stopped, so it reads no symbol of the text twice, however many matches
+//! overlap. A `MultiFinder` hashes no windows, since that would take a pass for each pattern length.
 //!
 //! ```
 //! use polyroll::{Finder, MultiFinder};
@@ -19,36 +20,35 @@
 //!
 //! # Cost
 //!
-//! O(m) time and space to prepare patterns of m symbols in all. A search takes O(n) for each
-//! distinct pattern length, plus O(1) a reported match. That holds on periodic text, and even if
-//! every window collides.
+//! O(m) time and space to prepare patterns of m symbols in all: 18 bytes per byte. A search takes
+//! O(n), plus O(1) a reported match. That holds for any number of lengths, on periodic text, and
+//! even if every window collides. The patterns' trie keeps its forks in a hash map, so the costs of
+//! a `MultiFinder` are expected ones.
 //!
 //! # Collision bound
 //!
-//! Zero: answers are exact under every scheme, `Fixed` too. A collision, which has probability
-//! ε(m) for a window and a pattern of length m, only sends a few more symbols to be confirmed.
+//! Zero: answers are exact under every scheme, `Fixed` too. In a `Finder`, a window collides with a
+//! pattern of length m with probability ε(m), which only sends a few more symbols to be confirmed.
 //!
 //! # Limits
 //!
 //! The empty pattern matches at each of the n + 1 positions, and one longer than the text matches
-//! nowhere. A `&str` is searched by byte. With hundreds of distinct lengths, Aho–Corasick is the
-//! better tool.
+//! nowhere. A `&str` is searched by byte.
 
-use crate::automaton::{Confirmer, Cursor};
+use crate::automaton::{Automaton, START};
 use crate::digest::Digest;
-use crate::hasher::DigestSet;
 use crate::mersenne61::Mersenne61;
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use crate::window::Windows;
-use std::collections::BTreeMap;
 use std::iter::from_fn;
+use std::marker::PhantomData;
 
 /// One pattern, prepared for searching any number of texts.
 #[derive(Clone, Debug)]
 pub struct Finder<T = u8, S: Scheme = Mersenne61> {
     digest: Digest<S>,
-    confirmer: Confirmer<T>,
+    automaton: Automaton<T>,
 }
 
 impl<T: Symbol> Finder<T> {
@@ -62,8 +62,8 @@ impl<T: Symbol, S: Scheme> Finder<T, S> {
     /// Prepares a pattern under the given scheme, in O(m).
     pub fn with_scheme(pattern: &(impl AsRef<[T]> + ?Sized), scheme: S) -> Self {
         let digest = Digest::with_scheme(pattern, scheme);
-        let (confirmer, _) = Confirmer::new(&[pattern.as_ref()]);
-        Self { digest, confirmer }
+        let automaton = Automaton::new([pattern.as_ref().iter()]);
+        Self { digest, automaton }
     }
 
     /// Where the first match starts, in O(n). It reads no further than that match.
@@ -76,12 +76,20 @@ impl<T: Symbol, S: Scheme> Finder<T, S> {
         &'a self,
         text: &'a (impl AsRef<[T]> + ?Sized),
     ) -> impl Iterator<Item = usize> + 'a {
-        let (text, mut cursor) = (text.as_ref(), Cursor::default());
-        Windows::with_scheme(text, self.digest.len(), S::default())
+        let (text, len) = (text.as_ref(), self.digest.len());
+        let (mut read, mut state) = (0, START);
+        Windows::with_scheme(text, len, S::default())
             .enumerate()
             .filter(|(_, window)| window.value == self.digest.value)
             .map(|(start, _)| start)
-            .filter(move |&start| self.confirmer.check(&mut cursor, text, start).is_some())
+            .filter(move |&start| {
+                // What was skipped cannot matter: the pattern is matched within the window alone.
+                for &symbol in &text[start.max(read)..start + len] {
+                    state = self.automaton.step(state, symbol);
+                }
+                read = start + len;
+                self.automaton.matches(state).next().is_some()
+            })
     }
 
     /// As [`find_all`](Self::find_all), but without matches that overlap an earlier one, as in
@@ -119,112 +127,79 @@ pub struct PatternMatch {
 /// that is given twice is reported under both indices.
 #[derive(Clone, Debug)]
 pub struct MultiFinder<T = u8, S: Scheme = Mersenne61> {
-    /// By increasing length.
-    groups: Vec<Group<T, S>>,
-}
-
-/// The patterns of one length.
-#[derive(Clone, Debug)]
-struct Group<T, S: Scheme> {
-    len: usize,
-    hashes: DigestSet<S::Value>,
-    confirmer: Confirmer<T>,
-    /// For each answer of the confirmer, the indices of the patterns that it stands for.
-    copies: Vec<Vec<usize>>,
+    /// Of the reversed patterns. It reads texts backwards, and so finds matches by their starts.
+    automaton: Automaton<T>,
+    longest_len: usize,
+    scheme: PhantomData<fn() -> S>,
 }
 
 impl<T: Symbol> MultiFinder<T> {
-    /// Prepares patterns, such as those of a `&Vec<String>`, under [`Mersenne61`], in O(m).
+    /// Prepares patterns, such as those of a `&Vec<String>`, in O(m).
     pub fn new(patterns: impl IntoIterator<Item = impl AsRef<[T]>>) -> Self {
         Self::with_scheme(patterns, Mersenne61)
     }
 }
 
 impl<T: Symbol, S: Scheme> MultiFinder<T, S> {
-    /// Prepares patterns under the given scheme, in O(m).
-    pub fn with_scheme(patterns: impl IntoIterator<Item = impl AsRef<[T]>>, scheme: S) -> Self {
+    /// The same as [`MultiFinder::new`], in O(m): the scheme is not used.
+    pub fn with_scheme(patterns: impl IntoIterator<Item = impl AsRef<[T]>>, _scheme: S) -> Self {
         let patterns = Vec::from_iter(patterns);
-        let mut by_len = BTreeMap::<usize, Vec<usize>>::new();
-        for (i, pattern) in patterns.iter().enumerate() {
-            by_len.entry(pattern.as_ref().len()).or_default().push(i);
+        let patterns = patterns.iter().map(|pattern| pattern.as_ref());
+        Self {
+            longest_len: patterns.clone().map(<[T]>::len).max().unwrap_or(0),
+            automaton: Automaton::new(patterns.map(|pattern| pattern.iter().rev())),
+            scheme: PhantomData,
         }
-        let group = |(len, indices): (usize, Vec<usize>)| {
-            let members = Vec::from_iter(indices.iter().map(|&i| patterns[i].as_ref()));
-            let hash = |pattern| Digest::with_scheme(pattern, scheme).value;
-            let hashes = members.iter().map(hash).collect();
-            let (confirmer, firsts) = Confirmer::new(&members);
-            let mut copies = vec![Vec::new(); members.len()];
-            for (first, index) in firsts.into_iter().zip(indices) {
-                copies[first].push(index);
-            }
-            Group {
-                len,
-                hashes,
-                confirmer,
-                copies,
-            }
-        };
-        let groups = by_len.into_iter().map(group).collect();
-        Self { groups }
     }
 
-    /// The first match of [`find_all`](Self::find_all), in at most O(n) for each length.
+    /// The first match of [`find_all`](Self::find_all), in O(n). Past that match, it reads about
+    /// five times the longest pattern's length at most.
     pub fn find(&self, text: &(impl AsRef<[T]> + ?Sized)) -> Option<PatternMatch> {
         self.find_all(text).next()
     }
 
-    /// Every match, ordered by start, then end, then pattern, in O(n) for each length and O(1) a
-    /// match.
+    /// Every match, ordered by start, then end, then pattern, in O(n) for all and O(1) a match.
     pub fn find_all<'a>(
         &'a self,
         text: &'a (impl AsRef<[T]> + ?Sized),
     ) -> impl Iterator<Item = PatternMatch> + 'a {
-        let text = text.as_ref();
-        let mut scans = Vec::from_iter(self.groups.iter().map(|group| (group, group.scan(text))));
-        (0..=text.len()).flat_map(move |start| {
-            let mut found = Vec::new();
-            for (group, scan) in &mut scans {
-                if let Some(Some(first)) = scan.next() {
-                    let (end, copies) = (start + group.len, group.copies[first].iter());
-                    found.extend(copies.map(|&pattern| PatternMatch {
-                        start,
-                        end,
-                        pattern,
-                    }));
-                }
+        let mut states = self.state_at_each_start(text.as_ref()).enumerate();
+        // The matches at one start, with the next to report on top.
+        let mut pending = Vec::new();
+        from_fn(move || {
+            while pending.is_empty() {
+                let (start, state) = states.next()?;
+                pending.extend(self.automaton.matches(state).map(|pattern| PatternMatch {
+                    start,
+                    end: start + self.automaton.pattern_len(pattern),
+                    pattern,
+                }));
             }
-            found
+            pending.pop()
         })
     }
 
-    /// How often each pattern occurs, overlaps included, in O(n) a length and O(1) a pattern.
+    /// How often each pattern occurs, overlaps included, in O(n) for all and O(1) a pattern.
     ///
     /// ```
     /// let finder = polyroll::MultiFinder::new(["aa", "b", "aa", ""]);
     /// assert_eq!(finder.counts("aaa"), [2, 0, 2, 4]);
     /// ```
     pub fn counts(&self, text: &(impl AsRef<[T]> + ?Sized)) -> Vec<usize> {
-        let mut counts = vec![0; self.groups.iter().map(|group| group.copies.len()).sum()];
-        for group in &self.groups {
-            for first in group.scan(text.as_ref()).flatten() {
-                counts[group.copies[first][0]] += 1;
-            }
-            for copies in &group.copies {
-                copies.iter().for_each(|&i| counts[i] = counts[copies[0]]);
-            }
-        }
-        counts
+        self.automaton.count(text.as_ref().iter().rev())
     }
-}
 
-impl<T: Symbol, S: Scheme> Group<T, S> {
-    /// For each window of `text`, the confirmer's answer.
-    fn scan<'a>(&'a self, text: &'a [T]) -> impl Iterator<Item = Option<usize>> + 'a {
-        let mut cursor = Cursor::default();
-        let windows = Windows::with_scheme(text, self.len, S::default());
-        windows.enumerate().map(move |(start, window)| {
-            self.hashes.get(&window.value)?;
-            self.confirmer.check(&mut cursor, text, start)
+    /// For each of the n + 1 starts from left to right, the state on reading back to it. The text
+    /// is taken in blocks, so that an early match is found early and memory stays O(m).
+    fn state_at_each_start<'a>(&'a self, text: &'a [T]) -> impl Iterator<Item = usize> + 'a {
+        let block_len = 4 * self.longest_len + 32;
+        (0..=text.len()).step_by(block_len).flat_map(move |first| {
+            let block = &text[first..text.len().min(first + block_len + self.longest_len)];
+            let mut states = vec![START; block.len() + 1];
+            for (i, &symbol) in block.iter().enumerate().rev() {
+                states[i] = self.automaton.step(states[i + 1], symbol);
+            }
+            states.into_iter().take(block_len)
         })
     }
 }

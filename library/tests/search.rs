@@ -115,3 +115,30 @@ fn long_patterns_that_take_turns() {
     let finder = MultiFinder::new((0..3).map(|start| &text[start..start + 30_000]));
     assert_eq!(finder.counts(&text), [10_001, 10_000, 10_000]);
 }
+
+#[test]
+fn a_thousand_lengths_that_all_match_everywhere() {
+    let text = "a".repeat(200_000);
+    let finder = MultiFinder::new((1..=1000).map(|len| &text[..len]));
+    assert!(finder
+        .counts(&text)
+        .into_iter()
+        .eq((199_001..=200_000).rev()));
+    let first = finder.find_all(&text).take(1001).map(|m| (m.start, m.end));
+    assert!(first.eq((1..=1000).map(|end| (0, end)).chain([(1, 2)])));
+}
+
+#[test]
+fn many_short_patterns_in_texts_of_every_length() {
+    let mut rng = rng(4);
+    for len in 0..200 {
+        let letters = &u8::LETTERS[..1 + len % 3];
+        let patterns = (0..12).map(|i| random_text(&mut rng, letters, (i * len) % 7));
+        let patterns = Vec::from_iter(patterns);
+        check(
+            &random_text(&mut rng, letters, len),
+            &patterns,
+            Fixed::<2, 7>,
+        );
+    }
+}

@@ -1,5 +1,5 @@
 // verification-helper: PROBLEM polyroll:pattern_search
-//! Rabin–Karp for all the patterns at once.
+//! One pass over the text for all the patterns at once.
 
 use polyroll::MultiFinder;
 use proconio::{input, marker::Bytes};
