@@ -3,6 +3,7 @@
 use crate::entropy::random_word;
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hasher};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::OnceLock;
 
 /// A `HashMap` that is fast for digests as keys. Make one with `DigestMap::default()`.
@@ -15,6 +16,10 @@ pub type DigestSet<K> = HashSet<K, BuildDigestHasher>;
 ///
 /// It is keyed at random, because an opponent can steer the low bits of a digest: those of
 /// one-symbol sequences, or of any sequence under `Fixed`, do not depend on a secret.
+///
+/// As with `RandomState`, each one that `default` makes has a key of its own, and a copy keeps it.
+/// With one key for all, a set would list its items in the very order that crowds a smaller set.
+/// For a hash that is the same throughout the process, use [`random_u64`](crate::random_u64).
 #[derive(Clone, Copy, Debug)]
 pub struct BuildDigestHasher(DigestHasher);
 
@@ -25,13 +30,23 @@ pub struct DigestHasher {
     multiplier: u64,
 }
 
-impl Default for BuildDigestHasher {
-    fn default() -> Self {
-        static START: OnceLock<DigestHasher> = OnceLock::new();
-        Self(*START.get_or_init(|| DigestHasher {
+impl DigestHasher {
+    /// A hasher whose key is the same throughout the process.
+    pub(crate) fn shared() -> Self {
+        static SHARED: OnceLock<DigestHasher> = OnceLock::new();
+        *SHARED.get_or_init(|| Self {
             state: random_word("map state"),
             multiplier: random_word("map multiplier"),
-        }))
+        })
+    }
+}
+
+impl Default for BuildDigestHasher {
+    fn default() -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        let mut hasher = DigestHasher::shared();
+        hasher.write_u64(MADE.fetch_add(1, Ordering::Relaxed));
+        Self(hasher)
     }
 }
 
@@ -57,7 +72,9 @@ impl Hasher for DigestHasher {
         for chunk in bytes.chunks(8) {
             let mut word = [0; 8];
             word[..chunk.len()].copy_from_slice(chunk);
-            self.state = folded_product(self.state ^ u64::from_le_bytes(word), self.multiplier);
+            // The word has no bit to spare for its length, which tells padding from zero bytes.
+            let multiplier = self.multiplier ^ (8 - chunk.len() as u64);
+            self.state = folded_product(self.state ^ u64::from_le_bytes(word), multiplier);
         }
     }
 
