@@ -3,9 +3,10 @@
 //! Use it to find copied text between documents: O(n).
 //!
 //! Every substring of `gram_len` symbols is hashed, and each stretch of `run_len` symbols keeps its
-//! least hash. So two documents that share `run_len` symbols in a row always share a fingerprint,
-//! and matches shorter than `gram_len` are ignored as noise. The method is that of Schleimer,
-//! Wilkerson and Aiken.
+//! least hash, in an order that the key shuffles. So two documents that share `run_len` symbols in
+//! a row always share a fingerprint, and matches shorter than `gram_len` are ignored as noise. The
+//! method is that of Schleimer, Wilkerson and Aiken. `Fingerprints::new("", 5, 12)` is an empty
+//! document.
 //!
 //! ```
 //! use polyroll::Fingerprints;
@@ -20,30 +21,36 @@
 //! # Cost
 //!
 //! O(n) to build, with a prefix table. Varied text keeps about 2 in every `run_len − gram_len + 2`
-//! grams. A score is linear in the fingerprints. Shared runs take O(n + m), plus O(log length) for
-//! each of the at most n runs that are traced; text with no shared fingerprint is not read.
+//! grams. A score is linear in the fingerprints. Shared runs come from a suffix array of the k
+//! symbols that lie within `run_len` of a shared fingerprint, in O(k log² k) at worst; the rest of
+//! the text is not read.
 //!
 //! # Collision bound
 //!
 //! A shared run always gives a shared fingerprint, whatever collides. Among f and g fingerprints,
-//! a score is off with probability at most (f + g)²·ε(`gram_len`) / 2. A run is false, misplaced or
-//! lost only if two stretches collide or an LCP fails: at most (n + m)²·ε(`run_len`) / 2, plus
-//! 2·ε(2n) a traced run.
+//! a score is off with probability at most (f + g)²·ε(`gram_len`) / 2. Fingerprints that collide
+//! only make more text be sorted, so the runs are right if the suffix array is: they fail with
+//! probability at most about k/2·log₂ k·ε(2k).
 //!
 //! # Limits
 //!
 //! Documents compare only under the same two lengths. One shorter than `run_len` has no
 //! fingerprints. Which grams are kept depends on the key, so under a random scheme a score varies
-//! a little from process to process; shared runs do not. Fold case and spacing beforehand.
-// snippet-needs: lcp
+//! a little from process to process; shared runs do not. `Fixed` and `Wrapping` have no key: they
+//! keep the least hash by value, and so nearly every gram of a text whose hashes only rise. Fold
+//! case and spacing beforehand.
 
 use crate::digest::Digest;
-use crate::hasher::{DigestMap, DigestSet};
+use crate::hasher::{DigestHasher, DigestMap, DigestSet};
 use crate::mersenne61::Mersenne61;
 use crate::rolling_hash::RollingHash;
-use crate::scheme::Scheme;
+use crate::scheme::{Ring, Scheme};
+use crate::suffix_array::SuffixArray;
 use crate::symbol::Symbol;
+use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 /// A document with the grams that winnowing keeps.
 #[derive(Clone, Debug)]
@@ -96,24 +103,25 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
         );
         let text = RollingHash::with_scheme(text, scheme);
         let mut kept: Vec<(usize, S::Value)> = Vec::new();
-        // The grams that may yet be the rightmost least of a stretch. Their hashes increase.
-        let mut rising = VecDeque::<(usize, S::Value)>::new();
+        // The grams that may yet be the rightmost least of a stretch. Their ranks increase.
+        let mut rising = VecDeque::<(usize, Rank<S>)>::new();
         for end in gram_len..=text.len() {
-            let hash = text.get(end - gram_len..end).value;
-            while rising.back().is_some_and(|last| last.1 >= hash) {
+            let rank = rank::<S>(text.get(end - gram_len..end).value);
+            while rising.back().is_some_and(|last| last.1 >= rank) {
                 rising.pop_back();
             }
-            rising.push_back((end - gram_len, hash));
+            rising.push_back((end - gram_len, rank));
             let Some(start) = end.checked_sub(run_len) else {
                 continue;
             };
             if rising[0].0 < start {
                 rising.pop_front();
             }
+            let (least_at, (_, least)) = rising[0];
             // On a tie the last choice stands, or `aaaa…` would keep every gram.
-            let stands = |&(at, hash): &(usize, S::Value)| at >= start && hash == rising[0].1;
+            let stands = |&(at, hash): &(usize, S::Value)| at >= start && hash == least;
             if !kept.last().is_some_and(stands) {
-                kept.push(rising[0]);
+                kept.push((least_at, least));
             }
         }
         let distinct = kept.iter().map(|&(_, hash)| hash).collect();
@@ -163,46 +171,34 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
         }
     }
 
-    /// The runs that this document shares with `other`, from left to right, in O(n + m) and
-    /// O(log length) a traced run.
+    /// The runs that this document shares with `other`, from left to right, in O(k log² k) at worst
+    /// for k symbols near shared fingerprints.
     ///
-    /// Every `run_len` symbols of this document that occur in `other` lie within one of the runs.
-    /// Runs may overlap, but none lies within another. Text that `other` has several times is
-    /// given with one of its places, since all pairs can be quadratically many; swap the
-    /// documents to cover those.
+    /// They are all the stretches of this document, of `run_len` symbols or more, that occur in
+    /// `other` and lie within no longer one that does. So runs may overlap, and the longest common
+    /// substring is among them. Text that `other` has several times is given with its first place,
+    /// since all pairs can be quadratically many; swap the documents to cover those.
     ///
     /// # Panics
     ///
-    /// If the documents were fingerprinted with different lengths.
+    /// If the documents were fingerprinted with different lengths, or if k nears 2^32.
     #[track_caller]
     pub fn shared_runs(&self, other: &Self) -> Vec<SharedRun> {
         self.check_lengths(other);
-        let (ours, theirs, run_len) = (&self.text, &other.text, self.run_len);
-        let mut places = DigestMap::default();
-        for j in other.suspects(self) {
-            places.entry(theirs.get(j..j + run_len).value).or_insert(j);
-        }
-        let mut runs: Vec<SharedRun> = Vec::new();
-        for i in self.suspects(other) {
-            if runs
-                .last()
-                .is_some_and(|run| i + run_len <= run.start + run.len)
-            {
-                continue;
-            }
-            let Some(&j) = places.get(&ours.get(i..i + run_len).value) else {
-                continue;
-            };
-            let after = ours.slice(i..).lcp(theirs.slice(j..));
-            if after >= run_len {
-                let before = ours.slice(..i).lcs(theirs.slice(..j));
-                let (start, other_start, len) = (i - before, j - before, before + after);
-                while runs.last().is_some_and(|run| run.start >= start) {
-                    runs.pop();
-                }
+        let mut excerpts = Excerpts::default();
+        excerpts.append(self.text.symbols(), self.suspects(other), 0);
+        let our_len = excerpts.letters.len();
+        excerpts.append(other.text.symbols(), other.suspects(self), 1);
+        let sorted = SuffixArray::with_scheme(&excerpts.letters, S::default());
+
+        let (mut runs, mut covered) = (Vec::new(), 0);
+        for (at, (len, Reverse(place))) in longest_matches(&sorted, our_len).into_iter().enumerate()
+        {
+            if len >= self.run_len && at + len > covered {
+                covered = at + len;
                 runs.push(SharedRun {
-                    start,
-                    other_start,
+                    start: excerpts.origins[at],
+                    other_start: excerpts.origins[place],
                     len,
                 });
             }
@@ -210,18 +206,21 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
         runs
     }
 
-    /// The starts, in order, of the stretches that hold a fingerprint which `other` has too.
-    fn suspects<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = usize> + 'a {
-        let shared = self
-            .kept
-            .iter()
-            .filter(|gram| other.distinct.contains(&gram.1));
-        let mut done = 0;
-        shared.flat_map(move |&(at, _)| {
-            let first = (at + self.gram_len).saturating_sub(self.run_len).max(done);
-            done = at.min(self.text.len() - self.run_len) + 1;
-            first..done
-        })
+    /// What the stretches cover that hold a fingerprint which `other` has too, as disjoint ranges.
+    /// Each shared run lies within one of them.
+    fn suspects(&self, other: &Self) -> Vec<Range<usize>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        for (at, hash) in &self.kept {
+            if other.distinct.contains(hash) {
+                let start = (at + self.gram_len).saturating_sub(self.run_len);
+                let end = self.text.len().min(at + self.run_len);
+                match ranges.last_mut() {
+                    Some(last) if start <= last.end => last.end = end,
+                    _ => ranges.push(start..end),
+                }
+            }
+        }
+        ranges
     }
 
     #[track_caller]
@@ -231,5 +230,83 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
             ours == theirs,
             "gram and run lengths {ours:?} and {theirs:?} differ"
         );
+    }
+}
+
+/// A gram's place in the order of choice, and then its hash, so that different hashes never tie.
+type Rank<S> = (u64, <S as Ring>::Value);
+
+/// Hashes by themselves are in no random order: that of one symbol ignores the key, and those of
+/// a count such as 0, 1, 2, … are evenly spaced.
+#[inline]
+fn rank<S: Scheme>(hash: S::Value) -> Rank<S> {
+    // A prescribed scheme has no radix, and its fingerprints are the same in every process.
+    if S::key().radix == S::lift(0) {
+        return (0, hash);
+    }
+    let mut hasher = DigestHasher::shared();
+    hash.hash(&mut hasher);
+    (hasher.finish(), hash)
+}
+
+/// Pieces of two documents, end to end.
+#[derive(Default)]
+struct Excerpts {
+    /// Symbols as numbers from 2, which leaves 0 and 1 to end each document's pieces.
+    letters: Vec<u32>,
+    /// Where each letter is in its document.
+    origins: Vec<usize>,
+    alphabet: DigestMap<u64, u32>,
+}
+
+impl Excerpts {
+    fn append(&mut self, symbols: &[impl Symbol], pieces: Vec<Range<usize>>, separator: u32) {
+        for piece in pieces {
+            self.origins.extend(piece.start..=piece.end);
+            for symbol in &symbols[piece] {
+                let unused = self.alphabet.len() as u32 + 2;
+                let letter = self.alphabet.entry(symbol.number() as u64);
+                self.letters.push(*letter.or_insert(unused));
+            }
+            self.letters.push(separator);
+        }
+    }
+}
+
+/// A length and a place. Of two, the longer is the greater, and then the earlier.
+type Match = (usize, Reverse<usize>);
+
+/// For each suffix that starts before `split`, its greatest match among those that start later.
+fn longest_matches(sorted: &SuffixArray, split: usize) -> Vec<Match> {
+    let mut best = vec![(0, Reverse(0)); split];
+    let (starts, lcps) = (sorted.suffixes().iter(), sorted.lcp_array().iter());
+    improve_matches(
+        &mut best,
+        starts.clone().zip([&0].into_iter().chain(lcps.clone())),
+    );
+    improve_matches(
+        &mut best,
+        starts.rev().zip([&0].into_iter().chain(lcps.rev())),
+    );
+    best
+}
+
+/// Goes one way through the sorted suffixes, each given with its LCP with the one before, and
+/// matches those that have an entry in `best` with the others that it has passed.
+fn improve_matches<'a>(best: &mut [Match], suffixes: impl Iterator<Item = (&'a usize, &'a usize)>) {
+    // For each LCP that a passed suffix has with the current one, the earliest. The LCPs increase.
+    let mut passed: Vec<Match> = Vec::new();
+    for (&start, &lcp) in suffixes {
+        let mut earliest = None;
+        while let Some(&(_, place)) = passed.last().filter(|top| top.0 >= lcp) {
+            earliest = earliest.max(Some(place));
+            passed.pop();
+        }
+        passed.extend(earliest.map(|place| (lcp, place)));
+        match (best.get_mut(start), passed.last()) {
+            (Some(entry), Some(&top)) => *entry = top.max(*entry),
+            (Some(_), None) => {}
+            (None, _) => passed.push((usize::MAX, Reverse(start))),
+        }
     }
 }

@@ -3,26 +3,48 @@
 #[macro_use]
 mod common;
 
-use common::{assert_refuses, random_range, random_text, rng, texts, Letters};
+use common::{
+    assert_refuses, naive_lcp, random_range, random_text, rng, texts, Letters, WideFixed,
+};
 use polyroll::{Digest, Fingerprints, Fixed, Scheme};
 use rand::RngExt;
 use std::collections::BTreeSet;
 
 under_all_schemes!(
-    keeps_the_least_gram_of_every_stretch,
+    keeps_a_gram_of_every_stretch_wherever_it_stands,
     finds_every_shared_run
 );
 
-fn keeps_the_least_gram_of_every_stretch<T: Letters, S: Scheme>(scheme: S) {
+fn keeps_a_gram_of_every_stretch_wherever_it_stands<T: Letters, S: Scheme>(scheme: S) {
+    for (n, text) in texts::<T>(100).iter().enumerate() {
+        let (gram_len, run_len) = (1 + n % 4, 1 + n % 4 + n % 7);
+        let kept = |text| Fingerprints::with_scheme(text, gram_len, run_len, scheme);
+        let grams = Vec::from_iter(kept(&text[..]).iter());
+        for &(at, gram) in &grams {
+            assert_eq!(gram, Digest::with_scheme(&text[at..at + gram_len], scheme));
+        }
+        for (start, stretch) in text.windows(run_len).enumerate() {
+            let (_, alone) = kept(stretch).iter().next().unwrap();
+            let within = start..=start + run_len - gram_len;
+            assert!(grams
+                .iter()
+                .any(|(at, gram)| within.contains(at) && *gram == alone));
+        }
+    }
+}
+
+#[test]
+fn a_prescribed_scheme_keeps_the_least_hash_of_every_stretch() {
+    let scheme = WideFixed::default();
     let mut rng = rng(1);
-    for text in texts::<T>(200) {
+    for text in texts::<u8>(200) {
         let gram_len = rng.random_range(1..5);
         let width = rng.random_range(1..8);
         let grams = Vec::from_iter(
             text.windows(gram_len)
                 .map(|g| Digest::with_scheme(g, scheme)),
         );
-        let mut kept: Vec<(usize, Digest<S>)> = vec![];
+        let mut kept: Vec<(usize, Digest<WideFixed>)> = vec![];
         for (start, stretch) in grams.windows(width).enumerate() {
             let least = *stretch.iter().min().unwrap();
             if !kept
@@ -44,9 +66,25 @@ fn keeps_the_least_gram_of_every_stretch<T: Letters, S: Scheme>(scheme: S) {
     }
 }
 
+fn runs<T: Letters, S: Scheme>(a: &Fingerprints<T, S>, b: &Fingerprints<T, S>) -> Vec<[usize; 3]> {
+    let runs = a.shared_runs(b).into_iter();
+    runs.map(|run| [run.start, run.other_start, run.len])
+        .collect()
+}
+
+/// The longest match from each start, at its first place, unless the match before holds it.
+fn naive_runs<T: Eq>(a: &[T], b: &[T], run_len: usize) -> Vec<[usize; 3]> {
+    let longest = Vec::from_iter((0..a.len()).map(|i| {
+        let matches = (0..=b.len()).map(|j| [i, j, naive_lcp(&a[i..], &b[j..])]);
+        matches.rev().max_by_key(|run| run[2]).unwrap()
+    }));
+    let is_run = |&[i, _, len]: &[usize; 3]| len >= run_len && (i == 0 || longest[i - 1][2] <= len);
+    longest.iter().copied().filter(is_run).collect()
+}
+
 fn finds_every_shared_run<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(2);
-    for a in texts::<T>(120) {
+    for a in texts::<T>(60) {
         let mut b = vec![];
         for _ in 0..3 {
             b.extend(random_text(&mut rng, &T::LETTERS, 4));
@@ -56,22 +94,8 @@ fn finds_every_shared_run<T: Letters, S: Scheme>(scheme: S) {
         let gram_len = rng.random_range(1..=run_len);
         let [x, y] =
             [&a, &b].map(|text| Fingerprints::with_scheme(text, gram_len, run_len, scheme));
-        for (a, b, runs) in [(&a, &b, x.shared_runs(&y)), (&b, &a, y.shared_runs(&x))] {
-            for run in &runs {
-                let (i, j, len) = (run.start, run.other_start, run.len);
-                assert!(len >= run_len && a[i..i + len] == b[j..j + len]);
-                assert!(i == 0 || j == 0 || a[i - 1] != b[j - 1]);
-                assert!(i + len == a.len() || a.get(i + len) != b.get(j + len));
-            }
-            let spans = Vec::from_iter(runs.iter().map(|run| (run.start, run.start + run.len)));
-            assert!(spans.windows(2).all(|s| s[0].0 < s[1].0 && s[0].1 < s[1].1));
-            for (i, stretch) in a.windows(run_len).enumerate() {
-                let covered = spans
-                    .iter()
-                    .any(|span| span.0 <= i && i + run_len <= span.1);
-                assert_eq!(covered, b.windows(run_len).any(|other| other == stretch));
-            }
-        }
+        assert_eq!(runs(&x, &y), naive_runs(&a, &b, run_len));
+        assert_eq!(runs(&y, &x), naive_runs(&b, &a, run_len));
         let [p, q] = [&x, &y].map(|d| BTreeSet::from_iter(d.iter().map(|gram| gram.1)));
         assert_eq!(
             x.similarity(&y),
@@ -93,6 +117,37 @@ fn a_copy_is_traced_past_an_earlier_false_start() {
     let [copy, source] = ["abcdefgh", "abcd-abcdefgh"].map(|text| Fingerprints::new(text, 2, 4));
     let runs = copy.shared_runs(&source);
     assert_eq!((runs.len(), runs[0].other_start, runs[0].len), (1, 5, 8));
+}
+
+#[test]
+fn a_long_run_is_not_hidden_by_an_earlier_short_one() {
+    let copy = "a".repeat(1000);
+    let source = "a".repeat(50) + "b" + &copy;
+    for (gram_len, run_len) in [(1, 1), (5, 12), (25, 50)] {
+        let [copy, source] =
+            [&copy, &source].map(|text| Fingerprints::new(text, gram_len, run_len));
+        assert_eq!(runs(&copy, &source), [[0, 51, 1000]]);
+        assert_eq!(runs(&source, &copy), [[0, 0, 50], [51, 0, 1000]]);
+    }
+}
+
+#[test]
+fn the_longest_run_is_reported_though_two_others_cover_it() {
+    let [copy, source] =
+        ["abcdefgh", "abcde-defgh-bcdefg"].map(|text| Fingerprints::new(text, 2, 3));
+    assert_eq!(runs(&copy, &source), [[0, 0, 5], [1, 12, 6], [3, 6, 5]]);
+}
+
+#[test]
+fn counting_up_or_down_keeps_as_few_grams_as_varied_text() {
+    for step in [1, -1, 1 << 24, 1 << 48] {
+        let text = Vec::from_iter((0..10_000_i64).map(|i| i * step));
+        for gram_len in 1..=3 {
+            // 2 in every 51 would be 392.
+            let kept = Fingerprints::new(&text, gram_len, gram_len + 49).len();
+            assert!((300..500).contains(&kept), "{kept} grams of {gram_len}");
+        }
+    }
 }
 
 #[test]
