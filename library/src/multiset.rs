@@ -4,6 +4,7 @@
 //!
 //! Each symbol gets a keyed pseudo-random residue, and a multiset hashes to the sum of those. The
 //! residues follow no pattern, so {1, 4} and {2, 3} differ, and so do sets that cancel under XOR.
+//! `MultisetDigest::new()` is the empty multiset, and `MultisetHash::new("")` an empty table.
 //!
 //! ```
 //! use polyroll::{MultisetDigest, MultisetHash};
@@ -20,7 +21,8 @@
 //! # Cost
 //!
 //! O(1) for every operation, with one keyed SipHash for each symbol that goes in or out. The
-//! table takes O(n) to build, and one hash a symbol.
+//! table takes O(n) to build, and stores one hash a symbol. When many symbols go in at once, those
+//! that fit a byte cost one SipHash for each different value, and then just an addition.
 //!
 //! # Collision bound
 //!
@@ -40,12 +42,12 @@ use crate::mersenne61::Mersenne61;
 use crate::scheme::RandomScheme;
 use crate::symbol::{Numeric, Symbol};
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, RangeBounds, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Neg, RangeBounds, Sub, SubAssign};
 
 /// The hash and size of a multiset, whose multiplicities may be negative. The default is empty.
 ///
-/// `+` is [`union`](Self::union) and `-` is [`difference`](Self::difference). Its order is
-/// arbitrary. It does not mix with the digest of a sequence:
+/// `+` is [`union`](Self::union), `-` is [`difference`](Self::difference), and `-digest` negates
+/// every multiplicity. Its order is arbitrary. It does not mix with the digest of a sequence:
 ///
 /// ```compile_fail,E0308
 /// let _ = polyroll::MultisetDigest::of("a") == polyroll::Digest::of("a");
@@ -57,6 +59,18 @@ pub struct MultisetDigest<S: RandomScheme = Mersenne61> {
 }
 
 impl MultisetDigest {
+    /// The empty multiset under [`Mersenne61`], in O(1). For another scheme `S`, use
+    /// `MultisetDigest::<S>::default()`.
+    ///
+    /// ```
+    /// let mut seen = polyroll::MultisetDigest::new();
+    /// seen.insert('a');
+    /// assert!((seen + -seen).is_empty());
+    /// ```
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Hashes a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
     pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
@@ -155,7 +169,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
     }
 
     fn single(symbol: impl Numeric) -> Self {
-        let value = S::sample((b'm', symbol.number()));
+        let value = residue::<S>(symbol.number());
         Self { value, size: 1 }
     }
 
@@ -166,6 +180,29 @@ impl<S: RandomScheme> MultisetDigest<S> {
             Err(_) => panic!("a multiset of size {size} overflows i64"),
         }
     }
+}
+
+fn residue<S: RandomScheme>(number: i128) -> S::Value {
+    S::sample((b'm', number))
+}
+
+/// The residue of each symbol. Those of `i8::MIN..=u8::MAX` are drawn only once.
+fn residues<S: RandomScheme>(
+    symbols: impl Iterator<Item = impl Numeric>,
+) -> impl Iterator<Item = S::Value> {
+    let is_short = symbols.size_hint().1.is_some_and(|len| len < 8);
+    // No residue is zero, so that marks one as not yet drawn.
+    let mut drawn = vec![S::lift(0); if is_short { 0 } else { 128 + 256 }];
+    symbols.map(move |symbol| {
+        let slot = usize::try_from(symbol.number() + 128).ok();
+        let Some(known) = slot.and_then(|slot| drawn.get_mut(slot)) else {
+            return residue::<S>(symbol.number());
+        };
+        if *known == S::lift(0) {
+            *known = residue::<S>(symbol.number());
+        }
+        *known
+    })
 }
 
 impl<S: RandomScheme> Add for MultisetDigest<S> {
@@ -183,6 +220,15 @@ impl<S: RandomScheme> Sub for MultisetDigest<S> {
     #[track_caller]
     fn sub(self, other: Self) -> Self {
         self.difference(other)
+    }
+}
+
+impl<S: RandomScheme> Neg for MultisetDigest<S> {
+    type Output = Self;
+
+    #[track_caller]
+    fn neg(self) -> Self {
+        Self::default().difference(self)
     }
 }
 
@@ -224,7 +270,8 @@ impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetDigest<S> {
 /// Hashes symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetDigest<S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
-        symbols.into_iter().map(Self::single).sum()
+        let singles = residues::<S>(symbols.into_iter()).map(|value| Self { value, size: 1 });
+        singles.sum()
     }
 }
 
@@ -299,10 +346,11 @@ impl<S: RandomScheme> Default for MultisetHash<S> {
 impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let mut sum = self.sums[self.len()];
-        self.sums.extend(symbols.into_iter().map(|symbol| {
-            sum = S::add(sum, MultisetDigest::<S>::single(symbol).value);
-            sum
-        }));
+        self.sums
+            .extend(residues::<S>(symbols.into_iter()).map(move |residue| {
+                sum = S::add(sum, residue);
+                sum
+            }));
     }
 }
 

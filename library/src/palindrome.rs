@@ -2,6 +2,8 @@
 //!
 //! Use it to test for palindromes, or find the longest: O(1) a test.
 //!
+//! The tables are built once, from a whole sequence; `Palindromes::new("")` gives empty ones.
+//!
 //! ```
 //! use polyroll::{Digest, Palindromes};
 //!
@@ -26,12 +28,12 @@
 //!
 //! A `&str` is reversed by byte, so hash a `Vec<char>` for text beyond ASCII. For a sequence that
 //! changes, use `dynamic` or `rope`.
-// snippet-needs: lcp
+// snippet-needs: lcp, compare
 
 use crate::bounds::resolve;
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
-use crate::rolling_hash::RollingHash;
+use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use std::fmt;
@@ -67,7 +69,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
         self.forward.is_empty()
     }
 
-    /// The prefix table of the sequence as it was given, for slices and LCPs, in O(1).
+    /// The prefix table of the sequence as it was given, in O(1).
     pub fn as_rolling_hash(&self) -> &RollingHash<T, S> {
         &self.forward
     }
@@ -80,6 +82,17 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         self.forward.get(range)
+    }
+
+    /// A view of `range`, for LCPs and lexicographic order, in O(1).
+    ///
+    /// ```
+    /// let text = polyroll::Palindromes::new("abacaba");
+    /// assert_eq!(text.slice(..).lcp(text.slice(4..)), 3);
+    /// ```
+    #[track_caller]
+    pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
+        self.forward.slice(range)
     }
 
     /// The digest of `range` read from right to left, in O(1).

@@ -56,6 +56,7 @@ fn edits_match_counting<T: Letters, S: RandomScheme>(scheme: S) {
                 _ => (digest -= copies, -(count as i64)).1,
             };
             assert_eq!(digest.size(), counts.iter().sum::<i64>());
+            assert!((digest + -digest).is_empty());
             assert_eq!(digest.is_empty(), counts == [0; 3]);
             assert_eq!(*by_counts.entry(counts).or_insert(digest), digest);
             assert_eq!(*by_value.entry(digest.value()).or_insert(counts), counts);
@@ -103,6 +104,28 @@ fn numeric_value_counts_and_type_does_not() {
 }
 
 #[test]
+fn many_symbols_at_once_hash_as_they_do_one_by_one() {
+    fn check<T: polyroll::Symbol>(symbols: &[T]) {
+        let (table, mut digest) = (MultisetHash::new(symbols), MultisetDigest::new());
+        for (i, &symbol) in symbols.iter().enumerate() {
+            digest.insert(symbol);
+            assert_eq!(table.get(..=i), digest);
+        }
+        assert_eq!(MultisetDigest::of(symbols), digest);
+    }
+    check(&Vec::from_iter(-300..600).repeat(2));
+    check(&Vec::from_iter((0..300).flat_map(|i| [i, u64::MAX - i])));
+}
+
+#[test]
+fn empty_and_negated() {
+    assert_eq!(MultisetDigest::new(), MultisetDigest::of(""));
+    let owed = -MultisetDigest::of("ab");
+    assert_eq!(owed.size(), -2);
+    assert_eq!(owed + MultisetDigest::of("cab"), MultisetDigest::of("c"));
+}
+
+#[test]
 fn standard_traits() {
     let mut table: MultisetHash = "ab".bytes().collect();
     table.push('c');
@@ -127,4 +150,6 @@ fn misuse_is_refused() {
     assert_refuses("size 9223372036854775808 overflows", || full.insert('a'));
     assert_refuses("overflows", || full.remove_many('a', usize::MAX));
     assert_refuses("overflows", || MultisetDigest::default() - full - full);
+    let lowest = -full - MultisetDigest::of("a");
+    assert_refuses("size 9223372036854775808 overflows", || -lowest);
 }

@@ -29,6 +29,7 @@ fn matches_direct_reversal<T: Letters, S: Scheme>(scheme: S) {
         for _ in 0..10 {
             let range = random_range(&mut rng, text.len());
             let part = &text[range.clone()];
+            assert_eq!(table.slice(range.clone()).symbols(), part);
             assert_eq!(table.get(range.clone()), Digest::with_scheme(part, scheme));
             assert_eq!(
                 table.get_reversed(range.clone()),
@@ -64,4 +65,5 @@ fn misuse() {
     });
     assert_refuses("0..3 is not valid for length 2", || table.get_reversed(..3));
     assert_refuses("0..3 is not valid for length 2", || table.get(..3));
+    assert_refuses("0..3 is not valid for length 2", || table.slice(..3));
 }
