@@ -10,7 +10,7 @@ mod texts;
 
 use polyroll::{DynamicHash, Rope};
 use support::{random_text, selected, show_number, show_time};
-use texts::{Text, PERIODIC, VARIED};
+use texts::{Text, RANDOM, REPETITIVE};
 
 struct Row {
     job: &'static str,
@@ -26,51 +26,51 @@ const ROWS: &[Row] = &[
         job: "`MultiFinder`, 1,400 lengths: the text's prefixes",
         reference: "aho-corasick",
         limit: 3.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: jobs::count_prefixes,
     },
     Row {
         job: "`MultiFinder`, 1,400 lengths: from random places",
         reference: "aho-corasick",
         limit: 3.0,
-        // The crate lists every match in every state. On periodic text that is quadratic, and its
-        // slowest time would flatter polyroll.
-        texts: &[VARIED],
-        measure: |text| jobs::count_excerpts(text, 1..=1400),
+        // Where patterns lie within others, as short ones and those from repetitive text do, the
+        // crate can take minutes to build, which would flatter polyroll.
+        texts: &[RANDOM],
+        measure: |text| jobs::count_excerpts(text, 31..=1430),
     },
     Row {
         job: "`MultiFinder`, 50,000 patterns of 20 letters",
         reference: "aho-corasick",
         limit: 3.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: |text| jobs::count_excerpts(text, (0..50_000).map(|_| 20)),
     },
     Row {
         job: "`longest_repeat`",
         reference: "SA-IS with LCPs",
         limit: 4.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: |text| jobs::repeat(text, |slice| slice.longest_repeat(), |_| 1),
     },
     Row {
         job: "`longest_disjoint_repeat`",
         reference: "SA-IS with LCPs",
         limit: 4.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: |text| jobs::repeat(text, |slice| slice.longest_disjoint_repeat(), |len| len),
     },
     Row {
         job: "`SuffixArray`",
         reference: "SA-IS with LCPs",
         limit: 2.5,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: jobs::suffix_array,
     },
     Row {
         job: "Long LCPs on `DynamicHash`",
         reference: "`RollingHash`",
         limit: 3.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: |text| {
             let table = DynamicHash::new(text);
             jobs::lcps(text, |i, j| table.slice(i..).lcp(table.slice(j..)))
@@ -80,7 +80,7 @@ const ROWS: &[Row] = &[
         job: "Long LCPs on `Rope`",
         reference: "`RollingHash`",
         limit: 6.0,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: |text| {
             let rope = Rope::new(text);
             jobs::lcps(text, |i, j| rope.slice(i..).lcp(rope.slice(j..)))
@@ -90,7 +90,7 @@ const ROWS: &[Row] = &[
         job: "`MultisetHash` of bytes",
         reference: "building a `RollingHash`",
         limit: 1.5,
-        texts: &[VARIED, PERIODIC],
+        texts: &[RANDOM, REPETITIVE],
         measure: jobs::multiset,
     },
     Row {

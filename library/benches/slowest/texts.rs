@@ -7,12 +7,14 @@ pub const N: usize = 1_000_000;
 
 pub type Text = (&'static str, fn() -> Vec<u8>);
 
-/// Texts in which no short unit repeats more than a few dozen times in a row.
-pub const VARIED: &[Text] = &[
+pub const RANDOM: &[Text] = &[
     ("random, 2 letters", || random_over(b"ab", N)),
     ("random, 26 letters", || random_text(N)),
     // They span ASCII, which defeats packing many letters into a word.
     ("random, 2 far letters", || random_over(b"\0\x7f", N)),
+];
+
+pub const REPETITIVE: &[Text] = &[
     ("Fibonacci", || fibonacci_word(N)),
     ("Thue–Morse", || by_index(|i| i.count_ones() % 2)),
     ("ruler, abacaba…", || {
@@ -23,9 +25,6 @@ pub const VARIED: &[Text] = &[
         flawed(&random_over(b"ab", 1000), 2000)
     }),
     ("2 words of 300, shuffled", || shuffled_words(300)),
-];
-
-pub const PERIODIC: &[Text] = &[
     ("one letter", || vec![b'a'; N]),
     ("runs of thousands", runs),
     ("another letter at 1 in 2,000", || flawed(b"a", 2000)),
