@@ -11,9 +11,11 @@ mod support;
 // The folders only group the modules, which are all known as `crate::NAME`.
 use commands::args;
 use stages::{bundle, cases, compile, display, judge, plan, report, run, solution};
-use support::{cache, collide, compare, files, machine, process, rules, values};
+use support::{cache, collide, compare, files, machine, process, rules, terminal, values};
 
 pub use bundle::BundleError;
 pub use commands::main;
-pub use report::{BundleSummary, CaseResult, Data, Report, ReportError, SolutionResult, Verdict};
+pub use report::{
+    BundleSummary, CaseResult, Data, Report, ReportError, SolutionResult, UnjudgedCase, Verdict,
+};
 pub use solution::{ProjectSolution, project_solutions};

@@ -9,6 +9,7 @@ use polyroll_bundle::Edition;
 
 use super::init::InitArgs;
 use super::receive::ReceiveArgs;
+use crate::compare::Spacing;
 use crate::values::{integer, mebibytes, seconds, tolerance};
 
 const AFTER_HELP: &str = "\
@@ -55,10 +56,13 @@ pub(crate) struct VerifyArgs {
     /// Verify a binary of the Cargo project around the working directory
     #[arg(long, value_name = "NAME")]
     pub bin: Vec<String>,
+    /// Verify an example of that project
+    #[arg(long, value_name = "NAME")]
+    pub example: Vec<String>,
     /// A prepared checkout of Library Checker's problems
     #[arg(long, value_name = "DIR", group = "source")]
     pub data: Option<PathBuf>,
-    /// Your own cases: a folder, or cargo-compete's .yml file
+    /// Your own cases: a folder, a zip, a .yml or a .prob [default: those found for FILE]
     #[arg(long, value_name = "DIR", group = "source")]
     pub cases: Option<PathBuf>,
     /// Use generated cases even if official data is present
@@ -70,6 +74,15 @@ pub(crate) struct VerifyArgs {
     /// Run only the case of this name; may be repeated
     #[arg(long = "case", value_name = "NAME")]
     pub only_cases: Vec<String>,
+    /// Judge again whenever the solution or a case is saved
+    #[arg(long)]
+    pub watch: bool,
+    /// If all is accepted, put the bundle that was judged on the clipboard
+    #[arg(long)]
+    pub copy: bool,
+    /// Print every case's output and standard error
+    #[arg(long)]
+    pub show: bool,
     /// Write the results as JSON
     #[arg(long, value_name = "OUT")]
     pub json: Option<PathBuf>,
@@ -88,14 +101,17 @@ pub(crate) struct VerifyArgs {
 #[derive(Debug, Args)]
 pub(crate) struct StressArgs {
     /// The solution under test
-    #[arg(required_unless_present = "bin", conflicts_with = "bin")]
+    #[arg(required_unless_present_any = ["bin", "example"], group = "solution")]
     pub file: Option<PathBuf>,
     /// Test a binary of the Cargo project around the working directory
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", group = "solution")]
     pub bin: Option<String>,
+    /// Test an example of that project
+    #[arg(long, value_name = "NAME", group = "solution")]
+    pub example: Option<String>,
     /// A solution that is surely right: a .rs or .py file, or an executable
-    #[arg(long, value_name = "BRUTE")]
-    pub against: PathBuf,
+    #[arg(long, value_name = "BRUTE", required_unless_present = "interactor")]
+    pub against: Option<PathBuf>,
     /// Prints an input, given a seed as its argument: a .rs or .py file, or an executable
     #[arg(long, value_name = "GEN")]
     pub generator: PathBuf,
@@ -134,24 +150,55 @@ pub(crate) struct RuleArgs {
     /// Peak memory for one case [default: the problem's, else 1024]
     #[arg(long, value_name = "MIB", value_parser = mebibytes)]
     pub memory_limit: Option<u64>,
-    /// Judge outputs with `EXE INPUT ACTUAL EXPECTED`
+    /// Judge outputs with `EXE INPUT ACTUAL EXPECTED`: an executable, or a .rs, .py or .cpp file
     #[arg(long, value_name = "EXE")]
     pub checker: Option<PathBuf>,
     /// Accept numbers within this absolute or relative error
     #[arg(long, value_name = "E", value_parser = tolerance)]
     pub tolerance: Option<f64>,
+    /// How outputs are compared [default: the problem's, else tokens]
+    #[arg(long, value_name = "HOW")]
+    pub compare: Option<Spacing>,
+    /// Accept letters in either case
+    #[arg(long)]
+    pub ignore_case: bool,
+    /// Judge by a dialogue with `PROGRAM INPUT TOUT`: an executable, or a .rs, .py or .cpp file
+    #[arg(long, value_name = "PROGRAM")]
+    pub interactor: Option<PathBuf>,
+    /// The solution reads this file in place of standard input
+    #[arg(long, value_name = "NAME")]
+    pub input_file: Option<String>,
+    /// The solution writes this file in place of standard output
+    #[arg(long, value_name = "NAME")]
+    pub output_file: Option<String>,
+}
+
+impl RuleArgs {
+    /// Whether a flag says how to compare outputs.
+    pub fn compares(&self) -> bool {
+        self.compare.is_some() || self.ignore_case || self.tolerance.is_some()
+    }
 }
 
 /// What to bundle and compile for.
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Compiling")]
 pub(crate) struct TargetArgs {
-    /// Bundle for this judge and use its flags, as in polyroll-bundle
+    /// Bundle for this judge and use its flags [default: the problem's, else yours]
     #[arg(long, value_name = "NAME")]
     pub judge: Option<String>,
     /// The Rust edition, as in polyroll-bundle
     #[arg(long, value_name = "YEAR")]
     pub edition: Option<Edition>,
+    /// The package's features to turn on, as in cargo
+    #[arg(short = 'F', long, value_name = "LIST")]
+    pub features: Vec<String>,
+    /// Leave the package's default features off
+    #[arg(long)]
+    pub no_default_features: bool,
+    /// Compile with overflow checks and debug assertions, and show a panic at your line
+    #[arg(long)]
+    pub debug: bool,
 }
 
 #[cfg(test)]

@@ -1,94 +1,93 @@
 //! Looks for an input on which a solution and a brute-force one differ.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::args::{StressArgs, TargetArgs};
+use crate::args::StressArgs;
 use crate::bundle::{self, Rejected};
 use crate::cache::Cache;
-use crate::cases::{Case, ReadyCase};
-use crate::compile::Compiler;
+use crate::cases::{self, Case, ReadyCase, Suite};
+use crate::compile::{Compiler, Runnable, Tools};
 use crate::display::{self, Progress, Replay};
 use crate::files::{self, cannot_write};
-use crate::judge::{Judge, Program};
-use crate::process::{Host, Job, Limits, System};
-use crate::report::Verdict;
+use crate::judge::{Judge, Judgement};
+use crate::machine;
+use crate::plan::{Sources, Target, Terms};
+use crate::process::{Job, Limits};
+use crate::report::{Data, Verdict};
+use crate::rules::Rules;
 use crate::solution::Solution;
-use crate::{machine, plan};
 
 const HELPER_LIMITS: Limits = Limits::generous(60);
 
-/// Returns whether the two agreed on every input.
+/// Returns whether the solution passed on every input.
 pub(crate) fn run(args: &StressArgs) -> Result<bool> {
-    let solution = match (&args.file, &args.bin) {
-        (Some(file), _) => Solution::file(file)?,
-        (None, bin) => Solution::bin(bin.as_deref().unwrap_or_default())?,
+    let solution = match (&args.file, &args.bin, &args.example) {
+        (Some(file), ..) => Solution::file(file)?,
+        (_, Some(name), _) => Solution::bin(name)?,
+        (.., name) => Solution::example(name.as_deref().unwrap_or_default())?,
     };
-    let rules = plan::rules(&solution, None, &args.rules, &args.target, &mut Vec::new())?;
     let cache = Cache::open()?;
-    cache.warning.iter().for_each(|text| display::warn(text));
-    let judge = Judge {
-        cache: &cache,
-        seed: machine::Seed::choose()?.value,
+    warn(&cache.warning);
+    let (target, terms) = plan(&solution, args, &cache)?;
+    let compiler = Compiler::find(&cache, false)?;
+    let build = || {
+        let mut bundle = match bundle::bundle(&solution, &target)? {
+            Ok(bundle) => bundle,
+            Err(rejected) => return Ok(Err(rejected)),
+        };
+        let program = compiler.build(&mut bundle)?;
+        warn(&bundle.warnings);
+        anyhow::Ok(program.map(|program| (program, bundle)))
     };
-    let compiler = Compiler::find()?;
-    let build = |solution: &Solution, target: &TargetArgs| match bundle::bundle(solution, target)? {
-        Ok(mut bundle) => {
-            let warnings = bundle.warnings.iter();
-            warnings.for_each(|warning| display::warn(warning));
-            compiler.build(&mut bundle, &cache, false)
-        }
-        Err(rejected) => Ok(Err(rejected)),
-    };
-    let helper = |role, path| Helper::new(role, path, |solution| build(solution, &args.target));
+    let brute = |path| compiler.tool("the brute-force solution", path, &target);
     let progress = Progress::start("compiling", 3, "program");
-    let (program, (brute, generator)) = rayon::join(
-        || build(&solution, &args.target),
-        || {
-            rayon::join(
-                || helper("the brute-force solution", &args.against),
-                || helper("the generator", &args.generator),
-            )
-        },
-    );
+    let (program, (brute, generator)) = rayon::join(build, || {
+        rayon::join(
+            || args.against.as_deref().map(brute).transpose(),
+            || compiler.tool("the generator", &args.generator, &target),
+        )
+    });
+    let tools = Tools::build([&terms].into_iter(), &target, &compiler)?;
     drop(progress);
     let (brute, generator) = (brute?, generator?);
-    let program = match program? {
-        Ok(program) => program,
+    let (program, bundle) = match program? {
+        Ok(built) => built,
         Err(Rejected(message)) => {
             display::say(&display::compile_error(&solution.name, &message));
             return Ok(false);
         }
     };
-    machine::small_stack(program.stack).inspect(|text| display::warn(text));
+    warn(&machine::small_stack(program.stack));
 
+    let maker = Maker {
+        generator,
+        brute,
+        terms: &terms,
+        judge: Judge {
+            cache: &cache,
+            tools: &tools,
+            seed: machine::Seed::choose()?.value,
+            show: false,
+        },
+    };
     let count = usize::try_from(args.count.get()).unwrap_or(usize::MAX);
     let progress = Progress::start("trying", count, "input");
     let mut different = HashSet::new();
     for seed in (0..args.count.get()).map(|round| args.seed.wrapping_add(round)) {
-        let scratch = cache.scratch()?;
-        let case = make_case(seed, &generator, &brute, &judge, scratch.path())?;
-        let mut judged = judge.judge(&program, &case, &rules)?;
-        if judged.result.verdict != Verdict::Accepted {
-            let default = || PathBuf::from(format!("stress-{}", solution.stem()));
-            let folder = args.save.clone().unwrap_or_else(default);
-            let saved = save(&case, &folder).with_context(|| {
-                format!(
-                    "{} on seed {seed}, but the case was not saved",
-                    judged.result.verdict
-                )
-            })?;
-            judged.result.name = files::stem(&saved);
-            if let Some(evidence) = &mut judged.evidence {
-                evidence.origin = saved;
+        let (scratch, judge) = (cache.scratch()?, &maker.judge);
+        let case = maker.case(seed, scratch.path())?;
+        let mut judged = judge.judge(&program, &case, &terms)?;
+        if judged.verdict != Some(Verdict::Accepted) {
+            drop(progress);
+            report(&solution, args, &case, &mut judged, judge.seed)?;
+            if let Some(advice) = judge.overflow_hint(&judged, (&bundle, &compiler), &case, &terms)
+            {
+                display::say(display::hint(advice).trim_end());
             }
-            let replay = Replay::new(&solution, &args.rules, &args.target).on_cases(&folder);
-            let replay = replay.command(judge.seed, &judged.result.name);
-            display::say(display::failure(&solution.name, &judged, &replay).trim_end());
             return Ok(false);
         }
         different.insert(files::HashedFile::read(&case.input)?.sha256);
@@ -98,7 +97,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
         display::warn("every input was the same: the generator must use its argument as the seed");
     }
     let (style, inputs) = (
-        display::verdict_style(Verdict::Accepted),
+        display::verdict_style(Some(Verdict::Accepted)),
         display::counted(count, "input"),
     );
     let (first, last) = (args.seed, args.seed.wrapping_add(args.count.get() - 1));
@@ -109,32 +108,60 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     Ok(true)
 }
 
-fn make_case(
-    seed: u64,
-    generator: &Helper,
-    brute: &Helper,
-    judge: &Judge,
-    scratch: &Path,
-) -> Result<ReadyCase> {
-    let [printed, input, answer] = ["printed", "in", "out"].map(|name| scratch.join(name));
-    let mut job = generator.job(judge, &printed);
-    job.args.push(seed.to_string().into());
-    generator.run(&job, seed)?;
-    files::write_clean(&printed, &input)?;
+fn warn<'a>(warnings: impl IntoIterator<Item = &'a String>) {
+    warnings.into_iter().for_each(|text| display::warn(text));
+}
 
-    let mut job = brute.job(judge, &answer);
-    job.stdin = Some(input.clone().into());
-    brute.run(&job, seed)?;
-    Case::stored(format!("seed_{seed}"), &input, Some(&answer))?.prepare(judge.cache, scratch)
+/// A problem that was received keeps its judge, limits and files, though its cases are not run.
+fn plan(solution: &Solution, args: &StressArgs, cache: &Cache) -> Result<(Target, Terms)> {
+    let mut suite = Suite::new(Data::Local, []);
+    if cases::address(solution).is_some() {
+        suite = cases::declared(solution, cache)?.unwrap_or(suite);
+    }
+    let target = Target::choose(solution, Some(&suite), &args.target)?;
+    let sources = Sources {
+        args: &args.rules,
+        solution,
+        suite: &suite,
+        target: &target,
+    };
+    let mut warnings = Vec::new();
+    let terms = sources.terms(&Rules::default(), &mut warnings)?;
+    warn(&warnings);
+    ensure!(
+        terms.interactor.is_none() || args.against.is_none(),
+        "the interactor judges each input itself; leave out --against"
+    );
+    Ok((target, terms))
+}
+
+/// Saves the failed case, and explains it.
+fn report(
+    solution: &Solution,
+    args: &StressArgs,
+    case: &ReadyCase,
+    judged: &mut Judgement,
+    key: u64,
+) -> Result<()> {
+    let default = || PathBuf::from(format!("stress-{}", solution.stem()));
+    let folder = args.save.clone().unwrap_or_else(default);
+    let saved = save(case, &folder);
+    let saved = saved.with_context(|| format!("{} failed, but was not saved", case.name))?;
+    judged.name = files::stem(&saved);
+    if let Some(evidence) = &mut judged.evidence {
+        evidence.origin = saved;
+    }
+    let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&folder);
+    let replay = replay.command(key, &judged.name);
+    display::say(display::failure(&solution.name, judged, false, &replay).trim_end());
+    Ok(())
 }
 
 /// Returns the input's path. No file is overwritten, and an equal case is not saved twice.
 fn save(case: &ReadyCase, folder: &Path) -> Result<PathBuf> {
     fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
-    let contents = [
-        fs::read(&case.input)?,
-        fs::read(case.answer.as_ref().context("no answer")?)?,
-    ];
+    let sources = [&case.input].into_iter().chain(&case.answer);
+    let contents: Vec<_> = sources.map(fs::read).collect::<Result<_, _>>()?;
     let mut name = case.name.clone();
     for attempt in 2.. {
         let paths = ["in", "out"].map(|kind| folder.join(format!("{name}.{kind}")));
@@ -151,60 +178,63 @@ fn save(case: &ReadyCase, folder: &Path) -> Result<PathBuf> {
     Ok(folder.join(name + ".in"))
 }
 
-/// The generator or the brute-force solution. Its failure is no verdict on the solution.
-struct Helper {
-    title: String,
-    program: OsString,
-    script: Option<PathBuf>,
+/// Makes cases. A failure of its programs is no verdict on the solution.
+struct Maker<'a> {
+    generator: Runnable,
+    /// An interactive problem needs no answers.
+    brute: Option<Runnable>,
+    terms: &'a Terms,
+    judge: Judge<'a>,
 }
 
-impl Helper {
-    fn new(
-        role: &str,
-        path: &Path,
-        build: impl Fn(&Solution) -> Result<Result<Program, Rejected>>,
-    ) -> Result<Self> {
-        let title = format!("{role} {}", path.display());
-        ensure!(path.is_file(), "{title} is not a file");
-        let absolute = files::absolute(path);
-        let (program, script) = match path.extension().and_then(|kind| kind.to_str()) {
-            Some("rs") => {
-                let built = build(&Solution::file(path)?)?;
-                let built =
-                    built.map_err(|Rejected(why)| anyhow!("{title} does not compile:\n{why}"));
-                (built?.path.into(), None)
-            }
-            Some("py") if cfg!(windows) => ("python".into(), Some(absolute)),
-            Some("py") => ("python3".into(), Some(absolute)),
-            _ => {
-                let is_executable = Host::is_executable(path);
-                ensure!(
-                    is_executable,
-                    "{title} is neither a .rs or .py file nor executable"
-                );
-                (absolute.into(), None)
-            }
-        };
-        Ok(Self {
-            title,
-            program,
-            script,
-        })
+impl Maker<'_> {
+    fn case(&self, seed: u64, scratch: &Path) -> Result<ReadyCase> {
+        let [printed, input] = ["printed", "in"].map(|name| scratch.join(name));
+        let mut job = self.job(&self.generator, &printed);
+        job.args.push(seed.to_string().into());
+        finish(&self.generator, &job, seed)?;
+        files::write_clean(&printed, &input)?;
+
+        let solve = |brute| self.solve(brute, &input, seed, scratch);
+        let answer = self.brute.as_ref().map(solve).transpose()?;
+        let case = Case::stored(format!("seed_{seed}"), &input, answer.as_deref())?;
+        case.prepare(self.judge.cache, scratch)
     }
 
-    fn job(&self, judge: &Judge, output: &Path) -> Job {
-        let mut job = Job::new(&self.program, HELPER_LIMITS);
-        job.args.extend(self.script.clone().map(OsString::from));
-        job.env = judge.environment();
+    /// Where the problem has named files, the brute force may use them or the standard streams.
+    fn solve(&self, brute: &Runnable, input: &Path, seed: u64, scratch: &Path) -> Result<PathBuf> {
+        let (printed, directory) = (scratch.join("out"), scratch.join("files"));
+        let mut job = self.job(brute, &printed);
+        job.stdin = Some(input.into());
+        let Terms {
+            input_file,
+            output_file,
+            ..
+        } = self.terms;
+        if input_file.is_some() || output_file.is_some() {
+            fs::create_dir(&directory).with_context(|| cannot_write(&directory))?;
+            job.directory = Some(directory.clone().into());
+        }
+        if let Some(name) = input_file {
+            files::write_clean(input, &directory.join(name))?;
+        }
+        finish(brute, &job, seed)?;
+        let written = output_file.as_ref().map(|name| directory.join(name));
+        Ok(written.filter(|path| path.is_file()).unwrap_or(printed))
+    }
+
+    fn job(&self, program: &Runnable, output: &Path) -> Job {
+        let mut job = program.job(HELPER_LIMITS);
+        job.env = self.judge.environment();
         job.stdout = Some(output.into());
         job
     }
+}
 
-    fn run(&self, job: &Job, seed: u64) -> Result<()> {
-        let outcome = job.run()?;
-        let (title, ended) = (&self.title, outcome.describe(&job.limits));
-        let complaint = format!("on seed {seed}, {title} {ended}\n{}", outcome.stderr);
-        ensure!(outcome.succeeded(), "{}", complaint.trim_end());
-        Ok(())
-    }
+fn finish(program: &Runnable, job: &Job, seed: u64) -> Result<()> {
+    let outcome = job.run()?;
+    let (title, ended) = (&program.title, outcome.describe(&job.limits));
+    let complaint = format!("on seed {seed}, {title} {ended}\n{}", outcome.stderr);
+    ensure!(outcome.succeeded(), "{}", complaint.trim_end());
+    Ok(())
 }

@@ -1,30 +1,36 @@
 //! Asks the bundler for the file that would be submitted.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use polyroll_bundle::{Error, Input, Judge, Judges, Options};
+use polyroll_bundle::{Error, Input, Options, internal};
 
-use crate::args::TargetArgs;
-use crate::files;
+use crate::plan::Target;
+use crate::process::interrupt;
 use crate::report::BundleSummary;
-use crate::solution::{ProblemId, ProjectSolution, Solution, Source};
+use crate::solution::{ProjectSolution, Solution, Source};
+use crate::{files, terminal};
 
-const LIBRARY_CHECKER: &str = "library-checker";
+/// The line tables let a backtrace find the user's line.
+const DEBUG_FLAGS: [&str; 3] = [
+    "-Cdebug-assertions=on",
+    "-Coverflow-checks=on",
+    "-Cdebuginfo=line-tables-only",
+];
 
 #[derive(Clone)]
 pub(crate) struct Bundle {
     pub summary: BundleSummary,
-    /// What to compile: the bundle, with any crates that only the judge has inlined as well.
-    pub source: String,
+    /// For `rustc`: the edition, the judge's flags and the judge's crates.
     pub flags: Vec<String>,
-    /// The judge's stack in bytes; `None` is unlimited.
-    pub stack: Option<u64>,
     pub file: OwnFile,
+    pub target: Target,
     /// Every file that went into it.
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<String>,
-    request: (Input, Options),
 }
 
 /// The solution's file, whose lines are the first of the bundle.
@@ -33,14 +39,21 @@ pub(crate) struct OwnFile {
     /// As the compiler's messages and the program's panics give it.
     pub name: String,
     lines: usize,
+    made: Arc<polyroll_bundle::Bundle>,
 }
 
 /// What the bundler or the compiler said against a solution: the verdict CE.
 #[derive(Clone, Debug)]
 pub(crate) struct Rejected(pub String);
 
-/// Skips the bundler's check, which changes only a bundle that does not compile.
-pub(crate) fn bundle(solution: &Solution, target: &TargetArgs) -> Result<Result<Bundle, Rejected>> {
+/// The bundler's check of a bundle, at work on a thread of its own. Dropping it stops it.
+pub(crate) struct Checking<'a> {
+    check: internal::Check,
+    of: &'a Bundle,
+}
+
+/// Skips the bundler's check, which [`Bundle::start_check`] runs beside the compilation.
+pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Result<Bundle, Rejected>> {
     let input = match &solution.source {
         Source::Project(text) => Input::Text {
             name: solution.name.clone(),
@@ -50,102 +63,154 @@ pub(crate) fn bundle(solution: &Solution, target: &TargetArgs) -> Result<Result<
         Source::Target { input, .. } => input.clone(),
     };
     let mut options = Options::default();
-    options.judge = judge(solution, target)?;
+    options.judge = target.judge.clone();
     options.edition = target.edition;
+    options.features = target.features.clone();
+    options.no_default_features = target.no_default_features;
+    options.progress = Some(terminal::note);
     options.check = false;
-    make(input, options)
+    let made = match sort_out(polyroll_bundle::bundle(&input, &options))? {
+        Ok(made) => made,
+        Err(rejected) => return Ok(Err(rejected)),
+    };
+    let own_text = match input {
+        Input::Text { text, .. } => text.into_bytes(),
+        _ => files::read_clean(&made.source)?,
+    };
+    let file = OwnFile {
+        // The compiler's flag that sets this name ends it at an equals sign.
+        name: made.source.display().to_string().replace('=', "_"),
+        lines: own_text.split_inclusive(|&byte| byte == b'\n').count(),
+        made: Arc::new(made),
+    };
+    Bundle::new(file, target).map(Ok)
+}
+
+/// Only a fault of the source is a verdict.
+fn sort_out<T>(outcome: Result<T, Error>) -> Result<Result<T, Rejected>> {
+    match outcome {
+        Ok(made) => Ok(Ok(made)),
+        Err(Error::Source(why)) => Ok(Err(Rejected(why))),
+        Err(error) => Err(error.into()),
+    }
 }
 
 impl Bundle {
-    /// The same request with the bundler's check, which mends the bundle, leaves it unpruned, or
-    /// shows its errors at the user's files and lines.
-    pub fn checked(&self) -> Result<Result<Self, Rejected>> {
-        let (input, mut options) = self.request.clone();
-        options.check = true;
-        make(input, options)
+    fn new(file: OwnFile, target: &Target) -> Result<Self> {
+        let made = Arc::clone(&file.made);
+        let mut flags = vec![format!("--edition={}", made.edition)];
+        let of_judge = target.judge.as_ref().map(|judge| &judge.rustc_flags);
+        match of_judge.filter(|flags| !flags.is_empty()) {
+            Some(of_judge) => flags.extend(of_judge.iter().cloned()),
+            None => flags.push("-Copt-level=3".to_owned()),
+        }
+        if target.debug {
+            flags.extend(DEBUG_FLAGS.map(String::from));
+        }
+        // The judge may well accept it, so this is no CE.
+        let crates = internal::crate_arguments(&made);
+        flags.extend(crates.with_context(|| format!("{} cannot be compiled here", file.name))?);
+        Ok(Self {
+            summary: BundleSummary {
+                sha256: files::sha256(&made.text),
+                bytes: made.text.len() as u64,
+                modules: made.modules.clone(),
+            },
+            flags,
+            file,
+            target: target.clone(),
+            inputs: made.inputs.clone(),
+            warnings: made.warnings.clone(),
+        })
+    }
+
+    /// What is submitted, and what is compiled.
+    pub fn text(&self) -> &str {
+        &self.file.made.text
+    }
+
+    /// The judge's stack in bytes; `None` is unlimited.
+    pub fn stack(&self) -> Option<u64> {
+        self.target.judge.as_ref()?.stack_bytes
+    }
+
+    /// Whether the bundler's check ran on this very text, and passed it.
+    pub fn is_checked(&self) -> bool {
+        internal::is_checked(&self.file.made)
+    }
+
+    /// The check mends a bundle, changes its pruning, or shows its errors at the user's lines.
+    pub fn start_check(&self) -> Checking<'_> {
+        let check = internal::start_check(&self.file.made);
+        Checking { check, of: self }
+    }
+
+    /// The same text, compiled so that an overflow panics.
+    pub fn with_overflow_checks(&self, optimised: bool) -> Self {
+        let mut bundle = self.clone();
+        let level = if optimised { 3 } else { 0 };
+        // Of the flags that set the level, the last counts.
+        bundle.flags.extend([
+            format!("-Copt-level={level}"),
+            "-Coverflow-checks=on".to_owned(),
+            "-Cdebug-assertions=off".to_owned(),
+        ]);
+        bundle
+    }
+}
+
+impl Checking<'_> {
+    /// The bundle that `polyroll-bundle` prints.
+    pub fn wait(self, limit: Duration) -> Result<Result<Bundle, Rejected>> {
+        let start = Instant::now();
+        while !self.check.is_finished() {
+            interrupt::check()?;
+            let seconds = limit.as_secs();
+            anyhow::ensure!(
+                start.elapsed() < limit,
+                "the check of the bundle ran for more than {seconds} s"
+            );
+            thread::sleep(Duration::from_millis(2));
+        }
+        interrupt::check()?;
+        match sort_out(self.check.wait())? {
+            Ok(made) => {
+                let (made, file) = (Arc::new(made), self.of.file.clone());
+                Bundle::new(OwnFile { made, ..file }, &self.of.target).map(Ok)
+            }
+            Err(rejected) => Ok(Err(rejected)),
+        }
     }
 }
 
 impl OwnFile {
-    /// Marks each `NAME:LINE` in `text` that lies past the end of the file.
-    pub fn mark_inlined(&self, text: &str) -> String {
+    /// Where the user wrote what is at `LINE:COLUMN` of the bundle, unless it is a library's.
+    pub fn place(&self, position: &str) -> Option<String> {
+        let line = position.split(':').next()?.parse().ok()?;
+        if (1..=self.lines).contains(&line) {
+            return Some(format!("{}:{position}", self.name));
+        }
+        let (path, line) = internal::origin(&self.made, line)?;
+        Some(format!("{}:{line}", path.display()))
+    }
+
+    /// Turns each `NAME:LINE:COLUMN` in `text` into the user's place, or marks it as a library's.
+    pub fn relocate(&self, text: &str) -> String {
         let prefix = format!("{}:", self.name);
         let mut parts = text.split(&prefix);
-        let mut marked = parts.next().unwrap_or_default().to_owned();
+        let mut result = parts.next().unwrap_or_default().to_owned();
         for part in parts {
-            let line = part.split(':').next().and_then(|line| line.parse().ok());
-            match line.is_some_and(|line: usize| line > self.lines) {
-                true => marked += &format!("(code inlined into {}):", self.name),
-                false => marked += &prefix,
-            }
-            marked += part;
+            let after = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':');
+            let position = part[..part.len() - after.len()].trim_end_matches(':');
+            result += &match self.place(position) {
+                Some(place) => place,
+                None if position.is_empty() => prefix.clone(),
+                None => format!("(code inlined into {}):{position}", self.name),
+            };
+            result += &part[position.len()..];
         }
-        marked
+        result
     }
-}
-
-/// `--judge`, else Library Checker for its problems and the project's, else the user's default.
-pub(crate) fn judge(solution: &Solution, target: &TargetArgs) -> Result<Option<Judge>, Error> {
-    match (
-        &target.judge,
-        &solution.source,
-        &solution.directives.problem,
-    ) {
-        (Some(name), ..) => Judges::load()?.choose(Some(name)),
-        // Settings must not change the bundles whose hashes the site compares.
-        (_, Source::Project(_), _) => Judges::builtin().choose(Some(LIBRARY_CHECKER)),
-        (.., Some(ProblemId::LibraryChecker(_) | ProblemId::Project(_))) => {
-            Judges::load()?.choose(Some(LIBRARY_CHECKER))
-        }
-        _ => Judges::load()?.choose(None),
-    }
-}
-
-fn make(input: Input, options: Options) -> Result<Result<Bundle, Rejected>> {
-    let bundle = match polyroll_bundle::bundle(&input, &options) {
-        Ok(bundle) => bundle,
-        Err(Error::Source(why)) => return Ok(Err(Rejected(why))),
-        Err(error) => return Err(error.into()),
-    };
-    // The judge may well accept it, so this is no CE.
-    let source = bundle.standalone().with_context(|| {
-        format!(
-            "{} cannot be compiled here: it needs a crate that the judge supplies, and that \
-             cannot be inlined",
-            bundle.source.display()
-        )
-    })?;
-    let own_text = match &input {
-        Input::Text { text, .. } => text.clone().into_bytes(),
-        _ => files::read_clean(&bundle.source)?,
-    };
-    let mut flags = vec![format!("--edition={}", bundle.edition)];
-    match options
-        .judge
-        .as_ref()
-        .filter(|judge| !judge.rustc_flags.is_empty())
-    {
-        Some(judge) => flags.extend(judge.rustc_flags.iter().cloned()),
-        None => flags.push("-Copt-level=3".to_owned()),
-    }
-    Ok(Ok(Bundle {
-        source: source.to_owned(),
-        summary: BundleSummary {
-            sha256: files::sha256(&bundle.text),
-            bytes: bundle.text.len() as u64,
-            modules: bundle.modules,
-        },
-        flags,
-        stack: options.judge.as_ref().and_then(|judge| judge.stack_bytes),
-        file: OwnFile {
-            // The compiler's flag that sets this name ends it at an equals sign.
-            name: bundle.source.display().to_string().replace('=', "_"),
-            lines: own_text.split_inclusive(|&byte| byte == b'\n').count(),
-        },
-        inputs: bundle.inputs,
-        warnings: bundle.warnings,
-        request: (input, options),
-    }))
 }
 
 /// Why [`ProjectSolution::bundle`] failed.
@@ -163,13 +228,19 @@ impl ProjectSolution {
     /// # Errors
     /// If the bundler fails, as when it cannot find proconio's text.
     pub fn bundle(&self) -> Result<BundleSummary, BundleError> {
-        let bundled = bundle(&self.to_solution(), &Default::default());
-        let cause = match bundled {
+        let solution = self.to_solution();
+        let bundled = || {
+            bundle(
+                &solution,
+                &Target::choose(&solution, None, &Default::default())?,
+            )
+        };
+        let cause = match bundled() {
             Ok(Ok(bundle)) => return Ok(bundle.summary),
             Ok(Err(rejected)) => rejected.0,
             Err(error) => format!("{error:#}"),
         };
-        let name = self.name().to_owned();
+        let name = solution.name;
         Err(BundleError { name, cause })
     }
 }

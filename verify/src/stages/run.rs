@@ -1,46 +1,49 @@
 //! Runs the cases of all tasks in parallel.
 
-use std::sync::{Mutex, RwLock};
+use std::sync::{Arc, Mutex, RwLock};
 
 use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::cases::Case;
+use crate::compile::Program;
 use crate::display::Progress;
-use crate::judge::{Judge, Judgement, Program};
-use crate::plan::Task;
+use crate::judge::{Judge, Judgement};
+use crate::plan::{Task, Terms};
 use crate::process::interrupt;
 use crate::report::Verdict;
 
 /// Once time-outs have taken this many seconds, a task's remaining cases are not worth the wait.
 const PATIENCE: f64 = 20.0;
 
+/// A task, with what runs and judges its cases.
+pub(crate) struct Run<'a> {
+    pub task: &'a Task<'a>,
+    pub program: &'a Program,
+    pub judge: Judge<'a>,
+}
+
 /// Calls `done` with the index and the judgements of each task, as soon as it has them all.
-pub(crate) fn run_all(
-    runs: &[(&Task, &Program)],
-    judge: &Judge,
-    done: impl Fn(usize, Vec<Judgement>) + Sync,
-) -> Result<()> {
+pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync) -> Result<()> {
     let tallies: Vec<Mutex<Tally>> = runs.iter().map(|_| Mutex::default()).collect();
     let mut queue = Vec::new();
-    for (run, (task, _)) in runs.iter().enumerate() {
-        queue.extend((0..task.suite.cases.len()).map(|case| (run, case)));
+    for (run, Run { task, .. }) in runs.iter().enumerate() {
+        queue.extend((0..task.cases.len()).map(|case| (run, case)));
     }
     let runner = Runner {
-        judge,
         machine: RwLock::new(()),
         is_parallel: rayon::current_num_threads().min(queue.len()) > 1,
     };
     let progress = Progress::start("running", queue.len(), "case");
     // A bridge hands the cases out in order, so that rows appear one after another.
     queue.into_iter().par_bridge().try_for_each(|(run, case)| {
-        let (task, program) = runs[run];
+        let task = runs[run].task;
         let tally = || tallies[run].lock().expect("no holder panics");
         progress.working_on(&task.solution.name);
         let seconds_lost = || tally().seconds_lost();
-        let judgement = runner.run(task, program, &task.suite.cases[case], seconds_lost)?;
+        let judgement = runner.run(&runs[run], &task.cases[case], seconds_lost)?;
         progress.advance();
-        let finished = tally().add(case, judgement, task.suite.cases.len());
+        let finished = tally().add(case, judgement, task.cases.len());
         if let Some(judgements) = finished {
             done(run, judgements);
         }
@@ -54,13 +57,9 @@ struct Tally(Vec<(usize, Option<Judgement>)>);
 
 impl Tally {
     fn seconds_lost(&self) -> f64 {
-        let results = self
-            .0
-            .iter()
-            .flat_map(|(_, judged)| judged)
-            .map(|judged| &judged.result);
-        let late = results.filter(|result| result.verdict == Verdict::TimeLimitExceeded);
-        late.map(|result| result.seconds).sum()
+        let all = self.0.iter().flat_map(|(_, judged)| judged);
+        let late = all.filter(|judged| judged.verdict == Some(Verdict::TimeLimitExceeded));
+        late.map(|judged| judged.seconds).sum()
     }
 
     /// Returns every judgement, in the cases' order, if this was the last of `total`.
@@ -78,32 +77,30 @@ impl Tally {
     }
 }
 
-struct Runner<'a> {
-    judge: &'a Judge<'a>,
+struct Runner {
     /// Shared by whatever loads the machine, and held exclusively by a case that runs alone.
     machine: RwLock<()>,
     is_parallel: bool,
 }
 
-impl Runner<'_> {
+impl Runner {
     fn run(
         &self,
-        task: &Task,
-        program: &Program,
-        case: &Case,
+        Run { program, judge, .. }: &Run,
+        (case, terms): &(Arc<Case>, Terms),
         seconds_lost: impl Fn() -> f64,
     ) -> Result<Option<Judgement>> {
-        let scratch = self.judge.cache.scratch()?;
+        let scratch = judge.cache.scratch()?;
         let shared = self.machine.read();
         interrupt::check()?;
         if seconds_lost() >= PATIENCE {
             return Ok(None);
         }
-        let case = case.prepare(self.judge.cache, scratch.path())?;
-        let judge = || self.judge.judge(program, &case, &task.rules);
+        let case = case.prepare(judge.cache, scratch.path())?;
+        let judge = || judge.judge(program, &case, terms);
         let first = judge()?;
         drop(shared);
-        if first.result.verdict != Verdict::TimeLimitExceeded || !self.is_parallel {
+        if first.verdict != Some(Verdict::TimeLimitExceeded) || !self.is_parallel {
             return Ok(Some(first));
         }
         let _alone = self.machine.write();
@@ -114,20 +111,18 @@ impl Runner<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::CaseResult;
 
     #[test]
     fn a_tally_counts_time_outs_and_restores_the_order() {
         let judged = |name: &str, verdict| {
-            let result = CaseResult {
+            Some(Judgement {
                 name: name.to_owned(),
-                verdict,
+                verdict: Some(verdict),
                 seconds: 3.0,
                 memory_bytes: 0,
                 message: None,
-            };
-            let evidence = None;
-            Some(Judgement { result, evidence })
+                evidence: None,
+            })
         };
         let mut tally = Tally::default();
         assert!(
@@ -138,6 +133,6 @@ mod tests {
         assert!(tally.add(0, judged("a", Verdict::WrongAnswer), 3).is_none());
         assert_eq!(tally.seconds_lost(), 3.0);
         let all = tally.add(1, None, 3).unwrap();
-        assert!(all.iter().map(|judged| &judged.result.name).eq(["a", "c"]));
+        assert!(all.iter().map(|judged| &judged.name).eq(["a", "c"]));
     }
 }

@@ -4,9 +4,9 @@
 //! need no lock between them. Whatever cannot be read counts as absent.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{env, io};
 
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -57,11 +57,7 @@ pub(crate) fn key(parts: &impl Serialize) -> String {
 
 impl Cache {
     pub fn open() -> Result<Self> {
-        let chosen = env::var_os("POLYROLL_CACHE").filter(|value| !value.is_empty());
-        let folder = chosen
-            .map(PathBuf::from)
-            .or_else(|| Some(dirs::cache_dir()?.join("polyroll")));
-        let cause = match folder {
+        let cause = match polyroll_bundle::internal::cache_folder() {
             Some(folder) => match Self::open_in(&folder) {
                 Ok(cache) => return Ok(cache),
                 Err(error) => format!("{}: {error}", files::cannot_write(&folder)),
@@ -102,6 +98,10 @@ impl Cache {
             _temporary: None,
             warning: None,
         })
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
     }
 
     /// An empty folder on the same file system as the entries.

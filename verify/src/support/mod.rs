@@ -7,4 +7,5 @@ pub(crate) mod files;
 pub(crate) mod machine;
 pub(crate) mod process;
 pub(crate) mod rules;
+pub(crate) mod terminal;
 pub(crate) mod values;

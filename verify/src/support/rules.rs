@@ -16,6 +16,10 @@ pub(crate) struct Rules {
     pub time: Option<Duration>,
     /// In bytes.
     pub memory: Option<u64>,
+    /// The most bytes of output; more is `RE`.
+    pub output: Option<u64>,
+    /// The most bytes of source; more is `CE`.
+    pub source: Option<u64>,
     pub check: Option<Check>,
     /// The last arguments of a Kattis validator, interactive or not.
     pub validator_args: Option<Vec<String>>,
@@ -49,6 +53,8 @@ pub(crate) enum Convention {
     Testlib,
     /// `validator INPUT EXPECTED FEEDBACK/ ARGS < ACTUAL`; 42 accepts and 43 rejects.
     Kattis,
+    /// For a checker from outside a Kattis package: testlib's, if Kattis's gets no 42 or 43.
+    KattisOrTestlib,
     /// `checker INPUT ACTUAL`; 0 accepts and all else rejects.
     Cph,
 }
@@ -59,6 +65,8 @@ impl Rules {
         Self {
             time: self.time.or(others.time),
             memory: self.memory.or(others.memory),
+            output: self.output.or(others.output),
+            source: self.source.or(others.source),
             check: self.check.or_else(|| others.check.clone()),
             validator_args: self
                 .validator_args

@@ -125,7 +125,7 @@ fn a_bundle_that_compiles_is_compiled_once() {
     let mut command = desk.command("empty.rs --cases cases --time-limit 100");
     desk.report(command.env("RUSTC", desk.path("counts")))
         .judges("a=AC");
-    assert_eq!(desk.read("calls").matches("--edition").count(), 1);
+    assert_eq!(desk.read("calls").matches("--color=never").count(), 1);
 }
 
 #[cfg(unix)]

@@ -1,15 +1,23 @@
 //! The `polyroll-verify` program, run as a user runs it.
 
+mod advice;
 mod bundles;
 mod cache;
+#[cfg(unix)]
+mod checkers;
+#[cfg(target_os = "linux")]
+mod contest;
 mod data;
 mod finding;
 mod formats;
 mod init;
+#[cfg(unix)]
+mod interactive;
 mod layouts;
 #[cfg(target_os = "linux")]
 mod processes;
 mod receive;
+mod situations;
 mod stress;
 mod support;
 mod usage;

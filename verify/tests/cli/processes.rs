@@ -4,12 +4,10 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Stdio};
-use std::thread;
-use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
-use crate::support::{Desk, ON_CASES};
+use crate::support::{Desk, ON_CASES, eventually};
 
 /// Leaves a child, and a grandchild in a session of its own. All three hold the lock `alive`.
 fn family(name: &str) -> String {
@@ -23,15 +21,6 @@ fn family(name: &str) -> String {
 
 fn all_gone(desk: &Desk) -> bool {
     File::open(desk.path("alive")).unwrap().try_lock().is_ok()
-}
-
-#[track_caller]
-fn eventually(mut condition: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(300);
-    while !condition() {
-        assert!(Instant::now() < deadline, "it never happened");
-        thread::sleep(Duration::from_millis(10));
-    }
 }
 
 /// A verifier in a process group of its own, whose solution has started its family and hangs.

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use polyroll_verify::{Report, SolutionResult};
 use sha2::{Digest, Sha256};
@@ -22,6 +24,15 @@ pub fn sha256(text: &str) -> String {
     sum.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+#[track_caller]
+pub fn eventually(mut condition: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(300);
+    while !condition() {
+        assert!(Instant::now() < deadline, "it never happened");
+        thread::sleep(Duration::from_millis(10));
+    }
+}
+
 pub struct Desk(TempDir);
 
 impl Desk {
@@ -29,6 +40,14 @@ impl Desk {
     pub fn new() -> Self {
         let desk = Self(TempDir::new().unwrap());
         desk.write("actor.rs", ACTOR);
+        // A judge's crates take seconds to build, so all tests share the bundler's part of the cache.
+        #[cfg(unix)]
+        {
+            let shared = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bundle-v1");
+            fs::create_dir_all(&shared).unwrap();
+            fs::create_dir(desk.path("cache")).unwrap();
+            std::os::unix::fs::symlink(shared, desk.path("cache/bundle-v1")).unwrap();
+        }
         desk
     }
 
@@ -44,6 +63,17 @@ impl Desk {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
+    }
+
+    /// Copies what is in the folder `from`.
+    pub fn copy(&self, from: &Path, to: &str) {
+        for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+            let name = format!("{to}{}", entry.file_name().display());
+            match entry.path().is_dir() {
+                true => self.copy(&entry.path(), &(name + "/")),
+                false => self.write(&name, fs::read(entry.path()).unwrap()),
+            }
+        }
     }
 
     #[cfg(unix)]

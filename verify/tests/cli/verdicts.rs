@@ -154,7 +154,7 @@ fn a_checker_decides_and_its_failure_is_its_own() {
     let run = run.judges("crash=FAIL dies=RE 0=AC 1=WA 2=WA 3=FAIL 101=FAIL");
     assert_eq!(run.results[0].verdict, Verdict::CheckerFailed);
     run.prints("it said crash");
-    desk.run(&format!("{ON_CASES} --checker actor.rs"))
+    desk.run(&format!("{ON_CASES} --checker cases/0.in"))
         .refuses("not executable");
     desk.run(&format!("{ON_CASES} --checker absent"))
         .refuses("absent");

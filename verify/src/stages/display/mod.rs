@@ -1,102 +1,38 @@
-//! What a person sees. Results go to standard output; progress and complaints to standard error.
+//! What a person sees of the results.
 
-mod failure;
+mod case;
 mod replay;
 mod table;
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
+use std::env;
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 
-pub(crate) use failure::{compile_error, failure};
+pub(crate) use case::{case, compile_error, failure, hint};
 pub(crate) use replay::Replay;
 pub(crate) use table::{Row, Table};
 
 use crate::report::Verdict;
+pub(crate) use crate::terminal::{Progress, counted, error, note, printable, say, warn};
 
-/// Everything is printed through this, so that no bar is drawn over a line.
-static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
-
-/// Prints a result. A closed pipe does not stop the run: its exit status and JSON still count.
-pub(crate) fn say(text: &str) {
-    BARS.suspend(|| writeln!(anstream::stdout(), "{text}").ok());
-}
-
-pub(crate) fn warn(text: &str) {
-    complain("warning", AnsiColor::Yellow, text);
-}
-
-pub(crate) fn error(text: &str) {
-    complain("error", AnsiColor::Red, text);
-}
-
-fn complain(label: &str, colour: AnsiColor, text: &str) {
-    let (style, text) = (colour.on_default().bold(), printable(text));
-    BARS.suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}").ok());
-}
-
-pub(crate) fn verdict_style(verdict: Verdict) -> Style {
+/// `None` is for what was not judged.
+pub(crate) fn verdict_style(verdict: Option<Verdict>) -> Style {
     let colour = match verdict {
-        Verdict::Accepted => AnsiColor::Green,
-        Verdict::CheckerFailed => AnsiColor::Magenta,
-        _ => AnsiColor::Red,
+        None => AnsiColor::Yellow,
+        Some(Verdict::Accepted) => AnsiColor::Green,
+        Some(Verdict::CheckerFailed) => AnsiColor::Magenta,
+        Some(_) => AnsiColor::Red,
     };
     colour.on_default().bold()
 }
 
-/// Keeps a program's output or a file's name from controlling the terminal.
-fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for symbol in text.replace("\r\n", "\n").chars() {
-        match symbol.is_control() && !matches!(symbol, '\n' | '\t') {
-            true => shown.extend(symbol.escape_default()),
-            false => shown.push(symbol),
-        }
-    }
-    shown
-}
-
-/// Such as "1 case" and "2 cases".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A stage of the work: a bar on a terminal, and one plain line elsewhere.
-pub(crate) struct Progress(ProgressBar);
-
-impl Progress {
-    pub fn start(stage: &'static str, total: usize, noun: &str) -> Self {
-        if total == 0 {
-            return Self(ProgressBar::hidden());
-        }
-        if !io::stderr().is_terminal() || BARS.is_hidden() {
-            let _ = writeln!(io::stderr(), "{stage} {}", counted(total, noun));
-            return Self(ProgressBar::hidden());
-        }
-        let style = ProgressStyle::with_template("{prefix:>9} [{bar:24}] {pos}/{len} {wide_msg}");
-        let style = style.expect("the template is valid").progress_chars("=> ");
-        let bar = ProgressBar::new(total as u64)
-            .with_style(style)
-            .with_prefix(stage);
-        let bar = BARS.add(bar);
-        bar.tick();
-        Self(bar)
-    }
-
-    pub fn working_on(&self, name: &str) {
-        self.0.set_message(printable(name));
-    }
-
-    pub fn advance(&self) {
-        self.0.inc(1);
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-        BARS.remove(&self.0);
-    }
+/// The path from the working directory, if it is below that.
+pub(crate) fn near(path: &Path) -> String {
+    let here = env::current_dir().unwrap_or_default();
+    let below = path.strip_prefix(here).or_else(|_| path.strip_prefix("."));
+    let below = below
+        .ok()
+        .filter(|below| below.components().next().is_some());
+    printable(&below.unwrap_or(path).to_string_lossy())
 }

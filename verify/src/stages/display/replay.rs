@@ -3,6 +3,9 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+use polyroll_bundle::Input;
+
 use crate::args::{RuleArgs, TargetArgs, VerifyArgs};
 use crate::files;
 use crate::plan::Task;
@@ -27,6 +30,10 @@ impl Replay {
         match &solution.source {
             Source::Project(_) => replay.words.push(solution.stem()),
             Source::File(path) => replay.words.push(absolute(path)),
+            Source::Target {
+                input: Input::Example { .. },
+                ..
+            } => replay.flag("--example", Some(&solution.name)),
             Source::Target { .. } => replay.flag("--bin", Some(&solution.name)),
         }
         replay.flag("--judge", target.judge.as_ref());
@@ -41,13 +48,32 @@ impl Replay {
         );
         replay.flag("--checker", rules.checker.as_deref().map(absolute));
         replay.flag("--tolerance", rules.tolerance);
+        let spacing = rules.compare.and_then(|how| how.to_possible_value());
+        replay.flag("--compare", spacing.as_ref().map(|how| how.get_name()));
+        replay.flag("--interactor", rules.interactor.as_deref().map(absolute));
+        replay.flag("--input-file", rules.input_file.as_ref());
+        replay.flag("--output-file", rules.output_file.as_ref());
+        for list in &target.features {
+            replay.flag("--features", Some(list));
+        }
+        let switches = [
+            ("--no-default-features", target.no_default_features),
+            ("--ignore-case", rules.ignore_case),
+            ("--debug", target.debug),
+        ];
+        let given = switches.into_iter().filter(|&(_, is_given)| is_given);
+        replay.words.extend(given.map(|(name, _)| name.to_owned()));
         replay
     }
 
     pub fn of_task(task: &Task, args: &VerifyArgs) -> Self {
         let mut replay = Self::new(task.solution, &args.rules, &args.target);
-        match (task.suite.data, &args.cases) {
+        match (
+            task.suite.data,
+            args.cases.as_ref().or(task.suite.source.as_ref()),
+        ) {
             (_, Some(folder)) => return replay.on_cases(folder),
+            (Data::Local, None) => {}
             (Data::Generated, _) if task.suite.collisions => {
                 replay.words.push("--collisions-only".into())
             }

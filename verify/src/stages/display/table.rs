@@ -1,6 +1,6 @@
 //! The table of results: a row per solution and set of cases, then each failure, then a summary.
 
-use super::{compile_error, counted, failure, printable, say, verdict_style};
+use super::{case, compile_error, counted, failure, hint, near, printable, say, verdict_style};
 use crate::judge::Judgement;
 use crate::plan::Task;
 use crate::report::{CaseResult, SolutionResult, Verdict};
@@ -11,25 +11,58 @@ const ALSO_NAMED: usize = 8;
 pub(crate) struct Row {
     result: SolutionResult,
     cases: usize,
-    note: Option<&'static str>,
+    /// Where the cases are from, and what was made of that.
+    notes: Vec<String>,
+    /// The cases that are shown besides the one that is explained.
+    shown: Vec<String>,
     explanation: Option<String>,
+    explained: Option<Judgement>,
 }
 
 impl Row {
-    pub fn new(task: &Task, result: SolutionResult) -> Self {
+    /// With `was_found`, no flag named the cases, so the row does.
+    pub fn new(task: &Task, result: SolutionResult, was_found: bool) -> Self {
+        let source = task.suite.source.as_deref().filter(|_| was_found);
+        let notes = [
+            result.collisions.then(|| "prepared collisions".to_owned()),
+            task.note.map(str::to_owned),
+            source.map(|path| format!("from {}", near(path))),
+            (task.target.derived.as_ref()).map(|judge| format!("for {}", printable(judge))),
+        ];
         let message = result.message.as_deref();
         Self {
             explanation: message.map(|message| compile_error(&result.solution, message)),
-            cases: task.suite.cases.len(),
-            note: task.note,
+            cases: task.cases.len(),
+            notes: notes.into_iter().flatten().collect(),
+            shown: Vec::new(),
+            explained: None,
             result,
         }
     }
 
-    pub fn explain(&mut self, judged: &Judgement, replay: &str) {
-        let mut text = failure(&self.result.solution, judged, replay);
+    pub fn solution(&self) -> &str {
+        &self.result.solution
+    }
+
+    /// `None` if no case was judged.
+    pub fn verdict(&self) -> Option<Verdict> {
+        let SolutionResult { verdict, cases, .. } = &self.result;
+        Some(*verdict).filter(|&verdict| verdict != Verdict::Accepted || !cases.is_empty())
+    }
+
+    /// A row with no verdict has no place in a report.
+    pub fn into_result(self) -> Option<SolutionResult> {
+        self.verdict().map(|_| self.result)
+    }
+
+    pub fn show(&mut self, judged: &Judgement, in_full: bool) {
+        self.shown.push(case(self.solution(), judged, in_full));
+    }
+
+    pub fn explain(&mut self, judged: Judgement, in_full: bool, replay: &str) {
+        let mut text = failure(self.solution(), &judged, in_full, replay);
         let is_other =
-            |case: &&CaseResult| case.verdict != Verdict::Accepted && **case != judged.result;
+            |case: &&CaseResult| case.verdict != Verdict::Accepted && case.name != judged.name;
         let others = self.result.cases.iter().filter(is_other);
         let mut names: Vec<_> = others
             .map(|case| format!("{} ({})", case.name, case.verdict))
@@ -41,44 +74,48 @@ impl Row {
         if !names.is_empty() {
             text += &format!("  also failed: {}\n", printable(&names.join(", ")));
         }
-        self.explanation = Some(text);
+        (self.explanation, self.explained) = (Some(text), Some(judged));
     }
 
     fn line(&self, width: usize) -> String {
-        let result = &self.result;
-        let cases = || result.cases.iter();
-        let accepted = cases()
-            .filter(|case| case.verdict == Verdict::Accepted)
-            .count();
-        let time = cases().map(|case| case.seconds).reduce(f64::max);
-        let memory = cases()
-            .map(|case| case.memory_bytes)
+        let SolutionResult {
+            cases, unjudged, ..
+        } = &self.result;
+        let accepted = cases
+            .iter()
+            .filter(|case| case.verdict == Verdict::Accepted);
+        let runs = || {
+            let judged = cases.iter().map(|case| (case.seconds, case.memory_bytes));
+            judged.chain(
+                unjudged
+                    .iter()
+                    .map(|case| (case.seconds, case.memory_bytes)),
+            )
+        };
+        let time = runs().map(|(seconds, _)| seconds).reduce(f64::max);
+        let memory = runs()
+            .map(|(_, bytes)| bytes)
             .max()
             .filter(|&bytes| bytes > 0);
+        let not_run = self.cases - runs().count();
+        let mut notes = self.notes.clone();
+        notes.extend((!unjudged.is_empty()).then(|| format!("{} not judged", unjudged.len())));
+        notes.extend((not_run > 0 && time.is_some()).then(|| format!("{not_run} not run")));
+        notes.extend(self.result.cached.then(|| "cached".to_owned()));
+
         let figure = |text: Option<String>| text.unwrap_or("-".to_owned());
-        let not_run = self.cases - result.cases.len();
-        let not_run = (not_run > 0 && time.is_some()).then(|| format!("{not_run} not run"));
-        let notes = [
-            result.collisions.then_some("prepared collisions"),
-            self.note,
-            not_run.as_deref(),
-            result.cached.then_some("cached"),
-        ];
-        let style = verdict_style(result.verdict);
+        let style = verdict_style(self.verdict());
+        let verdict = figure(self.verdict().map(|verdict| verdict.to_string()));
+        let bundle = self.result.bundle.as_ref();
         let cells = [
-            printable(&result.solution),
-            result.data.to_string(),
-            format!("{accepted}/{}", self.cases),
-            format!("{style}{:<7}{style:#}", result.verdict),
+            printable(self.solution()),
+            self.result.data.to_string(),
+            format!("{}/{}", accepted.count(), self.cases),
+            format!("{style}{verdict:<7}{style:#}"),
             figure(time.map(|seconds| format!("{seconds:.3} s"))),
             figure(memory.map(|bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0))),
-            figure(
-                result
-                    .bundle
-                    .as_ref()
-                    .map(|bundle| format!("{} B", bundle.bytes)),
-            ),
-            notes.into_iter().flatten().collect::<Vec<_>>().join(", "),
+            figure(bundle.map(|bundle| format!("{} B", bundle.bytes))),
+            notes.join(", "),
         ];
         lay_out(cells, width)
     }
@@ -126,33 +163,59 @@ impl Table {
         }
     }
 
-    pub fn finish(self) -> Vec<SolutionResult> {
+    /// Prints what follows the rows. `advise` may be slow, so the failure is printed before it.
+    pub fn finish(self, advise: impl Fn(usize, &Judgement) -> Option<&'static str>) -> Vec<Row> {
         let rows: Vec<Row> = self.rows.into_iter().flatten().collect();
-        let mut explanations: Vec<&String> = rows.iter().flat_map(|row| &row.explanation).collect();
-        // One CE fails every row of its solution.
-        explanations.dedup();
         say("");
-        explanations.into_iter().for_each(|text| say(text));
-
-        let results: Vec<SolutionResult> = rows.into_iter().map(|row| row.result).collect();
-        let failed = results
-            .iter()
-            .filter(|result| result.verdict != Verdict::Accepted)
-            .count();
-        let cases = counted(
-            results.iter().map(|result| result.cases.len()).sum(),
-            "case",
-        );
-        let all = counted(results.len(), "result");
-        let (verdict, summary) = match failed {
-            0 => (Verdict::Accepted, format!("All accepted: {all}, {cases}")),
-            _ => (
-                Verdict::WrongAnswer,
-                format!("Not accepted: {failed} of {all}"),
-            ),
-        };
-        let style = verdict_style(verdict);
-        say(&format!("{style}{summary}{style:#}"));
-        results
+        rows.iter()
+            .flat_map(|row| &row.shown)
+            .for_each(|text| say(text));
+        let mut previous = None;
+        for (index, row) in rows.iter().enumerate() {
+            // One CE fails every row of its solution.
+            let Some(text) = row
+                .explanation
+                .as_ref()
+                .filter(|&text| previous != Some(text))
+            else {
+                continue;
+            };
+            previous = Some(text);
+            say(text.trim_end());
+            let advice = row
+                .explained
+                .as_ref()
+                .and_then(|judged| advise(index, judged));
+            say(&advice.map(hint).unwrap_or_default());
+        }
+        say(&summary(&rows));
+        rows
     }
+}
+
+fn summary(rows: &[Row]) -> String {
+    let verdicts = || rows.iter().map(Row::verdict);
+    let failed = verdicts()
+        .flatten()
+        .filter(|&verdict| verdict != Verdict::Accepted)
+        .count();
+    let empty = verdicts().filter(Option::is_none).count();
+    let judged = counted(rows.iter().map(|row| row.result.cases.len()).sum(), "case");
+    let unjudged: usize = rows.iter().map(|row| row.result.unjudged.len()).sum();
+    let all = counted(rows.len(), "result");
+    let accepted = Some(Verdict::Accepted);
+    let (verdict, text) = match (failed, empty, unjudged) {
+        (0, 0, 0) => (accepted, format!("All accepted: {all}, {judged}")),
+        (0, 0, _) => (
+            accepted,
+            format!("Accepted: {judged}; {unjudged} more not judged"),
+        ),
+        (0, ..) => (None, format!("Not judged: {empty} of {all}")),
+        _ => (
+            Some(Verdict::WrongAnswer),
+            format!("Not accepted: {failed} of {all}"),
+        ),
+    };
+    let style = verdict_style(verdict);
+    format!("{style}{text}{style:#}")
 }

@@ -49,8 +49,11 @@ pub struct SolutionResult {
     /// For `CE`, what the bundler or the compiler said.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
-    /// The cases that were run: all, unless the verdict is `CE` or time-outs cut the run short.
+    /// The cases that got a verdict. Some are missing if it is `CE` or time-outs cut the run short.
     pub cases: Vec<CaseResult>,
+    /// The cases that have no answer, and ran to their end within the limits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unjudged: Vec<UnjudgedCase>,
 }
 
 /// Identifies a bundle and says what is in it.
@@ -82,6 +85,18 @@ pub struct CaseResult {
     pub message: Option<String>,
 }
 
+/// How a solution ran on an input whose output could not be judged.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct UnjudgedCase {
+    /// The case's name.
+    pub name: String,
+    /// Wall-clock time.
+    pub seconds: f64,
+    /// Peak resident memory.
+    pub memory_bytes: u64,
+}
+
 /// Where a set of cases came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -91,7 +106,7 @@ pub enum Data {
     Official,
     /// The project's own.
     Generated,
-    /// The user's, from `--cases`.
+    /// The user's, from `--cases` or found beside the solution.
     Local,
 }
 

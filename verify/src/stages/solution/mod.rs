@@ -27,7 +27,7 @@ pub(crate) enum Source {
     /// The text of one of the project's own.
     Project(&'static str),
     File(PathBuf),
-    /// A binary of the Cargo project around the working directory, with its root file.
+    /// A binary or an example of the Cargo project around the working directory, with its root file.
     Target {
         input: Input,
         root: PathBuf,
@@ -49,10 +49,15 @@ impl Solution {
     }
 
     pub fn bin(name: &str) -> Result<Self> {
-        let input = Input::Bin {
-            name: name.to_owned(),
-            dir: env::current_dir()?,
-        };
+        Self::target(name, |name, dir| Input::Bin { name, dir })
+    }
+
+    pub fn example(name: &str) -> Result<Self> {
+        Self::target(name, |name, dir| Input::Example { name, dir })
+    }
+
+    fn target(name: &str, input: fn(String, PathBuf) -> Input) -> Result<Self> {
+        let input = input(name.to_owned(), env::current_dir()?);
         let root = input.source()?;
         Ok(Self {
             name: name.to_owned(),
@@ -91,11 +96,15 @@ fn directives_of(path: &Path) -> Result<Directives> {
     Directives::parse(&String::from_utf8_lossy(&source)).with_context(|| path.display().to_string())
 }
 
-/// With no target and no binary, every solution of the project.
-pub(crate) fn select(targets: &[PathBuf], bins: &[String]) -> Result<Vec<Solution>> {
+/// With nothing named, every solution of the project.
+pub(crate) fn select(
+    targets: &[PathBuf],
+    bins: &[String],
+    examples: &[String],
+) -> Result<Vec<Solution>> {
     let own = project_solutions().into_iter();
     let own: Vec<Solution> = own.map(ProjectSolution::to_solution).collect();
-    if targets.is_empty() && bins.is_empty() {
+    if targets.is_empty() && bins.is_empty() && examples.is_empty() {
         return Ok(own);
     }
     let mut found = Vec::new();
@@ -104,6 +113,9 @@ pub(crate) fn select(targets: &[PathBuf], bins: &[String]) -> Result<Vec<Solutio
     }
     for name in bins {
         found.push(Solution::bin(name)?);
+    }
+    for name in examples {
+        found.push(Solution::example(name)?);
     }
     let mut selected: Vec<Solution> = Vec::new();
     for solution in found {

@@ -4,7 +4,12 @@
 //! process is small, so the peak memory that a child inherits from its parent is negligible; it can
 //! adopt the program's orphans without mixing them up with another's; and it is still there to
 //! clean up when the verifier is killed, which it learns from the end of its standard input.
+//!
+//! The standard streams are all that a child can be handed on every system. So for a program in a
+//! dialogue, the supervisor's standard error carries the program's input and its standard output
+//! the program's output, and the reply goes into a file.
 
+pub(crate) mod dialogue;
 pub(crate) mod interrupt;
 #[cfg(any(not(unix), test))]
 mod portable;
@@ -13,9 +18,10 @@ pub(crate) mod supervisor;
 mod unix;
 
 use std::ffi::{OsStr, OsString};
-use std::io::{self, Write};
+use std::fs;
+use std::io::{self, PipeReader, PipeWriter, Write};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Output, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -38,6 +44,9 @@ pub(crate) trait System: Sized {
     fn stack_ceiling() -> Option<u64>;
     /// Whether the file at `path` can be run as a program.
     fn is_executable(path: &Path) -> bool;
+
+    /// Gives away this process's standard error and standard output, in that order.
+    fn take_streams() -> io::Result<[Stdio; 2]>;
 
     /// Starts the program. Called once, in a supervisor.
     fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self>;
@@ -117,11 +126,21 @@ impl Job {
 
     /// Runs the program to its end. An error is the verifier's trouble, never the program's fault.
     pub fn run(&self) -> Result<Outcome> {
+        let output = self.supervise(|command| command.stdout(Stdio::piped()))?;
+        self.outcome(&output.stdout, output.status)
+    }
+
+    /// Runs the program on these pipes. `reply` is a path for the supervisor's own use.
+    fn converse(&self, input: PipeReader, output: PipeWriter, reply: &Path) -> Result<Outcome> {
+        let ended = self.supervise(|command| command.arg(reply).stderr(input).stdout(output))?;
+        self.outcome(&fs::read(reply).unwrap_or_default(), ended.status)
+    }
+
+    fn supervise(&self, connect: impl FnOnce(&mut Command) -> &mut Command) -> Result<Output> {
         interrupt::check()?;
         let mut supervisor = Host::supervisor()
             .and_then(|mut command| {
-                let command = command.arg(supervisor::ARGUMENT);
-                command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+                connect(command.arg(supervisor::ARGUMENT).stdin(Stdio::piped())).spawn()
             })
             .context("cannot start a supervising process")?;
         let mut lifeline = supervisor.stdin.take().expect("it was piped");
@@ -141,8 +160,12 @@ impl Job {
             output
         })?;
         interrupt::check()?;
-        serde_json::from_slice::<Result<Outcome, String>>(&output.stdout)
-            .unwrap_or_else(|_| Err(format!("its supervisor ended with {}", output.status)))
+        Ok(output)
+    }
+
+    fn outcome(&self, reply: &[u8], status: ExitStatus) -> Result<Outcome> {
+        serde_json::from_slice::<Result<Outcome, String>>(reply)
+            .unwrap_or_else(|_| Err(format!("its supervisor ended with {status}")))
             .map_err(|cause| anyhow!("cannot run {}: {cause}", self.program.display()))
     }
 }

@@ -4,7 +4,7 @@
 
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -32,6 +32,10 @@ impl System for Portable {
             && kinds
                 .iter()
                 .any(|kind| extension.eq_ignore_ascii_case(kind))
+    }
+
+    fn take_streams() -> io::Result<[Stdio; 2]> {
+        Ok([io::stderr().into(), io::stdout().into()])
     }
 
     fn spawn(command: &mut Command, _: &Limits) -> io::Result<Self> {
@@ -129,7 +133,8 @@ mod tests {
 
     #[test]
     fn reports_status_and_standard_error() {
-        let outcome = supervise::<Portable>(&shell("echo oops >&2; exit 3"), || false).unwrap();
+        let outcome =
+            supervise::<Portable>(&shell("echo oops >&2; exit 3"), None, || false).unwrap();
         assert_eq!(outcome.ending, Ending::Exited(3));
         assert_eq!(outcome.stderr, "oops\n");
     }
@@ -138,7 +143,7 @@ mod tests {
     fn stops_a_sleeper() {
         let mut job = shell("exec sleep 100");
         job.limits.time = Duration::from_millis(50);
-        let outcome = supervise::<Portable>(&job, || false).unwrap();
+        let outcome = supervise::<Portable>(&job, None, || false).unwrap();
         assert_eq!(outcome.ending, Ending::OutOfTime);
     }
 
@@ -148,7 +153,7 @@ mod tests {
         let mut job = shell("while :; do echo flood; done");
         job.stdout = Some(output.path().into());
         job.limits.file_size = Some(1000);
-        let outcome = supervise::<Portable>(&job, || false).unwrap();
+        let outcome = supervise::<Portable>(&job, None, || false).unwrap();
         assert_eq!(outcome.ending, Ending::TooMuchOutput);
     }
 }

@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex, mpsc};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use anyhow::{Context, Result};
 
@@ -19,34 +19,48 @@ pub(super) const MAX_PROCESSES: usize = 256;
 const TICK: Duration = Duration::from_millis(10);
 
 pub(crate) fn main() {
-    let reply = serve().map_err(|error| format!("{error:#}"));
+    // Given only for a program in a dialogue.
+    let reply_file = env::args_os().nth(2);
+    let reply = serve(reply_file.is_some()).map_err(|error| format!("{error:#}"));
     // Nobody is listening if the verifier was killed.
     if let Ok(reply) = serde_json::to_vec(&reply) {
-        let _ = io::stdout().write_all(&reply);
+        let _ = match reply_file {
+            Some(path) => fs::write(path, reply),
+            None => io::stdout().write_all(&reply),
+        };
     }
 }
 
-fn serve() -> Result<Outcome> {
+fn serve(in_dialogue: bool) -> Result<Outcome> {
     interrupt::catch(false)?;
     let mut request = String::new();
     io::stdin().read_line(&mut request)?;
     let job = serde_json::from_str(&request)?;
     let lifeline = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
-    supervise::<Host>(&job, || {
+    let streams = in_dialogue.then(Host::take_streams).transpose()?;
+    supervise::<Host>(&job, streams, || {
         lifeline.is_finished() || interrupt::check().is_err()
     })
 }
 
-pub(super) fn supervise<S: System>(job: &Job, abandoned: impl Fn() -> bool) -> Result<Outcome> {
+/// `streams` stand in for the job's input and output.
+pub(super) fn supervise<S: System>(
+    job: &Job,
+    streams: Option<[Stdio; 2]>,
+    abandoned: impl Fn() -> bool,
+) -> Result<Outcome> {
     let limits = &job.limits;
     let (stderr, stderr_writer) = io::pipe()?;
     let stderr = Tail::follow(stderr, job.stderr_bytes);
     let mut command = command(job)?;
     command.stderr(stderr_writer);
+    if let Some([input, output]) = streams {
+        command.stdin(input).stdout(output);
+    }
 
     let start = Instant::now();
     let spawned = S::spawn(&mut command, limits);
-    // It holds the pipe open.
+    // It holds the pipes open.
     drop(command);
     let mut program = match spawned {
         Ok(program) => program,

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ffi::CString;
+use std::fs::File;
 use std::mem::MaybeUninit;
+use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -53,6 +55,16 @@ impl System for Unix {
 
     fn is_executable(path: &Path) -> bool {
         path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
+    }
+
+    fn take_streams() -> io::Result<[Stdio; 2]> {
+        let error = io::stderr().as_fd().try_clone_to_owned()?;
+        let output = io::stdout().as_fd().try_clone_to_owned()?;
+        // The other side must see a stream end as soon as the program closes it.
+        let nothing = File::options().write(true).open("/dev/null")?;
+        rustix::stdio::dup2_stderr(&nothing)?;
+        rustix::stdio::dup2_stdout(&nothing)?;
+        Ok([error.into(), output.into()])
     }
 
     fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {

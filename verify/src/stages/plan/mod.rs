@@ -1,27 +1,33 @@
 //! Pairs each solution with its cases and rules. Each pair becomes one row of the table.
 
+mod target;
+mod terms;
+
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
-use crate::args::{RuleArgs, TargetArgs, VerifyArgs};
-use crate::bundle;
+pub(crate) use target::Target;
+pub(crate) use terms::{Sources, Terms};
+
+use crate::args::VerifyArgs;
 use crate::cache::Cache;
 use crate::cases::official::{self, Checkout, HOW_TO_PREPARE, Origin};
-use crate::cases::{self, Suite, generated};
-use crate::compare::{Comparison, Tolerance};
+use crate::cases::{self, Case, Suite, generated};
 use crate::files::HashedFile;
-use crate::judge::{Checker, Rules};
 use crate::problems::{self, Problem};
 use crate::report::Data;
-use crate::rules::{Check, DEFAULT_MEMORY, DEFAULT_TIME};
 use crate::solution::{ProblemId, Solution, Source, suggestion};
 
 pub(crate) struct Task<'a> {
     pub solution: &'a Solution,
+    pub target: Target,
+    /// With the warnings of the planning added.
     pub suite: Suite,
-    pub rules: Rules,
+    /// Those of the suite's cases that are to be run.
+    pub cases: Vec<(Arc<Case>, Terms)>,
     /// Why the cases are not the ones that might be expected.
     pub note: Option<&'static str>,
     /// Set for prepared collisions beside the official data of a user's solution. They are no part
@@ -30,20 +36,24 @@ pub(crate) struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The user's cases and checker.
+    /// The files of the user's cases.
     pub fn files(&self) -> impl Iterator<Item = &HashedFile> {
-        let checker = match &self.rules.checker {
-            Checker::Program(file) => Some(file),
-            _ => None,
-        };
-        let cases = self.suite.cases.iter().flat_map(|case| case.sources());
-        cases.chain(checker)
+        self.suite.cases.iter().flat_map(|case| case.sources())
     }
 
-    /// The user's files that it reads.
+    pub fn terms(&self) -> impl Iterator<Item = &Terms> {
+        self.cases.iter().map(|(_, terms)| terms)
+    }
+
+    /// The user's files that it names.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let paths = self.files().map(|file| file.path.as_path());
-        paths.chain(self.solution.path())
+        let cases = self.files().map(|file| file.path.as_path());
+        let tools = self.terms().flat_map(Terms::tools).map(|(_, path)| path);
+        let descriptions = self.suite.descriptions.iter().map(AsRef::as_ref);
+        cases
+            .chain(tools)
+            .chain(descriptions)
+            .chain(self.solution.path())
     }
 }
 
@@ -76,51 +86,27 @@ impl<'a> Planner<'a> {
         for solution in solutions {
             tasks.extend(self.tasks_of(solution)?);
         }
-        self.require_some_data(solutions)?;
+        self.require_some_data(&tasks)?;
         keep_only(&mut tasks, &self.args.only_cases)?;
-        tasks.retain(|task| !task.suite.cases.is_empty());
+        tasks.retain(|task| !task.cases.is_empty());
         Ok(tasks)
     }
 
     fn tasks_of<'s>(&mut self, solution: &'s Solution) -> Result<Vec<Task<'s>>> {
         let args = self.args;
-        let task = |set: Suite, note| {
-            let mut warnings = set.warnings.clone();
-            anyhow::Ok(Task {
-                solution,
-                rules: rules(
-                    solution,
-                    Some(&set),
-                    &args.rules,
-                    &args.target,
-                    &mut warnings,
-                )?,
-                suite: Suite { warnings, ..set },
-                note,
-                needs_polyroll: false,
-            })
-        };
-        let id = solution.directives.problem.as_ref();
-        if let Some(path) = &args.cases {
-            let set = cases::given(path, solution, self.cache)?;
-            return Ok(vec![task(set, None)?]);
+        let task = |suite, note| plan_task(solution, suite, note, args);
+        if let Some(suite) = self.own_cases(solution)? {
+            return Ok(vec![task(suite, None)?]);
         }
-        if let Some(set) = cases::declared(solution, self.cache)? {
-            return Ok(vec![task(set, None)?]);
-        }
-        if id.and_then(ProblemId::known).is_none()
-            && id.and_then(|id| self.folder(id)).is_none()
-            && let Some(set) = cases::nearby(solution, self.cache)?
-        {
-            return Ok(vec![task(set, None)?]);
-        }
-        let id = id.with_context(|| {
-            format!(
-                "{} names no problem: give its cases with --cases DIR, or add a line such as\n\
+        let Some(id) = &solution.directives.problem else {
+            bail!(
+                "{} names no problem, and no cases were found for it. Put NAME.in and NAME.out \
+                 into a folder `test` beside it, give their folder with --cases DIR, get them \
+                 with `polyroll-verify receive`, or add a line such as\n\
                  // verification-helper: PROBLEM https://judge.yosupo.jp/problem/zalgorithm",
                 solution.name
             )
-        })?;
+        };
 
         let mut tasks = Vec::new();
         match (self.official(id)?, id.known()) {
@@ -139,6 +125,25 @@ impl<'a> Planner<'a> {
             });
         }
         Ok(tasks)
+    }
+
+    /// The user's cases, unless those of the solution's problem come first.
+    fn own_cases(&self, solution: &Solution) -> Result<Option<Suite>> {
+        let args = self.args;
+        if let Some(path) = &args.cases {
+            return cases::given(path, solution, self.cache).map(Some);
+        }
+        let wants_others = args.data.is_some() || args.generated || args.collisions_only;
+        if wants_others || solution.path().is_none() {
+            return Ok(None);
+        }
+        if let Some(suite) = cases::declared(solution, self.cache)? {
+            return Ok(Some(suite));
+        }
+        match &solution.directives.problem {
+            Some(id) if id.known().is_some() || self.folder(id).is_some() => Ok(None),
+            _ => cases::nearby(solution, self.cache),
+        }
     }
 
     fn folder(&self, id: &ProblemId) -> Option<&Path> {
@@ -204,14 +209,13 @@ impl<'a> Planner<'a> {
     }
 
     /// A pass on generated cases alone must not answer a request for official data.
-    fn require_some_data(&self, solutions: &[Solution]) -> Result<()> {
+    fn require_some_data(&self, tasks: &[Task]) -> Result<()> {
         let Some(checkout) = &self.checkout else {
             return Ok(());
         };
         let ids = || {
-            solutions
-                .iter()
-                .flat_map(|solution| &solution.directives.problem)
+            let others = tasks.iter().filter(|task| task.suite.data != Data::Local);
+            others.flat_map(|task| &task.solution.directives.problem)
         };
         let is_required = match checkout.origin {
             Origin::Flag => true,
@@ -229,59 +233,37 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The command line comes first, then the cases' source, the catalogue, the solution and the judge.
-pub(crate) fn rules(
-    solution: &Solution,
-    set: Option<&Suite>,
-    args: &RuleArgs,
-    target: &TargetArgs,
-    warnings: &mut Vec<String>,
-) -> Result<Rules> {
-    let problem = solution
-        .directives
-        .problem
-        .as_ref()
-        .and_then(ProblemId::known);
-    let built_in =
-        problem.and_then(|problem| Some(Checker::BuiltIn(problem.name, problem.checker?)));
-    let compare = |error: Option<f64>| {
-        let mut comparison = Comparison::default();
-        comparison.tolerance = error.map(Tolerance::either);
-        Checker::Compare(comparison)
+fn plan_task<'s>(
+    solution: &'s Solution,
+    mut suite: Suite,
+    note: Option<&'static str>,
+    args: &VerifyArgs,
+) -> Result<Task<'s>> {
+    let target = Target::choose(solution, Some(&suite), &args.target)?;
+    let sources = Sources {
+        args: &args.rules,
+        solution,
+        suite: &suite,
+        target: &target,
     };
-    let checker = match (
-        &args.checker,
-        args.tolerance,
-        set.and_then(|set| set.rules.check.clone()),
-    ) {
-        (Some(path), ..) => Checker::program(path)?,
-        (None, Some(error), _) => compare(Some(error)),
-        (.., Some(Check::Compare(comparison))) => Checker::Compare(comparison),
-        (.., Some(Check::Program(tool))) => Checker::program(&tool.path)?,
-        (.., Some(other)) => bail!("{other:?} is not supported"),
-        (None, None, None) => {
-            let tolerance = solution.directives.tolerance;
-            let unusable = set.and_then(|set| set.unusable_checker.as_ref());
-            if let (Some(unusable), None, None) = (unusable, problem, tolerance) {
-                warnings.push(format!(
-                    "{unusable}; comparing by token, which rejects other right answers \
-                     (--checker and --tolerance change that)"
-                ));
-            }
-            built_in.unwrap_or(compare(tolerance))
-        }
-    };
-    let judge = bundle::judge(solution, target)?;
-    let time = args.time_limit.or(set.and_then(|set| set.rules.time));
-    let memory = args.memory_limit.or(problem.map(Problem::memory_limit));
-    Ok(Rules {
-        time: time
-            .or(problem.map(Problem::time_limit))
-            .unwrap_or(DEFAULT_TIME),
-        memory: memory
-            .or(judge.and_then(|judge| judge.memory_limit))
-            .unwrap_or(DEFAULT_MEMORY),
-        checker,
+    let is_interactive = sources.interactor()?.is_some();
+    ensure!(
+        !is_interactive || !suite.cases.is_empty(),
+        "there is no input for the interactor of {}; give a folder of NAME.in files with --cases",
+        solution.name
+    );
+    let mut warnings = Vec::new();
+    let with_terms =
+        |case: &Arc<Case>| Ok((case.clone(), sources.terms(&case.rules, &mut warnings)?));
+    let cases = suite.cases.iter().map(with_terms).collect::<Result<_>>()?;
+    suite.warnings.append(&mut warnings);
+    Ok(Task {
+        solution,
+        target,
+        suite,
+        cases,
+        note,
+        needs_polyroll: false,
     })
 }
 
@@ -291,8 +273,8 @@ fn keep_only(tasks: &mut [Task], names: &[String]) -> Result<()> {
         let all = || {
             tasks
                 .iter()
-                .flat_map(|task| &task.suite.cases)
-                .map(|case| &*case.name)
+                .flat_map(|task| &task.cases)
+                .map(|(case, _)| &*case.name)
         };
         ensure!(
             all().any(|case| case == name),
@@ -302,7 +284,7 @@ fn keep_only(tasks: &mut [Task], names: &[String]) -> Result<()> {
     }
     if !names.is_empty() {
         for task in tasks {
-            task.suite.cases.retain(|case| names.contains(&case.name));
+            task.cases.retain(|(case, _)| names.contains(&case.name));
         }
     }
     Ok(())

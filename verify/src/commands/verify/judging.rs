@@ -1,0 +1,276 @@
+//! Takes bundled solutions to their rows: compile, run, judge.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use anyhow::{Context, Result};
+use rayon::prelude::*;
+
+use super::passes::Passes;
+use crate::args::VerifyArgs;
+use crate::bundle::{Bundle, Rejected};
+use crate::cache::Cache;
+use crate::compile::{Compiler, Program, Tools};
+use crate::display::{self, Progress, Replay, Row, Table};
+use crate::judge::{Judge, Judgement};
+use crate::plan::Task;
+use crate::report::{SolutionResult, Verdict};
+use crate::run::{self, Run};
+use crate::solution::ProblemId;
+
+/// A solution's tasks, its bundle and the programs that judge it.
+pub(super) struct Subject<'a> {
+    pub tasks: Vec<&'a Task<'a>>,
+    pub bundle: Result<Bundle, Rejected>,
+    pub tools: Tools,
+}
+
+/// One task of a subject, and one row of the table.
+pub(super) struct Entry<'a> {
+    pub task: &'a Task<'a>,
+    pub subject: &'a Subject<'a>,
+}
+
+/// What is left to do for a task once its solution is compiled.
+enum Step {
+    Report(SolutionResult),
+    Run(Program),
+}
+
+pub(super) struct Pipeline<'a> {
+    pub args: &'a VerifyArgs,
+    pub cache: &'a Cache,
+    pub compiler: &'a Compiler<'a>,
+    pub passes: Passes<'a>,
+    pub seed: u64,
+}
+
+impl Subject<'_> {
+    /// The files that the bundle and the tools are made from.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let sources = self.bundle.iter().flat_map(|bundle| &bundle.inputs);
+        let tools = self.tools.all().flat_map(|tool| &tool.files);
+        let paths = sources.chain(tools.map(|file| &file.path));
+        paths.map(PathBuf::as_path)
+    }
+
+    /// Against the problem's own limit. The bundler knows the judge's.
+    fn check_size(&self) -> Result<(), Rejected> {
+        let size = self
+            .bundle
+            .as_ref()
+            .map_or(0, |bundle| bundle.summary.bytes);
+        let terms = self.tasks.iter().flat_map(|task| task.terms());
+        match terms.filter_map(|terms| terms.source).min() {
+            Some(limit) if size > limit => Err(Rejected(format!(
+                "the bundle has {size} bytes, over the problem's size limit of {limit}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let subject = self;
+        self.tasks.iter().map(move |task| Entry { task, subject })
+    }
+}
+
+impl Pipeline<'_> {
+    pub fn judge_all(&self, subjects: &mut [Subject]) -> Result<Vec<Row>> {
+        let steps = self.compile_all(subjects)?;
+        let entries: Vec<Entry> = subjects.iter().flat_map(Subject::entries).collect();
+        let table = Mutex::new(Table::new(entries.iter().map(|entry| entry.task)));
+        let add = |index, row| table.lock().expect("no holder panics").add(index, row);
+        let (mut runs, mut indices) = (Vec::new(), Vec::new());
+        for (index, (entry, step)) in entries.iter().zip(&steps).enumerate() {
+            match step {
+                Step::Report(result) => add(index, self.row(entry, result.clone())),
+                Step::Run(program) => {
+                    let (task, judge) = (entry.task, self.judge(entry));
+                    runs.push(Run {
+                        task,
+                        program,
+                        judge,
+                    });
+                    indices.push(index);
+                }
+            }
+        }
+        run::run_all(&runs, |run, judgements| {
+            let index = indices[run];
+            add(index, self.conclude(&entries[index], judgements));
+        })?;
+        let table = table.into_inner().expect("no holder panics");
+        Ok(table.finish(|index, judged| self.overflow_hint(&entries[index], judged)))
+    }
+
+    /// One step per task.
+    fn compile_all(&self, subjects: &mut [Subject]) -> Result<Vec<Step>> {
+        let recalled: Vec<_> = subjects
+            .iter_mut()
+            .map(|subject| self.recall_all(subject))
+            .collect();
+        let due = recalled.iter().filter(|steps| steps.is_none()).count();
+        let progress = Progress::start("compiling", due, "solution");
+        let steps_of = |(subject, recalled): (&mut Subject, Option<_>)| {
+            if let Some(steps) = recalled {
+                return Ok(steps);
+            }
+            let name = &subject.tasks[0].solution.name;
+            progress.working_on(name);
+            let steps = self.compile(subject);
+            progress.advance();
+            steps.with_context(|| format!("compiling {name}"))
+        };
+        let pairs = subjects.par_iter_mut().zip(recalled).with_max_len(1);
+        let steps: Vec<_> = pairs.map(steps_of).collect::<Result<_>>()?;
+        for subject in &*subjects {
+            let name = &subject.tasks[0].solution.name;
+            for warning in subject.bundle.iter().flat_map(|bundle| &bundle.warnings) {
+                match subjects.len() {
+                    1 => display::warn(warning),
+                    _ => display::warn(&format!("{name}: {warning}")),
+                }
+            }
+        }
+        Ok(steps.into_iter().flatten().collect())
+    }
+
+    /// A bundle that was checked before, and whose results are all cached, is not compiled.
+    fn recall_all(&self, subject: &mut Subject) -> Option<Vec<Step>> {
+        if !self.compiler.recall_check(subject.bundle.as_mut().ok()?) {
+            return None;
+        }
+        let results = subject.entries().map(|entry| self.recall(&entry));
+        results.map(|result| result.map(Step::Report)).collect()
+    }
+
+    fn recall(&self, entry: &Entry) -> Option<SolutionResult> {
+        let must_run = self.args.force || self.args.show;
+        (!must_run).then(|| self.passes.recall(entry))?
+    }
+
+    fn record(&self, entry: &Entry, result: &SolutionResult) {
+        if let Err(error) = self.passes.record(entry, result) {
+            display::warn(&format!("{error:#}"));
+        }
+    }
+
+    fn compile(&self, subject: &mut Subject) -> Result<Vec<Step>> {
+        let program = match &mut subject.bundle {
+            Ok(bundle) => self.compiler.build(bundle)?,
+            Err(rejected) => Err(rejected.clone()),
+        };
+        let program = program.and_then(|program| subject.check_size().map(|()| program));
+        let step = |entry: Entry| match &program {
+            // The bundle may be another by now, with results of its own.
+            Ok(program) => match self.recall(&entry) {
+                Some(result) => Step::Report(result),
+                None => Step::Run(program.clone()),
+            },
+            Err(Rejected(message)) => {
+                let result = SolutionResult {
+                    verdict: Verdict::CompileError,
+                    message: Some(message.clone()),
+                    ..entry.blank_result()
+                };
+                self.record(&entry, &result);
+                Step::Report(result)
+            }
+        };
+        Ok(subject.entries().map(step).collect())
+    }
+
+    fn judge<'a>(&'a self, entry: &Entry<'a>) -> Judge<'a> {
+        Judge {
+            cache: self.cache,
+            tools: &entry.subject.tools,
+            seed: self.seed,
+            show: self.args.show,
+        }
+    }
+
+    fn row(&self, entry: &Entry, result: SolutionResult) -> Row {
+        Row::new(entry.task, result, self.args.cases.is_none())
+    }
+
+    fn conclude(&self, entry: &Entry, judgements: Vec<Judgement>) -> Row {
+        let decisive = decisive(&judgements);
+        let verdict = decisive.and_then(|index| judgements[index].verdict);
+        let result = SolutionResult {
+            verdict: verdict.unwrap_or(Verdict::Accepted),
+            seed: Some(self.seed.to_string()),
+            cases: judgements.iter().filter_map(Judgement::as_result).collect(),
+            unjudged: judgements
+                .iter()
+                .filter_map(Judgement::as_unjudged)
+                .collect(),
+            ..entry.blank_result()
+        };
+        self.record(entry, &result);
+        let mut row = self.row(entry, result);
+        for (index, judged) in judgements.into_iter().enumerate() {
+            if Some(index) == decisive {
+                let replay =
+                    Replay::of_task(entry.task, self.args).command(self.seed, &judged.name);
+                row.explain(judged, self.args.show, &replay);
+            } else if self.args.show || judged.verdict.is_none() {
+                row.show(&judged, self.args.show);
+            }
+        }
+        row
+    }
+
+    fn overflow_hint(&self, entry: &Entry, judged: &Judgement) -> Option<&'static str> {
+        let mut cases = entry.task.cases.iter();
+        let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
+        let scratch = self.cache.scratch().ok()?;
+        let case = case.prepare(self.cache, scratch.path()).ok()?;
+        let bundle = entry.subject.bundle.as_ref().ok()?;
+        let judge = self.judge(entry);
+        judge.overflow_hint(judged, (bundle, self.compiler), &case, terms)
+    }
+}
+
+/// The index of the failure that gives a row its verdict and is explained.
+fn decisive(judgements: &[Judgement]) -> Option<usize> {
+    let find = |is_it: &dyn Fn(&Judgement) -> bool| judgements.iter().position(is_it);
+    // A broken checker comes first: it casts doubt on every other verdict.
+    let broken = find(&|judged| judged.verdict == Some(Verdict::CheckerFailed));
+    let first = broken.or_else(|| find(&Judgement::has_failed))?;
+    // Of the cases that fail in the same way, one that can be read on the screen helps most.
+    let short = find(&|judged| {
+        let shows_input = judged
+            .evidence
+            .as_ref()
+            .is_some_and(|seen| seen.input.is_some());
+        shows_input && judged.verdict == judgements[first].verdict
+    });
+    short.or(Some(first))
+}
+
+impl Entry<'_> {
+    /// Accepted, with no cases yet.
+    pub fn blank_result(&self) -> SolutionResult {
+        let Task {
+            solution, suite, ..
+        } = self.task;
+        let named = solution.directives.problem.as_ref();
+        let address = suite.url.clone().filter(|url| url.starts_with("http"));
+        let bundle = self.subject.bundle.as_ref().ok();
+        SolutionResult {
+            solution: solution.name.clone(),
+            problem: solution.problem_name(),
+            problem_url: named.and_then(ProblemId::url).or(address),
+            data: suite.data,
+            collisions: suite.collisions,
+            verdict: Verdict::Accepted,
+            cached: false,
+            bundle: bundle.map(|bundle| bundle.summary.clone()),
+            seed: None,
+            message: None,
+            cases: Vec::new(),
+            unjudged: Vec::new(),
+        }
+    }
+}

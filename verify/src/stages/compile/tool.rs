@@ -1,0 +1,257 @@
+//! Gets ready the programs around a solution: checkers, interactors, generators and brute force.
+
+use std::collections::BTreeMap;
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use polyroll_bundle::Error;
+
+use super::{COMPILER_LIMITS, Compiler, program_in};
+use crate::bundle::{self, Rejected};
+use crate::cache;
+use crate::files::{self, HashedFile};
+use crate::plan::{Target, Terms};
+use crate::process::{Ending, Host, Job, Limits, System};
+use crate::solution::Solution;
+
+/// A program that can be run.
+pub(crate) struct Runnable {
+    /// Its role and its path, for messages.
+    pub title: String,
+    program: OsString,
+    script: Option<PathBuf>,
+    /// What it is made from.
+    pub files: Vec<HashedFile>,
+    /// What else decides how it behaves.
+    built_as: String,
+}
+
+/// The checkers and interactors of a solution, by their paths as [`Terms`] give them.
+#[derive(Default)]
+pub(crate) struct Tools(BTreeMap<PathBuf, Runnable>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Language {
+    Rust,
+    Python,
+    C,
+    Cpp,
+}
+
+impl Language {
+    fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            "C" => Some(Self::Cpp),
+            other => match &*other.to_ascii_lowercase() {
+                "rs" => Some(Self::Rust),
+                "py" | "py3" => Some(Self::Python),
+                "c" => Some(Self::C),
+                "cpp" | "cc" | "cxx" | "c++" => Some(Self::Cpp),
+                _ => None,
+            },
+        }
+    }
+}
+
+impl Runnable {
+    pub fn job(&self, limits: Limits) -> Job {
+        let mut job = Job::new(&self.program, limits);
+        if let Some(script) = &self.script {
+            // Without -B, an import would leave __pycache__ among the user's files.
+            job.args = vec!["-B".into(), script.into()];
+        }
+        job
+    }
+
+    /// Python's status for an uncaught exception is also testlib's for a wrong answer.
+    pub fn has_raised(&self, stderr: &str) -> bool {
+        self.script.is_some() && stderr.lines().any(|line| line.starts_with("  File \""))
+    }
+
+    pub fn identity(&self) -> String {
+        let files: Vec<_> = self.files.iter().map(|file| &file.sha256).collect();
+        cache::key(&(&self.built_as, files))
+    }
+}
+
+impl Tools {
+    pub fn build<'a>(
+        terms: impl Iterator<Item = &'a Terms>,
+        target: &Target,
+        compiler: &Compiler,
+    ) -> Result<Self> {
+        let mut tools = BTreeMap::new();
+        for (role, path) in terms.flat_map(Terms::tools) {
+            if !tools.contains_key(path) {
+                tools.insert(path.to_owned(), compiler.tool(role, path, target)?);
+            }
+        }
+        Ok(Self(tools))
+    }
+
+    /// `path` is that of a tool of the terms that these were built for.
+    pub fn get(&self, path: &Path) -> &Runnable {
+        &self.0[path]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Runnable> {
+        self.0.values()
+    }
+}
+
+impl Compiler<'_> {
+    /// `path` is a source file, an executable, or a folder that holds one program.
+    pub fn tool(&self, role: &str, path: &Path, target: &Target) -> Result<Runnable> {
+        let title = format!("{role} {}", path.display());
+        ensure!(path.exists(), "{title} is not a file");
+        let sources = match path.is_dir() {
+            true => sources_in(path).with_context(|| format!("cannot build {title}"))?,
+            false => vec![path.to_owned()],
+        };
+        let main = files::absolute(&sources[0]);
+        let mut tool = Runnable {
+            title,
+            program: main.clone().into(),
+            script: None,
+            files: Vec::new(),
+            built_as: String::new(),
+        };
+        let mut inputs: Vec<_> = sources.iter().map(|path| files::absolute(path)).collect();
+        let language = Language::of(&main);
+        inputs.extend(match language {
+            _ if path.is_dir() => beside(&main, |_| true),
+            Some(Language::Python) => beside(&main, |kind| kind == "py"),
+            Some(Language::C | Language::Cpp) => {
+                beside(&main, |kind| ["h", "hh", "hpp"].contains(&kind))
+            }
+            _ => Vec::new(),
+        });
+        tool.files = read_all(&inputs)?;
+        match language {
+            Some(Language::Rust) => self.rust(&sources[0], &target.for_tools(), &mut tool)?,
+            Some(Language::Python) => {
+                tool.program = if cfg!(windows) { "python" } else { "python3" }.into();
+                tool.script = Some(main);
+            }
+            Some(Language::C | Language::Cpp) => self.native(&sources, &mut tool)?,
+            None => ensure!(
+                Host::is_executable(&main),
+                "{} is not executable, and no .rs, .py, .c or .cpp file; compile it, or run \
+                 `chmod +x` on it",
+                tool.title
+            ),
+        }
+        Ok(tool)
+    }
+
+    fn rust(&self, source: &Path, target: &Target, tool: &mut Runnable) -> Result<()> {
+        let solution = Solution::file(source)?;
+        let bundled = match bundle::bundle(&solution, target) {
+            // The features are those of the solution's package, which a tool need not be part of.
+            Err(error) if matches!(error.downcast_ref(), Some(Error::Usage(_))) => {
+                let plain = Target {
+                    features: Vec::new(),
+                    no_default_features: false,
+                    ..target.clone()
+                };
+                bundle::bundle(&solution, &plain)
+            }
+            bundled => bundled,
+        };
+        let refuse = |Rejected(why)| anyhow!("{} does not compile:\n{why}", tool.title);
+        let mut bundle = bundled?.map_err(refuse)?;
+        let program = self.build(&mut bundle)?.map_err(refuse)?;
+        tool.program = program.path.into();
+        tool.files.extend(read_all(&bundle.inputs)?);
+        tool.built_as = self.identity(&bundle);
+        Ok(())
+    }
+
+    /// Compiles C or C++ with the system's compiler.
+    fn native(&self, sources: &[PathBuf], tool: &mut Runnable) -> Result<()> {
+        let is_cpp = |path: &PathBuf| Language::of(path) == Some(Language::Cpp);
+        let (variable, usual) = match sources.iter().any(is_cpp) {
+            true => ("CXX", "c++"),
+            false => ("CC", "cc"),
+        };
+        let chosen = env::var_os(variable).filter(|program| !program.is_empty());
+        let compiler = chosen.unwrap_or_else(|| usual.into());
+        tool.built_as = compiler.display().to_string();
+        let compile = |folder: &Path| {
+            let mut job = Job::new(&compiler, COMPILER_LIMITS);
+            // For `#include <testlib.h>`.
+            let headers = files::absolute(&sources[0]).with_file_name("");
+            job.args = vec!["-O2".into(), "-I".into(), headers.into()];
+            let sources = sources.iter().map(|path| files::absolute(path).into());
+            job.args.extend(sources);
+            job.args
+                .extend(["-lm".into(), "-o".into(), program_in(folder).into()]);
+            job.run()
+        };
+        match self.shelved(&tool.identity(), compile)? {
+            Ok(path) => tool.program = path.into(),
+            Err(outcome) => match outcome.ending {
+                Ending::NotStarted(cause) => bail!(
+                    "cannot run {} for {}: {cause}; install it, set {variable}, or give a \
+                     compiled program",
+                    tool.built_as,
+                    tool.title
+                ),
+                _ => bail!(
+                    "{} does not compile:\n{}",
+                    tool.title,
+                    outcome.stderr.trim()
+                ),
+            },
+        }
+        Ok(())
+    }
+}
+
+/// The files to compile or run in a folder that holds one program, as Kattis's validators do.
+fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = files::list(folder)?;
+    let is_script = |path: &&PathBuf| path.ends_with("build") || path.ends_with("run");
+    match (entries.iter().find(is_script), &entries[..]) {
+        (Some(run), _) if run.ends_with("run") => return Ok(vec![run.clone()]),
+        (Some(_), _) => bail!(
+            "a `build` script is not run; run it yourself, and give the program that it makes \
+             with --checker or --interactor"
+        ),
+        (None, [only]) if only.is_dir() && !only.is_symlink() => return sources_in(only),
+        _ => {}
+    }
+    let mut sources = entries.clone();
+    sources.retain(|path| Language::of(path).is_some());
+    let is_native =
+        |path: &PathBuf| matches!(Language::of(path), Some(Language::C | Language::Cpp));
+    if sources.is_empty() {
+        sources = entries;
+        sources.retain(|path| Host::is_executable(path));
+    } else if sources.iter().all(is_native) {
+        return Ok(sources);
+    } else if sources.len() > 1 {
+        sources.retain(|path| matches!(&*files::stem(path), "main" | "__main__"));
+    }
+    ensure!(
+        sources.len() == 1,
+        "it holds no single program in Rust, Python, C or C++; build it yourself, and give it \
+         with --checker or --interactor"
+    );
+    Ok(sources)
+}
+
+/// The files next to `main` that it may load, chosen by their extension.
+fn beside(main: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+    let mut paths = files::list(&main.with_file_name("")).unwrap_or_default();
+    paths.retain(|path| {
+        path.is_file() && is_wanted(&path.extension().unwrap_or_default().to_string_lossy())
+    });
+    paths
+}
+
+fn read_all(paths: &[PathBuf]) -> Result<Vec<HashedFile>> {
+    paths.iter().map(|path| HashedFile::read(path)).collect()
+}

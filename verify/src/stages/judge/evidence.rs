@@ -1,0 +1,89 @@
+//! What helps a person to understand a run.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::bundle::OwnFile;
+use crate::process::dialogue::Speaker;
+
+/// A failure shows the case's files if they are no longer than this.
+pub(super) const SHORT_FILE: u64 = 400;
+const BACKTRACE: &str = "stack backtrace:\n";
+
+pub(crate) struct Evidence {
+    pub origin: PathBuf,
+    pub input: Option<Excerpt>,
+    pub expected: Option<Excerpt>,
+    pub output: Option<Excerpt>,
+    /// Its last lines.
+    pub dialogue: Vec<(Speaker, String)>,
+    /// Its end.
+    pub stderr: String,
+    /// Rust's ways of reading text fail on an input in a legacy code page.
+    pub input_is_utf8: bool,
+    /// The file that held the input, if standard input did not.
+    pub input_file: Option<String>,
+    pub hint: Option<String>,
+}
+
+/// The start of a file.
+pub(crate) struct Excerpt {
+    pub text: String,
+    /// How many bytes follow.
+    pub rest: u64,
+}
+
+impl Excerpt {
+    pub(super) fn of(path: &Path, most: u64) -> Option<Self> {
+        let (file, mut bytes) = (File::open(path).ok()?, Vec::new());
+        let length = file.metadata().ok()?.len();
+        file.take(most).read_to_end(&mut bytes).ok()?;
+        Some(Self {
+            rest: length.saturating_sub(bytes.len() as u64),
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+        })
+    }
+
+    pub(super) fn if_short(path: &Path) -> Option<Self> {
+        Self::of(path, SHORT_FILE).filter(|excerpt| excerpt.rest == 0)
+    }
+}
+
+/// Takes a panic's backtrace out of `stderr`, and returns its innermost place in the user's file.
+pub(super) fn take_backtrace(stderr: &mut String, file: &OwnFile) -> Option<String> {
+    let start = stderr.find(BACKTRACE)?;
+    let backtrace = stderr.split_off(start);
+    let own = |place: &str| {
+        // A backtrace gives a relative path as `./PATH`, or from the compiler's folder.
+        let (path, position) =
+            place.rsplit_once(&format!("{}:", file.name.trim_start_matches("./")))?;
+        let is_own =
+            !path.starts_with("/rustc/") && (path.is_empty() || path.ends_with(['/', '\\']));
+        file.place(position.trim_end_matches(':'))
+            .filter(|_| is_own)
+    };
+    let panic = stderr
+        .lines()
+        .rev()
+        .find_map(|line| line.split_once(" panicked at "));
+    let frames = backtrace
+        .lines()
+        .filter_map(|line| line.trim_start().strip_prefix("at "));
+    panic
+        .map(|(_, place)| place)
+        .into_iter()
+        .chain(frames)
+        .find_map(own)
+}
+
+/// Whether the program had begun to report a panic.
+pub(super) fn has_backtrace(stderr: &str) -> bool {
+    stderr.contains(BACKTRACE)
+}
+
+/// Whether an overflow check stopped the program.
+pub(super) fn reports_overflow(stderr: &str) -> bool {
+    let is_it = |line: &str| line.starts_with("attempt to ") && line.ends_with(" with overflow");
+    stderr.lines().any(is_it)
+}

@@ -1,0 +1,198 @@
+//! Settles how a case is judged. A flag comes first, then the solution's comment, the case, its
+//! suite, the catalogue and the judge.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, bail, ensure};
+
+use super::Target;
+use crate::args::RuleArgs;
+use crate::cases::Suite;
+use crate::compare::{Comparison, Tolerance};
+use crate::problems::Problem;
+use crate::rules::{Check, Convention, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tool};
+use crate::solution::{ProblemId, Solution};
+
+/// All that decides a case's verdict, but for the programs and the case's files.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    pub time: Duration,
+    pub memory: u64,
+    pub output: Option<u64>,
+    pub source: Option<u64>,
+    /// Never [`Check::Unsupported`]. Beside an interactor, only a program counts.
+    pub check: Check,
+    pub interactor: Option<Tool>,
+    pub validator_args: Vec<String>,
+    pub input_file: Option<String>,
+    pub output_file: Option<String>,
+}
+
+impl Terms {
+    /// The programs that judge, each with the name of its role.
+    pub fn tools(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let checker = match &self.check {
+            Check::Program(tool) => Some(("the checker", tool)),
+            _ => None,
+        };
+        let interactor = self.interactor.iter().map(|tool| ("the interactor", tool));
+        let tools = interactor.chain(checker);
+        tools.map(|(role, tool)| (role, tool.path.as_path()))
+    }
+
+    /// Tells terms apart in the cache, whose keys also cover the tools and the verifier's own code.
+    pub fn identity(&self) -> String {
+        let mut terms = self.clone();
+        let mut built_in = "";
+        // A function's address differs from run to run.
+        if let Check::BuiltIn(problem, _) = terms.check {
+            (built_in, terms.check) = (problem, Check::ExitStatus);
+        }
+        format!("{terms:?} {built_in}")
+    }
+}
+
+/// The sources that are the same for every case of a suite.
+pub(crate) struct Sources<'a> {
+    pub args: &'a RuleArgs,
+    pub solution: &'a Solution,
+    pub suite: &'a Suite,
+    pub target: &'a Target,
+}
+
+impl Sources<'_> {
+    /// The terms for a case with these rules of its `own`.
+    pub fn terms(&self, own: &Rules, warnings: &mut Vec<String>) -> Result<Terms> {
+        let Self { args, suite, .. } = self;
+        let directives = &self.solution.directives;
+        let problem = directives.problem.as_ref().and_then(ProblemId::known);
+        let catalogue = Rules {
+            time: problem.map(Problem::time_limit),
+            memory: problem.map(Problem::memory_limit),
+            check: problem.and_then(|problem| Some(Check::BuiltIn(problem.name, problem.checker?))),
+            ..Rules::default()
+        };
+        let rules = own.clone().or(&suite.rules).or(&catalogue);
+        let time = args.time_limit.or(directives.time_limit).or(rules.time);
+        let memory = args.memory_limit.or(directives.memory_limit);
+        let of_judge = self.target.judge.as_ref();
+        let of_judge = of_judge.and_then(|judge| judge.memory_limit);
+        let interactor = self.interactor()?;
+        let check = match (&args.checker, &interactor, rules.check) {
+            (Some(path), ..) => self.checker(path, warnings),
+            (None, Some(Tool { convention, .. }), Some(check @ Check::Program(_)))
+                if *convention == Convention::Testlib =>
+            {
+                check
+            }
+            (None, Some(_), _) => Check::ExitStatus,
+            (None, None, check) => self.check(check, problem.is_some(), warnings)?,
+        };
+        let file = |flag: &Option<String>, named: &Option<String>| {
+            let name = flag.as_ref().or(named.as_ref());
+            name.map(|name| plain_name(name, interactor.is_some()))
+                .transpose()
+        };
+        Ok(Terms {
+            time: time.unwrap_or(DEFAULT_TIME),
+            memory: (memory.or(rules.memory).or(of_judge)).unwrap_or(DEFAULT_MEMORY),
+            output: rules.output,
+            source: rules.source,
+            check,
+            validator_args: rules.validator_args.unwrap_or_default(),
+            input_file: file(&args.input_file, &suite.input_file)?,
+            output_file: file(&args.output_file, &suite.output_file)?,
+            interactor,
+        })
+    }
+
+    /// `None` unless the problem is interactive.
+    pub fn interactor(&self) -> Result<Option<Tool>> {
+        let convention = match self.suite.kattis_package {
+            Some(_) => Convention::Kattis,
+            None => Convention::Testlib,
+        };
+        let given = self.args.interactor.clone();
+        let given = given.map(|path| Tool { path, convention });
+        let interactor = given.or_else(|| self.suite.interactor.clone());
+        let name = &self.solution.name;
+        ensure!(
+            interactor.is_some() || !self.suite.is_interactive,
+            "the problem of {name} is interactive, so comparing its samples would prove nothing; \
+             judge it with --interactor PROGRAM, or submit what `polyroll-bundle` prints"
+        );
+        ensure!(
+            interactor.is_none() || !self.args.compares(),
+            "the interactor judges {name}, so --compare, --ignore-case and --tolerance do not apply"
+        );
+        ensure!(
+            self.args.checker.is_none() || interactor.is_none() || convention != Convention::Kattis,
+            "in an interactive Kattis package the interactor alone judges; leave out --checker"
+        );
+        Ok(interactor)
+    }
+
+    fn checker(&self, path: &Path, warnings: &mut Vec<String>) -> Check {
+        if self.args.compares() {
+            let unused = "--compare, --ignore-case and --tolerance do nothing beside --checker";
+            warnings.push(unused.to_owned());
+        }
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let convention = match &self.suite.kattis_package {
+            Some(package) if real(path).starts_with(real(package)) => Convention::Kattis,
+            Some(_) => Convention::KattisOrTestlib,
+            None => Convention::Testlib,
+        };
+        let path = PathBuf::from(path);
+        Check::Program(Tool { path, convention })
+    }
+
+    /// `asked` is what the case, its suite or the catalogue asks for.
+    fn check(
+        &self,
+        asked: Option<Check>,
+        is_known: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<Check> {
+        let (args, comment) = (self.args, self.solution.directives.tolerance);
+        let mut comparison = match asked {
+            Some(Check::Compare(comparison)) => comparison,
+            _ if args.compares() => Comparison::default(),
+            Some(Check::Unsupported(why)) => bail!(
+                "{why}\nhelp: give a checker with --checker, or compare the outputs with \
+                 --compare or --tolerance"
+            ),
+            Some(check) => return Ok(check),
+            None => {
+                let unusable = self.suite.unusable_checker.as_ref();
+                if let (Some(unusable), false, None) = (unusable, is_known, comment) {
+                    warnings.push(format!(
+                        "{unusable}; comparing by token, which rejects other right answers \
+                         (--checker and --tolerance change that)"
+                    ));
+                }
+                Comparison::default()
+            }
+        };
+        let tolerance = args.tolerance.or(comment).map(Tolerance::either);
+        comparison.tolerance = tolerance.or(comparison.tolerance);
+        comparison.spacing = args.compare.unwrap_or(comparison.spacing);
+        comparison.ignore_case |= args.ignore_case;
+        Ok(Check::Compare(comparison))
+    }
+}
+
+/// The file is made in, or taken from, the folder in which the solution runs.
+fn plain_name(name: &str, is_interactive: bool) -> Result<String> {
+    ensure!(
+        !is_interactive,
+        "an interactive solution uses standard input and output, not the file `{name}`"
+    );
+    let is_plain = Path::new(name).file_name().is_some_and(|last| last == name);
+    ensure!(
+        is_plain && !name.contains(['\\', ':', '\0']),
+        "`{name}` is no plain file name; give --input-file or --output-file one such as `task.in`"
+    );
+    Ok(name.to_owned())
+}
