@@ -35,7 +35,7 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
             ..choices.clone()
         })?;
         let is_moved = |krate| moved.contains(&(edition, krate));
-        let raised = match lint(job, &mut older, is_moved(SOLUTION)) {
+        let raised = match lint(job, &mut older, is_moved) {
             Ok(raised) => raised,
             Err(cause) => {
                 warnings.push(format!(
@@ -101,14 +101,23 @@ fn edition_to_lint(krate: &Crate, bundle: Edition) -> Option<Edition> {
 fn lint(
     job: &Job,
     older: &mut Draft,
-    needs_solution: bool,
+    is_moved: impl Fn(CrateId) -> bool,
 ) -> std::result::Result<Vec<Diagnostic>, String> {
     let mut flags = vec!["--cap-lints=allow", "--crate-type=lib"];
     flags.extend(LINTS.iter().flat_map(|lint| ["--force-warn", lint.name]));
     let mut outcome = job.start(older, Purpose::Lints(&flags)).finish();
-    // A newer solution may well have newer syntax. It matters here only for the macros that it calls.
-    if matches!(outcome, Outcome::Failed(_)) && !needs_solution {
-        blank_solution(older);
+    // Newer code may well have newer syntax. It matters here only for the macros that it calls.
+    if matches!(outcome, Outcome::Failed(_)) {
+        let mut needed: Vec<_> = (0..job.graph.crates.len())
+            .filter(|&krate| is_moved(krate))
+            .collect();
+        let mut kept = BTreeSet::new();
+        while let Some(krate) = needed.pop() {
+            if kept.insert(krate) {
+                needed.extend(job.graph.crates[krate].dependencies.iter().map(|it| it.id));
+            }
+        }
+        blank_others(older, &kept);
         outcome = job.start(older, Purpose::Lints(&flags)).finish();
     }
     match outcome {
@@ -129,16 +138,20 @@ fn written_at(mapped: &Mapped, raised: &Diagnostic) -> Option<Mark> {
         .filter(|_| span.file_name.ends_with(FILE_NAME))
 }
 
-/// Leaves the inlined crates at their offsets.
-fn blank_solution(draft: &mut Draft) {
-    let last = draft
-        .marks
-        .iter()
-        .rfind(|mark| mark.token.0 as CrateId == SOLUTION);
-    let offset = last.map_or(0, |mark| mark.offset);
-    // That is the end of its file, or the `}` of a module that was moved below it.
-    let end = offset + usize::from(draft.text[offset..].starts_with('}'));
-    draft.text.replace_range(..end, &" ".repeat(end));
+/// Turns the text of all but the `kept` crates into spaces, so that offsets stay as they are.
+fn blank_others(draft: &mut Draft, kept: &BTreeSet<CrateId>) {
+    for marks in draft.marks.chunk_by(|a, b| a.token.0 == b.token.0) {
+        let (krate, last) = (marks[0].token.0 as CrateId, marks[marks.len() - 1].offset);
+        let range = match krate {
+            _ if kept.contains(&krate) => continue,
+            // It ends with its file, or with the `}` of a module that was moved below it.
+            SOLUTION => 0..last + usize::from(draft.text[last..].starts_with('}')),
+            _ => marks[0].offset..last,
+        };
+        draft
+            .text
+            .replace_range(range.clone(), &" ".repeat(range.len()));
+    }
 }
 
 /// Adds what rustc suggests for `errors` to `mends`. Returns whether any of it is new.

@@ -91,6 +91,7 @@ enum Event<'a> {
 enum Task<'a> {
     Keep(NodeId),
     KeepAll(Vec<NodeId>),
+    KeepName(ScopeId, &'a str),
     When(Event<'a>, Box<Task<'a>>),
     /// Keep a member that cannot be cut out.
     Force(NodeId),
@@ -129,7 +130,7 @@ struct Pruner<'a, 'p> {
     /// The node being read, and the module that its names are used in.
     current: NodeId,
     here: NodeId,
-    kept_whole: FxHashSet<ScopeId>,
+    opened_modules: FxHashSet<(ScopeId, bool)>,
 }
 
 /// `used` holds rustc's names of items that must stay, whatever the rules say.
@@ -153,7 +154,7 @@ pub fn prune(program: &mut Program, pruning: Pruning, used: &[String]) -> Result
         in_macro: false,
         current: root,
         here: root,
-        kept_whole: FxHashSet::default(),
+        opened_modules: FxHashSet::default(),
     };
     // `main` may come from a module or another crate.
     let main = pruner
@@ -171,6 +172,7 @@ impl<'a> Pruner<'a, '_> {
             match self.tasks.pop() {
                 Some(Task::Keep(node)) => self.mark(node),
                 Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
+                Some(Task::KeepName(module, name)) => self.keep_name(module, name),
                 Some(Task::When(event, task)) => self.when(event, *task),
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node)?,

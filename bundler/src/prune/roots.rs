@@ -1,7 +1,7 @@
 //! What stays in a reached crate though nothing names it.
 
 use super::{Event, Pruner, Pruning, Task};
-use crate::index::{ImportId, NodeKind};
+use crate::index::{ImportId, Node, NodeKind};
 use crate::locate::CrateId;
 use crate::syntax::{Token, Tokens};
 
@@ -32,7 +32,8 @@ impl Pruner<'_, '_> {
                         is_macro_rules: true,
                     }
                 || node.kind == NodeKind::Value
-                    && hides_impl(&node.code.tokens[node.range.clone()]);
+                    && (hides_impl(&node.code.tokens[node.range.clone()])
+                        || is_macro_wrapper(node));
             if is_root {
                 self.tasks.push(Task::Keep(id));
             } else if matches!(node.kind, NodeKind::Member { .. })
@@ -82,6 +83,14 @@ fn hides_impl(tokens: &[Token]) -> bool {
             .take_while(|token| token.text != "{")
     });
     headers.any(|mut header| !header.any(|token| is_local(token.text)))
+}
+
+/// Whether `node` is a `const _` that calls a macro, which is done for the impls that it makes.
+fn is_macro_wrapper(node: &Node) -> bool {
+    node.name == "_"
+        && node.code.zones[node.range.clone()]
+            .iter()
+            .any(|zone| zone.custom)
 }
 
 /// Tells an impl block from `impl Trait` in a type.

@@ -12,6 +12,7 @@ use crate::index::{
 };
 use crate::index::{proconio, std_names};
 use crate::locate::CrateId;
+use crate::syntax::extent::group_end;
 use crate::syntax::uses::Binds;
 use crate::syntax::{Token, Tokens};
 
@@ -189,7 +190,11 @@ impl<'a> Pruner<'a, '_> {
         let is_in_macro = context.code.zones[start].body;
         if binds == Binds::Unknown || binds == Binds::Glob && is_in_macro {
             let source = self.program.glob_source(import);
-            self.keep_contents(&source);
+            // Outside any block of the rule, it is also in force after the call.
+            let Code { tokens, zones } = context.code;
+            let leaks = is_in_macro
+                && !zones[group_end(tokens, tokens.item_start(start.saturating_sub(1)))].body;
+            self.keep_contents(&source, leaks);
         }
     }
 
@@ -257,7 +262,7 @@ impl<'a> Pruner<'a, '_> {
             }
         }
         if is_open_ended {
-            self.keep_contents(&found);
+            self.keep_contents(&found, false);
         }
         self.follow_members(&path.segments, &found, context);
         Ok(())
@@ -304,7 +309,7 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    fn keep_name(&mut self, module: ScopeId, name: &'a str) {
+    pub(super) fn keep_name(&mut self, module: ScopeId, name: &'a str) {
         let found = self.program.lookup_in_module(module, name, ANY);
         self.keep_found(&found);
         for node in found.nodes() {
@@ -316,15 +321,15 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// Keeps all that can be named in the modules of `found`.
-    fn keep_contents(&mut self, found: &Found<'a>) {
+    /// Keeps what a macro could name in the modules of `found`, or with `is_whole` what any code could.
+    fn keep_contents(&mut self, found: &Found<'a>, is_whole: bool) {
         let mut modules: Vec<_> = found
             .defs
             .iter()
             .filter_map(|&(def, _)| self.program.module_of(def))
             .collect();
         while let Some(module) = modules.pop() {
-            if !self.kept_whole.insert(module) {
+            if !self.opened_modules.insert((module, is_whole)) {
                 continue;
             }
             for name in self.program.scopes[module]
@@ -333,7 +338,11 @@ impl<'a> Pruner<'a, '_> {
                 .copied()
                 .collect::<Vec<_>>()
             {
-                self.keep_name(module, name);
+                if is_whole {
+                    self.keep_name(module, name);
+                } else {
+                    self.when(Event::Word(name), Task::KeepName(module, name));
+                }
             }
             for glob in self.program.scopes[module].globs.clone() {
                 let source = self.program.glob_source(glob);

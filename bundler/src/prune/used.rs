@@ -92,6 +92,7 @@ impl<'a> Pruner<'a, '_> {
             let node = &self.program.nodes[id];
             let is_wanted = match node.kind {
                 NodeKind::Impl { .. } => self.used.all_impls,
+                NodeKind::Value if node.name == "_" => self.used.all_impls,
                 _ => self.used.all_constants && is_constant(node) && words.contains(node.name),
             };
             if is_wanted && self.reached.inlines(self.program, node.krate) {

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::ModuleNames;
-use crate::index::{NodeKind, Program};
+use crate::index::{Node, NodeKind, Program};
 use crate::locate::CrateId;
 use crate::prune::Reached;
 use crate::syntax::{Edits, Tokens};
@@ -26,6 +26,7 @@ pub fn export<'a>(
     };
     let unit = program.unit(krate);
     let tokens = unit.code.tokens;
+    let end = tokens.len() - 1;
     let mut exports = BTreeSet::new();
     for &id in &unit.nodes {
         let node = &program.nodes[id];
@@ -41,7 +42,7 @@ pub fn export<'a>(
         let is_definition = name_token.krate as CrateId == krate
             && tokens.spells(written.wrapping_sub(2), &["macro_rules", "!"]);
         if !is_definition {
-            exports.insert(format!("\npub use crate::{};", name_token.text));
+            exports.insert((end, format!("\npub use crate::{};", name_token.text)));
             continue;
         }
         let (name, long_name) = (name_token.text, long_name(module, node.name));
@@ -63,15 +64,28 @@ pub fn export<'a>(
                 conditions += &format!("{} ", code.source(bracket - 1..code.skip(bracket)));
             }
         }
-        // rustc refuses an absolute path to a macro that a macro made, but finds it by its text.
-        let prefix = if node.made_by.is_some() {
-            ""
-        } else {
-            "crate::"
-        };
-        exports.insert(format!(
-            "\n{conditions}pub use {prefix}{long_name} as {name};"
-        ));
+        // rustc refuses an absolute path to a macro that a macro made. So its module finds it by
+        // its text, and each module around hands it on.
+        let mut path = format!("crate::{long_name}");
+        if node.made_by.is_some() {
+            path.clone_from(&long_name);
+            let is_written_module = |around: &&Node| {
+                matches!(around.kind, NodeKind::Module(_))
+                    && around.made_by.is_none()
+                    && around.parent.is_some()
+            };
+            let around = program.ancestors(id).map(|node| &program.nodes[node]);
+            for module in around.filter(is_written_module) {
+                exports.insert((
+                    module.range.end - 1,
+                    format!("\n{conditions}pub use {path};"),
+                ));
+                path = format!("self::r#{}::{long_name}", module.name);
+            }
+        }
+        exports.insert((end, format!("\n{conditions}pub use {path} as {name};")));
     }
-    edits.before(tokens.len() - 1, &exports.into_iter().collect::<String>());
+    for (index, text) in exports {
+        edits.before(index, &text);
+    }
 }

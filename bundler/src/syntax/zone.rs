@@ -90,6 +90,10 @@ pub fn zones(tokens: &[Token]) -> Vec<Zone> {
             continue;
         }
         outer.push((zone, in_rules));
+        // A macro that defines another may repeat its rules.
+        if in_rules && tokens.behind(index, 1) == "$" {
+            continue;
+        }
         if std::mem::take(&mut in_rules) {
             let is_body = tokens.behind(index, 1) == "=>";
             zone.body |= is_body;

@@ -176,3 +176,34 @@ fn a_fields_own_method_hides_a_traits_only_where_rustc_prefers_it() {
     );
     assert_lacks(&text, &["77"]);
 }
+
+#[test]
+fn a_macro_in_an_unnamed_constant_may_make_an_impl() {
+    let library = "pub trait One { fn one(&self) -> u8 { 1 } }
+    macro_rules! ones { ($t:ty) => { impl One for $t {} } } const _: () = { ones!(u8); };";
+    let main = r#"use dep::One; fn main() { print!("{}", 0_u8.one()); }"#;
+    assert_prints(&Scratch::with_dependency("2021", library, main), "1");
+}
+
+#[test]
+fn a_macro_made_in_a_private_module_may_be_exported() {
+    let library = "pub fn twice(x: u8) -> u8 { 2 * x } mod outer { mod inner {
+        macro_rules! define { ($($n:tt)*) => {
+            #[macro_export] macro_rules! value { $(($n) => { $crate::twice($n) };)* }
+        } }
+        define!(1 2);
+    } }";
+    let main = r#"fn main() { print!("{}", dep::value!(2)); }"#;
+    assert_prints(&Scratch::with_dependency("2021", library, main), "4");
+}
+
+#[test]
+fn a_glob_in_a_macro_keeps_what_can_be_named_through_it() {
+    let library = "pub mod a { pub fn one() -> u8 { 1 } pub fn spare() {} } pub mod b { pub fn two() -> u8 { 2 } }
+    #[macro_export] macro_rules! within { ($e:expr) => {{ use $crate::a::*; $e }} }
+    #[macro_export] macro_rules! open { () => { use $crate::b::*; } }";
+    let main =
+        r#"fn main() { dep::open!(); let x = two(); print!("{} {x}", dep::within!(one())); }"#;
+    let text = assert_prints(&Scratch::with_dependency("2021", library, main), "1 2");
+    assert_lacks(&text, &["spare"]);
+}

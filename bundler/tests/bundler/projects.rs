@@ -54,3 +54,19 @@ fn drop_order_library_type() {
     assert_eq!(bundle.warnings.len(), 1);
     assert_has(&bundle.warnings[0], &["main.rs:6: ", "drop order"]);
 }
+
+/// The numbers are what `cargo run` prints.
+#[test]
+fn a_seeded_generator_of_other_versions_of_rand() {
+    for (version, method, expected) in
+        [("0.8", "gen_range", "416"), ("0.10", "random_range", "416")]
+    {
+        let main = format!(
+            "use rand::prelude::*; fn main() {{ print!(\"{{}}\", StdRng::seed_from_u64(7).{method}(0..1000_u32)); }}"
+        );
+        let manifest = manifest("2024", &format!("rand = '{version}'"));
+        let project = Scratch::new(&[("Cargo.toml", &manifest), ("src/main.rs", &main)]);
+        let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+        assert_eq!(run(&bundle, ""), expected, "rand {version}");
+    }
+}
