@@ -3,6 +3,7 @@
 //! Use it to hash modulo two 30-bit primes: 2 remainders a symbol.
 //!
 //! It needs no 128-bit multiplication. On a 64-bit judge `Mersenne61` is both faster and safer.
+//! Its empty digest is `Digest::<DoubleMod>::default()`.
 //!
 //! ```
 //! use polyroll::{DoubleMod, RollingHash};

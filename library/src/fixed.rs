@@ -3,7 +3,8 @@
 //! Use it to compute the hash that a task prescribes: 1 remainder a symbol.
 //!
 //! [`Fixed`] and [`Wrapping`] are schemes, and work with every sequence structure.
-//! [`PlainHash`](crate::PlainHash) is a table for a base and modulus that are read at run time.
+//! [`PlainHash`](crate::PlainHash) is a table for a base and modulus that are read at run time. An
+//! empty digest is `Digest::<Fixed<31, 1_000_000_007>>::default()`.
 //!
 //! ```
 //! use polyroll::{Digest, Fixed, PlainHash, PowerOrder, RollingHash, Wrapping};

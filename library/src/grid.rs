@@ -3,7 +3,8 @@
 //! Use it to compare or find rectangles in a grid: O(1) a query.
 //!
 //! Rows and columns have independent random bases, so a cell's weight tells both of its
-//! coordinates, and no transposed or reshaped rectangle collides by design.
+//! coordinates, and no transposed or reshaped rectangle collides by design. The digest of no rows
+//! is `GridDigest::new()`.
 //!
 //! ```
 //! use polyroll::{GridDigest, GridHash};
@@ -51,6 +52,16 @@ pub struct GridDigest<S: RandomScheme = Mersenne61> {
 }
 
 impl GridDigest {
+    /// The digest of the 0 × 0 rectangle under [`Mersenne61`], in O(1).
+    ///
+    /// ```
+    /// use polyroll::{GridDigest, GridHash};
+    /// assert_eq!(GridDigest::new(), GridHash::new(["ab"]).get(..0, ..0));
+    /// ```
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Hashes whole rows under [`Mersenne61`], in O(hw).
     ///
     /// # Panics

@@ -3,7 +3,8 @@
 //! Use it to hash so that nobody can prepare a collision: 1 product a symbol.
 //!
 //! The base is drawn once per process from the operating system's entropy, so nobody can prepare
-//! an input against it. Set `POLYROLL_SEED` to a `u64` to replay a run with the same base.
+//! an input against it. Set `POLYROLL_SEED` to a `u64` to replay a run with the same base. The
+//! empty digest is `Digest::new()`.
 //!
 //! ```
 //! use polyroll::{Digest, Mersenne61, RollingHash};
@@ -75,10 +76,16 @@ impl Ring for Mersenne61 {
 
     #[inline]
     fn mul_sub(a: u64, b: u64, c: u64) -> u64 {
-        let wide = a as u128 * (MODULUS - b) as u128 + c as u128;
-        // It cannot overflow, but the exit keeps LLVM from vectorising callers' loops at a loss.
-        let sum = ((wide >> 61) as u64).checked_add(wide as u64 & MODULUS);
-        reduce(sum.unwrap())
+        let wide = a as u128 * ((MODULUS - b) << 3) as u128;
+        let sum = (wide >> 64) as u64 + (wide as u64 >> 3) + c;
+        let mut folded = (sum >> 61) + (sum & MODULUS);
+        // So rare that a branch is cheaper than `reduce`. The assertion always holds, but keeps
+        // LLVM from removing the branch and then vectorising callers' loops at a loss.
+        if folded >= MODULUS {
+            folded -= MODULUS;
+            assert!(folded <= 2);
+        }
+        folded
     }
 
     #[inline]
@@ -112,5 +119,26 @@ impl Sample for Mersenne61 {
     fn series_factor() -> u64 {
         static FACTOR: OnceLock<u64> = OnceLock::new();
         *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Only results near zero take the rare branch, which random keys never reach.
+    #[test]
+    fn products_match_remainders_around_the_modulus() {
+        let low = [0, 1, 2, 3, 1 << 30, 1 << 60, 0x0123_4567_89ab_cdef];
+        let values = [low, low.map(|value| MODULUS - 1 - value)].concat();
+        for &a in &values {
+            for &b in &values {
+                for &c in &values {
+                    let sum = ((a as u128 * b as u128 + c as u128) % MODULUS as u128) as u64;
+                    assert_eq!(Mersenne61::mul_add(a, b, c), sum);
+                    assert_eq!(Mersenne61::mul_sub(a, b, sum), c);
+                }
+            }
+        }
     }
 }

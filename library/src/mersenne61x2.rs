@@ -2,6 +2,8 @@
 //!
 //! Use it to keep a million long strings in one set: 2 products a symbol.
 //!
+//! Its empty digest is `Digest::<Mersenne61x2>::default()`.
+//!
 //! ```
 //! use polyroll::{DigestSet, Mersenne61x2, RollingHash};
 //!

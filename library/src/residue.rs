@@ -24,7 +24,7 @@
 //! # Cost
 //!
 //! O(n) to hash n symbols or build their table, which takes one hash a symbol. O(log k) for a k-th
-//! power, about 120 multiplications for an inverse or a division, and O(1) for all else.
+//! power, O(log p) for an inverse or a division modulo p, and O(1) for all else.
 //!
 //! # Collision bound
 //!
@@ -37,7 +37,7 @@
 //!
 //! Being linear, this is the one hash here with **collisions under every key**. Leading zeros
 //! vanish, so compare sequences of one length. And `v` and `v + p` are the same residue, so keep
-//! coefficients within p of each other: 2.3·10^18 by default, and 10^18 under `DoubleMod`. For any
+//! coefficients within p of each other: 2.3·10^18 by default, and 10^9 under `DoubleMod`. For any
 //! 64-bit values, use `Mersenne127`; for larger ones, `RandomModulus`. Random schemes only.
 // snippet-needs: linear_hash, hasher
 

@@ -34,6 +34,7 @@
 // snippet-needs: lcp, compare
 
 use crate::bounds::{ends, resolve};
+use crate::vector::prefetch_ahead;
 use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::fmt;
 use std::ops::{Index, RangeBounds};
@@ -137,6 +138,23 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
         self.whole().slice(range)
+    }
+
+    /// The digests of all windows of `len` symbols, from left to right, in O(1) each.
+    ///
+    /// It is faster than a loop of [`get`](Self::get). There are none if the table is too short,
+    /// and n + 1 empty ones if `len` is 0.
+    ///
+    /// ```
+    /// let text = polyroll::RollingHash::new("banana");
+    /// assert_eq!(text.windows(3).filter(|&window| window == text.get(3..)).count(), 2);
+    /// ```
+    #[inline]
+    pub fn windows(
+        &self,
+        len: usize,
+    ) -> impl DoubleEndedIterator<Item = Digest<S>> + ExactSizeIterator + Clone + '_ {
+        self.whole().windows(len)
     }
 
     fn whole(&self) -> Slice<'_, T, S> {
@@ -296,6 +314,21 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
             hashes: &self.hashes[start..=end],
             ..*self
         }
+    }
+
+    /// The digests of all windows of `len` symbols within the slice, in O(1) each.
+    #[inline]
+    pub fn windows(
+        self,
+        len: usize,
+    ) -> impl DoubleEndedIterator<Item = Digest<S>> + ExactSizeIterator + Clone + 'a {
+        let (power, later) = (self.key.pow(len), self.hashes.get(len..));
+        let pairs = self.hashes.iter().zip(later.unwrap_or_default());
+        pairs.map(move |(before, whole)| {
+            prefetch_ahead(whole);
+            let value = S::mul_sub(*before, power, *whole);
+            Digest { value, len }
+        })
     }
 }
 

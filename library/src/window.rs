@@ -2,7 +2,8 @@
 //!
 //! Use it to hash a sliding window of a stream: O(1) a slide.
 //!
-//! Neither keeps a table, so they suit input that is too long to store or is read only once.
+//! Neither keeps a table, so they suit input that is too long to store or is read only once. If you
+//! have a table already, `RollingHash::windows` is faster.
 //!
 //! ```
 //! use polyroll::{windows, Digest, DigestSet, Window};

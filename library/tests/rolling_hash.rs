@@ -30,6 +30,11 @@ fn ranges_match_rehashing<T: Letters, S: Scheme>(scheme: S) {
                 (part.len(), part.is_empty())
             );
             assert!((0..part.len()).all(|i| slice[i] == part[i]));
+            let width = rng.random_range(1..=part.len() + 2);
+            let afresh = |window| Digest::with_scheme(window, scheme);
+            let (windows, twin) = (slice.windows(width), part.windows(width));
+            assert_eq!(windows.len(), twin.len());
+            assert!(windows.rev().take(9).eq(twin.rev().take(9).map(afresh)));
             let inner = random_range(&mut rng, part.len());
             assert_eq!(slice.slice(inner.clone()).symbols(), &part[inner.clone()]);
             assert_eq!(slice.get(inner.clone()), part[inner].iter().collect());
@@ -79,6 +84,15 @@ fn every_kind_of_input_and_range() {
         expected
     );
     assert_eq!(RollingHash::new("é").len(), 2);
+}
+
+#[test]
+fn windows_of_no_symbols_and_of_too_many() {
+    let table = RollingHash::new("abc");
+    assert!(table.windows(2).eq(["ab", "bc"].map(Digest::of)));
+    assert!(table.windows(0).eq([Digest::new(); 4]));
+    let counts = [3, 4, 5, usize::MAX].map(|len| table.windows(len).count());
+    assert_eq!(counts, [1, 0, 0, 0]);
 }
 
 #[test]

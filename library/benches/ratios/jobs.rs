@@ -2,25 +2,25 @@
 
 use crate::baseline::{self, Table, Textbook};
 use crate::support::*;
-use crate::N;
-use polyroll::{Digest, RollingHash, SuffixArray};
+use crate::{end_around, N};
+use polyroll::{Digest, DoubleMod, Mersenne61, RollingHash, SuffixArray};
 use std::hint::black_box;
 use std::{env, fs, path::Path, process::Command};
 
 const BUILD_SIDE: &str = "POLYROLL_BENCH_BUILD";
 
 /// Each build runs in a process of its own, as on a judge, so it pays for its page faults, and
-/// polyroll for its set-up.
-pub fn build<S: Textbook>() -> [f64; 2] {
+/// polyroll for its set-up. `contest` names a function to [`build_if_child`].
+pub fn build(contest: &str) -> [f64; 2] {
     medians(31, || {
         let [theirs, ours] = ["baseline", "polyroll"].map(|side| {
             let child = Command::new(env::current_exe().unwrap())
-                .env(BUILD_SIDE, format!("{:?} {side}", S::default()))
+                .env(BUILD_SIDE, format!("{contest} {side}"))
                 .env("POLYROLL_SEED", "1")
                 .output();
             let output = String::from_utf8(child.unwrap().stdout).unwrap();
-            let (seconds, hash) = output.split_once(' ').unwrap();
-            (seconds.parse().unwrap(), hash.to_owned())
+            let (seconds, result) = output.split_once(' ').unwrap();
+            (seconds.parse().unwrap(), result.to_owned())
         });
         assert_eq!(theirs.1, ours.1);
         [theirs.0, ours.0]
@@ -28,22 +28,33 @@ pub fn build<S: Textbook>() -> [f64; 2] {
 }
 
 /// The child's half of [`build`].
-pub fn build_if_child<S: Textbook>() -> bool {
+pub fn build_if_child() -> bool {
     let request = env::var(BUILD_SIDE).unwrap_or_default();
-    let Some(side) = request.strip_prefix(&format!("{:?} ", S::default())) else {
+    let Some((contest, side)) = request.split_once(' ') else {
         return false;
     };
+    let build_once = match contest {
+        "Mersenne61" => build_once::<Mersenne61>,
+        "DoubleMod" => build_once::<DoubleMod>,
+        "EndAround" => end_around::build_once,
+        _ => panic!("no contest is called {contest}"),
+    };
+    let (seconds, result) = build_once(side == "baseline");
+    println!("{seconds} {result}");
+    true
+}
+
+/// The seconds that one side takes to build its table, and a hash from it.
+fn build_once<S: Textbook>(is_baseline: bool) -> (f64, u64) {
     let text = random_text(N);
-    let (seconds, hash) = if side == "baseline" {
+    if is_baseline {
         let base = S::shared_base();
         let (seconds, table) = time(&mut || Table::<S>::new(&text, base));
         (seconds, table.get(1, N))
     } else {
         let (seconds, table) = time(&mut || RollingHash::with_scheme(&text, S::default()));
         (seconds, table.get(1..).value())
-    };
-    println!("{seconds} {hash}");
-    true
+    }
 }
 
 pub fn small_tables<S: Textbook>() -> [f64; 2] {

@@ -1,8 +1,10 @@
-//! polyroll against the textbook hash. Prints one Markdown table per scheme.
+//! polyroll against the textbook hash. Prints one Markdown table per scheme, and one against
+//! arithmetic modulo 2^64 − 1, headed `EndAround`.
 //!
 //! Words after `--` select rows: `cargo bench -p polyroll --bench ratios -- Mersenne61/LCP`.
 
 mod baseline;
+mod end_around;
 mod jobs;
 #[path = "../support/mod.rs"]
 mod support;
@@ -19,7 +21,7 @@ type Row = (&'static str, f64, fn() -> [f64; 2]);
 #[rustfmt::skip]
 fn rows<S: Textbook>() -> [Row; 11] {
     [
-        ("Build the table, on fresh memory", 2.0, jobs::build::<S>),
+        ("Build the table, on fresh memory", 2.0, || jobs::build(&format!("{:?}", S::default()))),
         ("Hash a whole string", 10.0, || jobs::whole::<S>(&random_text(N))),
         ("`get`, random ranges", 1.0, || jobs::get_random::<S>(&random_text(N))),
         ("`get`, consecutive windows", 1.0, || jobs::get_windows::<S>(&random_text(N))),
@@ -33,20 +35,36 @@ fn rows<S: Textbook>() -> [Row; 11] {
     ]
 }
 
+#[rustfmt::skip]
+const END_AROUND_ROWS: [Row; 5] = [
+    ("Build the table, on fresh memory", 1.5, || jobs::build("EndAround")),
+    ("Build 200 tables of 5,000 symbols, in the cache", 1.5, end_around::build_in_cache),
+    ("Windows of 5,000, by `windows`", 1.0, || end_around::windows(N)),
+    ("The same on 10^5 symbols, in the cache", 1.0, || end_around::windows(N / 10)),
+    ("Windows of 5,000, by `get`", 0.55, end_around::get_windows),
+];
+
+fn print_heading(contest: &str) {
+    println!("\n{contest}\n\n| Job | Baseline | polyroll | Times faster | Floor |");
+    println!("|---|--:|--:|--:|--:|");
+}
+
+/// Measures and prints a row if it is selected, and gives its ratio.
+fn run(contest: &str, (job, floor, measure): Row) -> Option<f64> {
+    selected(&format!("{contest}/{job}")).then(|| {
+        let [theirs, ours] = measure();
+        let ratio = theirs / ours;
+        let times = [show_time(theirs), show_time(ours), show_number(ratio)].join(" | ");
+        let mark = if ratio < floor { " MISSED" } else { "" };
+        println!("| {job} | {times} | {floor} |{mark}");
+        ratio
+    })
+}
+
 fn report<S: Textbook>(floor_of: fn(f64) -> f64) {
     let scheme = format!("{:?}", S::default());
-    println!("\n{scheme}\n\n| Job | Baseline | polyroll | Times faster | Floor |");
-    println!("|---|--:|--:|--:|--:|");
-    let run = |(job, floor, measure): Row| {
-        selected(&format!("{scheme}/{job}")).then(|| {
-            let ([theirs, ours], floor) = (measure(), floor_of(floor));
-            let ratio = theirs / ours;
-            let times = [show_time(theirs), show_time(ours), show_number(ratio)].join(" | ");
-            let mark = if ratio < floor { " MISSED" } else { "" };
-            println!("| {job} | {times} | {floor} |{mark}");
-            ratio
-        })
-    };
+    print_heading(&scheme);
+    let run = |(job, floor, measure): Row| run(&scheme, (job, floor_of(floor), measure));
     let ratios: Vec<f64> = rows::<S>().into_iter().filter_map(run).collect();
     run((
         "Build 100,000 tables of 10 symbols",
@@ -66,9 +84,13 @@ fn report<S: Textbook>(floor_of: fn(f64) -> f64) {
 }
 
 fn main() {
-    if jobs::build_if_child::<Mersenne61>() || jobs::build_if_child::<DoubleMod>() {
+    if jobs::build_if_child() {
         return;
     }
     report::<Mersenne61>(|floor| floor);
     report::<DoubleMod>(|_| 1.0);
+    print_heading("EndAround");
+    for row in END_AROUND_ROWS {
+        run("EndAround", row);
+    }
 }
