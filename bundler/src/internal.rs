@@ -76,7 +76,12 @@ impl Drop for Check {
     }
 }
 
-/// The lines of a manifest's `[dependencies]` for the judge's crates and proconio.
+/// The lines of a manifest's `[dependencies]` for the judge's crates.
+pub fn installed_crates(judge: &Judge) -> String {
+    crates::dependency_lines(&judge.crates)
+}
+
+/// The same with proconio, whether the judge has it or not.
 pub fn dependency_lines(judge: &Judge) -> String {
     let mut all = judge.crates.clone();
     (all.entry(PROCONIO.to_owned())).or_insert_with(|| Installed::new("0.5", &["derive"]));

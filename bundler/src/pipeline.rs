@@ -42,6 +42,7 @@ struct Job<'j> {
 }
 
 /// One attempt at the bundle.
+#[derive(Clone)]
 struct Draft {
     text: String,
     edition: Edition,

@@ -57,20 +57,24 @@ impl Diagnostic {
         message.contains("unlinked crate") || message.contains("can't find crate")
     }
 
+    /// The names that its message quotes.
+    pub fn quoted_code(&self) -> String {
+        quotations(&self.message).collect::<Vec<_>>().join(" ")
+    }
+
     /// Whether it may be about a crate of this name that rustc was not given.
     pub fn may_lack(&self, library: &str) -> bool {
         const CODES: &[&str] = &["E0432", "E0433", "E0463", "E0464", "E0658", "E0659"];
-        let names = |text: &str| {
-            text.split('`')
-                .skip(1)
-                .step_by(2)
-                .any(|path| path.split("::").find(|name| !name.is_empty()) == Some(library))
-        };
+        let begins_with_it =
+            |path: &str| path.split("::").find(|name| !name.is_empty()) == Some(library);
         let labels = self.spans.iter().filter_map(|span| span.label.as_deref());
         self.code
             .as_ref()
             .is_some_and(|code| CODES.contains(&code.code.as_str()))
-            && labels.chain([self.message.as_str()]).any(names)
+            && labels
+                .chain([self.message.as_str()])
+                .flat_map(quotations)
+                .any(begins_with_it)
     }
 
     /// The name of the lint that raised this error, if a lint did.
@@ -80,6 +84,10 @@ impl Diagnostic {
             code => (!code.starts_with('E')).then_some(code),
         }
     }
+}
+
+fn quotations(text: &str) -> impl Iterator<Item = &str> {
+    text.split('`').skip(1).step_by(2)
 }
 
 impl Mapped<'_> {

@@ -1,5 +1,6 @@
 //! Stage 7: has rustc compile the very text of the bundle, and vouch for its pruning.
 
+mod align;
 mod diagnostic;
 mod hollow;
 mod ir;
@@ -12,6 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
+pub use align::align;
 pub use diagnostic::{Diagnostic, Mapped, Span};
 pub use hollow::hollow;
 pub use ir::Code;

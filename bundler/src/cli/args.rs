@@ -94,7 +94,11 @@ pub enum Command {
     /// List the modules of polyroll
     List,
     /// List the judges that --judge takes
-    Judges,
+    Judges {
+        /// List this judge's crates instead, as a manifest's dependencies
+        #[arg(value_name = "NAME")]
+        judge: Option<String>,
+    },
     /// Print completions for a shell
     Completions {
         /// The shell

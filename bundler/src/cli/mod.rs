@@ -45,7 +45,14 @@ fn run(arguments: Arguments) -> Result<()> {
             destination,
         }) => (editors::snippet_file(format)?, destination),
         Some(Command::List) => (module_list(), Destination::default()),
-        Some(Command::Judges) => (judge_list(&Judges::load()?), Destination::default()),
+        Some(Command::Judges { judge }) => {
+            let judges = Judges::load()?;
+            let text = match judge {
+                Some(name) => crate_list(judges.get(&name)?),
+                None => judge_list(&judges),
+            };
+            (text, Destination::default())
+        }
         Some(Command::Completions { shell }) => (completions(shell), Destination::default()),
     };
     deliver(&text, &destination, &[])
@@ -120,13 +127,31 @@ fn judge_list(judges: &Judges) -> String {
             .map_or("no known limit".to_owned(), |bytes| {
                 format!("{bytes} bytes")
             });
+        let others = judge.other_editions.iter();
+        let others: String = others
+            .map(|other| format!("; also edition {other}"))
+            .collect();
         format!(
-            "{name:18} rustc {:6} edition {}  {limit}\n",
+            "{name:18} rustc {:6} edition {}  {limit}{others}\n",
             judge.rustc.as_deref().unwrap_or("?"),
             judge.edition
         )
     };
     judges.iter().map(row).collect::<String>() + "* from third-party copies, not from the judge\n"
+}
+
+fn crate_list(judge: &Judge) -> String {
+    let source = if judge.second_hand {
+        ", from third-party copies"
+    } else {
+        ""
+    };
+    let lines = internal::installed_crates(judge);
+    format!(
+        "# {} crates on {}{source}\n{lines}",
+        lines.lines().count(),
+        judge.name
+    )
 }
 
 fn completions(shell: clap_complete::Shell) -> String {

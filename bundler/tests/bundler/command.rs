@@ -19,12 +19,15 @@ fn solution() -> Scratch {
 #[test]
 fn wrong_usage_exits_with_2() {
     let dir = solution();
-    let cases: [&[&str]; 8] = [
+    let cases: [&[&str]; 11] = [
         &[],
         &["a.rs", "--bin", "a"],
         &["a.rs", "--edition", "2020"],
         &["a.rs", "--judge", "nobody"],
         &["--bin", "a"],
+        &["--example", "a"],
+        &["a.rs", "--features", "fast"],
+        &["a.rs", "--no-default-features"],
         &["snippet"],
         &["snippet", "nothing"],
         &["snippets", "--format", "emacs"],
@@ -147,10 +150,11 @@ fn copy_uses_the_tool_of_the_session() {
                 .env(variable, "stand-in")
                 .env("PATH", dir.path(tool)),
         );
-        let utf16 = format!("\u{feff}{}", stdout(&output))
+        let utf16 = stdout(&output)
             .encode_utf16()
             .flat_map(u16::to_le_bytes)
             .collect();
+        // A byte-order mark would be pasted too, and is an error below a solution.
         let expected = if tool == "clip.exe" {
             utf16
         } else {

@@ -13,7 +13,7 @@ fn for_judge(name: &str) -> Options {
 }
 
 #[test]
-fn atcoder_keeps_its_own_proconio_and_the_twin_is_checked() {
+fn atcoder_keeps_its_own_proconio_and_standalone_inlines_it() {
     let mut options = for_judge("atcoder");
     options.check = true;
     let bundle = bundle_text(READS, &options).unwrap();
@@ -37,7 +37,7 @@ fn atcoder_keeps_its_own_proconio_and_the_twin_is_checked() {
 #[test]
 fn an_unknown_version_is_inlined() {
     for (judge, edition) in [
-        ("yukicoder", Edition::E2021),
+        ("yukicoder", Edition::E2024),
         ("kattis", Edition::E2021),
         ("codeforces", Edition::E2024),
     ] {
@@ -104,13 +104,13 @@ fn a_crate_that_shares_types_with_an_inlined_one_is_inlined_too() {
         ),
         ("src/main.rs", main),
     ]);
-    assert_has(
-        &project
-            .bundle("src/main.rs", &for_judge("atcoder"))
-            .unwrap()
-            .text,
-        &["mod itertools", "mod either"],
-    );
+    let bundle = || {
+        let arguments = ["src/main.rs", "--no-check", "--judge", "atcoder"];
+        stdout(&succeed(&mut project.command(&arguments)))
+    };
+    assert_lacks(&bundle(), &["mod "]);
+    project.write("polyroll.toml", "judges.atcoder.crates.either = false");
+    assert_has(&bundle(), &["mod itertools", "mod either"]);
 }
 
 #[test]
@@ -182,6 +182,8 @@ fn damaged_settings_name_their_file_and_fault() {
             "rustc-flags takes",
         ),
         ("[judges.x.crates]\na = 'new'", "not a version"),
+        ("[judges.x.crates]\n'../a' = '1'", "not the name of a crate"),
+        ("[judges.x]\nother-editions = [2020]", "unknown edition"),
         ("default-judge = 'nobody'", "unknown judge"),
         ("version = 2", "format version 2"),
     ];
@@ -189,4 +191,64 @@ fn damaged_settings_name_their_file_and_fault() {
         let dir = Scratch::new(&[("a.rs", "fn main() {}"), ("polyroll.toml", text)]);
         assert_has(&dir.fails(&["a.rs"], 2), &["polyroll.toml: ", cause]);
     }
+}
+
+#[test]
+fn settings_of_version_1_open_whole() {
+    let settings = std::fs::read_to_string(fixture("settings_version_1.toml")).unwrap();
+    let dir = Scratch::new(&[("polyroll.toml", &settings), ("a.rs", READS)]);
+    assert_has(
+        &stdout(&succeed(&mut dir.command(&["judges"]))),
+        &["club", "rustc 1.80   edition 2021  100000 bytes"],
+    );
+    let for_default = stdout(&succeed(&mut dir.command(&["a.rs", "--no-check"])));
+    assert_lacks(&for_default, &["mod proconio"]);
+}
+
+#[test]
+fn a_package_keeps_its_edition_where_the_judge_offers_it() {
+    let project = Scratch::new(&[
+        ("Cargo.toml", &manifest("2021", "")),
+        ("src/main.rs", "fn main() { let gen = 1; }"),
+    ]);
+    let edition = |judge| {
+        project
+            .bundle("src/main.rs", &for_judge(judge))
+            .unwrap()
+            .edition
+    };
+    assert_eq!(
+        ["codeforces", "baekjoon", "atcoder", "aoj"].map(edition),
+        [
+            Edition::E2021,
+            Edition::E2021,
+            Edition::E2024,
+            Edition::E2018
+        ]
+    );
+    let run =
+        || succeed(&mut project.command(&["src/main.rs", "--no-check", "--judge", "codeforces"]));
+    assert_has(&stderr(&run()), &["choose Rust 2021 on codeforces"]);
+    project.write("polyroll.toml", "judges.codeforces.edition = 2024");
+    assert_has(&stdout(&run()), &["r#gen"]);
+}
+
+#[test]
+fn the_oldest_edition_of_any_judge_takes_polyroll_and_proconio() {
+    let bundle = bundle_text(READS, &for_judge("aoj")).unwrap();
+    assert_eq!(run(&bundle, "abc"), "3");
+}
+
+#[test]
+fn a_judges_crates_are_listed_with_their_source() {
+    let listed = stdout(&succeed(
+        &mut Scratch::new(&[]).command(&["judges", "atcoder"]),
+    ));
+    assert_has(
+        &listed,
+        &[
+            "68 crates on atcoder, from third-party",
+            "regex = \"=1.11.2\"",
+        ],
+    );
 }

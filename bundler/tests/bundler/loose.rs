@@ -38,13 +38,15 @@ fn every_case_plain_and_minified() {
 }
 
 #[test]
-fn design_example_in_both_editions() {
-    for edition in [Edition::E2021, Edition::E2024] {
-        let mut options = Options::default();
-        options.edition = Some(edition);
-        let bundle = bundle_text(&read("design_example.rs"), &options).unwrap();
-        assert!(bundle.pruned);
-        assert_eq!(run(&bundle, ""), "passed\n");
+fn design_examples_in_both_editions() {
+    for name in ["design_example.rs", "design_example_beyond_strings.rs"] {
+        for edition in [Edition::E2021, Edition::E2024] {
+            let mut options = Options::default();
+            options.edition = Some(edition);
+            let bundle = bundle_text(&read(name), &options).unwrap();
+            assert_lacks(&bundle.warnings.concat(), &["prun", "not checked"]);
+            assert_eq!(run(&bundle, ""), "passed\n");
+        }
     }
 }
 

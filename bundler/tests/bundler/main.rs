@@ -1,12 +1,18 @@
 //! The bundler's tests, in one binary so that they link once.
 
+mod atcoder;
 mod bad_input;
+mod build_scripts;
+mod cargo_flags;
+mod check;
 mod command;
 mod differential;
 mod editions;
 mod fuzz;
 mod holes;
+mod judge_crates;
 mod judges;
+mod layers;
 mod loose;
 mod macro_rules;
 mod meaning;

@@ -2,37 +2,6 @@
 
 use crate::support::*;
 
-const SCRIPT: &str =
-    "fn main() { println!(\"cargo:rustc-cfg=fast\"); println!(\"cargo:rustc-env=LEVEL=1\"); }";
-
-#[test]
-fn build_scripts_and_c_libraries_matter_only_when_reached() {
-    let library = "pub fn plain() {}
-        pub fn configured() -> bool { cfg!(fast) }
-        pub fn level() -> &'static str { env!(\"LEVEL\") }
-        pub mod generated { include!(concat!(env!(\"OUT_DIR\"), \"/table.rs\")); }
-        #[link(name = \"z\")] extern \"C\" { pub fn adler32(); }";
-    let project = Scratch::with_dependency("2021", library, "fn main() { dep::plain(); }");
-    project.write("dep/build.rs", SCRIPT);
-    assert_eq!(
-        run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
-        ""
-    );
-    let cases = [
-        ("configured", 2, "build script"),
-        ("level", 3, "build script"),
-        ("generated::TABLE", 4, "build script"),
-        ("adler32", 5, "C library"),
-    ];
-    for (item, line, cause) in cases {
-        project.write("src/main.rs", format!("fn main() {{ dep::{item}; }}"));
-        assert_has(
-            &project.fails(&["src/main.rs", "--no-check"], 1),
-            &[&format!("lib.rs:{line}: "), "`dep`", cause, "help: "],
-        );
-    }
-}
-
 #[test]
 fn procedural_macros_matter_only_when_reached() {
     let project = Scratch::with_dependency(
@@ -86,9 +55,13 @@ fn fastout_refuses_what_proconio_refuses() {
 
 #[test]
 fn an_unknown_crate_in_a_loose_file_says_what_is_on_offer() {
-    let dir = Scratch::new(&[("a.rs", "use itertools::Itertools;\nfn main() {}")]);
+    let dir = Scratch::new(&[("a.rs", "use rayon::prelude::*;\nfn main() {}")]);
     assert_has(
         &dir.fails(&["a.rs"], 1),
-        &["a.rs:1: ", "itertools", "only polyroll and proconio"],
+        &[
+            "a.rs:1: ",
+            "rayon",
+            "only polyroll, proconio and the crates",
+        ],
     );
 }

@@ -1,0 +1,75 @@
+//! `--example`, `--features` and `--no-default-features`.
+
+use polyroll_bundle::Edition;
+
+use crate::support::*;
+
+const MAIN: &str = r#"fn main() {
+    let all = [cfg!(feature = "usual"), cfg!(feature = "fast"), cfg!(feature = "wide"), dep::FAST, dep::WIDE];
+    all.iter().for_each(|&on| print!("{}", u8::from(on)));
+}"#;
+
+/// Both packages are members of one workspace, and have features of the same names.
+fn project(resolver: u8) -> Scratch {
+    let library = r#"pub const FAST: bool = cfg!(feature = "fast"); pub const WIDE: bool = cfg!(feature = "wide");"#;
+    let project = Scratch::with_dependency("2021", library, MAIN);
+    let rest = "[features]\ndefault = ['usual']\nusual = []\nfast = []\nwide = ['dep/wide']\n\
+                [[example]]\nname = 'demo'\nrequired-features = ['wide']";
+    let manifest = project.read("Cargo.toml") + rest;
+    project.write(
+        "Cargo.toml",
+        manifest.replace(
+            "[workspace]",
+            &format!("[workspace]\nresolver = '{resolver}'"),
+        ),
+    );
+    project.write(
+        "dep/Cargo.toml",
+        project.read("dep/Cargo.toml") + "[features]\nfast = []\nwide = []",
+    );
+    project.write("examples/demo.rs", MAIN);
+    project
+}
+
+#[test]
+fn features_are_chosen_as_in_cargo() {
+    let cases: [(&[&str], &str); 5] = [
+        (&["--bin", "solution", "--features", "fast"], "11000"),
+        (&["src/main.rs", "--features", "fast,wide"], "11101"),
+        (&["src/main.rs", "--no-default-features"], "00000"),
+        (
+            &[
+                "src/main.rs",
+                "--no-default-features",
+                "-F",
+                "dep/fast wide",
+            ],
+            "00111",
+        ),
+        (&["--example", "demo"], "10101"),
+    ];
+    for (resolver, cases) in [(1, &cases[..1]), (2, &cases[..])] {
+        let project = project(resolver);
+        for (arguments, expected) in cases {
+            let text = stdout(&succeed(project.command(arguments).arg("--no-check")));
+            assert_eq!(
+                run_text(&text, Edition::E2024, ""),
+                *expected,
+                "{arguments:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_unknown_feature_or_example_is_wrong_usage() {
+    let project = project(2);
+    assert_has(
+        &project.fails(&["src/main.rs", "--features", "quick"], 2),
+        &["Cargo.toml", "quick"],
+    );
+    assert_has(
+        &project.fails(&["--example", "solution"], 2),
+        &["no example `solution`; it has: demo"],
+    );
+}
