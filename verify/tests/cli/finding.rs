@@ -42,6 +42,7 @@ fn each_place_in_its_turn_and_the_run_says_which() {
     desk.run("actor.rs").refuses("ambiguous");
     desk.cph_problem(".actor.rs_22ff.prob", "actor.rs", "1");
     takes(".cph/.actor.rs_22ff.prob", "1=AC");
+    desk.run("actor.rs --cases .cph").judges("1=AC");
     desk.write(
         "testcases/actor.yml",
         "type: Batch\ncases: [{name: suite, in: say 1, out: 1}]",
@@ -61,8 +62,11 @@ fn another_problems_cases_are_never_taken() {
         desk.run("a.rs")
     };
     run(&["1", "after_contest", "big/1"]).judges("after_contest=AC 1=AC big/1=AC");
+    run(&["c1", "c2"]).judges("c1=AC c2=AC");
+    run(&["a1", "b1"]).judges("a1=AC").complains("`a`: b1");
+    run(&["a/1", "loose"]).judges("1=AC").complains("loose.in");
     run(&["b/1"]).refuses("named after another problem");
-    run(&["knapsack/1"]).refuses("named after other problems");
+    run(&["knapsack/1"]).refuses("may be other problems");
     run(&["a_1", "actor_1", "b_1"])
         .judges("a_1=AC")
         .complains("actor_1, b_1");

@@ -159,6 +159,17 @@ fn sending_again_keeps_every_edit() {
         ["old", "", "new", "new"]
     );
     assert!(!desk.path(&file("sample-4.out")).exists());
+
+    // Deleting the folder is the way to start afresh.
+    let other = [problem(
+        "B - Product",
+        &url.replace("_a", "_b"),
+        &[("1", "1")],
+    )];
+    receive(&desk, &other);
+    fs::remove_dir_all(desk.path("testcases/b")).unwrap();
+    receive(&desk, &other).prints("src/bin/b.rs");
+    assert_eq!(desk.read("testcases/b/sample-1.in"), "1");
 }
 
 #[test]

@@ -70,6 +70,10 @@ pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
             patience = Some(PATIENCE);
         }
     }
+    if let missing @ 1.. = lacking.into_values().fold(0, usize::saturating_add) {
+        let missing = display::counted(missing, "problem");
+        display::warn(&format!("{missing} of another batch did not arrive"));
+    }
     ensure!(
         failures == 0,
         "{} could not be stored",

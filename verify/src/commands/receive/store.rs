@@ -71,6 +71,9 @@ impl Store {
         fs::create_dir_all(&folder).with_context(|| files::cannot_write(&folder))?;
         let mut receipt = Receipt::read(&folder).unwrap_or_default();
         (receipt.version, receipt.problem) = (RECEIPT_VERSION, identity(&description));
+        if !folder.join(DESCRIPTION).exists() {
+            receipt.files.remove(DESCRIPTION);
+        }
         let text = description.text()?;
         let mut units = vec![vec![(DESCRIPTION.to_owned(), Some(&*text))]];
         for (test, number) in problem.tests.iter().zip(1..) {
@@ -125,15 +128,20 @@ impl Store {
         {
             return Ok(name.to_string_lossy().into_owned());
         }
-        let sources = list(self.solutions.clone())
-            .into_iter()
-            .chain(list(self.root.clone()));
-        let is_source =
-            |path: &PathBuf| files::extension(path) == "rs" || path.join("main.rs").is_file();
-        let paths = sources.filter(is_source).chain(stored);
-        let taken: Vec<String> = paths
-            .map(|path| files::stem(&path).to_lowercase())
-            .collect();
+        let mut sources = [list(self.solutions.clone()), list(self.root.clone())].concat();
+        sources.retain(|path| files::extension(path) == "rs" || path.join("main.rs").is_file());
+        let lower_stem = |path: &PathBuf| files::stem(path).to_lowercase();
+        let mut taken: Vec<String> = stored.iter().map(lower_stem).collect();
+        // A solution whose cases were deleted still starts as it did.
+        let start = header(description);
+        let is_its = |path: &&PathBuf| {
+            !taken.contains(&lower_stem(path))
+                && files::read_text(path).is_ok_and(|text| text.starts_with(&start))
+        };
+        if let Some(source) = sources.iter().find(is_its) {
+            return Ok(files::stem(source));
+        }
+        taken.extend(sources.iter().map(lower_stem));
         let url = description.url.as_deref().unwrap_or_default();
         let mut names = names::candidates(&description.title, url);
         names

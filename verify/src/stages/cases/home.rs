@@ -39,6 +39,9 @@ impl Home {
         {
             home.read_package(package);
         }
+        if home.file.ends_with("main.rs") {
+            home.names.push("main".to_owned());
+        }
         // Messages show the folders as the user would type them.
         let here = env::current_dir()
             .and_then(|here| here.canonicalize())
@@ -67,7 +70,7 @@ impl Home {
             return None;
         }
         if inner == "src/main.rs" {
-            self.names[0] = "main".to_owned();
+            self.names.clear();
         }
         let named_by = listed.or((inner == "src/main.rs").then_some(package));
         self.names

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::files::cannot_read;
 
-const MAX_DEPTH: usize = 32;
+pub(super) const MAX_DEPTH: usize = 32;
 pub(super) const MAX_FILES: usize = 100_000;
 /// A warning gives a sub-folder's name in place of more files than this.
 const NAMED_PER_FOLDER: usize = 100;

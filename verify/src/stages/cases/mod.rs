@@ -9,6 +9,7 @@ mod listing;
 mod naming;
 pub(crate) mod official;
 mod pairing;
+mod sharing;
 mod suite;
 mod yaml;
 

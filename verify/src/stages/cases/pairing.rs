@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use super::Case;
 use super::listing::Listing;
 use super::naming::{self, Marked, Role};
+use crate::files;
 
 pub(super) struct Pair {
     pub name: String,
@@ -139,15 +140,10 @@ pub(super) fn no_input(answer: &Path) -> String {
     )
 }
 
-fn file_name(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default();
-    name.to_string_lossy().into_owned()
-}
-
-fn role_folders(files: &[PathBuf]) -> BTreeMap<PathBuf, RoleFolder> {
+fn role_folders(paths: &[PathBuf]) -> BTreeMap<PathBuf, RoleFolder> {
     let mut contents: BTreeMap<&Path, BTreeSet<Role>> = BTreeMap::new();
-    for file in files {
-        let name = file_name(file);
+    for file in paths {
+        let name = files::name(file);
         let role = Marked::by_extension(naming::without_txt(&name)).map(|marked| marked.role);
         for folder in file.ancestors().skip(1) {
             contents.entry(folder).or_default().extend(role);
@@ -156,7 +152,7 @@ fn role_folders(files: &[PathBuf]) -> BTreeMap<PathBuf, RoleFolder> {
     // A folder with both `1.in` and `1.out` is a group of cases, even if it is called `max_out`.
     contents.retain(|_, roles| roles.len() < 2);
     let marked = |folder: &Path| {
-        let name = file_name(folder);
+        let name = files::name(folder);
         Marked::by_word(&name).map(|marked| (marked.role, marked.rest()))
     };
     let found: Vec<_> = (contents.into_keys())
@@ -189,12 +185,12 @@ impl File {
             // A lone `out` may hold anything, such as a program's own outputs.
             let is_mute = |found: &&RoleFolder| found.has_partner || found.role == Role::Input;
             let rest = found.filter(is_mute).map(|found| found.rest.clone());
-            parts.insert(0, rest.unwrap_or_else(|| file_name(above)));
+            parts.insert(0, rest.unwrap_or_else(|| files::name(above)));
             folder = folder.or(found);
         }
         let ruling = folder.filter(|folder| folder.has_partner);
 
-        let whole = file_name(&path);
+        let whole = files::name(&path);
         let (base, is_data) = (naming::without_txt(&whole), naming::is_data(&whole));
         let by_extension = Marked::by_extension(base);
         let by_word = || Marked::by_word(base).filter(|_| is_data && folder.is_none());
@@ -226,7 +222,7 @@ impl File {
     }
 
     fn is_data(&self) -> bool {
-        naming::is_data(&file_name(&self.path))
+        naming::is_data(&files::name(&self.path))
     }
 
     fn group(&self) -> &str {
@@ -236,7 +232,7 @@ impl File {
     /// `input.txt` has no name but its own.
     fn case_name(&self) -> String {
         match self.name.is_empty() {
-            true => crate::files::stem(&self.path),
+            true => files::stem(&self.path),
             false => self.name.clone(),
         }
     }

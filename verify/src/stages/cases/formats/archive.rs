@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use super::Request;
 use crate::cache::Shelf;
 use crate::cases::Suite;
-use crate::cases::listing::{self, MAX_FILES};
+use crate::cases::listing::{self, MAX_DEPTH, MAX_FILES};
 use crate::files::{self, HashedFile};
 
 const MAX_FILE: u64 = 256 << 20;
@@ -36,6 +36,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     let mut folder = unpacked.clone();
     while let [only] = &files::list(&folder)?[..]
         && only.is_dir()
+        && fs::read_dir(&folder)?.count() == 1
         && !only.ends_with("in")
     {
         folder = only.clone();
@@ -90,6 +91,10 @@ fn entries(archive: &Archive) -> Result<Vec<Entry>> {
         ensure!(
             !name.starts_with('/') && parts().all(|part| part != ".." && !part.contains(':')),
             "`{name}` would lie outside the archive's folder; zip the cases under plain names"
+        );
+        ensure!(
+            parts().count() <= MAX_DEPTH,
+            "`{name}` is more than {MAX_DEPTH} folders deep; {WAY_OUT}"
         );
         ensure!(!file.is_symlink(), "`{name}` is a link; {WAY_OUT}");
         ensure!(!file.encrypted(), "`{name}` is encrypted; {WAY_OUT}");

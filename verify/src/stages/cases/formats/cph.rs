@@ -1,8 +1,8 @@
 //! cph's `.prob`: a problem as Competitive Companion sends it, with the user's tests added.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::Request;
 use super::received::Description;
@@ -13,7 +13,15 @@ use crate::files;
 use crate::report::Data;
 use crate::rules::{Check, Convention, Tool};
 
+pub(in crate::cases) const FOLDER: &str = ".cph";
+
 pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
+    if path.ends_with(FOLDER)
+        && let Some(source) = request.solution.path()
+        && let Some(found) = of_source(path, source)?
+    {
+        return read(&found, request);
+    }
     if files::extension(path) != "prob" || path.is_dir() {
         return Ok(None);
     }
@@ -55,4 +63,39 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     });
     suite.descriptions.push(path.to_owned());
     Ok(Some(suite))
+}
+
+/// The file's name has a hash of the source's path, so a folder that was moved may have several.
+pub(in crate::cases) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>> {
+    let start = format!(".{}_", files::name(source));
+    let is_for_source = |path: &PathBuf| {
+        let name = files::name(path);
+        let hash = name
+            .strip_prefix(&start)
+            .and_then(|rest| rest.strip_suffix(".prob"));
+        hash.is_some_and(|hash| hash.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    };
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut found: Vec<_> = entries
+        .map(|entry| entry.path())
+        .filter(is_for_source)
+        .collect();
+    if found.len() < 2 {
+        return Ok(found.pop());
+    }
+    let real = source.canonicalize().ok();
+    let made_for = |path: &Path| {
+        Path::new(&Problem::read(path).ok()?.src_path?)
+            .canonicalize()
+            .ok()
+    };
+    let current: Vec<_> = found.iter().filter(|path| made_for(path) == real).collect();
+    match current[..] {
+        [only] => Ok(Some(only.clone())),
+        _ => bail!(
+            "it is ambiguous whether {} or {} has the cases; name one with --cases",
+            found[0].display(),
+            found[1].display()
+        ),
+    }
 }

@@ -2,7 +2,7 @@
 
 mod archive;
 mod compete;
-mod cph;
+pub(super) mod cph;
 mod folder;
 mod kattis;
 pub(crate) mod received;
