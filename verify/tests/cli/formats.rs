@@ -74,7 +74,7 @@ fn a_suite_is_extended_by_its_globs() {
     }
     let extend =
         |rest: &str| desk.compete(&format!("extend: [{{type: Text, path: ./more, {rest}}}]"));
-    extend("in: /q/*.txt, out: '*.res'").judges("1=WA big=WA");
+    extend("in: /q/*.txt, out: '*.res'").judges("big=WA 1=WA");
     let run = extend("in: '/q/[0-9].txt', out: '**/?.{res,out}', match: {Float: {}}");
     run.judges("1=AC").complains("big.txt").complains("big.res");
     extend("in: /q/1.txt, out: /r/*").refuses("big.res has no input");
@@ -193,6 +193,9 @@ fn a_package_is_obeyed_or_refused() {
     ] {
         desk.kattis(yaml).refuses(cause);
     }
+    desk.kattis("limits: {code: 1}").exits(1).prints("CE");
+    desk.kattis_case("sample/1", "write 2 _", "");
+    desk.kattis("limits: {output: 1}").judges("sample/1=RE");
     desk.kattis_case("sample/1", "sleep 1000", "");
     desk.write("p/.timelimit", "0.05\n");
     desk.kattis("").judges("sample/1=TLE");

@@ -6,7 +6,6 @@ mod server;
 mod store;
 
 use std::collections::HashMap;
-use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
@@ -37,7 +36,7 @@ pub(crate) struct ReceiveArgs {
 pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
     let store = Store::around_working_folder()?;
     let server = Server::start(args.port)?;
-    note(&format!(
+    display::note(&format!(
         "Listening on 127.0.0.1:{}. Click Competitive Companion on a problem or a contest; Ctrl-C ends.",
         server.port
     ));
@@ -48,7 +47,7 @@ pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
         match store.save(&problem) {
             Ok(saved) => {
                 display::say(&saved.solution.display().to_string());
-                note(&saved.summary);
+                display::note(&saved.summary);
                 saved.warnings.iter().for_each(|text| display::warn(text));
             }
             Err(error) => {
@@ -80,9 +79,4 @@ pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
         display::counted(failures, "problem")
     );
     Ok(())
-}
-
-/// Standard output has only the solutions' paths, for an editor to open.
-fn note(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
 }

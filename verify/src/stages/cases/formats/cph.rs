@@ -13,7 +13,7 @@ use crate::files;
 use crate::report::Data;
 use crate::rules::{Check, Convention, Tool};
 
-pub(in crate::cases) const FOLDER: &str = ".cph";
+pub(crate) const FOLDER: &str = ".cph";
 
 pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     if path.ends_with(FOLDER)
@@ -66,7 +66,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
 }
 
 /// The file's name has a hash of the source's path, so a folder that was moved may have several.
-pub(in crate::cases) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>> {
+pub(crate) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>> {
     let start = format!(".{}_", files::name(source));
     let is_for_source = |path: &PathBuf| {
         let name = files::name(path);

@@ -241,6 +241,8 @@ impl Package {
         let rules = &mut self.suite.rules;
         rules.time = limits.parsed("time_limit", values::seconds)?;
         rules.memory = limits.parsed("memory", values::mebibytes)?;
+        rules.output = limits.parsed("output", values::mebibytes)?;
+        rules.source = limits.parsed("code", kibibytes)?;
         // Where problemtools' users and DOMjudge keep the limit of a legacy package.
         let file = self.root.join(".timelimit");
         if rules.time.is_none() && file.is_file() {
@@ -320,6 +322,12 @@ impl Package {
     fn warn(&mut self, text: &str) {
         self.suite.warnings.push(self.about(text));
     }
+}
+
+/// In bytes.
+fn kibibytes(text: &str) -> Result<u64, &'static str> {
+    let bytes = values::mebibytes(text).map(|bytes| bytes >> 10);
+    bytes.or(Err("expected a whole number of KiB, such as 128"))
 }
 
 fn default_validator(arguments: &[String]) -> Result<Comparison, String> {
