@@ -80,10 +80,13 @@ impl<T: Symbol> Automaton<T> {
             self.forks.insert(edge(state, symbol), place + 1);
             place + 1
         });
-        if state != START {
-            self.fallbacks[child] = self.step(self.fallbacks[state], symbol);
+        // Of the patterns that share the child, the one that it lies in sets its links.
+        if child == place + 1 {
+            if state != START {
+                self.fallbacks[child] = self.step(self.fallbacks[state], symbol);
+            }
+            self.first_matches[child] = self.first_matches[self.fallbacks[child]];
         }
-        self.first_matches[child] = self.first_matches[self.fallbacks[child]];
         child
     }
 
