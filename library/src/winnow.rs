@@ -189,16 +189,17 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
         excerpts.append(self.text.symbols(), self.suspects(other), 0);
         let our_len = excerpts.letters.len();
         excerpts.append(other.text.symbols(), other.suspects(self), 1);
-        let sorted = SuffixArray::with_scheme(&excerpts.letters, S::default());
+        let sorted = excerpts.sort(S::default());
 
         let (mut runs, mut covered) = (Vec::new(), 0);
         for (at, (len, Reverse(place))) in longest_matches(&sorted, our_len).into_iter().enumerate()
         {
+            let len = len as usize;
             if len >= self.run_len && at + len > covered {
                 covered = at + len;
                 runs.push(SharedRun {
-                    start: excerpts.origins[at],
-                    other_start: excerpts.origins[place],
+                    start: excerpts.origin(at),
+                    other_start: excerpts.origin(place as usize),
                     len,
                 });
             }
@@ -254,15 +255,15 @@ fn rank<S: Scheme>(hash: S::Value) -> Rank<S> {
 struct Excerpts {
     /// Symbols as numbers from 2, which leaves 0 and 1 to end each document's pieces.
     letters: Vec<u32>,
-    /// Where each letter is in its document.
-    origins: Vec<usize>,
+    /// Where each piece starts, here and in its document.
+    starts: Vec<(usize, usize)>,
     alphabet: DigestMap<u64, u32>,
 }
 
 impl Excerpts {
     fn append(&mut self, symbols: &[impl Symbol], pieces: Vec<Range<usize>>, separator: u32) {
         for piece in pieces {
-            self.origins.extend(piece.start..=piece.end);
+            self.starts.push((self.letters.len(), piece.start));
             for symbol in &symbols[piece] {
                 let unused = self.alphabet.len() as u32 + 2;
                 let letter = self.alphabet.entry(symbol.number() as u64);
@@ -271,42 +272,62 @@ impl Excerpts {
             self.letters.push(separator);
         }
     }
+
+    /// Where the letter at `index` is in its document.
+    fn origin(&self, index: usize) -> usize {
+        let piece = self.starts.partition_point(|&(here, _)| here <= index) - 1;
+        let (here, there) = self.starts[piece];
+        there + (index - here)
+    }
+
+    /// As bytes if they fit, since LCPs scan those many at a time.
+    fn sort(&self, scheme: impl Scheme) -> SuffixArray {
+        let bytes = self.letters.iter().map(|&letter| u8::try_from(letter));
+        match bytes.collect::<Result<Vec<u8>, _>>() {
+            Ok(bytes) => SuffixArray::with_scheme(&bytes, scheme),
+            Err(_) => SuffixArray::with_scheme(&self.letters, scheme),
+        }
+    }
 }
 
 /// A length and a place. Of two, the longer is the greater, and then the earlier.
-type Match = (usize, Reverse<usize>);
+type Match = (u32, Reverse<u32>);
 
-/// For each suffix that starts before `split`, its greatest match among those that start later.
+/// For each suffix that starts before `split`, its greatest match among the other suffixes.
 fn longest_matches(sorted: &SuffixArray, split: usize) -> Vec<Match> {
-    let mut best = vec![(0, Reverse(0)); split];
     let (starts, lcps) = (sorted.suffixes().iter(), sorted.lcp_array().iter());
-    improve_matches(
-        &mut best,
-        starts.clone().zip([&0].into_iter().chain(lcps.clone())),
-    );
-    improve_matches(
-        &mut best,
-        starts.rev().zip([&0].into_iter().chain(lcps.rev())),
-    );
-    best
+    let smaller = matches_among_passed(starts.clone(), lcps.clone(), split);
+    let larger = matches_among_passed(starts.clone().rev(), lcps.rev(), split);
+    let mut longest = vec![Match::default(); split];
+    let both = smaller.into_iter().zip(larger.into_iter().rev());
+    for (&start, (smaller, larger)) in starts.filter(|&&start| start < split).zip(both) {
+        longest[start] = smaller.max(larger);
+    }
+    longest
 }
 
-/// Goes one way through the sorted suffixes, each given with its LCP with the one before, and
-/// matches those that have an entry in `best` with the others that it has passed.
-fn improve_matches<'a>(best: &mut [Match], suffixes: impl Iterator<Item = (&'a usize, &'a usize)>) {
+/// Goes one way through the sorted suffixes. For each that starts before `split`, in that order,
+/// it gives the greatest match among the other suffixes that it has passed.
+fn matches_among_passed<'a>(
+    starts: impl Iterator<Item = &'a usize>,
+    mut lcps: impl Iterator<Item = &'a usize>,
+    split: usize,
+) -> Vec<Match> {
+    let mut matches = Vec::with_capacity(split);
     // For each LCP that a passed suffix has with the current one, the earliest. The LCPs increase.
     let mut passed: Vec<Match> = Vec::new();
-    for (&start, &lcp) in suffixes {
+    for &start in starts {
+        let next_lcp = lcps.next().map_or(0, |&lcp| lcp as u32);
         let mut earliest = None;
-        while let Some(&(_, place)) = passed.last().filter(|top| top.0 >= lcp) {
+        match start < split {
+            true => matches.push(passed.last().copied().unwrap_or_default()),
+            false => earliest = Some(Reverse(start as u32)),
+        }
+        while let Some(&(_, place)) = passed.last().filter(|(lcp, _)| *lcp >= next_lcp) {
             earliest = earliest.max(Some(place));
             passed.pop();
         }
-        passed.extend(earliest.map(|place| (lcp, place)));
-        match (best.get_mut(start), passed.last()) {
-            (Some(entry), Some(&top)) => *entry = top.max(*entry),
-            (Some(_), None) => {}
-            (None, _) => passed.push((usize::MAX, Reverse(start))),
-        }
+        passed.extend(earliest.map(|place| (next_lcp, place)));
     }
+    matches
 }

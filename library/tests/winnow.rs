@@ -139,6 +139,13 @@ fn the_longest_run_is_reported_though_two_others_cover_it() {
 }
 
 #[test]
+fn more_symbols_than_a_byte_can_number() {
+    let [a, b] = [0..700_u64, 256..1000].map(|range| Vec::from_iter(range.chain(0..20)));
+    let [a, b] = [a, b].map(|text| Fingerprints::new(&text, 3, 10));
+    assert_eq!(runs(&a, &b), [[0, 744, 20], [256, 0, 444], [700, 744, 20]]);
+}
+
+#[test]
 fn counting_up_or_down_keeps_as_few_grams_as_varied_text() {
     for step in [1, -1, 1 << 24, 1 << 48] {
         let text = Vec::from_iter((0..10_000_i64).map(|i| i * step));
