@@ -5,6 +5,7 @@ mod choices;
 mod editions;
 mod inputs;
 mod retry;
+mod round;
 mod size;
 
 use std::collections::BTreeSet;
@@ -16,6 +17,7 @@ use std::{fmt, thread};
 use bumpalo::Bump;
 use choices::Choices;
 pub use inputs::Origins;
+use round::Reference;
 
 use crate::check::{self, Compiler, Mapped, Purpose, Running};
 use crate::emit::writer::Mark;
@@ -108,24 +110,24 @@ impl<'j> Job<'j> {
     }
 
     fn draft(&mut self, choices: &Choices) -> Result<Draft> {
-        self.draft_beside(None, choices)
+        self.draft_as(None, choices)
     }
 
-    /// Loads, prunes, rewrites and emits. Beside a pruned draft, the result is only to be compared with that.
-    fn draft_beside(&mut self, pruned: Option<&Draft>, choices: &Choices) -> Result<Draft> {
+    /// Loads, prunes, rewrites and emits: a bundle, or the reference for one.
+    fn draft_as(&mut self, reference: Option<Reference>, choices: &Choices) -> Result<Draft> {
         let arena = Bump::new();
-        let mut withheld = pruned.map_or_else(Vec::new, |pruned| pruned.withheld.clone());
+        let mut withheld = reference.map_or_else(Vec::new, |it| it.pruned.withheld.clone());
         let (mut program, reached) = loop {
             let on_judge = self.on_judge(&withheld);
             let mut program = Program::new(&arena, &self.graph, choices.edition, on_judge)?;
             let reached = prune(&mut program, choices.pruning, &choices.used);
-            if !self.reconsider(&program, &reached, &mut withheld, pruned.is_some())? {
+            if !self.reconsider(&program, &reached, &mut withheld, reference.is_some())? {
                 break (program, reached?);
             }
         };
         let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.mends)?;
-        if let Some(pruned) = pruned {
-            check::hollow(&mut rewritten, &pruned.marks, &arena);
+        if let Some(reference) = reference {
+            reference.lighten(&mut rewritten, &arena);
         }
         let (text, marks) = emit::emit(&rewritten, &program.crates, self.options.minify);
 

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::emit::writer::Mark;
 use crate::rewrite::Rewritten;
 use crate::syntax::extent::function_at;
+use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Edits, Token, Tokens, zones};
 
 /// Empties the functions of `whole` that are not among the `pruned` tokens.
@@ -39,15 +40,21 @@ fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<(u32, u32)>) -> Edi
         // Such a body gives a constant its value, an `impl Trait` its type, or the program an impl.
         let is_seen_from_outside = (1..=4)
             .any(|distance| matches!(tokens.behind(keyword, distance), "const" | "async"))
-            || (tokens.skip(function.parameters)..resume).any(|index| {
-                matches!(
-                    tokens.text(index),
-                    "impl" | "macro_export" | "no_mangle" | "used"
-                ) || zones[index].custom
-            });
+            || (tokens.skip(function.parameters)..body).any(|index| tokens.text(index) == "impl")
+            || may_hold_impl(tokens, tokens.inside(body));
         if !kept.contains(&(token.krate, token.position)) && !is_seen_from_outside {
             edits.replace(body..resume, "{ loop {} }");
         }
     }
     edits
+}
+
+/// Whether a body declares something that takes effect outside it, or calls a macro that might.
+pub fn may_hold_impl(tokens: &[Token], mut body: impl Iterator<Item = usize>) -> bool {
+    body.any(|index| match tokens.text(index) {
+        "impl" => matches!(tokens.behind(index, 1), "{" | "}" | ";" | "]" | "unsafe"),
+        "macro_export" | "no_mangle" | "export_name" => true,
+        "used" => tokens.spells(index - 2, &["#", "["]),
+        _ => tokens.is_macro_call(index) && !is_std_macro(tokens.text(index)),
+    })
 }

@@ -5,7 +5,9 @@ mod diagnostic;
 mod hollow;
 mod ir;
 mod judge_crates;
+mod thin;
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
 use std::process::Child;
@@ -19,6 +21,7 @@ pub use hollow::hollow;
 pub use ir::Code;
 pub use judge_crates::crate_arguments;
 use tempfile::TempDir;
+pub use thin::thin;
 
 use crate::{Edition, Judge, tools};
 
@@ -200,6 +203,11 @@ fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
 }
 
 impl Compiled {
+    /// See [`Code::used`].
+    pub fn used(&self) -> Result<BTreeSet<String>, String> {
+        Ok(Code::parse(&self.code()?).used())
+    }
+
     /// The LLVM text of what rustc has instantiated.
     pub fn code(&self) -> Result<String, String> {
         let read = || {

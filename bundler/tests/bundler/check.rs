@@ -15,7 +15,7 @@ fn an_error_that_only_code_generation_finds_is_shown_with_the_solutions_line() {
 fn without_an_unpruned_bundle_one_line_says_that_the_pruning_is_unconfirmed() {
     for unreached in [
         "#[link(name = \"z\")] extern \"C\" { pub fn adler32(); }",
-        "pub struct S(Missing);",
+        "pub const C: Missing = 1;",
     ] {
         let library = format!("pub fn f() {{}}\n{unreached}");
         let project = Scratch::with_dependency("2024", &library, "fn main() { dep::f(); }");
@@ -114,4 +114,23 @@ fn a_check_beside_other_work_gives_what_a_checked_bundle_is() {
     let wrong = bundle_text("fn main() { 1 }", &unchecked()).unwrap();
     let error = internal::start_check(&wrong).wait().unwrap_err();
     assert_has(&error.to_string(), &["a.rs:1: "]);
+}
+
+/// A second reference would cost more than all the rest of the check.
+#[cfg(unix)]
+#[test]
+fn a_usual_solution_takes_two_runs_of_rustc() {
+    let dir = Scratch::of_fixture("loose");
+    dir.write("script", "#!/bin/sh\necho run >> runs\nexec rustc \"$@\"\n");
+    succeed(
+        std::process::Command::new("install")
+            .current_dir(dir.path(""))
+            .args(["script", "counter"]),
+    );
+    let mut command = dir.command(&["proconio_attributes.rs", "--judge", "codeforces"]);
+    assert_eq!(
+        stderr(&succeed(command.env("RUSTC", dir.path("counter")))),
+        ""
+    );
+    assert_eq!(dir.read("runs"), "run\nrun\n");
 }

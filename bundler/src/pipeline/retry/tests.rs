@@ -105,3 +105,42 @@ fn a_changed_type_that_nothing_explains_gives_the_unpruned_bundle() {
     assert_eq!(printed.as_deref(), Some("1"));
     assert!(!bundle.pruned && bundle.warnings[0].contains("did not do what the source does"));
 }
+
+/// A crate is thinned before it is compared, as a module of the solution is not.
+#[test]
+fn what_an_inlined_crate_lacks_is_found_too() {
+    let dir = tempfile::tempdir().unwrap();
+    let package =
+        |name| format!("[package]\nname = '{name}'\nversion = '0.1.0'\nedition = '2024'\n");
+    let library = "pub use inner::Hidden as Shown; pub struct Spare;
+        mod inner { pub struct Hidden; pub struct Made; impl Hidden { pub fn make() -> Made { Made } }
+        impl Made { pub fn overlooked(&self) -> u8 { 41 } } }";
+    let main = r#"trait T { fn overlooked(&self) -> u8 { 2 } } impl<X> T for X {}
+        fn main() { print!("{}", kit::Shown::make().overlooked()); }"#;
+    let files = [
+        (
+            "Cargo.toml",
+            package("a") + "[workspace]\n[dependencies]\nkit.path = 'kit'",
+        ),
+        ("kit/Cargo.toml", package("kit")),
+        ("kit/src/lib.rs", library.to_owned()),
+        ("src/main.rs", main.to_owned()),
+    ];
+    for (name, text) in files {
+        fs::create_dir_all(dir.path().join(name).parent().unwrap()).unwrap();
+        fs::write(dir.path().join(name), text).unwrap();
+    }
+    for check in [false, true] {
+        let options = Options {
+            check,
+            ..Options::default()
+        };
+        let text = bundle(&Input::File(dir.path().join("src/main.rs")), &options)
+            .unwrap()
+            .text;
+        assert_eq!(
+            (text.contains("41"), text.contains("Spare")),
+            (check, false)
+        );
+    }
+}
