@@ -1,7 +1,20 @@
 //! Stage 4: finds what the solution can reach.
 //!
 //! Paths are resolved, but types are not inferred. So `x.name()` keeps every method `name` of a
-//! type that is reached, and an impl stays if the types and the trait in its header do.
+//! type that is reached. The check has rustc vouch for the result, and `used` takes its corrections.
+//!
+//! | Code | Stays when | In |
+//! |---|---|---|
+//! | An item or import | Reached code names it, also inside a macro or a format string. | `scan` |
+//! | An import of a trait | A member of that name is used in its module. | `traits_in_scope` |
+//! | An import in the solution's file | Its target stays, or is not inlined. | `roots` |
+//! | A method or associated constant | Its type is reached, and reached code has `.name(` or `Type::name`. | `impls`, `receivers` |
+//! | A member of an inlined trait, in all its impls | The trait is reached and the name is used. | `impls` |
+//! | An impl of an inlined trait | The trait and the type, without its arguments, are reached. | `impls` |
+//! | Another impl: `Drop`, operators, a trait of the judge's crates | The inlined types in its header are reached. | `impls` |
+//! | An impl of `Debug`, `Default`, `Hash`, a comparison, `Sum`, `Product`, `FromIterator` or `Extend` | Also, reached code shows a sign of using the trait. | `demand`, `signs` |
+//! | A macro call that makes items | One of those items is reached. | here |
+//! | A rule of a macro | A reached call may match it. | `macros` |
 
 mod demand;
 mod impls;

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::index::Program;
 use crate::index::proconio::Attribute;
 use crate::syntax::extent::{closure_at, function_at, group_end, item_end};
-use crate::syntax::{Kind, Tokens};
+use crate::syntax::{Kind, Token, Tokens, Zone};
 
 /// The code around the body of a `#[fastout]` function, under the `cfg` attributes in `condition`.
 ///
@@ -81,22 +81,11 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
 }
 
 /// The token at fault, and the cause.
-type Expanded = std::result::Result<(), (usize, &'static str)>;
+type Expanded<T = ()> = std::result::Result<T, (usize, &'static str)>;
 
 fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
     let tokens = pass.tokens;
-    let mut qualifiers = tokens
-        .siblings(head)
-        .take_while(|&index| !matches!(tokens.text(index), "{" | ";"));
-    let body = qualifiers
-        .find_map(|index| function_at(tokens, index)?.body)
-        .ok_or((head, "#[fastout] applies only to a function"))?;
-    if let Some(index) = print_in_closure(pass, body) {
-        return Err((
-            index,
-            "closures in a #[fastout] function cannot contain `print!` or `println!`: move that code into a function of its own",
-        ));
-    }
+    let body = fastout_body(tokens, &pass.zones, head)?;
     let mut last_inner_attribute = body;
     while tokens.spells(last_inner_attribute + 1, &["#", "!"]) {
         last_inner_attribute = tokens.partner(last_inner_attribute + 3);
@@ -107,10 +96,22 @@ fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
     Ok(())
 }
 
-/// proconio refuses this too, so a solution that has it would fail where proconio is installed.
-fn print_in_closure(pass: &Pass, body: usize) -> Option<usize> {
-    let tokens = pass.tokens;
-    let is_seen = |index: usize| pass.zones[index] == pass.zones[body];
+/// The `{` of the function at `head`, unless the real `#[fastout]` would refuse it.
+pub fn fastout_body(tokens: &[Token], zones: &[Zone], head: usize) -> Expanded<usize> {
+    let mut qualifiers = tokens
+        .siblings(head)
+        .take_while(|&index| !matches!(tokens.text(index), "{" | ";"));
+    let body = qualifiers
+        .find_map(|index| function_at(tokens, index)?.body)
+        .ok_or((head, "#[fastout] applies only to a function"))?;
+    let cause = "closures in a #[fastout] function cannot contain `print!` or `println!`: \
+                 move that code into a function of its own";
+    print_in_closure(tokens, zones, body).map_or(Ok(body), |index| Err((index, cause)))
+}
+
+/// Like the real macro, this does not look into the arguments of macros.
+fn print_in_closure(tokens: &[Token], zones: &[Zone], body: usize) -> Option<usize> {
+    let is_seen = |index: usize| zones[index] == zones[body];
     let is_print = |&index: &usize| {
         matches!(tokens.text(index), "print" | "println")
             && tokens.is_macro_call(index)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::token::{angle_step, is_capitalised};
+use super::token::{angle_step, is_capitalised, is_keyword};
 use super::{Kind, Token, Tokens, Zone};
 
 /// The index of the delimiter or end of file that closes the group around `index`.
@@ -221,11 +221,7 @@ pub fn can_leave_macro(tokens: &[Token], zones: &[Zone], range: Range<usize>) ->
 
 /// The closure whose parameters begin at `index`.
 pub fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
-    let begins_operand = matches!(
-        tokens.behind(index, 1),
-        "(" | "," | "=" | "=>" | "move" | "return" | "mut" | "&" | "{" | ";" | "[" | ":"
-    );
-    if !matches!(tokens.text(index), "|" | "||") || !begins_operand {
+    if !matches!(tokens.text(index), "|" | "||") || !begins_operand(tokens, index) {
         return None;
     }
     let end = expression_end(tokens, index);
@@ -236,4 +232,17 @@ pub fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
             .take_while(|&i| i < end)
             .all(|i| tokens.text(i) != "=>"))
     .then_some(index..end)
+}
+
+/// Whether an expression may begin at `index`, so that a `|` there is no operator.
+fn begins_operand(tokens: &[Token], index: usize) -> bool {
+    let before = index.wrapping_sub(1);
+    match tokens.text(before) {
+        "?" | "_" | "await" | "true" | "false" | "let" | "for" => false,
+        // `for<'a> |x|`, against `None::<T> | x`.
+        ">" => tokens.kind(before.wrapping_sub(1)) == Kind::Lifetime,
+        "]" => tokens.behind(tokens.partner(before), 1) == "#",
+        word if tokens.kind(before) == Kind::Ident => is_keyword(word),
+        _ => matches!(tokens.kind(before), Kind::Open | Kind::Punct),
+    }
 }

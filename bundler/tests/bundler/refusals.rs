@@ -46,11 +46,32 @@ fn procedural_macros_matter_only_when_reached() {
 
 #[test]
 fn fastout_refuses_what_proconio_refuses() {
-    let main = "#[proconio::fastout]\nfn main() {\n(0..1).for_each(|x| println!(\"{x}\"));\n}";
-    assert_has(
-        &bundle_text(main, &unchecked()).unwrap_err().to_string(),
-        &["a.rs:3: closures"],
+    let refused = [
+        "(0..1).for_each(|x| println!(\"{x}\"));",
+        "let f = async || print!(\"a\");",
+        "let f = #[inline] || { print!(\"a\"); };",
+        "let f = loop { break |a: u8, b: u8| -> () { println!(\"{a}{b}\") } };",
+        "let f = &&|| println!();",
+        "fn inner() { || println!(); }",
+    ];
+    let accepted =
+        "let x = true; if x || { println!(); x } {} match 1 { | 1 | 2 => println!(), _ => {} }
+        let _ = || { eprintln!(); std::println!(); };";
+    let main = |body| format!("#[proconio::fastout]\nfn main() {{\n{body}\n}}");
+    let mut on_atcoder = unchecked();
+    on_atcoder.judge = Some(
+        polyroll_bundle::Judges::builtin()
+            .get("atcoder")
+            .unwrap()
+            .clone(),
     );
+    for options in [unchecked(), on_atcoder] {
+        for body in refused {
+            let error = bundle_text(&main(body), &options).unwrap_err();
+            assert_has(&error.to_string(), &["a.rs:3: closures"]);
+        }
+        bundle_text(&main(accepted), &options).unwrap();
+    }
 }
 
 #[test]

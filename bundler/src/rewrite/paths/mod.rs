@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::callers::MacroCalls;
 use super::cut::is_proc_macro_import;
+use super::proconio::fastout_body;
 use super::{ModuleNames, root_path};
 use crate::Edition;
 use crate::edition::trait_objects;
@@ -357,6 +358,17 @@ impl<'a> Rewriter<'a, '_> {
             }
             _ => None,
         });
+        let is_real_fastout = |&(def, _): &(Def, usize)| matches!(def, Def::Judge(krate) if self.program.crates[krate].package == "proconio");
+        // It is left to the judge, but is to be refused with no check too.
+        if mention.path.segments.last() == Some(&"fastout")
+            && found.defs.iter().any(is_real_fastout)
+        {
+            let Code { tokens, zones } = self.code;
+            if tokens.text(mention.range.end) == "]" {
+                fastout_body(tokens, zones, tokens.item_head(mention.range.end + 1))
+                    .map_err(|(index, cause)| self.program.files.error(&tokens[index], cause))?;
+            }
+        }
         match attribute {
             Some(_)
                 if self.code.tokens.text(mention.range.end) == "("
