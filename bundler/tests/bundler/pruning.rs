@@ -93,7 +93,7 @@ fn a_path_keeps_only_its_own_types_member() {
 
 /// The module is named only by a macro that joins two of its arguments into a path.
 #[test]
-fn a_wrong_cut_falls_back_to_the_whole_crate() {
+fn the_check_restores_what_a_wrong_cut_took() {
     let library = "pub mod a { pub fn f() -> u8 { 7 } } #[macro_export] macro_rules! join { ($m:ident $f:ident) => { $m::$f() } }";
     let project = Scratch::with_dependency(
         "2021",
@@ -101,8 +101,8 @@ fn a_wrong_cut_falls_back_to_the_whole_crate() {
         "use dep::a; fn main() { print!(\"{}\", dep::join!(a f)); }",
     );
     let bundle = project.bundle("src/main.rs", &Options::default()).unwrap();
-    assert!(!bundle.pruned);
-    assert_has(&bundle.warnings[0], &["unpruned"]);
+    assert!(bundle.pruned);
+    assert_eq!(bundle.warnings, [""; 0]);
     assert_eq!(run(&bundle, ""), "7");
 }
 
