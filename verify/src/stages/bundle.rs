@@ -14,11 +14,12 @@ use crate::report::BundleSummary;
 use crate::solution::{ProjectSolution, Solution, Source};
 use crate::{files, terminal};
 
-/// The line tables let a backtrace find the user's line.
-const DEBUG_FLAGS: [&str; 3] = [
+/// The line tables let a backtrace find the user's line, which for a macro is that of its call.
+const DEBUG_FLAGS: [&str; 4] = [
     "-Cdebug-assertions=on",
     "-Coverflow-checks=on",
     "-Cdebuginfo=line-tables-only",
+    "-Ccollapse-macro-debuginfo=yes",
 ];
 
 #[derive(Clone)]

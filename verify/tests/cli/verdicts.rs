@@ -205,3 +205,19 @@ fn the_replay_command_works_with_any_name_and_keeps_the_key() {
     let again = run.prints(&key).replay(&desk).exits(1).prints(&key);
     assert!(again.stdout.contains("expected `2`") && !again.stdout.contains("other"));
 }
+
+#[test]
+fn cases_named_in_a_comment_join_those_of_the_problem() {
+    let desk = Desk::new();
+    let source = format!("// competitive-verifier: LOCALCASE cases\n{ACTOR}");
+    desk.solution("actor.rs", "other", &source);
+    desk.case("mine", "say 1", "1");
+    desk.problem("data/a/other", &[("say 1", "2")]);
+    let run = desk.run("actor.rs --data data").exits(1);
+    let rows = run.results.iter().map(|row| (row.data, row.verdict));
+    let expected = [
+        (Data::Local, Verdict::Accepted),
+        (Data::Official, Verdict::WrongAnswer),
+    ];
+    assert_eq!(rows.collect::<Vec<_>>(), expected);
+}

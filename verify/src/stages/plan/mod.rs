@@ -95,8 +95,16 @@ impl<'a> Planner<'a> {
     fn tasks_of<'s>(&mut self, solution: &'s Solution) -> Result<Vec<Task<'s>>> {
         let args = self.args;
         let task = |suite, note| plan_task(solution, suite, note, args);
+        if let Some(path) = &args.cases {
+            return Ok(vec![task(cases::given(path, solution, self.cache)?, None)?]);
+        }
+        let mut tasks = Vec::new();
         if let Some(suite) = self.own_cases(solution)? {
-            return Ok(vec![task(suite, None)?]);
+            tasks.push(task(suite, None)?);
+            // Cases that a comment names come in addition to those of the problem.
+            if !(names_cases(solution) && self.has_cases_of_problem(solution)) {
+                return Ok(tasks);
+            }
         }
         let Some(id) = &solution.directives.problem else {
             bail!(
@@ -108,7 +116,6 @@ impl<'a> Planner<'a> {
             )
         };
 
-        let mut tasks = Vec::new();
         match (self.official(id)?, id.known()) {
             (Some(set), _) => tasks.push(task(set, None)?),
             (None, Some(_)) if args.collisions_only => {}
@@ -127,23 +134,22 @@ impl<'a> Planner<'a> {
         Ok(tasks)
     }
 
-    /// The user's cases, unless those of the solution's problem come first.
+    /// The user's cases that need no `--cases`, unless those of the problem come first.
     fn own_cases(&self, solution: &Solution) -> Result<Option<Suite>> {
         let args = self.args;
-        if let Some(path) = &args.cases {
-            return cases::given(path, solution, self.cache).map(Some);
-        }
-        let wants_others = args.data.is_some() || args.generated || args.collisions_only;
-        if wants_others || solution.path().is_none() {
+        let wants_others = (args.data.is_some() || args.generated) && !names_cases(solution);
+        if wants_others || args.collisions_only || solution.path().is_none() {
             return Ok(None);
         }
-        if let Some(suite) = cases::declared(solution, self.cache)? {
-            return Ok(Some(suite));
+        match cases::declared(solution, self.cache)? {
+            None if !self.has_cases_of_problem(solution) => cases::nearby(solution, self.cache),
+            declared => Ok(declared),
         }
-        match &solution.directives.problem {
-            Some(id) if id.known().is_some() || self.folder(id).is_some() => Ok(None),
-            _ => cases::nearby(solution, self.cache),
-        }
+    }
+
+    fn has_cases_of_problem(&self, solution: &Solution) -> bool {
+        let problem = solution.directives.problem.as_ref();
+        problem.is_some_and(|id| id.known().is_some() || self.folder(id).is_some())
     }
 
     fn folder(&self, id: &ProblemId) -> Option<&Path> {
@@ -265,6 +271,10 @@ fn plan_task<'s>(
         note,
         needs_polyroll: false,
     })
+}
+
+fn names_cases(Solution { directives, .. }: &Solution) -> bool {
+    directives.local_cases.is_some() || directives.is_standalone
 }
 
 /// Applies `--case`.
