@@ -105,19 +105,8 @@ impl<'a> Program<'a> {
             + expansion
                 .as_ref()
                 .map_or(code.tokens[bang + 1].width as usize, Vec::len);
-        let mut tokens = expansion?;
-        tokens.push(Token {
-            kind: Kind::End,
-            text: "",
-            ..code.tokens[start]
-        });
+        let mut tokens = complete(expansion?, code.tokens[start])?;
         tokens.iter_mut().for_each(|token| token.typed = false);
-        let visible: Vec<_> = tokens
-            .iter()
-            .copied()
-            .filter(|token| !token.text.is_empty())
-            .collect();
-        check_nesting(&visible).ok()?;
         let tokens = cfg::resolve(tokens, &self.crates[krate].config, self.arena);
         let items = parse_items(&tokens, Bodies::Skip).ok()?;
 
@@ -165,7 +154,7 @@ impl<'a> Program<'a> {
             Matching::Certain,
         )?;
         self.followed_tokens += tokens.len();
-        Some((rule, self.store(&tokens)))
+        Some((rule, self.store(&complete(tokens, arguments[0])?)))
     }
 
     /// The lines of a macro's body that make `member`, if cutting them out removes just that.
@@ -214,4 +203,17 @@ impl<'a> Program<'a> {
             .max_by_key(|&node| position(node))?;
         (!self.nodes[last].conditional).then_some(last)
     }
+}
+
+/// An expansion with its `End`, unless a broken macro has left it unbalanced or too deep.
+fn complete<'a>(mut tokens: Vec<Token<'a>>, call: Token<'a>) -> Option<Vec<Token<'a>>> {
+    tokens.push(Token {
+        kind: Kind::End,
+        text: "",
+        ..call
+    });
+    let is_visible = |token: &Token| !token.text.is_empty() || token.kind == Kind::End;
+    let visible: Vec<_> = tokens.iter().copied().filter(is_visible).collect();
+    check_nesting(&visible).ok()?;
+    Some(tokens)
 }

@@ -83,3 +83,15 @@ fn a_macro_that_never_ends_is_left_to_rustc() {
     let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
     assert_has(&bundle.text, &["$($t)* a"]);
 }
+
+#[test]
+fn a_macro_that_unbalances_its_brackets_is_left_to_rustc() {
+    let library = "#[macro_export] macro_rules! bad { ($($t:tt)*) => { $($t $crate::bad!)(x) } }";
+    for main in [
+        "fn main() { dep::bad!(a b); }",
+        "dep::bad!(a b); fn main() {}",
+    ] {
+        let project = Scratch::with_dependency("2021", library, main);
+        assert_has(&project.fails(&["src/main.rs"], 1), &["lib.rs:1"]);
+    }
+}
