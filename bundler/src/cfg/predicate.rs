@@ -113,7 +113,14 @@ pub fn predicate_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
             "," => is_in_cfg_attr(tokens, index),
             _ => false,
         };
-        (in_attribute && tokens.text(index + 1) == "(").then_some(index + 1)?
+        // A macro may be given an attribute without its brackets.
+        let names_feature = || {
+            let is_feature = |at| {
+                tokens.spells(at, &["feature", "="]) && literal::string_at(tokens, at + 2).is_some()
+            };
+            tokens.inside(index + 1).any(is_feature)
+        };
+        (tokens.text(index + 1) == "(" && (in_attribute || names_feature())).then_some(index + 1)?
     };
     tokens.arguments(open).into_iter().next()
 }

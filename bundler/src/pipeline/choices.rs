@@ -1,11 +1,14 @@
 //! How a draft is made: its edition, its pruning, and which crates are left to the judge.
 
+use std::collections::BTreeSet;
+
 use super::{Draft, Job};
 use crate::error::Result;
 use crate::index::Program;
 use crate::locate::{self, CrateId, Graph, Root, SOLUTION, Script};
 use crate::prune::{Pruning, Reached};
 use crate::rewrite::Mends;
+use crate::syntax::decode;
 use crate::{Edition, Error, Judge, Options};
 
 #[derive(Clone)]
@@ -100,7 +103,10 @@ impl<'j> Job<'j> {
         };
         let mut has_run_script = false;
         for (id, krate) in self.graph.crates.iter_mut().enumerate() {
-            if matches!(krate.script, Script::NotRun(_)) && matters(id) {
+            if matches!(krate.script, Script::NotRun(_))
+                && matters(id)
+                && may_heed_script(program, id)
+            {
                 locate::run_script(krate, self.options.progress);
                 has_run_script = true;
             }
@@ -129,6 +135,22 @@ impl<'j> Job<'j> {
         withheld.extend(clash);
         Ok(clash.is_some())
     }
+}
+
+/// Whether the crate's files have any of the words through which a build script could change it.
+fn may_heed_script(program: &Program, krate: CrateId) -> bool {
+    let tokens = program.unit(krate).code.tokens;
+    let files: BTreeSet<_> = tokens.iter().map(|token| token.file).collect();
+    files.into_iter().any(|file| {
+        // Its tokens will not do, since conditions have been cut from them.
+        let bytes = decode::read_bytes(&program.files.paths[file as usize]);
+        let text = bytes.ok().and_then(|bytes| decode::decode(&bytes).ok());
+        text.is_none_or(|text| {
+            ["cfg", "env", "extern"]
+                .iter()
+                .any(|word| text.contains(word))
+        })
+    })
 }
 
 /// A crate that the judge has, but that cannot work together with what is inlined.

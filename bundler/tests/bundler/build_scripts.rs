@@ -78,3 +78,15 @@ fn a_script_that_fails_and_a_c_library_matter_only_when_reached() {
         );
     }
 }
+
+#[test]
+fn a_script_is_not_run_for_code_that_it_cannot_change() {
+    let project = Scratch::with_dependency("2021", "pub fn f() {}", "fn main() { dep::f(); }");
+    project.write("dep/build.rs", SCRIPT);
+    assert_eq!(
+        stderr(&succeed(
+            &mut project.command(&["src/main.rs", "--no-check"])
+        )),
+        ""
+    );
+}

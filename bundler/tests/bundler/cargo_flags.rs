@@ -73,3 +73,17 @@ fn an_unknown_feature_or_example_is_wrong_usage() {
         &["no example `solution`; it has: demo"],
     );
 }
+
+#[test]
+fn a_feature_counts_in_an_attribute_that_a_macro_is_given() {
+    let main = r#"macro_rules! item { ($name:ident = $value:expr, $($a:meta),*) => { $(#[$a])* const $name: u8 = $value; } }
+    item!(N = 1, cfg(feature = "usual"), allow(unused));
+    item!(N = 2, cfg(not(feature = "usual")));
+    fn main() { print!("{N}"); }"#;
+    let project = project(2);
+    project.write("src/main.rs", main);
+    assert_eq!(
+        run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
+        "1"
+    );
+}
