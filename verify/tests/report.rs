@@ -35,3 +35,12 @@ fn truncated_file() {
     let error = read(r#"{"version": 1, "res"#).unwrap_err();
     assert!(error.to_string().contains("--json"), "{error}");
 }
+
+#[test]
+fn a_report_of_the_first_release_opens_whole() {
+    let text = include_str!("fixtures/report-v1.json");
+    let report = read(text).unwrap();
+    let stored: serde_json::Value = serde_json::from_str(text).unwrap();
+    assert_eq!(serde_json::to_value(&report).unwrap(), stored);
+    assert_eq!(report.results[1].verdict, Verdict::CompileError);
+}

@@ -225,7 +225,7 @@ impl Maker<'_> {
 
     fn job(&self, program: &Runnable, output: &Path) -> Job {
         let mut job = program.job(HELPER_LIMITS);
-        job.env = self.judge.environment();
+        job.env.extend(self.judge.environment());
         job.stdout = Some(output.into());
         job
     }

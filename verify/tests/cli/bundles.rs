@@ -125,7 +125,17 @@ fn a_bundle_that_compiles_is_compiled_once() {
     let mut command = desk.command("empty.rs --cases cases --time-limit 100");
     desk.report(command.env("RUSTC", desk.path("counts")))
         .judges("a=AC");
-    assert_eq!(desk.read("calls").matches("--color=never").count(), 1);
+    let calls = desk.read("calls");
+    assert_eq!(calls.matches("--color=never").count(), 1);
+
+    // Nor is it checked again.
+    let mut command = desk.command("empty.rs --cases cases --time-limit 99");
+    desk.report(command.env("RUSTC", desk.path("counts")))
+        .judges("a=AC");
+    assert_eq!(
+        desk.read("calls").matches("--edition").count(),
+        calls.matches("--edition").count()
+    );
 }
 
 #[cfg(unix)]
@@ -144,25 +154,59 @@ fn a_compiler_that_can_compile_nothing_gives_no_verdict() {
 }
 
 #[test]
-fn a_crate_that_only_the_judge_can_build_gives_no_verdict() {
+fn a_crate_that_cargo_cannot_supply_gives_no_verdict() {
     let desk = Desk::new();
     desk.case("a", "", "");
-    desk.write("polyroll.toml", "[judges.club]\ncrates.magic = '0.1.0'");
     desk.write(
-        ".cargo/config.toml",
-        "source.crates-io.replace-with = 'local'\nsource.local.directory = 'vendor'",
+        "polyroll.toml",
+        "[judges.club]\ncrates.club-magic = '0.1.0'",
     );
-    desk.write("vendor/magic/.cargo-checksum.json", r#"{"files": {}}"#);
+    desk.write("a.rs", "fn main() { club_magic::solve(); }");
+    let mut command = desk.command("a.rs --cases cases --judge club");
+    desk.report(command.env("CARGO_NET_OFFLINE", "true"))
+        .refuses("club-magic");
+}
+
+#[test]
+fn a_judges_crate_is_linked_and_not_inlined() {
+    let desk = Desk::new();
+    desk.case("a", "", "itertools");
     desk.write(
-        "vendor/magic/Cargo.toml",
-        manifest("magic") + "[lib]\nproc-macro = true",
+        "a.rs",
+        r#"#[proconio::fastout]
+        fn main() {
+            let path = std::any::type_name::<itertools::Position>();
+            println!("{}", path.split("::").next().unwrap());
+        }"#,
     );
-    desk.write("vendor/magic/src/lib.rs", "#[proc_macro] pub fn solve() {}");
+    desk.run("a.rs --cases cases --time-limit 100 --judge atcoder")
+        .judges("a=AC");
+}
+
+#[test]
+fn examples_and_features_are_cargos() {
+    let desk = Desk::new();
+    desk.case("a", "", "true");
     desk.write(
         "Cargo.toml",
-        manifest("contest") + "[dependencies]\nmagic = '0.1'",
+        manifest("contest") + "[features]\nright = []\nother = []\n",
     );
-    desk.write("src/main.rs", "fn main() { magic::solve!(); }");
-    desk.run("--bin contest --cases cases --judge club")
-        .refuses("cannot be compiled here");
+    desk.write("src/lib.rs", "");
+    desk.write(
+        "examples/e.rs",
+        r#"fn main() { print!("{}", cfg!(feature = "right")) }"#,
+    );
+    desk.write("check.rs", "fn main() {}");
+    let run = |flags| {
+        desk.run(&format!(
+            "--example e --cases cases --time-limit 100 {flags}"
+        ))
+    };
+    run("--features right").judges("a=AC");
+    run("--features other")
+        .judges("a=WA")
+        .prints("--example e")
+        .prints("--features other");
+    run("--features other --checker check.rs").judges("a=AC");
+    run("--features absent").refuses("absent");
 }

@@ -26,6 +26,12 @@ fn a_python_checker_counts_with_what_it_imports() {
         .judges("even=FAIL odd=FAIL")
         .prints("SyntaxError");
     assert!(!desk.path("__pycache__").exists());
+    for (text, cause) in [(&b"\xff\xfe#\0"[..], "not UTF-8"), (b"\n", "is empty")] {
+        desk.write("check.py", text);
+        desk.run(&args).refuses(cause);
+    }
+    desk.script("check.py", "exit 0");
+    desk.run(&args).judges("even=AC odd=AC");
 }
 
 #[test]

@@ -35,6 +35,9 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<bool> {
             "{flag} needs the solution: a FILE or --bin NAME"
         );
     }
+    if named == 0 && Path::new("src/bin").is_dir() {
+        display::note("these are polyroll's own solutions; for yours, name a FILE or --bin NAME");
+    }
     machine::start_workers(args.jobs)?;
     // The answer is kept, and is there by the time that the first bundle is.
     std::thread::spawn(internal::rustc_version);

@@ -1,9 +1,9 @@
 //! Gets ready the programs around a solution: checkers, interactors, generators and brute force.
 
 use std::collections::BTreeMap;
-use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use polyroll_bundle::Error;
@@ -22,6 +22,7 @@ pub(crate) struct Runnable {
     pub title: String,
     program: OsString,
     script: Option<PathBuf>,
+    is_python: bool,
     /// What it is made from.
     pub files: Vec<HashedFile>,
     /// What else decides how it behaves.
@@ -58,21 +59,46 @@ impl Language {
 impl Runnable {
     pub fn job(&self, limits: Limits) -> Job {
         let mut job = Job::new(&self.program, limits);
-        if let Some(script) = &self.script {
-            // Without -B, an import would leave __pycache__ among the user's files.
-            job.args = vec!["-B".into(), script.into()];
+        job.args.extend(self.script.clone().map(OsString::from));
+        if self.is_python {
+            // An import would leave __pycache__ among the user's files.
+            job.set("PYTHONDONTWRITEBYTECODE", "1");
         }
         job
     }
 
     /// Python's status for an uncaught exception is also testlib's for a wrong answer.
     pub fn has_raised(&self, stderr: &str) -> bool {
-        self.script.is_some() && stderr.lines().any(|line| line.starts_with("  File \""))
+        let is_sign = |line: &str| line.starts_with("  File \"") || line.starts_with("SyntaxError");
+        self.is_python && stderr.lines().any(is_sign)
+    }
+
+    fn python(&mut self, script: PathBuf) -> Result<()> {
+        let text = fs::read(&script).with_context(|| files::cannot_read(&script))?;
+        let title = &self.title;
+        ensure!(!text.contains(&0), "{title} is not UTF-8; save it as UTF-8");
+        // To Python that is a success, so it would accept every output.
+        let code = text.strip_prefix(files::UTF8_BOM).unwrap_or(&text);
+        ensure!(!code.trim_ascii().is_empty(), "{title} is empty");
+        self.program = if cfg!(windows) { "python" } else { "python3" }.into();
+        (self.script, self.is_python) = (Some(script), true);
+        Ok(())
+    }
+
+    /// An executable script says in its first line which Python it needs.
+    fn obey_first_line(&mut self) {
+        let names_one = |script: &mut PathBuf| {
+            let text = fs::read(&script).unwrap_or_default();
+            text.starts_with(b"#!") && !text.contains(&b'\r') && Host::is_executable(script)
+        };
+        if let Some(script) = self.script.take_if(names_one) {
+            self.program = script.into();
+        }
     }
 
     pub fn identity(&self) -> String {
         let files: Vec<_> = self.files.iter().map(|file| &file.sha256).collect();
-        cache::key(&(&self.built_as, files))
+        cache::key(&(&self.built_as, self.script.is_some(), files))
     }
 }
 
@@ -85,7 +111,11 @@ impl Tools {
         let mut tools = BTreeMap::new();
         for (role, path) in terms.flat_map(Terms::tools) {
             if !tools.contains_key(path) {
-                tools.insert(path.to_owned(), compiler.tool(role, path, target)?);
+                let mut tool = compiler.tool(role, path, target)?;
+                if path.is_file() {
+                    tool.obey_first_line();
+                }
+                tools.insert(path.to_owned(), tool);
             }
         }
         Ok(Self(tools))
@@ -115,6 +145,7 @@ impl Compiler<'_> {
             title,
             program: main.clone().into(),
             script: None,
+            is_python: false,
             files: Vec::new(),
             built_as: String::new(),
         };
@@ -131,10 +162,7 @@ impl Compiler<'_> {
         tool.files = read_all(&inputs)?;
         match language {
             Some(Language::Rust) => self.rust(&sources[0], &target.for_tools(), &mut tool)?,
-            Some(Language::Python) => {
-                tool.program = if cfg!(windows) { "python" } else { "python3" }.into();
-                tool.script = Some(main);
-            }
+            Some(Language::Python) => tool.python(main)?,
             Some(Language::C | Language::Cpp) => self.native(&sources, &mut tool)?,
             None => ensure!(
                 Host::is_executable(&main),

@@ -55,7 +55,7 @@ impl Judge<'_> {
             ..Limits::generous(0)
         };
         let mut job = call.job(case, None, terms, limits)?;
-        job.env = vec![("PYTHONUNBUFFERED".to_owned(), Some("1".to_owned()))];
+        job.set("PYTHONUNBUFFERED", "1");
         let Talk {
             solution: outcome,
             interactor: answer,

@@ -170,8 +170,7 @@ impl Judge<'_> {
         let mut job = Job::new(&program.path, limits);
         job.env = self.environment();
         if program.debug {
-            job.env
-                .push(("RUST_BACKTRACE".to_owned(), Some("1".to_owned())));
+            job.set("RUST_BACKTRACE", "1");
         }
         if program.debug || self.show {
             job.stderr_bytes = SHOWN as usize;

@@ -11,6 +11,7 @@ use crate::args::RuleArgs;
 use crate::cases::Suite;
 use crate::compare::{Comparison, Tolerance};
 use crate::problems::Problem;
+use crate::report::Data;
 use crate::rules::{Check, Convention, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tool};
 use crate::solution::{ProblemId, Solution};
 
@@ -80,6 +81,7 @@ impl Sources<'_> {
         let of_judge = of_judge.and_then(|judge| judge.memory_limit);
         let interactor = self.interactor()?;
         let check = match (&args.checker, &interactor, rules.check) {
+            (_, None, Some(Check::ExitStatus)) => Check::ExitStatus,
             (Some(path), ..) => self.checker(path, warnings),
             (None, Some(Tool { convention, .. }), Some(check @ Check::Program(_)))
                 if *convention == Convention::Testlib =>
@@ -117,10 +119,14 @@ impl Sources<'_> {
         let given = given.map(|path| Tool { path, convention });
         let interactor = given.or_else(|| self.suite.interactor.clone());
         let name = &self.solution.name;
+        let judge = self.target.judge.as_ref();
+        let judge = judge
+            .map(|judge| format!(" --judge {}", judge.name))
+            .unwrap_or_default();
         ensure!(
             interactor.is_some() || !self.suite.is_interactive,
             "the problem of {name} is interactive, so comparing its samples would prove nothing; \
-             judge it with --interactor PROGRAM, or submit what `polyroll-bundle` prints"
+             judge it with --interactor PROGRAM, or get it unjudged from `polyroll-bundle{judge}`"
         );
         ensure!(
             interactor.is_none() || !self.args.compares(),
@@ -158,7 +164,23 @@ impl Sources<'_> {
         let (args, comment) = (self.args, self.solution.directives.tolerance);
         let mut comparison = match asked {
             Some(Check::Compare(comparison)) => comparison,
+            Some(Check::Program(_) | Check::BuiltIn(..)) if args.compares() => {
+                let name = &self.solution.name;
+                warnings.push(format!(
+                    "{name} is compared as the flags say, and not by its problem's checker"
+                ));
+                Comparison::default()
+            }
             _ if args.compares() => Comparison::default(),
+            Some(check @ Check::Program(_))
+                if comment.is_some() && self.suite.data == Data::Local =>
+            {
+                let name = &self.solution.name;
+                warnings.push(format!(
+                    "the ERROR comment of {name} does nothing beside the problem's checker"
+                ));
+                return Ok(check);
+            }
             Some(Check::Unsupported(why)) => bail!(
                 "{why}\nhelp: give a checker with --checker, or compare the outputs with \
                  --compare or --tolerance"

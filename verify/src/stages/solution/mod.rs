@@ -142,6 +142,13 @@ fn resolve(target: &Path, own: &[Solution]) -> Result<Vec<Solution>> {
     if !named.is_empty() {
         return Ok(named);
     }
+    let binary = Path::new("src/bin").join(target).with_extension("rs");
+    if !target.is_file() && binary.is_file() {
+        bail!(
+            "there is no file {text} here; did you mean `{}`?",
+            binary.display()
+        );
+    }
     if target.exists() || target.extension().is_some() || name.contains(std::path::is_separator) {
         return Ok(vec![Solution::file(target)?]);
     }

@@ -124,6 +124,10 @@ impl Job {
         }
     }
 
+    pub fn set(&mut self, variable: &str, value: &str) {
+        self.env.push((variable.to_owned(), Some(value.to_owned())));
+    }
+
     /// Runs the program to its end. An error is the verifier's trouble, never the program's fault.
     pub fn run(&self) -> Result<Outcome> {
         let output = self.supervise(|command| command.stdout(Stdio::piped()))?;
