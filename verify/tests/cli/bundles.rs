@@ -173,8 +173,7 @@ fn a_judges_crate_is_linked_and_not_inlined() {
     desk.case("a", "", "itertools");
     desk.write(
         "a.rs",
-        r#"#[proconio::fastout]
-        fn main() {
+        r#"fn main() {
             let path = std::any::type_name::<itertools::Position>();
             println!("{}", path.split("::").next().unwrap());
         }"#,
