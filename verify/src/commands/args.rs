@@ -43,7 +43,7 @@ pub(crate) enum Command {
     /// Takes problems from the Competitive Companion browser extension
     Receive(ReceiveArgs),
     /// Runs a solution against a brute-force one on a generator's inputs
-    Stress(StressArgs),
+    Stress(Box<StressArgs>),
     /// Prints two different lower-case strings with the same polynomial hash
     Collide(CollideArgs),
 }

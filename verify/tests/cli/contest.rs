@@ -97,6 +97,8 @@ fn only_a_pass_is_copied_cached_or_not() {
     let copy = || desk.report(&mut with_clipboard(&desk, &format!("{ON_CASES} --copy")));
     desk.write("cases/a.in", "say 1");
     copy().exits(2).complains("not copied");
+    desk.case("b", "", "");
+    copy().exits(0).complains("not copied");
     assert!(!desk.path("clipboard").exists());
     desk.write("cases/a.out", "1");
     desk.run(ON_CASES).exits(0);

@@ -87,14 +87,10 @@ fn once(args: &VerifyArgs, cache: &Cache, interests: &mut Interests) -> Result<b
         },
     };
     let rows = pipeline.judge_all(&mut subjects)?;
-    let accepted = outcome(&rows);
     if args.copy {
-        copy(
-            &subjects[0],
-            accepted.as_ref().is_ok_and(|&accepted| accepted),
-        )?;
+        copy(&subjects[0], &rows)?;
     }
-    let accepted = accepted?;
+    let accepted = outcome(&rows)?;
     if let Some(json) = json {
         json.write(rows.into_iter().filter_map(Row::into_result).collect())?;
     }
@@ -189,9 +185,15 @@ fn outcome(rows: &[Row]) -> Result<bool> {
     }
 }
 
-fn copy(subject: &Subject, accepted: bool) -> Result<()> {
+fn copy(subject: &Subject, rows: &[Row]) -> Result<()> {
+    let has_passed = rows
+        .iter()
+        .all(|row| row.verdict() == Some(Verdict::Accepted));
     match &subject.bundle {
-        Ok(bundle) if accepted => {
+        Ok(_) if has_passed && rows.iter().any(Row::has_unjudged) => display::warn(
+            "not copied, since a case was not judged: add its answer, or choose the others with --case",
+        ),
+        Ok(bundle) if has_passed => {
             let copied = internal::copy(bundle.text()).map_err(|why| anyhow!(why));
             display::note(&copied.context("accepted, but not copied")?);
         }

@@ -50,6 +50,10 @@ impl Row {
         Some(*verdict).filter(|&verdict| verdict != Verdict::Accepted || !cases.is_empty())
     }
 
+    pub fn has_unjudged(&self) -> bool {
+        !self.result.unjudged.is_empty()
+    }
+
     /// A row with no verdict has no place in a report.
     pub fn into_result(self) -> Option<SolutionResult> {
         self.verdict().map(|_| self.result)
