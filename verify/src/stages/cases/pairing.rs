@@ -193,7 +193,7 @@ impl File {
         let whole = files::name(&path);
         let (base, is_data) = (naming::without_txt(&whole), naming::is_data(&whole));
         let by_extension = Marked::by_extension(base);
-        let by_word = || Marked::by_word(base).filter(|_| is_data && folder.is_none());
+        let by_word = || Marked::by_word(base).filter(|_| is_data && ruling.is_none());
         let marked = by_extension.or_else(by_word);
         let role = (ruling.map(|folder| folder.role))
             .or(marked.map(|marked| marked.role))
@@ -304,6 +304,7 @@ mod tests {
             ("max_out", "max_out.in", "max_out.out"),
             ("max_out", "in/max_out.txt", "out/max_out.txt"),
             ("max_out/1", "max_out/1.in", "max_out/1.ans"),
+            ("max_out/1", "max_out/in1", "max_out/out1"),
             ("例1", "例1.in", "例1.out"),
         ] {
             let found = pair(&format!("{input} {answer}")).unwrap();

@@ -17,8 +17,8 @@ const MAX_DEPTH: usize = 32;
 /// These two hold with every alias written out.
 const MAX_VALUES: usize = 250_000;
 const MAX_TEXT: usize = 64 << 20;
-/// The parser reads a whole `[…]` ahead, before any of its values can be counted.
-const MAX_COMMAS: usize = 1_000_000;
+/// Of `,`, `:`, `[` and `{`. The parser reads a whole `[…]` ahead, before its values can be counted.
+const MAX_MARKS: usize = 1_000_000;
 
 /// A mapping whose scalars are the text that was typed, so that `007` does not become `7`.
 /// Reading a key takes it out, and so those that nobody has read can be named.
@@ -120,10 +120,10 @@ struct Loader<'a> {
 }
 
 fn parse(text: &str) -> Result<Value> {
-    let commas = text.bytes().filter(|&byte| byte == b',').count();
+    let marks = text.matches([',', ':', '[', '{']).count();
     ensure!(
-        commas <= MAX_COMMAS,
-        "it has more than {MAX_COMMAS} commas; keep large cases in files"
+        marks <= MAX_MARKS,
+        "it has more than the limit of {MAX_MARKS} commas, colons and brackets; keep large cases in files"
     );
     let mut loader = Loader {
         parser: Parser::new_from_str(text),
@@ -264,7 +264,8 @@ mod tests {
             (chain("x", "[@]"), "32 levels"),
             ("- ".repeat(100_000), "32 levels"),
             ("[".repeat(100_000), "limit"),
-            (format!("[{}]", "x,".repeat(MAX_COMMAS + 1)), "commas"),
+            (format!("[{}]", "x,".repeat(MAX_MARKS + 1)), "commas"),
+            (format!("[{}]", "[]".repeat(MAX_MARKS)), "brackets"),
             ("&a [*a]".into(), "its own anchor"),
             ("a: 1\na: 2".into(), "line 2: `a` is given twice"),
             ("a: 1\n---\na: 2".into(), "second document"),

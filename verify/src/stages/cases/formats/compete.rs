@@ -66,9 +66,10 @@ impl Reader<'_> {
         let is_interactive = match yaml.text("type")?.as_deref() {
             Some("Batch") => false,
             Some("Interactive") => true,
-            _ => {
-                bail!("only cargo-compete's suites of `type: Batch` or `Interactive` are supported")
-            }
+            other => bail!(
+                "`type: {}` is not supported, only cargo-compete's `type: Batch` and `Interactive`",
+                other.unwrap_or_default()
+            ),
         };
         let rules = self.rules(&mut yaml)?;
         for (case, number) in yaml.list("cases")?.into_iter().zip(1..) {
