@@ -23,13 +23,14 @@ fn official_data_is_joined_by_the_prepared_collisions() {
     let run = desk
         .run("zalgorithm --data data --time-limit 100")
         .judges("case_0=AC case_1=AC");
+    let mut solutions = polyroll_verify::project_solutions();
+    solutions.retain(|own| own.problem() == "zalgorithm");
     assert_eq!(
         kinds(&run),
-        [(Data::Official, false), (Data::Generated, true)].repeat(2)
+        [(Data::Official, false), (Data::Generated, true)].repeat(solutions.len())
     );
-    assert_eq!(run.results[2].solution, "zalgorithm_double_mod.rs");
+    assert_eq!(run.results[2].solution, solutions[1].name());
 
-    let solutions = polyroll_verify::project_solutions();
     let own = solutions
         .iter()
         .find(|own| own.name() == "zalgorithm.rs")

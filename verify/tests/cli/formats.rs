@@ -307,6 +307,7 @@ fn a_stored_problem_of_version_1() {
         desk.run("a.rs")
     };
     run(stored).judges("sample-1=AC");
+    run(&format!("{stored}judge = 'kattis'")).judges("sample-1=RE");
     run(&stored.replace("version = 1", "version = 2\nnew = 1")).refuses("update polyroll");
     run(&stored.replace("time-limit", "timelimit")).refuses("timelimit");
     run(&stored.replace("100.0", "-1")).refuses("time-limit: expected seconds");

@@ -51,7 +51,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     if let Some(nested) = listing.files.iter().map(|file| &**file).find(is_nested) {
         let nested = folder.join(nested);
         bail!(
-            "{} holds a problem with rules of its own, in {}; name that problem's folder",
+            "{} holds a problem with rules of its own, in {}; give --cases one problem's folder",
             folder.display(),
             nested.display()
         );

@@ -32,6 +32,8 @@ pub(crate) struct Description {
     #[serde(default)]
     pub title: String,
     pub url: Option<String>,
+    /// For an address from which no judge follows, or the wrong one.
+    judge: Option<String>,
     time_limit: Option<f64>,
     memory_limit: Option<u32>,
     #[serde(default)]
@@ -90,6 +92,7 @@ impl Description {
             version: VERSION,
             title: problem.name.clone().unwrap_or_default(),
             url: problem.url.clone().filter(|url| url.contains("://")),
+            judge: None,
             time_limit: limit(problem.time_limit).map(|milliseconds| milliseconds / 1000.0),
             memory_limit: limit(problem.memory_limit).map(|megabytes| megabytes as u32),
             interactive: problem.interactive.unwrap_or(false),
@@ -125,7 +128,7 @@ impl Description {
         suite.input_file = self.input_file.map(plain_name).transpose()?;
         suite.output_file = self.output_file.map(plain_name).transpose()?;
         suite.is_interactive = self.interactive;
-        suite.url = self.url;
+        (suite.url, suite.judge) = (self.url, self.judge);
         Ok(())
     }
 }
