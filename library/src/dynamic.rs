@@ -2,8 +2,8 @@
 //!
 //! Use it to hash ranges under point updates: O(log n).
 //!
-//! For each direction of reading it keeps prefix hashes in levels of 16, so that a prefix of 10^6
-//! symbols takes four entries and a few symbols. The empty one is `DynamicHash::new("")`.
+//! It keeps prefix hashes in levels of 16, so that a prefix of 10^6 symbols takes four entries and
+//! a few symbols. The empty one is `DynamicHash::new("")`.
 //!
 //! ```
 //! use polyroll::{Digest, DynamicHash};
@@ -19,8 +19,9 @@
 //! # Cost
 //!
 //! O(n) to build. O(log n) for an update, a digest or a palindrome test, and O(log n · log answer)
-//! for an LCP or a comparison. It stores the symbols twice and a hash for every 7.5 of them: about
-//! 3 bytes per byte of text.
+//! for an LCP or a comparison. It stores a hash for every 15 symbols: 1.5 bytes per byte of text,
+//! the text included. The first reversed digest or palindrome test builds the same for the reversed
+//! text in O(n), and updates then keep both.
 //!
 //! # Collision bound
 //!
@@ -42,14 +43,14 @@ use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use crate::view::{Sequence, View};
 use std::ops::{Index, RangeBounds};
-use std::{fmt, mem::replace, slice::Iter};
+use std::{fmt, mem::replace, slice::Iter, sync::OnceLock};
 
 /// A sequence of fixed length with point updates. `==` compares the symbols.
 #[derive(Clone)]
 pub struct DynamicHash<T = u8, S: Scheme = Mersenne61> {
     forward: Prefixes<T, S>,
-    /// The same of the reversed sequence.
-    backward: Prefixes<T, S>,
+    /// The same of the reversed sequence, once it has been asked for.
+    backward: OnceLock<Prefixes<T, S>>,
 }
 
 impl<T: Symbol> DynamicHash<T> {
@@ -99,7 +100,10 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
     #[track_caller]
     pub fn set(&mut self, index: usize, symbol: T) -> T {
         check_index(index, self.len());
-        self.backward.set(self.len() - 1 - index, symbol);
+        let from_the_end = self.len() - 1 - index;
+        if let Some(backward) = self.backward.get_mut() {
+            backward.set(from_the_end, symbol);
+        }
         self.forward.set(index, symbol)
     }
 
@@ -119,14 +123,17 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
         self.forward.get(start, end)
     }
 
-    /// The digest of `range` read from right to left, in O(log n).
+    /// The digest of `range` read from right to left, in O(log n) after O(n) once.
     #[track_caller]
     pub fn get_reversed(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         let (start, end) = resolve(range, self.len());
-        self.backward.get(self.len() - end, self.len() - start)
+        let build = || Prefixes::new(self.iter().rev().copied().collect());
+        let backward = self.backward.get_or_init(build);
+        backward.get(self.len() - end, self.len() - start)
     }
 
-    /// Whether `range` reads the same in both directions, in O(log n). An empty range does.
+    /// Whether `range` reads the same in both directions, in O(log n) after O(n) once. An empty
+    /// range does.
     #[track_caller]
     pub fn is_palindrome(&self, range: impl RangeBounds<usize>) -> bool {
         let (start, end) = resolve(range, self.len());
@@ -256,10 +263,9 @@ impl<T: Symbol, S: Scheme> Default for DynamicHash<T, S> {
 
 impl<T: Symbol, S: Scheme> FromIterator<T> for DynamicHash<T, S> {
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
-        let symbols = Vec::from_iter(symbols);
         Self {
-            backward: Prefixes::new(symbols.iter().rev().copied().collect()),
-            forward: Prefixes::new(symbols),
+            forward: Prefixes::new(Vec::from_iter(symbols)),
+            backward: OnceLock::new(),
         }
     }
 }

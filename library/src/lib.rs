@@ -88,6 +88,8 @@ mod plain_hash;
 mod reader;
 #[path = "support/rope_cursor.rs"]
 mod rope_cursor;
+#[path = "support/rope_edit.rs"]
+mod rope_edit;
 #[path = "support/rope_iter.rs"]
 mod rope_iter;
 #[path = "support/rope_node.rs"]
@@ -195,6 +197,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/plain_hash.rs",
     "support/reader.rs",
     "support/rope_cursor.rs",
+    "support/rope_edit.rs",
     "support/rope_iter.rs",
     "support/rope_node.rs",
     "support/scheme.rs",

@@ -46,6 +46,7 @@
 //! A length must be below `usize::MAX`; past that, operations panic. The default scheme's bound is
 //! 4·10⁻⁷ at 10^12 symbols and void near 10^18, so give longer ropes `Mersenne127`. A `&str` is
 //! indexed and reversed by byte.
+// snippet-needs: rope_edit
 
 use crate::bounds::{check_index, resolve};
 use crate::digest::Digest;

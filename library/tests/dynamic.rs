@@ -14,7 +14,7 @@ under_all_schemes!(matches_a_vec, tables_meet_views);
 
 fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(1);
-    for mut twin in texts::<T>(1100) {
+    for mut twin in texts::<T>(3000) {
         let mut text = DynamicHash::with_scheme(&twin, scheme);
         for _ in 0..8 {
             check_views!(&mut rng, text, twin, scheme);
@@ -33,7 +33,7 @@ fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
 
 fn tables_meet_views<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(2);
-    for text in texts::<T>(1100) {
+    for text in texts::<T>(3000) {
         let table = RollingHash::with_scheme(&text, scheme);
         let dynamic = DynamicHash::with_scheme(&text, scheme);
         let rope = Rope::with_scheme(&text, scheme);

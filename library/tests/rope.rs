@@ -65,7 +65,7 @@ fn edit_both<T: Letters, S: Scheme>(rng: &mut Rng, rope: &mut Rope<T, S>, twin: 
 
 fn matches_a_vec<T: Letters, S: Scheme>(scheme: S) {
     let mut rng = rng(1);
-    for mut twin in texts::<T>(900) {
+    for mut twin in texts::<T>(2600 / std::mem::size_of::<T>().min(3)) {
         let mut rope = Rope::with_scheme(&twin, scheme);
         for _ in 0..if twin.len() < 300 { 2 } else { 20 } {
             edit_both(&mut rng, &mut rope, &mut twin);
@@ -118,22 +118,28 @@ fn versions_stay_apart<T: Letters, S: Scheme>(scheme: S) {
     }
 }
 
-#[test]
-fn difference_at_every_distance_in_every_kind_of_piece() {
+fn difference_in_every_kind_of_piece<T: Letters>(len: usize, step: usize) {
+    let [letter, flaw, _] = T::LETTERS;
     let mut run = Rope::empty();
-    run.resize(700, 0_u8);
-    let [leaves, mut mirrored] = [(); 2].map(|_| Rope::new(&[0; 700]));
+    run.resize(len, letter);
+    let [leaves, mut mirrored] = [(); 2].map(|_| Rope::new(&vec![letter; len]));
     mirrored.reverse(..);
     let kinds = [run, leaves, mirrored];
     for (plain, other) in kinds.iter().flat_map(|a| kinds.iter().map(move |b| (a, b))) {
-        for i in 3..700 {
+        for i in (3..len).step_by(step) {
             let mut flawed = other.clone();
-            flawed.set(i, 1);
+            flawed.set(i, flaw);
             assert_eq!(plain.slice(..).lcp(flawed.slice(3..)), i - 3);
-            assert_eq!(flawed.slice(..).lcs(plain.slice(..699)), 699 - i);
+            assert_eq!(flawed.slice(..).lcs(plain.slice(1..)), len - 1 - i);
             assert!(*plain < flawed);
         }
     }
+}
+
+#[test]
+fn difference_at_every_distance() {
+    difference_in_every_kind_of_piece::<i64>(520, 1);
+    difference_in_every_kind_of_piece::<u8>(5000, 23);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use crate::lcp::{scan, scan_back};
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
+use std::mem;
 
 /// Consecutive symbols of a sequence, borrowed as they lie in memory.
 #[derive(Clone, Copy)]
@@ -68,7 +69,8 @@ impl<'a, T: Symbol> Piece<'a, T> {
         }
     }
 
-    /// The number of leading symbols on which two pieces of one length agree: O(1) for two runs.
+    /// The number of leading symbols on which two pieces of one length, not 0, agree. It takes O(1)
+    /// for two runs.
     #[inline]
     pub fn common_prefix(self, other: Piece<'_, T>) -> usize {
         let len = self.len();
@@ -76,10 +78,24 @@ impl<'a, T: Symbol> Piece<'a, T> {
             (Self::Forward(a), Piece::Forward(b)) => scan(a, b),
             (Self::Backward(a), Piece::Backward(b)) => scan_back(a, b),
             (Self::Run(a, _), Piece::Run(b, _)) if a == b => len,
-            _ => (0..len)
-                .find(|&i| self.symbol(i) != other.symbol(i))
-                .unwrap_or(len),
+            _ => self.common_prefix_spelt_out(other),
         }
+    }
+
+    /// Copying a little at a time is faster than reading symbol by symbol.
+    fn common_prefix_spelt_out(self, other: Piece<'_, T>) -> usize {
+        let (mut done, [mut a, mut b]) = (0, [[*self.symbol(0); 128]; 2]);
+        while done < self.len() {
+            let len = a.len().min(self.len() - done);
+            self.part(done, done + len).copy_to(&mut a[..len]);
+            other.part(done, done + len).copy_to(&mut b[..len]);
+            let common = scan(&a[..len], &b[..len]);
+            done += common;
+            if common < len {
+                break;
+            }
+        }
+        done
     }
 
     /// The hash of the symbols: O(log length) for a run.
@@ -87,19 +103,84 @@ impl<'a, T: Symbol> Piece<'a, T> {
         match self {
             Self::Forward(symbols) => S::hash_all(symbols),
             Self::Backward([]) => S::lift(0),
-            Self::Backward(symbols @ [first, ..]) => {
-                // Turning them round first is faster, as it lets the scheme use vectors.
-                let mut buffer = [*first; 128];
-                let append = |hash, chunk: &[T]| {
-                    let turned = &mut buffer[..chunk.len()];
-                    Piece::Backward(chunk).copy_to(turned);
-                    S::key().concat(hash, S::hash_all(turned), chunk.len())
-                };
-                symbols.rchunks(128).fold(S::lift(0), append)
-            }
+            Self::Backward(bytes) if mem::size_of::<T>() == 1 => hash_turned::<T, S, 512>(bytes),
+            Self::Backward(symbols) => hash_turned::<T, S, 128>(symbols),
             Self::Run(symbol, len) => hash_run::<S>(S::key().symbol(symbol), len),
         }
     }
+}
+
+/// A piece with its hashes from first to last, and from last to first.
+#[derive(Clone, Copy)]
+pub struct Hashed<'a, T, S: Scheme> {
+    pub piece: Piece<'a, T>,
+    pub hashes: [S::Value; 2],
+}
+
+impl<'a, T: Symbol, S: Scheme> Hashed<'a, T, S> {
+    #[inline]
+    pub fn new(piece: Piece<'a, T>) -> Self {
+        let hashes = match piece {
+            _ if piece.len() == 0 => [S::lift(0); 2],
+            _ if piece.len() == 1 => [S::key().symbol(piece.symbol(0)); 2],
+            Piece::Run(..) => [piece.hash::<S>(); 2],
+            _ => [piece.hash::<S>(), piece.reversed().hash::<S>()],
+        };
+        Self { piece, hashes }
+    }
+
+    /// The length and hashes of the parts in a row.
+    #[inline]
+    pub fn joined<const N: usize>(parts: [Self; N]) -> (usize, [S::Value; 2]) {
+        let (key, mut len, [mut forward, mut backward]) =
+            (S::key(), parts[0].piece.len(), parts[0].hashes);
+        for part in &parts[1..] {
+            forward = key.concat(forward, part.hashes[0], part.piece.len());
+            backward = key.concat(part.hashes[1], backward, len);
+            len += part.piece.len();
+        }
+        (len, [forward, backward])
+    }
+
+    /// What lies before `start..end`, in it and after it.
+    #[inline]
+    pub fn cut(self, start: usize, end: usize) -> [Self; 3] {
+        let (len, middle) = (self.piece.len(), Self::new(self.piece.part(start, end)));
+        // Each outer part is hashed in one direction. The whole and the middle give the other.
+        let outer = |piece: Piece<'_, T>, direction: usize| {
+            let (key, whole) = (S::key(), self.hashes[direction]);
+            let near = if piece.len() == len {
+                whole
+            } else {
+                piece.hash::<S>()
+            };
+            let with_middle = key.concat(near, middle.hashes[direction], end - start);
+            (
+                near,
+                key.tail(with_middle, whole, len - piece.len() - (end - start)),
+            )
+        };
+        let (before, after) = (self.piece.part(0, start), self.piece.part(end, len));
+        let (before_forward, after_forward) = outer(before, 0);
+        let (after_backward, before_backward) = outer(after.reversed(), 1);
+        let hashed = |piece, hashes| Self { piece, hashes };
+        [
+            hashed(before, [before_forward, before_backward]),
+            middle,
+            hashed(after, [after_forward, after_backward]),
+        ]
+    }
+}
+
+/// The hash of some symbols from last to first. Turning them round, `N` at a time, lets the scheme
+/// use its fastest way.
+fn hash_turned<T: Symbol, S: Scheme, const N: usize>(symbols: &[T]) -> S::Value {
+    let mut buffer = [symbols[0]; N];
+    symbols.rchunks(N).fold(S::lift(0), |hash, chunk| {
+        let turned = &mut buffer[..chunk.len()];
+        Piece::Backward(chunk).copy_to(turned);
+        S::key().concat(hash, S::hash_all(turned), chunk.len())
+    })
 }
 
 /// The hash of `len` copies of the symbol whose hash is `block`. It doubles the block and takes it

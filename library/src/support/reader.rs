@@ -3,12 +3,12 @@
 use crate::piece::Piece;
 use crate::scheme::{Ring, Scheme};
 use crate::symbol::Symbol;
-use std::cmp::Ordering;
+use std::{cmp::Ordering, mem};
 
 /// How many symbols are compared before any hash is.
 const HEAD: usize = 32;
 /// The width at which a scan is faster than further bisection.
-const WINDOW: usize = 256;
+const WINDOW_BYTES: usize = 1024;
 
 /// A way into the symbols and hashes of a structure.
 pub trait Reader {
@@ -48,8 +48,9 @@ where
         mut other: Side<impl Reader<Symbol = T, Scheme = S>, BACKWARDS>,
         limit: usize,
     ) -> (usize, Ordering) {
-        let head = self.scan(&other, 0, limit.min(HEAD));
-        if head.1.is_ne() || limit <= HEAD {
+        let window = WINDOW_BYTES / mem::size_of::<T>();
+        let head = self.scan(&other, 0, if limit <= window { limit } else { HEAD });
+        if head.1.is_ne() || limit <= window {
             return head;
         }
         // Equal symbols leave the gap between the running hashes as it was, times a power.
@@ -58,11 +59,8 @@ where
             (gap, power) if BACKWARDS => S::mul(gap, power) == first_gap,
             (gap, power) => S::mul(first_gap, power) == gap,
         };
-        if agree(limit, self.prefix(limit), other.prefix(limit)) {
-            return (limit, Ordering::Equal);
-        }
         let (mut low, mut high) = (HEAD, limit);
-        while high - low > WINDOW {
+        while high - low > window {
             let probe = match self.narrow(low, high).or(other.narrow(low, high)) {
                 // Seams are so cheap that galloping pays only in huge strides.
                 Some(seam) => seam.min(low.saturating_pow(4)),
@@ -70,10 +68,16 @@ where
                 // Gallops, then bisects. Each failed test at least halves what is left.
                 None => low.saturating_mul(8).min(low + (high - low) / 2),
             };
-            match agree(probe, self.prefix(probe), other.prefix(probe)) {
-                true => low = probe,
-                false => high = probe,
+            if !agree(probe, self.prefix(probe), other.prefix(probe)) {
+                high = probe;
+                continue;
             }
+            // If the very first test passes, the whole may well be equal.
+            if (low, high) == (HEAD, limit) && agree(limit, self.prefix(limit), other.prefix(limit))
+            {
+                return (limit, Ordering::Equal);
+            }
+            low = probe;
         }
         self.scan(&other, low, high)
     }
@@ -86,14 +90,21 @@ where
         mut from: usize,
         to: usize,
     ) -> (usize, Ordering) {
+        let (mut a, mut b) = (Piece::Forward(&[]), Piece::Forward(&[]));
         while from < to {
-            let (a, b) = (self.piece(from), other.piece(from));
+            if a.len() == 0 {
+                a = self.piece(from);
+            }
+            if b.len() == 0 {
+                b = other.piece(from);
+            }
             let len = a.len().min(b.len()).min(to - from);
             let common = a.part(0, len).common_prefix(b.part(0, len));
             from += common;
             if common < len {
                 return (from, a.symbol(common).cmp(b.symbol(common)));
             }
+            (a, b) = (a.part(len, a.len()), b.part(len, b.len()));
         }
         (to, Ordering::Equal)
     }
