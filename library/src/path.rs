@@ -366,7 +366,8 @@ mod tests {
         let caterpillar = |v: usize| (v - 1) & !1;
         let mirrored_caterpillar = |v: usize| v.saturating_sub(2) | usize::from(v > 2);
         let long_legs = |v: usize| v - [3, 1, 1][v % 3];
-        let shapes: [(fn(usize) -> usize, usize); 4] = [
+        type Parent = fn(usize) -> usize;
+        let shapes: [(Parent, usize); 4] = [
             (binary, 19),
             (caterpillar, 3),
             (mirrored_caterpillar, 3),

@@ -32,7 +32,7 @@
 //! one rope that are cut in the same places.
 //!
 //! A filled range takes O(1) space, and other text a few bytes a symbol. An edit of a shared rope
-//! copies only its path: about 2 kB among 10^5 symbols.
+//! copies only its path: under 2 kB among 10^5 symbols.
 //!
 //! # Collision bound
 //!

@@ -3,7 +3,8 @@
 use crate::piece::Piece;
 use crate::scheme::{Ring, Scheme};
 use crate::symbol::Symbol;
-use std::{cmp::Ordering, mem};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::mem;
 
 /// How many symbols are compared before any hash is.
 const HEAD: usize = 32;
@@ -49,9 +50,16 @@ where
         limit: usize,
     ) -> (usize, Ordering) {
         let window = WINDOW_BYTES / mem::size_of::<T>();
-        let head = self.scan(&other, 0, if limit <= window { limit } else { HEAD });
-        if head.1.is_ne() || limit <= window {
-            return head;
+        if limit <= window {
+            return self.scan(&other, 0, limit);
+        }
+        // Most pairs differ early. But versions of one tree seldom do, and have cheaper tests.
+        let head = match (self.narrow(0, limit), other.narrow(0, limit)) {
+            (Some(ours), Some(theirs)) if ours == theirs => 0,
+            _ => HEAD,
+        };
+        if let found @ (_, Less | Greater) = self.scan(&other, 0, head) {
+            return found;
         }
         // Equal symbols leave the gap between the running hashes as it was, times a power.
         let (key, first_gap) = (S::key(), S::sub(self.prefix(0), other.prefix(0)));
@@ -59,23 +67,26 @@ where
             (gap, power) if BACKWARDS => S::mul(gap, power) == first_gap,
             (gap, power) => S::mul(first_gap, power) == gap,
         };
-        let (mut low, mut high) = (HEAD, limit);
-        while high - low > window {
-            let probe = match self.narrow(low, high).or(other.narrow(low, high)) {
-                // Seams are so cheap that galloping pays only in huge strides.
-                Some(seam) => seam.min(low.saturating_pow(4)),
-                None if self.is_run(low) && other.is_run(low) => break,
+        let (mut low, mut high) = (head, limit);
+        loop {
+            let reach = low.max(HEAD);
+            let probe = match (self.narrow(low, high), other.narrow(low, high)) {
+                (Some(ours), Some(theirs)) if ours == theirs => ours,
+                _ if high - low <= window => break,
+                // A seam is so cheap that galloping pays only in huge strides.
+                (Some(seam), _) | (_, Some(seam)) => seam.min(reach.saturating_pow(4)),
+                _ if self.is_run(low) && other.is_run(low) => break,
                 // Gallops, then bisects. Each failed test at least halves what is left.
-                None => low.saturating_mul(8).min(low + (high - low) / 2),
+                _ => reach.saturating_mul(8).min(low + (high - low) / 2),
             };
             if !agree(probe, self.prefix(probe), other.prefix(probe)) {
                 high = probe;
                 continue;
             }
             // If the very first test passes, the whole may well be equal.
-            if (low, high) == (HEAD, limit) && agree(limit, self.prefix(limit), other.prefix(limit))
+            if (low, high) == (head, limit) && agree(limit, self.prefix(limit), other.prefix(limit))
             {
-                return (limit, Ordering::Equal);
+                return (limit, Equal);
             }
             low = probe;
         }
@@ -106,7 +117,7 @@ where
             }
             (a, b) = (a.part(len, a.len()), b.part(len, b.len()));
         }
-        (to, Ordering::Equal)
+        (to, Equal)
     }
 
     /// The structure's index for the place `len` symbols from the origin.

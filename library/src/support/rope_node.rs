@@ -223,10 +223,9 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
         // The low child sinks along the tall one's edge until it fits. A lone piece goes all the
         // way down to its neighbour, so that scraps merge.
         if left.height != right.height {
-            let tall = if left.height < right.height {
-                RIGHT
-            } else {
-                LEFT
+            let tall = match left.height < right.height {
+                true => RIGHT,
+                false => LEFT,
             };
             self.rotate(tall).repair();
             self.rotate_if_too_tall(1 - tall);
@@ -282,8 +281,8 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
     }
 }
 
-/// `Arc::get_mut`, without the locked instruction that it spends on weak pointers. That would make
-/// edits of an unshared rope up to half as slow again.
+/// `Arc::get_mut`, without the locked instruction that it spends on weak pointers. On every level
+/// of the tree, that would add a third to the time of a small edit.
 #[inline]
 fn exclusive<X: ?Sized>(shared: &mut Arc<X>) -> Option<&mut X> {
     if Arc::strong_count(shared) > 1 {
