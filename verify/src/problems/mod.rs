@@ -40,6 +40,8 @@ pub(crate) struct Problem {
 enum Origin {
     LibraryChecker,
     Project,
+    /// The project's own, with input so large that it gets Library Checker's limits.
+    LargeProject,
 }
 
 /// Takes the input, the solution's output and the expected output. It panics on none of them.
@@ -74,7 +76,7 @@ impl Problem {
     /// The wall-clock time allowed for one case.
     pub fn time_limit(&self) -> Duration {
         Duration::from_secs(match self.origin {
-            Origin::LibraryChecker => 5,
+            Origin::LibraryChecker | Origin::LargeProject => 5,
             Origin::Project => 2,
         })
     }
@@ -82,7 +84,7 @@ impl Problem {
     /// The memory allowed for one case, in bytes.
     pub fn memory_limit(&self) -> u64 {
         match self.origin {
-            Origin::LibraryChecker => 1 << 30,
+            Origin::LibraryChecker | Origin::LargeProject => 1 << 30,
             Origin::Project => 256 << 20,
         }
     }
