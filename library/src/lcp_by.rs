@@ -26,6 +26,7 @@
 //!
 //! The closures get lengths from 1 to `limit`, in no fixed order. For the order of the sequences,
 //! compare their symbols at the answer. For a common suffix, give digests of suffixes.
+// snippet-needs: digest
 
 /// The greatest `len` up to `limit` with `a(len) == b(len)`, in O(log answer) calls of each.
 ///

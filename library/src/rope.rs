@@ -7,7 +7,7 @@
 //! `Rope::<T, S>::default()` under a scheme `S`.
 //!
 //! ```
-//! use polyroll::{Digest, Mersenne127, Rope};
+//! use polyroll::{Digest, Rope};
 //!
 //! let mut rope = Rope::new("hello world");
 //! let before = rope.clone();
@@ -20,7 +20,7 @@
 //! let tail = rope.split_off(7);
 //! assert_eq!((tail + rope).get(..6), Digest::of("dlrowl"));
 //!
-//! let long = Rope::with_scheme("ab", Mersenne127).repeat(500_000_000_000_000_000);
+//! let long = Rope::new("ab").repeat(500_000_000);
 //! assert_eq!(long.slice(..).lcp(long.slice(2..)), long.len() - 2);
 //! ```
 //!
@@ -238,8 +238,10 @@ impl<T: Symbol, S: Scheme> Rope<T, S> {
     /// Unless the length stays below `usize::MAX`, as with every edit here.
     ///
     /// ```
-    /// use polyroll::Rope;
+    /// use polyroll::{Mersenne127, Rope};
     /// assert_eq!(Rope::new("ab").repeat(3), Rope::new("ababab"));
+    /// let long = Rope::with_scheme("ab", Mersenne127).repeat(500_000_000_000_000_000);
+    /// assert!(long.is_palindrome(1..));
     /// ```
     #[must_use]
     #[track_caller]
