@@ -158,7 +158,7 @@ fn sorted_valleys<T: Symbol, S: Scheme>(
     alphabet: usize,
 ) -> Vec<u32> {
     let mut valleys = valleys_with_heads(letters, alphabet);
-    valleys.sort_unstable();
+    valleys.sort_by_key(|valley| valley >> 32);
     let mut starts = Vec::from_iter(valleys.iter().map(|&valley| valley as u32));
     let (mut merger, mut first_tied) = (Merger::new(text), 0);
     for end in 1..=valleys.len() {
@@ -170,7 +170,7 @@ fn sorted_valleys<T: Symbol, S: Scheme>(
     starts
 }
 
-/// For each valley, a word with the first 32 bits of its letters above its start.
+/// For each valley from left to right, a word with the first 32 bits of its letters above its start.
 fn valleys_with_heads(letters: &[impl Letter], alphabet: usize) -> Vec<u64> {
     let bits = (alphabet - 1).max(1).ilog2() + 1;
     let (mut valleys, mut count) = (vec![0; letters.len() / 2 + 1], 0);
@@ -185,6 +185,7 @@ fn valleys_with_heads(letters: &[impl Letter], alphabet: usize) -> Vec<u64> {
         rises = (before < letter) | (rises & (before == letter));
     }
     valleys.truncate(count);
+    valleys.reverse();
     valleys
 }
 
@@ -217,9 +218,8 @@ fn induce(letters: &[impl Letter], edges: &[u32], valleys: Vec<u32>) -> Vec<u32>
     ends.copy_from_slice(&edges[1..]);
     for rank in (0..sorted.len()).rev() {
         let tail = sorted[rank];
-        // In each bucket, the suffixes that are smaller than their tails lie past the front.
-        let rises = |tail| rank >= fronts[bucket(tail)] as usize;
-        if tail > 0 && bucket(tail - 1) < bucket(tail) + usize::from(rises(tail)) {
+        // Equal letters may place a suffix a second time, but only in the slot that it has.
+        if tail > 0 && bucket(tail - 1) <= bucket(tail) {
             let end = &mut ends[bucket(tail - 1)];
             *end -= 1;
             sorted[*end as usize] = tail - 1;
@@ -248,4 +248,16 @@ fn neighbour_lcps(letters: &[impl Letter], sorted: &[u32]) -> Vec<usize> {
     }
     let lcp_at = |&start: &u32| by_start[start as usize] as usize;
     sorted[1..].iter().map(lcp_at).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::valleys_with_heads;
+
+    #[test]
+    fn a_head_holds_as_many_letters_as_fit() {
+        let letters: [u8; 13] = [15, 1, 1, 2, 3, 4, 5, 6, 7, 9, 8, 10, 10];
+        let expected = [0x1123_4567_0000_0001, 0x8aa0_0000_0000_000a];
+        assert_eq!(valleys_with_heads(&letters, 16), expected);
+    }
 }
