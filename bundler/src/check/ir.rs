@@ -66,7 +66,9 @@ impl<'t> Code<'t> {
         let is_shared = name.starts_with('%') || text.starts_with(" = private ");
         let is_foreign = is_declaration || text.starts_with(" = extern");
         // `main`, `#[used]`, `#[no_mangle]` and the allocator.
-        if !is_shared && !is_foreign && (!name.starts_with("@_R") || name.contains("___rustc")) {
+        let is_internal = item.starts_with("define internal ") || text.starts_with(" = internal ");
+        let is_exported = !(is_internal || is_shared || name.starts_with("@_R"));
+        if !is_foreign && (is_exported || name.contains("___rustc")) {
             self.roots.insert(name);
         }
         // Linkage follows from what else is in the program.

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use cargo_metadata::{Artifact, Message};
 use serde::{Deserialize, Serialize};
@@ -56,12 +57,8 @@ pub fn crate_arguments(
         // Without the whole list, as with no network, the named crates may still be at hand.
         supply(&judge.crates).or_else(|_| supply(&named))
     };
-    let built = built.map_err(|cause| {
-        Error::Unavailable(format!(
-            "cargo cannot supply {title}:\n{cause}\n\
-             help: run this once with a network, and see that polyroll.toml lists only crates that exist"
-        ))
-    })?;
+    let built = built
+        .map_err(|cause| Error::Unavailable(format!("cargo cannot supply {title}:\n{cause}")))?;
 
     let mut arguments = BTreeSet::new();
     for krate in built {
@@ -105,6 +102,9 @@ impl Store {
             return Ok(built);
         }
         let tell = progress.unwrap_or(|_| {});
+        // The verifier's threads wait for each other in silence.
+        static BUILDING: Mutex<()> = Mutex::new(());
+        let _turn = BUILDING.lock();
         let _lock = (self.entry)
             .lock(|| tell(&format!("waiting for another run before building {title}")))?;
         if let Some(built) = self.recall(named) {
@@ -114,7 +114,9 @@ impl Store {
         let manifest = self.entry.write_package(&self.dependencies)?;
         if fetch(&manifest, &["--offline"]).is_err() {
             tell(&format!("downloading what is needed to build {title}"));
-            fetch(&manifest, &[])?;
+            fetch(&manifest, &[]).map_err(|cause| {
+                cause + "\nhelp: run this once with a network, and see that the judge's crates all exist"
+            })?;
         }
         let mut command = tools::release_build("build", &self.entry.dir.join("target"))?;
         command
@@ -181,11 +183,10 @@ fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
         Message::BuildScriptExecuted(script) => &script.linked_paths[..],
         _ => &[],
     });
-    // Cargo links the libraries that were asked for into the folder above their home, `deps`.
-    let at_home = artifacts
+    let files = artifacts
         .clone()
         .flat_map(|(artifact, _)| &artifact.filenames);
-    let mut companions: Vec<PathBuf> = at_home.map(PathBuf::from).collect();
+    let mut companions: Vec<PathBuf> = files.map(PathBuf::from).collect();
     companions.sort();
     Some(Built {
         library: artifact.target.name.replace('-', "_"),

@@ -187,7 +187,7 @@ impl Running<'_> {
     }
 }
 
-/// An error in an instance is followed by notes of their own, which say where that was asked for.
+/// An error in an instance is followed by a note of its own, which says where that was asked for.
 fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
     let mut all: Vec<Diagnostic> = Vec::new();
     for one in stderr
@@ -195,7 +195,10 @@ fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
         .filter_map(|line| serde_json::from_str::<Diagnostic>(line).ok())
     {
         match all.last_mut().and_then(|last| last.rendered.as_mut()) {
-            Some(rendered) if one.level == "note" => rendered.extend(one.rendered),
+            Some(rendered) if one.message.contains("while instantiating") => {
+                rendered.extend(one.rendered)
+            }
+            _ if one.level == "note" => {}
             _ => all.push(one),
         }
     }

@@ -49,7 +49,7 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
             }
         }
     }
-    let metadata = resolve(&manifest, &[]).map_err(|cause| failure(&manifest, &cause))?;
+    let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;
     let found = find_targets(&metadata, &manifest, is_file)
         .into_iter()
         .next();
@@ -70,7 +70,7 @@ pub fn named(kind: TargetKind, name: &str, dir: &Path, options: &Options) -> Res
     let manifest = manifest_above(&dir).ok_or_else(|| {
         Error::Usage(format!("{flag} needs a Cargo project, and there is no Cargo.toml in or above {}: give a file instead", dir.display()))
     })?;
-    let metadata = resolve(&manifest, &[]).map_err(|cause| failure(&manifest, &cause))?;
+    let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;
     let mut found = find_targets(&metadata, &manifest, |target| {
         is_of_kind(target) && target.name == name
     });
@@ -143,6 +143,14 @@ fn failure(manifest: &Path, cause: &str) -> Error {
     ))
 }
 
+/// If cargo can read the manifests, it is a dependency that cannot be had, and the source may be right.
+fn unresolved(manifest: &Path, cause: &str) -> Error {
+    match (failure(manifest, cause), run(manifest, &["--no-deps"])) {
+        (Error::Source(message), Ok(_)) => Error::Unavailable(message),
+        (error, _) => error,
+    }
+}
+
 /// The graph of a target, with the features that the user or the target itself asks for.
 fn with_features(
     metadata: &Metadata,
@@ -176,13 +184,9 @@ fn with_features(
     // Resolver 1 takes only bare names, and applies them to this package alone.
     let metadata = resolve(manifest, &flags_with(&qualified))
         .or_else(|_| resolve(manifest, &flags))
-        .map_err(|cause| {
-            let message = failure(manifest, &cause).to_string();
-            if cause.contains("feature") {
-                Error::Usage(message)
-            } else {
-                Error::Unavailable(message)
-            }
+        .map_err(|cause| match unresolved(manifest, &cause) {
+            error if cause.contains("feature") => Error::Usage(error.to_string()),
+            error => error,
         })?;
     graph(&metadata, package, target, source, &flags)
 }

@@ -40,17 +40,19 @@ impl Origins {
     }
 }
 
-/// The files that were `read`, and the manifests and roots of the project's packages.
+/// The files that were `read`, and the manifests, scripts and roots of the project's packages.
 pub fn files(graph: &Graph, read: Vec<PathBuf>) -> Vec<PathBuf> {
     let packages = graph
         .crates
         .iter()
         .filter(|krate| krate.origin != Origin::Registry);
+    let scripts = (packages.clone()).filter_map(|krate| Some(krate.dir.as_ref()?.join("build.rs")));
     // A package's workspace may be in any folder above it.
     let folders = packages
         .filter_map(|krate| krate.dir.as_deref())
         .flat_map(Path::ancestors);
     let mut files = read;
+    files.extend(scripts);
     files.extend(folders.flat_map(|dir| ["Cargo.toml", "Cargo.lock"].map(|name| dir.join(name))));
     files.extend(graph.crates.iter().filter_map(|krate| match &krate.root {
         Root::File(path) => Some(path.clone()),

@@ -5,10 +5,13 @@ use polyroll_bundle::{Options, internal};
 use crate::support::*;
 
 #[test]
-fn an_error_that_only_code_generation_finds_is_shown_with_the_solutions_line() {
+fn an_error_that_only_code_generation_finds_is_an_error() {
     let text = "use polyroll::*;\nfn main() {\nRollingHash::with_scheme(\"a\", Fixed::<3, 0>);\n}";
     let error = bundle_text(text, &Options::default()).unwrap_err();
-    assert_has(&error.to_string(), &["a.rs does not compile", "E0080"]);
+    assert_has(
+        &error.to_string(),
+        &["a.rs does not compile", "E0080", "while instantiating"],
+    );
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::process::{Command, Stdio};
 
+use polyroll_bundle::Error;
+
 use crate::support::*;
 
 /// The name, the rest of the manifest and the text of each.
@@ -162,4 +164,20 @@ fn a_feature_that_one_of_the_judges_crates_turns_on_inlines_nothing() {
         &bundle("{ version = '1', features = ['absent'] }"),
         &["mod alpha", "mod beta"],
     );
+}
+
+#[test]
+fn a_project_whose_crates_cannot_be_had_is_not_called_wrong() {
+    let dir = club();
+    dir.write("src/main.rs", "fn main() {}");
+    dir.write("Cargo.toml", manifest("2021", "gone = '1'"));
+    assert!(matches!(
+        dir.bundle("src/main.rs", &unchecked()),
+        Err(Error::Unavailable(_))
+    ));
+    dir.write("Cargo.toml", "[package");
+    assert!(matches!(
+        dir.bundle("src/main.rs", &unchecked()),
+        Err(Error::Source(_))
+    ));
 }
