@@ -3,6 +3,7 @@
 mod advice;
 mod choices;
 mod editions;
+mod imports;
 mod inputs;
 mod retry;
 mod round;
@@ -57,6 +58,7 @@ struct Draft {
     from_judge: Vec<String>,
     /// The crates that are inlined although the judge has them.
     withheld: Vec<CrateId>,
+    has_doubtful_imports: bool,
 }
 
 pub fn locate(input: &Input, options: &Options) -> Result<Request> {
@@ -120,7 +122,12 @@ impl<'j> Job<'j> {
         let (mut program, reached) = loop {
             let on_judge = self.on_judge(&withheld);
             let mut program = Program::new(&arena, &self.graph, choices.edition, on_judge)?;
-            let reached = prune(&mut program, choices.pruning, &choices.used);
+            let reached = prune(
+                &mut program,
+                choices.pruning,
+                &choices.used,
+                &choices.unused_imports,
+            );
             if !self.reconsider(&program, &reached, &mut withheld, reference.is_some())? {
                 break (program, reached?);
             }
@@ -152,6 +159,7 @@ impl<'j> Job<'j> {
             files: program.files.paths,
             from_judge: from_judge.into_iter().collect(),
             withheld,
+            has_doubtful_imports: reached.has_doubtful_imports,
         })
     }
 

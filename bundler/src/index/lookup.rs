@@ -66,10 +66,13 @@ impl<'a> Program<'a> {
         })
     }
 
-    /// The crate that a lone word in a macro's arguments may mean. It is not read for that.
-    pub fn passed_crate(&mut self, mention: &PathMention<'a>, code: Code<'a>) -> Option<CrateId> {
+    /// The crate whose name a lone word has, though only a macro could take it so. It is not read for that.
+    pub fn namesake_crate(&mut self, mention: &PathMention<'a>, code: Code<'a>) -> Option<CrateId> {
         let is_lone = mention.range.len() == 1 && !mention.is_open_ended;
-        if !is_lone || mention.role != Role::Plain || !code.zones[mention.range.start].custom {
+        if !is_lone
+            || mention.role != Role::Plain
+            || code.tokens.behind(mention.range.start, 1) == "crate"
+        {
             return None;
         }
         let name = mention.path.segments[0];

@@ -325,6 +325,24 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// The same for each namespace apart, without a private module that only shares the name.
+    pub fn meanings_of(&mut self, import: ImportId) -> Vec<Found<'a>> {
+        let mut all = match self.imports[import].binds {
+            Binds::Name(_) => each(ANY)
+                .map(|one| self.resolve_import(import, one))
+                .collect(),
+            _ => vec![self.glob_source(import)],
+        };
+        let viewer = self.scopes[self.imports[import].scope].module;
+        let is_private = |node: NodeId| {
+            matches!(self.nodes[node].kind, NodeKind::Module(_))
+                && self.nodes[node].parent.is_some()
+                && !self.is_visible(self.visibility(node), viewer)
+        };
+        all.retain(|found| !found.nodes().any(is_private));
+        all
+    }
+
     /// Whether `found` is, or is reached through, something that pruning may remove.
     pub fn is_inlined(&self, found: &Found) -> bool {
         let has = |test: fn(&Def) -> bool| found.defs.iter().any(|(def, _)| test(def));

@@ -19,6 +19,8 @@ pub struct Choices {
     pub used: Vec<String>,
     /// The same for the judge's packages, which a procedural macro may name.
     pub from_judge: Vec<String>,
+    /// The tokens of the solution that are in imports which rustc calls unused.
+    pub unused_imports: Vec<u32>,
     pub mends: Mends,
 }
 
@@ -37,6 +39,7 @@ impl Choices {
             pruning: Pruning::On,
             used: Vec::new(),
             from_judge: Vec::new(),
+            unused_imports: Vec::new(),
             mends: Mends::default(),
         }
     }

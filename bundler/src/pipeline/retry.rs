@@ -4,7 +4,7 @@
 //! program uses, else all constants that the draft names, else all impls, else everything.
 
 use super::round::{Verdict, round};
-use super::{Choices, Draft, Job, editions};
+use super::{Choices, Draft, Job, editions, imports};
 use crate::error::Result;
 use crate::prune::{ALL_CONSTANTS, ALL_IMPLS};
 
@@ -18,6 +18,10 @@ pub fn check(
     choices: &mut Choices,
     warnings: &mut Vec<String>,
 ) -> Result<bool> {
+    if draft.has_doubtful_imports {
+        choices.unused_imports = imports::unused(job, draft);
+        *draft = job.draft(choices)?;
+    }
     let (mut widenings, mut first_error) = (0, None);
     loop {
         let (mut notes, verdict) = settle(job, draft, choices)?;

@@ -52,6 +52,8 @@ pub struct Reached {
     pub from_judge: FxHashSet<CrateId>,
     /// Whether a reached macro begins a path with a parameter.
     pub has_parameter_paths: bool,
+    /// Whether an import of the solution stays only since one of its traits has a method of a name in use.
+    pub has_doubtful_imports: bool,
     /// Each macro with the first token of a rule that may match.
     rules: FxHashSet<(NodeId, usize)>,
     /// The macros that keep all their rules.
@@ -105,6 +107,8 @@ enum Task<'a> {
     Keep(NodeId),
     KeepAll(Vec<NodeId>),
     KeepName(ScopeId, &'a str),
+    /// A trait and the imports that bring it into scope.
+    KeepTrait(Vec<NodeId>),
     When(Event<'a>, Box<Task<'a>>),
     /// Keep a member that cannot be cut out.
     Force(NodeId),
@@ -124,6 +128,10 @@ struct Pruner<'a, 'p> {
     program: &'p mut Program<'a>,
     pruning: Pruning,
     used: Used<'p>,
+    unused_imports: &'p [u32],
+    /// The imports that a trait has kept, and those that a path has led through.
+    trait_imports: Vec<NodeId>,
+    named_imports: FxHashSet<NodeId>,
     reached: Reached,
     tasks: Vec<Task<'a>>,
     happened: FxHashSet<Event<'a>>,
@@ -147,12 +155,21 @@ struct Pruner<'a, 'p> {
 }
 
 /// `used` holds rustc's names of items that must stay, whatever the rules say.
-pub fn prune(program: &mut Program, pruning: Pruning, used: &[String]) -> Result<Reached> {
+/// `unused_imports` holds the positions of the solution's tokens in imports that rustc calls unused.
+pub fn prune(
+    program: &mut Program,
+    pruning: Pruning,
+    used: &[String],
+    unused_imports: &[u32],
+) -> Result<Reached> {
     let root = program.unit(SOLUTION).root;
     let mut pruner = Pruner {
         program,
         pruning,
         used: Used::new(used),
+        unused_imports,
+        trait_imports: Vec::new(),
+        named_imports: FxHashSet::default(),
         reached: Reached::default(),
         tasks: vec![Task::Keep(root)],
         happened: FxHashSet::default(),
@@ -176,6 +193,7 @@ pub fn prune(program: &mut Program, pruning: Pruning, used: &[String]) -> Result
     pruner.keep_found(&main);
     pruner.run()?;
     pruner.reached.has_parameter_paths = pruner.has_happened(Event::ParameterPath);
+    pruner.reached.has_doubtful_imports = pruner.has_doubtful_imports();
     Ok(pruner.reached)
 }
 
@@ -186,6 +204,7 @@ impl<'a> Pruner<'a, '_> {
                 Some(Task::Keep(node)) => self.mark(node),
                 Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
                 Some(Task::KeepName(module, name)) => self.keep_name(module, name),
+                Some(Task::KeepTrait(way)) => self.keep_trait(way),
                 Some(Task::When(event, task)) => self.when(event, *task),
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node)?,
@@ -326,14 +345,8 @@ help: stop using that part of it (seed a random generator yourself, for one), or
             }
             NodeKind::Trait => self.open_trait(id),
             NodeKind::Impl { .. } => self.open_impl(id),
-            NodeKind::Import(import) => {
-                // Whoever needs the name keeps its meaning; here it only has to have one.
-                let must_resolve =
-                    is_made || self.program.nodes[id].is_typed() || self.pruning == Pruning::Off;
-                if must_resolve {
-                    self.keep_import(import);
-                }
-            }
+            // Whoever needs the name keeps its meaning; here it only has to have one.
+            NodeKind::Import(import) if is_made || is_whole => self.keep_import(import),
             NodeKind::ExternCrate(Some(target)) if self.program.on_judge[target] => {
                 self.reached.from_judge.insert(target);
                 self.announce(Event::JudgeCode);

@@ -11,8 +11,11 @@ impl Pruner<'_, '_> {
         for id in self.program.unit(krate).nodes.clone() {
             if let NodeKind::Import(import) = self.program.nodes[id].kind
                 && self.program.nodes[id].is_typed()
-                && self.postpone_import(import)
             {
+                if !self.postpone_import(import) {
+                    self.keep_import(import);
+                    self.keep_all([id]);
+                }
                 continue;
             }
             let node = &self.program.nodes[id];
@@ -59,9 +62,11 @@ impl Pruner<'_, '_> {
         if !self.program.is_inlined(&found) || node.is_none() && found.nodes().next().is_none() {
             return false;
         }
-        let way: Vec<_> = found.nodes().chain(found.via.iter().copied()).collect();
-        for target in found.nodes() {
-            self.when(Event::Kept(target), Task::KeepAll(way.clone()));
+        for found in self.program.meanings_of(import) {
+            let way: Vec<_> = found.nodes().chain(found.via.iter().copied()).collect();
+            for target in found.nodes() {
+                self.when(Event::Kept(target), Task::KeepAll(way.clone()));
+            }
         }
         true
     }

@@ -228,12 +228,12 @@ impl<'a> Pruner<'a, '_> {
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return Ok(());
         }
-        let passed = self.program.passed_crate(&mention, context.code);
-        if let Some(krate) = passed {
+        let namesake = self.program.namesake_crate(&mention, context.code);
+        if let Some(krate) = namesake.filter(|_| zone.custom) {
             self.when(Event::ParameterPath, Task::PassCrate(krate));
         }
         let namespaces = match role {
-            _ if passed.is_some() => VALUES | MACROS,
+            _ if namesake.is_some() => VALUES | MACROS,
             Role::Plain if zone.custom => ANY,
             Role::Plain => TYPES | VALUES,
             Role::Captured => VALUES,
@@ -252,6 +252,8 @@ impl<'a> Pruner<'a, '_> {
             return Ok(());
         }
         self.keep_found(&found);
+        self.named_imports
+            .extend(found.via.iter().filter(|_| found.firm));
         for node in found.nodes() {
             match self.program.nodes[node].kind {
                 NodeKind::Macro { .. } => {

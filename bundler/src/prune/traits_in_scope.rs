@@ -3,6 +3,7 @@
 use super::{Event, Pruner, Task};
 use crate::index::std_names;
 use crate::index::{Def, Found, NodeId, NodeKind, ScopeId, TYPES, Target};
+use crate::locate::SOLUTION;
 use crate::syntax::token::is_capitalised;
 
 impl<'a> Pruner<'a, '_> {
@@ -50,7 +51,7 @@ impl<'a> Pruner<'a, '_> {
                             queue.push((module, way.clone()));
                         }
                         None if !matches!(def, Def::Node(_) | Def::System(_)) => {
-                            self.keep_all(way.clone())
+                            self.keep_trait(way.clone())
                         }
                         _ => {}
                     }
@@ -124,7 +125,7 @@ impl<'a> Pruner<'a, '_> {
         };
         match names {
             Some(names) if !names.iter().any(|name| self.used.has(name, &[])) => {
-                let mut task = Task::KeepAll(nodes);
+                let mut task = Task::KeepTrait(nodes);
                 // A trait that nothing implements offers no method. That is known only in a reached crate.
                 if let Def::Node(node) = def
                     && self.has_happened(Event::CrateReached(self.program.nodes[node].krate))
@@ -135,7 +136,37 @@ impl<'a> Pruner<'a, '_> {
                     self.when(Event::NamedIn(module, name), task.clone());
                 }
             }
-            _ => self.keep_all(nodes),
+            _ => self.keep_trait(nodes),
         }
+    }
+
+    pub(super) fn keep_trait(&mut self, way: Vec<NodeId>) {
+        let nodes = &self.program.nodes;
+        let is_own_import =
+            |&id: &NodeId| matches!(nodes[id].kind, NodeKind::Import(_)) && nodes[id].is_typed();
+        let imports: Vec<_> = way.iter().copied().filter(is_own_import).collect();
+        let mut tokens = imports
+            .iter()
+            .flat_map(|&id| &nodes[id].code.tokens[nodes[id].range.clone()]);
+        if tokens.any(|token| self.unused_imports.contains(&token.position)) {
+            return;
+        }
+        if way.iter().any(|&id| !nodes[id].is_typed()) {
+            self.trait_imports.extend(imports);
+        }
+        self.keep_all(way);
+    }
+
+    pub(super) fn has_doubtful_imports(&self) -> bool {
+        // rustc's answer would hold for one configuration only.
+        let tokens = self.program.unit(SOLUTION).code.tokens;
+        let is_conditional = tokens
+            .windows(2)
+            .any(|pair| pair[0].text.starts_with("cfg") && pair[1].text == "(");
+        !is_conditional
+            && self
+                .trait_imports
+                .iter()
+                .any(|import| !self.named_imports.contains(import))
     }
 }

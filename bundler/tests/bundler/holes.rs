@@ -65,7 +65,7 @@ fn a_macro_may_be_given_the_name_of_a_crate() {
 
 #[test]
 fn a_variable_named_like_a_crate_does_not_bring_it_in() {
-    let main = r#"macro_rules! bind { ($v:ident) => { let $v = 1; } } fn main() { bind!(dep); print!("{dep}"); }"#;
+    let main = r#"macro_rules! bind { ($v:ident) => { let $v = 1; } } fn main() { bind!(dep); print!("{}", dep + 0); }"#;
     let text = assert_prints(&Scratch::with_dependency("2021", "", main), "1");
     assert_lacks(&text, &["mod dep"]);
 }
@@ -206,4 +206,30 @@ fn a_glob_in_a_macro_keeps_what_can_be_named_through_it() {
         r#"fn main() { dep::open!(); let x = two(); print!("{} {x}", dep::within!(one())); }"#;
     let text = assert_prints(&Scratch::with_dependency("2021", library, main), "1 2");
     assert_lacks(&text, &["spare"]);
+}
+
+#[test]
+fn an_unused_import_is_not_kept_by_a_private_module_of_its_name() {
+    let library = r#"mod rng { pub fn seeded() -> u8 { 7 } } pub use rng::seeded;
+    pub fn rng() { #[link(name = "z")] extern "C" {} }"#;
+    let main = r#"use dep::{rng, seeded}; fn main() { use dep::rng; print!("{}", seeded()); }"#;
+    assert_prints(&Scratch::with_dependency("2021", library, main), "7");
+}
+
+#[test]
+fn the_check_drops_an_import_that_only_shares_the_name_of_a_method() {
+    let library = "pub mod prelude { pub trait Count { fn len(&self) -> usize { 9 } } impl<T> Count for [T] {} }
+    pub trait First { fn len(self) -> usize where Self: Sized { 5 } } impl<T> First for Vec<T> {}";
+    let main = |import| {
+        format!("#![allow(unused)] use {import};\nfn main() {{ print!(\"{{}}\", vec![1].len()); }}")
+    };
+    let project = Scratch::with_dependency("2024", library, &main("dep::prelude::*"));
+    let bundle = project.bundle("src/main.rs", &Default::default()).unwrap();
+    assert_lacks(&bundle.text, &["dep"]);
+    assert_eq!(run(&bundle, ""), "1");
+
+    project.write("src/main.rs", main("dep::{First, prelude::Count}"));
+    let bundle = project.bundle("src/main.rs", &Default::default()).unwrap();
+    assert_lacks(&bundle.text, &["Count"]);
+    assert_eq!(run(&bundle, ""), "5");
 }

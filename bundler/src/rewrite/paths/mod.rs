@@ -137,10 +137,11 @@ impl<'a> Rewriter<'a, '_> {
 
     /// Whether an import inside a function names nothing that is in the bundle.
     fn is_gone(&mut self, import: ImportId) -> bool {
-        let found = self.program.imported(import);
+        let meanings = self.program.meanings_of(import);
+        let targets: Vec<_> = meanings.iter().flat_map(Found::nodes).collect();
         let is_cut = self.code.zones[self.program.imports[import].start].is_plain_code()
-            && found.nodes().next().is_some()
-            && !found.nodes().any(|node| self.reached.has(node));
+            && !targets.is_empty()
+            && !targets.iter().any(|&node| self.reached.has(node));
         is_cut || is_proc_macro_import(self.program, import)
     }
 

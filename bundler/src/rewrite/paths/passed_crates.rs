@@ -11,7 +11,8 @@ use crate::syntax::Tokens;
 impl<'a> Rewriter<'a, '_> {
     pub(super) fn note_passed_crate(&mut self, mention: &PathMention<'a>) {
         if self.reached.has_parameter_paths
-            && let Some(krate) = self.program.passed_crate(mention, self.code)
+            && self.code.zones[mention.range.start].custom
+            && let Some(krate) = self.program.namesake_crate(mention, self.code)
         {
             let module = self.program.scopes[mention.scope].module;
             self.passed_crates

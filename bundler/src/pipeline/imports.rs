@@ -1,0 +1,32 @@
+//! Asks rustc which of a template's imports are unused, where the names of methods leave a doubt.
+//!
+//! With `use rand::prelude::*`, any `.len()` might be that of one of rand's traits.
+
+use super::{Draft, Job};
+use crate::check::{FILE_NAME, Outcome, Purpose};
+use crate::locate::{CrateId, SOLUTION};
+
+/// The positions of the solution's tokens that are in unused imports; none if rustc cannot say.
+pub fn unused(job: &Job, draft: &Draft) -> Vec<u32> {
+    const LINT: &str = "unused_imports";
+    let flags = ["--cap-lints=allow", "--force-warn", LINT];
+    let Outcome::Passed(compiled) = job.start(draft, Purpose::Lints(&flags)).finish() else {
+        return Vec::new();
+    };
+    let raised = compiled
+        .warnings
+        .iter()
+        .filter(|one| one.lint() == Some(LINT));
+    let spans = raised
+        .flat_map(|one| &one.spans)
+        .filter(|span| span.is_primary && span.file_name.ends_with(FILE_NAME));
+    let marks = spans.flat_map(|span| {
+        let [first, end] = [span.byte_start, span.byte_end]
+            .map(|offset| draft.marks.partition_point(|mark| mark.offset < offset));
+        &draft.marks[first..end]
+    });
+    marks
+        .filter(|mark| mark.token.0 as CrateId == SOLUTION)
+        .map(|mark| mark.token.1)
+        .collect()
+}
