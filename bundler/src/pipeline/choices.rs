@@ -149,7 +149,7 @@ fn may_heed_script(program: &Program, krate: CrateId) -> bool {
         let bytes = decode::read_bytes(&program.files.paths[file as usize]);
         let text = bytes.ok().and_then(|bytes| decode::decode(&bytes).ok());
         text.is_none_or(|text| {
-            ["cfg", "env", "extern"]
+            ["cfg", "env!", "extern"]
                 .iter()
                 .any(|word| text.contains(word))
         })
