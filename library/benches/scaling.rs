@@ -66,7 +66,7 @@ const JOBS: &[(&str, &str, Job)] = &[
     }),
     ("`search`", "n", |text, _| Finder::new(&text[..text.len() / 10]).find_all(text).count()),
     ("`palindrome`", "n log n", |text, _| Palindromes::new(text).lengths().sum()),
-    ("`repeats`", "n log n", |text, _| {
+    ("`repeats`", "n log² n", |text, _| {
         RollingHash::new(text).slice(..).longest_repeat().unwrap().0.len()
     }),
     ("`suffix_array`", "n log² n", |text, _| SuffixArray::new(text).suffixes()[0]),
@@ -79,9 +79,9 @@ const JOBS: &[(&str, &str, Job)] = &[
         pairs.iter().for_each(|&(i, j)| rope.reverse(i.min(j)..i.max(j)));
         rope.digest().value() as usize
     }),
-    ("`rope`, edits of clones", "n log n", |text, pairs| {
+    ("`rope`, n/100 edits of clones", "n log n", |text, pairs| {
         let mut versions = vec![Rope::new(text); 1000];
-        for &(i, j) in pairs {
+        for &(i, j) in pairs.iter().step_by(10) {
             versions[i % 1000] = versions[j % 1000].clone();
             versions[i % 1000].set(i, text[j]);
         }
@@ -102,7 +102,7 @@ const JOBS: &[(&str, &str, Job)] = &[
         let paths = PathHash::new(&edges, &vec![b'a'; text.len()]);
         pairs.windows(2).map(|two| paths.lcp(two[0], two[1])).sum()
     }),
-    ("`winnow`", "n", |text, _| {
+    ("`winnow`", "n log² n", |text, _| {
         let [a, b] = [text, &text[7..]].map(|text| Fingerprints::new(text, 25, 50));
         a.shared_runs(&b).len()
     }),
