@@ -4,7 +4,7 @@
 //!
 //! In a `Finder`, hashes pick the candidates, and the symbols themselves decide. Confirming goes on
 //! from where it last stopped, so it reads no symbol of the text twice, however many matches
-//! overlap. A `MultiFinder` hashes no windows, since that would take a pass for each pattern length.
+//! overlap. A `MultiFinder` hashes no windows, since that would take a pass for each length.
 //!
 //! ```
 //! use polyroll::{Finder, MultiFinder};
@@ -20,10 +20,10 @@
 //!
 //! # Cost
 //!
-//! O(m) time and space to prepare patterns of m symbols in all: 18 bytes per byte. A search takes
-//! O(n), plus O(1) a reported match. That holds for any number of lengths, on periodic text, and
-//! even if every window collides. The patterns' trie keeps its forks in a hash map, so the costs of
-//! a `MultiFinder` are expected ones.
+//! O(m) time and space to prepare patterns of m symbols in all: 18 bytes per byte, and a few words
+//! a pattern. A search takes O(n), plus O(1) a reported match. That holds for any mix of lengths,
+//! on periodic text, and even if every window collides. The patterns' trie keeps its forks in a
+//! hash map, so the costs of a `MultiFinder` are expected ones.
 //!
 //! # Collision bound
 //!
