@@ -154,3 +154,87 @@ where
         Some(seam.abs_diff(self.origin))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Piece, Reader, Side};
+    use crate::{view::Sequence, Mersenne61, RollingHash, Rope};
+    use std::cell::Cell;
+
+    /// Counts the prefixes and the pieces that are asked for. It gives out 16 symbols at a time,
+    /// unless they are a run.
+    struct Counted<'a, R>(R, &'a [Cell<usize>; 2]);
+
+    impl<R: Reader<Symbol = u8, Scheme = Mersenne61>> Reader for Counted<'_, R> {
+        type Symbol = u8;
+        type Scheme = Mersenne61;
+
+        fn prefix(&self, end: usize) -> u64 {
+            self.1[0].set(self.1[0].get() + 1);
+            self.0.prefix(end)
+        }
+
+        fn piece(&self, index: usize) -> (usize, Piece<'_, u8>) {
+            self.1[1].set(self.1[1].get() + 1);
+            match self.0.piece(index) {
+                run @ (_, Piece::Run(..)) => run,
+                (start, piece) => {
+                    let end = piece.len().min(index - start + 16);
+                    (start, piece.part(0, end))
+                }
+            }
+        }
+
+        fn narrow(&mut self, start: usize, end: usize) -> Option<usize> {
+            self.0.narrow(start, end)
+        }
+    }
+
+    /// The LCP of two ranges of `limit` symbols, and the prefixes and pieces that each side gave.
+    fn work<H>(sources: [(&H, usize); 2], limit: usize) -> [usize; 3]
+    where
+        H: Sequence<Symbol = u8, Scheme = Mersenne61>,
+    {
+        let counts = [Cell::new(0), Cell::new(0)];
+        let [a, b] = sources.map(|(source, origin)| Side::<_, false> {
+            reader: Counted(source.reader(), &counts),
+            origin,
+        });
+        let (lcp, _) = a.first_difference(b, limit);
+        [lcp, counts[0].get() / 2, counts[1].get() / 2]
+    }
+
+    #[test]
+    fn work_in_a_table_follows_the_answer() {
+        const LEN: usize = 1 << 17;
+        let table = RollingHash::new(&[vec![0; LEN], vec![1; LEN]].concat());
+        let search = |answer: usize, limit| work([(&table, 0), (&table, LEN - answer)], limit);
+        assert_eq!(search(20, LEN), [20, 0, 2]);
+        assert_eq!(search(500, 1000), [500, 0, 32]);
+        assert_eq!(search(LEN, LEN), [LEN, 3, 2]);
+        for answer in [40, 300, 3000, 20_000, LEN - 1] {
+            let [lcp, prefixes, pieces] = search(answer, LEN);
+            assert_eq!(lcp, answer);
+            assert!(prefixes <= answer.ilog2() as usize && pieces <= 2 + 1024 / 16);
+        }
+    }
+
+    #[test]
+    fn work_in_a_rope_follows_its_shape() {
+        const LEN: usize = usize::MAX / 2;
+        let plain = Rope::new(&[0]).repeat(LEN);
+        let mut flawed = plain.clone();
+        flawed.set(100, 1);
+        // Versions are scanned in the one leaf where they differ.
+        let [lcp, prefixes, pieces] = work([(&plain, 0), (&flawed, 0)], LEN);
+        assert!(lcp == 100 && prefixes <= 70 && pieces == 1);
+        // Otherwise, a near difference is not sought from the far end.
+        let [lcp, prefixes, _] = work([(&plain, 1), (&flawed, 0)], LEN - 1);
+        assert!(lcp == 100 && prefixes <= 20);
+        assert_eq!(work([(&plain, 1), (&flawed, 99)], LEN - 99)[..2], [1, 0]);
+
+        let mut run = Rope::empty();
+        run.resize(LEN, 0);
+        assert_eq!(work([(&run, 0), (&run, 1)], LEN - 1)[..2], [LEN - 1, 1]);
+    }
+}
