@@ -9,6 +9,7 @@ const arithmetic = (() => {
   const SCHEMES = {
     Mersenne61: [MERSENNE],
     Mersenne61x2: [MERSENNE, MERSENNE],
+    Mersenne127: [2n ** 127n - 1n],
     DoubleMod: [1000000007n, 1000000009n],
   };
 

@@ -168,14 +168,14 @@ test('bad input gets a message in place of a result', () =>
 test("the calculator gives the bounds that the library's docs state", () =>
   visit(guide, async (page) => {
     const schemes = await texts(page, '#bounds-widget tbody th');
-    assert.deepEqual(schemes, ['Mersenne61', 'Mersenne61x2', 'DoubleMod']);
+    assert.deepEqual(schemes, ['Mersenne61', 'Mersenne61x2', 'Mersenne127', 'DoubleMod']);
     const stated = schemes.map((name) => expected.crateDocs.match(`\\| \\[\`${name}\`\\] \\|.*\\| (.*) \\|`)[1]);
     const column = (n) => texts(page, `#bounds-widget tbody td:nth-child(${n})`);
     await fill(page, { symbols: '1000000', strings: '1e6' });
     assert.deepEqual(await column(2), stated);
-    assert.deepEqual(await column(3), ['0.22', '9.4·10⁻¹⁴', 'no guarantee']);
+    assert.deepEqual(await column(3), ['0.22', '9.4·10⁻¹⁴', '2.9·10⁻²¹', 'no guarantee']);
     await fill(page, { strings: '1' });
-    assert.deepEqual(await column(3), ['0', '0', '0']);
+    assert.deepEqual(await column(3), ['0', '0', '0', '0']);
     // A double cannot tell these two lengths apart.
     await fill(page, { symbols: '2^61-2' });
     assert.equal((await column(2))[0], '1.0');

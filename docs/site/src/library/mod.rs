@@ -105,15 +105,16 @@ fn closure<'a>(modules: &'a [Module], start: &'a Module) -> impl Iterator<Item =
 }
 
 /// The pages for a support file's public items: those of the modules closest to it. A file that is
-/// in every snippet goes on the first of them alone.
+/// in most snippets goes on the first of them alone.
 fn hosts<'e, 'a>(entries: &'e mut [Entry<'a>], support: &Module) -> Vec<&'e mut Entry<'a>> {
-    let is_everywhere = entries.iter().all(|entry| entry.needs_file(&support.name));
+    let users = entries.iter().filter(|e| e.needs_file(&support.name));
+    let is_core = users.count() > entries.len() / 2;
     let closest = entries.iter().map(|entry| closeness(entry, support)).max();
     let hosts = entries.iter_mut().filter(|entry| {
         entry.needs_file(&support.name) && Some(closeness(entry, support)) == closest
     });
     hosts
-        .take(if is_everywhere { 1 } else { usize::MAX })
+        .take(if is_core { 1 } else { usize::MAX })
         .collect()
 }
 
