@@ -234,8 +234,12 @@ fn is_comparison(tokens: &[Token], index: usize, open_generics: &mut i32) -> boo
     let (text, before) = (tokens.text(index), tokens.behind(index, 1));
     let is_type_name =
         is_capitalised(before) && (before.len() > 1 && before.contains(char::is_lowercase));
-    let opens =
-        is_type_name || matches!(before, "::" | "impl" | "for") || tokens.behind(index, 2) == "fn";
+    // As in `<T as Trait>::name`.
+    let has_no_operand = matches!(before, "{" | "(" | "=" | ";" | ",");
+    let opens = is_type_name
+        || has_no_operand
+        || matches!(before, "::" | "impl" | "for")
+        || tokens.behind(index, 2) == "fn";
     match text {
         "==" | "!=" | "<=" | "<-" => true,
         "<" if opens && tokens.closing_angle(index).is_some() => {

@@ -1,14 +1,16 @@
 //! Hands tokens to `syn` one to a line, so that a span's line is a token's index.
 
+use std::iter::repeat_n;
+
 use proc_macro2::Span;
 
-use super::extent::function_at;
+use super::extent::{Function, begins_statement, function_at};
 use super::{Kind, Token, Tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bodies {
     Parse,
-    /// A function is read as `fn name(self) {}` or `fn name() {}`: for published code, whose syntax is known to be right.
+    /// Only the outline of each item is read: for published code, whose syntax is known to be right.
     Skip,
 }
 
@@ -23,29 +25,29 @@ pub fn index_of(span: Span) -> usize {
 
 pub fn parse_items(tokens: &[Token], bodies: Bodies) -> Result<Vec<syn::Item>, ParseError> {
     let mut text = String::with_capacity(tokens.len() * 4);
-    let mut is_skipped = vec![false; tokens.len()];
-    for (index, token) in tokens.iter().enumerate() {
-        // An expansion holds `$crate`, which is read as `crate`.
-        if !is_skipped[index] && !tokens.spells(index, &["$", "crate"]) {
-            text.push_str(stand_in(token));
-            if bodies == Bodies::Skip
-                && let Some(function) = function_at(tokens, index)
-                && let Some(body) = function.body
-            {
-                is_skipped[function.generics..tokens.skip(body)].fill(true);
-                let has_self = tokens
-                    .siblings(function.parameters + 1)
-                    .take_while(|&index| !matches!(tokens.text(index), ":" | ","))
-                    .find(|&index| tokens.text(index) == "self" && tokens.text(index + 1) != "::");
-                let groups = [function.parameters, body]
-                    .into_iter()
-                    .flat_map(|open| [open, tokens.partner(open)]);
-                groups
-                    .chain(has_self)
-                    .for_each(|kept| is_skipped[kept] = false);
-            }
+    // An expansion holds `$crate`, which is read as `crate`.
+    let shown = |index| {
+        if tokens.spells(index, &["$", "crate"]) {
+            ""
+        } else {
+            stand_in(&tokens[index])
         }
-        text.push('\n');
+    };
+    let mut index = 0;
+    while index < tokens.len() {
+        let outline = (bodies == Bodies::Skip).then(|| outline(tokens, index));
+        let Some((end, kept)) = outline.flatten() else {
+            text.extend([shown(index), "\n"]);
+            index += 1;
+            continue;
+        };
+        for (place, word) in kept {
+            text.extend(repeat_n('\n', place - index));
+            text.push_str(word);
+            index = place;
+        }
+        text.extend(repeat_n('\n', end - index));
+        index = end;
     }
     syn::parse_str::<syn::File>(&text)
         .map(|file| file.items)
@@ -62,6 +64,76 @@ pub fn parse_items(tokens: &[Token], bodies: Bodies) -> Result<Vec<syn::Item>, P
                 cause: error.to_string(),
             }
         })
+}
+
+/// For a part that begins at `index` and that `syn` need not read: its end, and the words that stand for it.
+fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize, &'a str)>)> {
+    let only = |places: &[usize]| {
+        let words = places.iter().map(|&place| (place, tokens.text(place)));
+        Some((places.last()? + 1, words.collect()))
+    };
+    let semicolon = || tokens.siblings(index).find(|&at| tokens.text(at) == ";");
+    match tokens.text(index) {
+        "#" if tokens.text(index + 1) == "[" => Some((tokens.skip(index + 1), Vec::new())),
+        "fn" => {
+            let Function {
+                parameters, body, ..
+            } = function_at(tokens, index)?;
+            let receiver = tokens
+                .siblings(parameters + 1)
+                .take_while(|&at| !matches!(tokens.text(at), ":" | ","))
+                .find(|&at| tokens.text(at) == "self" && tokens.text(at + 1) != "::");
+            let mut places = vec![index, index + 1, parameters];
+            places.extend(receiver);
+            places.push(tokens.partner(parameters));
+            match body {
+                Some(open) => places.extend([open, tokens.partner(open)]),
+                None => places.push(semicolon()?),
+            }
+            only(&places)
+        }
+        "use" if begins_statement(tokens, index) => {
+            let end = semicolon()?;
+            Some((end + 1, vec![(index, "use a"), (end, ";")]))
+        }
+        "const" | "static" if begins_statement(tokens, index) => {
+            let name = index + 1 + usize::from(tokens.text(index + 1) == "mut");
+            let end = semicolon().filter(|_| tokens.text(name + 1) == ":")?;
+            let has_value = (name..end).any(|at| tokens.text(at).ends_with('='));
+            let (keyword, rest) = (
+                tokens.text(index),
+                if has_value { ": _ = _" } else { ": _" },
+            );
+            Some((
+                end + 1,
+                vec![
+                    (index, keyword),
+                    (name, tokens.text(name)),
+                    (name + 1, rest),
+                    (end, ";"),
+                ],
+            ))
+        }
+        "{" if matches!(tokens.behind(index, 2), "enum" | "struct") => {
+            only(&[index, tokens.partner(index)])
+        }
+        // With values and array types out of the way, `<` is always a bracket.
+        "[" if tokens.behind(index, 1) != "!" => Some((tokens.skip(index), vec![(index, "[_]")])),
+        "<" if tokens.behind(index, 1) == "impl"
+            || tokens.name(index.wrapping_sub(1)).is_some() =>
+        {
+            let close = tokens.closing_angle(index)?;
+            let is_generics = tokens.text(close) == ">" && tokens.text(close + 1) != "::";
+            only(&[index, close]).filter(|_| is_generics)
+        }
+        "{" | "("
+            if tokens.is_macro_call(index.wrapping_sub(2))
+                || tokens.behind(index, 3) == "macro_rules" =>
+        {
+            only(&[index, tokens.partner(index)])
+        }
+        _ => None,
+    }
 }
 
 fn stand_in<'a>(token: &Token<'a>) -> &'a str {
