@@ -82,6 +82,13 @@ fn no_short_sequences_share_a_value() {
 }
 
 #[test]
+fn every_bit_of_a_symbol_counts() {
+    let symbols = (0..64).map(|bit| 1_u64 << bit).chain([0]);
+    let digests = symbols.map(|symbol| Digest::with_scheme(&[symbol], Gf64));
+    assert_eq!(BTreeSet::from_iter(digests).len(), 65);
+}
+
+#[test]
 fn thue_morse_words_differ() {
     let [mut a, mut b] = [[false], [true]].map(|bit| Digest::with_scheme(&bit, Gf64));
     for _ in 0..40 {

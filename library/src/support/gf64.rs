@@ -178,6 +178,7 @@ mod tests {
         words.extend((0..60).map(|_| rng.random::<u64>()));
         for &a in &words {
             for &b in &words {
+                assert_eq!([Gf64::add(a, b), Gf64::sub(a, b)], [a ^ b; 2]);
                 assert_eq!(Gf64::mul(a, b), product_bit_by_bit(a, b));
                 assert_eq!(portable_product(a, b), carryless_product(a, b));
             }
