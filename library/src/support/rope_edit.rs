@@ -212,6 +212,19 @@ pub mod tests {
         assert_eq!(pieces(&tree), 1);
     }
 
+    /// Rotations can leave two scraps unmerged.
+    #[test]
+    fn rope_leaf_takes_in_a_tiny_branch() {
+        let scraps = Tree {
+            height: 1,
+            body: Body::Branch([Tree::run(1, 1), Tree::run(2, 1)].into()),
+            ..Tree::build(&[1, 2])
+        };
+        let mut tree = Tree::run(3, 1);
+        tree.splice(0, 0, scraps);
+        assert_eq!(tree.hashes, Tree::build(&[1, 2, 3]).hashes);
+    }
+
     #[test]
     fn rope_work_grows_with_the_height_and_not_its_square() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);

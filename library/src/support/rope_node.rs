@@ -293,3 +293,21 @@ fn exclusive<X: ?Sized>(shared: &mut Arc<X>) -> Option<&mut X> {
     // clone it while it is borrowed. The fence orders us after the drop of its last other owner.
     Some(unsafe { &mut *Arc::as_ptr(shared).cast_mut() })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{exclusive, Arc, Node};
+
+    #[test]
+    fn only_shared_children_are_copied() {
+        let mut tree = Node::<u8, crate::Mersenne61>::build(&[0; 100]);
+        let first = tree.open().as_ptr();
+        assert_eq!(tree.open().as_ptr(), first);
+        let mut clone = tree.clone();
+        assert_ne!(tree.open().as_ptr(), first);
+        assert_eq!(clone.open().as_ptr(), first);
+
+        let shared = Arc::new(0);
+        assert!(exclusive(&mut shared.clone()).is_none());
+    }
+}
