@@ -75,10 +75,7 @@ pub enum Input {
 impl Input {
     /// The path of the solution's file, without bundling it.
     pub fn source(&self) -> Result<PathBuf, Error> {
-        match self {
-            Self::File(path) => Ok(path.clone()),
-            _ => Ok(locate::locate(self, &Options::default())?.source),
-        }
+        locate::source(self)
     }
 }
 

@@ -58,59 +58,95 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
         .transpose()
 }
 
-/// The graph of the binary or example `name` in the project around `dir`.
-pub fn named(kind: TargetKind, name: &str, dir: &Path, options: &Options) -> Result<Graph> {
-    let (flag, noun) = match kind {
-        TargetKind::Example => ("--example", "example"),
-        _ => ("--bin", "binary"),
-    };
-    let is_of_kind = |target: &Target| target.kind.contains(&kind);
-    let dir = fs::canonicalize(dir)
-        .map_err(|error| Error::Usage(format!("{}: {error}", dir.display())))?;
-    let manifest = manifest_above(&dir).ok_or_else(|| {
-        Error::Usage(format!("{flag} needs a Cargo project, and there is no Cargo.toml in or above {}: give a file instead", dir.display()))
-    })?;
-    let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;
-    let mut found = find_targets(&metadata, &manifest, |target| {
-        is_of_kind(target) && target.name == name
-    });
-    if found.is_empty() {
-        // cargo-compete names the binary in `src/bin/a.rs` `abc300-a`, and its users say `a`.
-        found = find_targets(&metadata, &manifest, |target| {
-            is_of_kind(target) && target.src_path.file_stem() == Some(name)
+/// A binary or example of the project around a folder.
+pub struct Named<'n> {
+    pub kind: TargetKind,
+    pub name: &'n str,
+    pub dir: &'n Path,
+}
+
+impl Named<'_> {
+    pub fn graph(&self, options: &Options) -> Result<Graph> {
+        let manifest = self.manifest()?;
+        let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;
+        let found = self.find(&metadata, &manifest)?;
+        with_features(&metadata, found, shown_path(found.1), options)
+    }
+
+    /// Its root file, for which nothing has to be resolved.
+    pub fn source(&self) -> Result<PathBuf> {
+        let manifest = self.manifest()?;
+        let metadata =
+            run(&manifest, &["--no-deps"]).map_err(|cause| failure(&manifest, &cause))?;
+        Ok(shown_path(self.find(&metadata, &manifest)?.1))
+    }
+
+    fn manifest(&self) -> Result<PathBuf> {
+        let dir = fs::canonicalize(self.dir)
+            .map_err(|error| Error::Usage(format!("{}: {error}", self.dir.display())))?;
+        manifest_above(&dir).ok_or_else(|| {
+            Error::Usage(format!(
+                "--{} needs a Cargo project, and there is no Cargo.toml in or above {}: give a file instead",
+                self.kind,
+                dir.display()
+            ))
+        })
+    }
+
+    fn find<'m>(
+        &self,
+        metadata: &'m Metadata,
+        manifest: &Path,
+    ) -> Result<(&'m Package, &'m Target)> {
+        let name = self.name;
+        let noun = if self.kind == TargetKind::Bin {
+            "binary"
+        } else {
+            "example"
+        };
+        let is_of_kind = |target: &Target| target.kind.contains(&self.kind);
+        let mut found = find_targets(metadata, manifest, |target| {
+            is_of_kind(target) && target.name == name
         });
+        if found.is_empty() {
+            // cargo-compete names the binary in `src/bin/a.rs` `abc300-a`, and its users say `a`.
+            found = find_targets(metadata, manifest, |target| {
+                is_of_kind(target) && target.src_path.file_stem() == Some(name)
+            });
+        }
+        match found[..] {
+            [only] => Ok(only),
+            [] => {
+                let all = find_targets(metadata, manifest, is_of_kind);
+                let names: Vec<_> = all.iter().map(|(_, target)| target.name.as_str()).collect();
+                let names = if names.is_empty() {
+                    "none".to_owned()
+                } else {
+                    names.join(", ")
+                };
+                Err(Error::Usage(format!(
+                    "{} has no {noun} `{name}`; it has: {names}",
+                    manifest.display()
+                )))
+            }
+            _ => {
+                let paths: Vec<_> = found
+                    .iter()
+                    .map(|(_, target)| target.src_path.as_str())
+                    .collect();
+                Err(Error::Usage(format!(
+                    "more than one {noun} is named `{name}`; give one of their files: {}",
+                    paths.join(", ")
+                )))
+            }
+        }
     }
-    match found[..] {
-        [(package, target)] => {
-            let path = target.src_path.as_std_path();
-            let here = env::current_dir().unwrap_or_default();
-            let source = path.strip_prefix(here).unwrap_or(path).to_owned();
-            with_features(&metadata, (package, target), source, options)
-        }
-        [] => {
-            let all = find_targets(&metadata, &manifest, is_of_kind);
-            let names: Vec<_> = all.iter().map(|(_, target)| target.name.as_str()).collect();
-            let names = if names.is_empty() {
-                "none".to_owned()
-            } else {
-                names.join(", ")
-            };
-            Err(Error::Usage(format!(
-                "{} has no {noun} `{name}`; it has: {names}",
-                manifest.display()
-            )))
-        }
-        _ => {
-            let paths: Vec<_> = found
-                .iter()
-                .map(|(_, target)| target.src_path.as_str())
-                .collect();
-            Err(Error::Usage(format!(
-                "more than one {noun} is named `{name}`; give one of their files: {}",
-                paths.join(", ")
-            )))
-        }
-    }
+}
+
+fn shown_path(target: &Target) -> PathBuf {
+    let path = target.src_path.as_std_path();
+    let here = env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).to_owned()
 }
 
 fn manifest_above(path: &Path) -> Option<PathBuf> {

@@ -9,7 +9,8 @@ mod script;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use cargo_metadata::TargetKind;
+use cargo::Named;
+use cargo_metadata::TargetKind::{Bin, Example};
 use cargo_metadata::semver::{Version, VersionReq};
 pub use loose::{fetch_listed, find_proconio};
 pub use on_judge::{supplied, too_old_for};
@@ -158,8 +159,18 @@ impl Crate {
 pub fn locate(input: &Input, options: &Options) -> Result<Graph> {
     match input {
         Input::Text { name, text } => loose::graph(name.into(), Root::Text(text.clone()), options),
-        Input::Bin { name, dir } => cargo::named(TargetKind::Bin, name, dir, options),
-        Input::Example { name, dir } => cargo::named(TargetKind::Example, name, dir, options),
+        Input::Bin { name, dir } => Named {
+            kind: Bin,
+            name,
+            dir,
+        }
+        .graph(options),
+        Input::Example { name, dir } => Named {
+            kind: Example,
+            name,
+            dir,
+        }
+        .graph(options),
         Input::File(path) => {
             let mut warnings = Vec::new();
             let graph = match cargo::target(path, options, &mut warnings)? {
@@ -168,5 +179,25 @@ pub fn locate(input: &Input, options: &Options) -> Result<Graph> {
             };
             Ok(Graph { warnings, ..graph })
         }
+    }
+}
+
+/// The solution's file, as [`locate`] would give it.
+pub fn source(input: &Input) -> Result<PathBuf> {
+    match input {
+        Input::Text { name, .. } => Ok(name.into()),
+        Input::Bin { name, dir } => Named {
+            kind: Bin,
+            name,
+            dir,
+        }
+        .source(),
+        Input::Example { name, dir } => Named {
+            kind: Example,
+            name,
+            dir,
+        }
+        .source(),
+        Input::File(path) => Ok(path.clone()),
     }
 }

@@ -128,6 +128,8 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
     );
     krate.name = target.name.replace('-', "_");
     krate.config.features = node.features.iter().map(ToString::to_string).collect();
+    // In a workspace with the bundler, cargo turns on what only the bundler needs of polyroll.
+    krate.config.features.remove("__source-text");
     krate.config.has_dependents = !is_own;
     krate.feature_table = package.features.clone();
     krate.is_proc_macro = target.is_proc_macro();

@@ -1,6 +1,6 @@
 //! `--example`, `--features` and `--no-default-features`.
 
-use polyroll_bundle::Edition;
+use polyroll_bundle::{Edition, Input};
 
 use crate::support::*;
 
@@ -86,4 +86,17 @@ fn a_feature_counts_in_an_attribute_that_a_macro_is_given() {
         run(&project.bundle("src/main.rs", &unchecked()).unwrap(), ""),
         "1"
     );
+}
+
+#[test]
+fn the_file_of_a_target_is_found_without_resolving_anything() {
+    let project = project(2);
+    let (name, dir) = ("demo".to_owned(), project.path("src"));
+    assert!(
+        Input::Example { name, dir }
+            .source()
+            .unwrap()
+            .ends_with("examples/demo.rs")
+    );
+    assert!(!project.path("Cargo.lock").exists());
 }
