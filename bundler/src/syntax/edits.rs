@@ -1,5 +1,6 @@
 //! Changes to a list of tokens, gathered by index and applied at once.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use bumpalo::Bump;
@@ -95,14 +96,23 @@ impl<'a> Edits<'a> {
         {
             fates[range].fill(fate);
         }
+        let mut changes: Vec<_> = self.changes.into_iter().collect();
+        changes.sort_unstable_by_key(|(index, _)| Reverse(*index));
+        // Growing would copy a whole crate, so each change gets room for a few tokens of its own.
+        let added: usize = changes
+            .iter()
+            .map(|(_, change)| change.spliced.len() + 8)
+            .sum();
         let mut output = Output {
-            tokens: Vec::with_capacity(tokens.len()),
+            tokens: Vec::with_capacity(tokens.len() + added),
             arena,
             typed_lead: String::new(),
             gap: None,
         };
         for (index, (token, fate)) in tokens.into_iter().zip(fates).enumerate() {
-            let change = self.changes.remove(&index);
+            let change = changes
+                .pop_if(|(at, _)| *at == index)
+                .map(|(_, change)| change);
             if let Some(change) = &change {
                 output.insert(&change.ahead, token);
             }

@@ -10,7 +10,7 @@ const OPERATORS: &[&str] = &[
 
 /// The tokens of `text` and a last one of kind `End`. Delimiters are not yet paired.
 pub fn lex(text: &str) -> Result<Vec<Token<'_>>, SyntaxError> {
-    let mut tokens = Vec::with_capacity(text.len() / 8);
+    let mut tokens = Vec::with_capacity(text.len() / 5);
     let (mut offset, mut line) = (0, 1);
     let mut skipped = shebang_len(text);
     loop {
@@ -100,6 +100,9 @@ pub fn trivia_len(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'/', b'/', ..] => Some(line_len(text)),
         [b'/', b'*', ..] => block_comment_len(text.as_bytes()),
+        // Most tokens have no more than a space before them.
+        [b'!'..=b'~', ..] => Some(0),
+        [b' ', b'!'..=b'~', ..] => Some(1),
         _ => Some(prefix_len(text, |c| {
             matches!(
                 c,
@@ -133,7 +136,9 @@ fn starts_word(c: char) -> bool {
 
 fn word_len(text: &str) -> usize {
     if text.starts_with(starts_word) {
-        prefix_len(text, unicode_ident::is_xid_continue)
+        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        let plain = text.bytes().take_while(is_plain).count();
+        plain + prefix_len(&text[plain..], unicode_ident::is_xid_continue)
     } else {
         0
     }
