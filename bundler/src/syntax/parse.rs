@@ -127,7 +127,7 @@ fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize,
             only(&[index, close]).filter(|_| is_generics)
         }
         "{" | "("
-            if tokens.is_macro_call(index.wrapping_sub(2))
+            if index >= 2 && tokens.is_macro_call(index - 2)
                 || tokens.behind(index, 3) == "macro_rules" =>
         {
             only(&[index, tokens.partner(index)])
