@@ -98,7 +98,7 @@ fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize,
         }
         "const" | "static" if begins_statement(tokens, index) => {
             let name = index + 1 + usize::from(tokens.text(index + 1) == "mut");
-            let end = semicolon().filter(|_| tokens.text(name + 1) == ":")?;
+            let end = semicolon().filter(|&end| end > name && tokens.text(name + 1) == ":")?;
             let has_value = (name..end).any(|at| tokens.text(at).ends_with('='));
             let (keyword, rest) = (
                 tokens.text(index),
