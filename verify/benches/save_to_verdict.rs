@@ -10,7 +10,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use polyroll_bundle::{Input, Judges, Options, internal};
 
-const RUNS: usize = 9;
+const RUNS: usize = 7;
 const SOLUTION: &str = r#"use polyroll::RollingHash;
 use proconio::input;
 
@@ -24,21 +24,37 @@ fn main() {
 const SAMPLES: [(&str, &str); 3] = [("abab", "4 0 2 0"), ("aaa", "3 2 1"), ("z", "1")];
 
 fn main() -> Result<()> {
-    println!("| Judge | `rustc -O` | Command | `--watch` | 1.3 × `rustc` + 0.1 s |");
-    println!("|---|--:|--:|--:|--:|");
+    println!("| Judge | Solution | `rustc -O` | Command | `--watch` | 1.3 × `rustc` + 0.1 s |");
+    println!("|---|---|--:|--:|--:|--:|");
     for judge in ["codeforces", "atcoder"] {
-        let [bare, command, watch] = measure(judge)?;
-        let limit = 1.3 * bare + 0.1;
-        println!("| {judge} | {bare:.3} s | {command:.3} s | {watch:.3} s | {limit:.3} s |");
+        for (kind, in_project) in [("loose file", false), ("after `init`", true)] {
+            let [bare, command, watch] = measure(judge, in_project)?;
+            let figures = [bare, command, watch, 1.3 * bare + 0.1];
+            let figures = figures.map(|seconds| format!("{seconds:.3} s"));
+            println!("| {judge} | {kind} | {} |", figures.join(" | "));
+        }
     }
     Ok(())
 }
 
+fn verifier(args: &[&str], judge: &str, folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_polyroll-verify"));
+    command.args(args).args(["--judge", judge]);
+    command.current_dir(folder).stderr(Stdio::null());
+    command
+}
+
 /// The median seconds of `rustc`, of the command, and of a watching verifier, taken in turns.
-fn measure(judge: &str) -> Result<[f64; 3]> {
-    let folder = tempfile::tempdir()?;
-    let folder = folder.path();
-    fs::create_dir(folder.join("test"))?;
+fn measure(judge: &str, in_project: bool) -> Result<[f64; 3]> {
+    let root = tempfile::tempdir()?;
+    let mut folder = root.path().to_owned();
+    if in_project {
+        let made = verifier(&["init", "."], judge, &folder).output()?;
+        ensure!(made.status.success(), "`init` failed");
+        folder.push("src/bin");
+    }
+    let folder = folder.as_path();
+    fs::create_dir_all(folder.join("test"))?;
     for (index, (input, answer)) in SAMPLES.iter().enumerate() {
         fs::write(folder.join(format!("test/{index}.in")), input)?;
         fs::write(folder.join(format!("test/{index}.out")), answer)?;
@@ -50,12 +66,7 @@ fn measure(judge: &str) -> Result<[f64; 3]> {
             format!("{SOLUTION}// {}\n", rand::random::<u64>()),
         )
     };
-    let verifier = |file| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_polyroll-verify"));
-        command.args([file, "--judge", judge]).current_dir(folder);
-        command.stderr(Stdio::null());
-        command
-    };
+    let verifier = |file| verifier(&[file, "--cases", "test"], judge, folder);
     save("a.rs")?;
     save("watched.rs")?;
     let mut rustc = bare_rustc(judge, folder)?;
@@ -97,10 +108,10 @@ fn bare_rustc(judge: &str, folder: &Path) -> Result<Command> {
     let mut options = Options::default();
     options.judge = Judges::builtin().choose(Some(judge))?;
     let bundle = polyroll_bundle::bundle(&Input::File(folder.join("a.rs")), &options)?;
-    fs::write(folder.join("bundle.rs"), &bundle.text)?;
+    fs::write(folder.join("bundle.txt"), &bundle.text)?;
     let mut rustc = Command::new("rustc");
     rustc
-        .args(["-O", "-Awarnings", "bundle.rs"])
+        .args(["-O", "-Awarnings", "bundle.txt"])
         .current_dir(folder);
     rustc.arg(format!("--edition={}", bundle.edition));
     rustc.args(internal::crate_arguments(&bundle)?);
