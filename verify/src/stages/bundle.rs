@@ -107,6 +107,9 @@ impl Bundle {
         }
         if target.debug {
             flags.extend(DEBUG_FLAGS.map(String::from));
+        } else if cfg!(target_os = "linux") {
+            // The standard library's is most of a program, and every save would link and store it.
+            flags.push("-Cstrip=debuginfo".to_owned());
         }
         // The judge may well accept it, so this is no CE.
         let crates = internal::crate_arguments(&made);
