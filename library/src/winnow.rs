@@ -331,3 +331,14 @@ fn matches_among_passed<'a>(
     }
     matches
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Fingerprints;
+
+    #[test]
+    fn only_text_near_a_shared_fingerprint_is_sorted() {
+        let [a, b] = ["ab--------cd", "cd++ab"].map(|text| Fingerprints::new(text, 2, 2));
+        assert_eq!(a.suspects(&b), [0..2, 10..12]);
+    }
+}
