@@ -51,7 +51,7 @@
 use crate::bounds::{check_index, resolve};
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
-use crate::reader::Reader;
+use crate::reader::{Reader, Side};
 use crate::rope_cursor::Cursor;
 use crate::rope_iter::RopeIter;
 use crate::rope_node::Node;
@@ -64,8 +64,8 @@ use std::{cmp::Ordering, fmt, iter::Sum, mem};
 
 /// A sequence that can be edited anywhere, and cloned in O(1). Ropes order lexicographically.
 ///
-/// `==` confirms equal digests symbol by symbol, in O(n), except from 2^32 symbols on. To compare in
-/// O(1), compare [`digest`](Rope::digest)s.
+/// `==` confirms equal digests by reading the symbols, in O(n), except between clones and from 2^32
+/// symbols on. To compare in O(1) always, compare [`digest`](Rope::digest)s.
 #[derive(Clone)]
 pub struct Rope<T = u8, S: Scheme = Mersenne61>(Node<T, S>);
 
@@ -416,7 +416,13 @@ impl<'a, T: Symbol, S: Scheme> IntoIterator for &'a Rope<T, S> {
 impl<T: Symbol, S: Scheme> PartialEq for Rope<T, S> {
     fn eq(&self, other: &Self) -> bool {
         let too_long_to_read = u32::try_from(self.len()).is_err();
-        self.digest() == other.digest() && (too_long_to_read || self.iter().eq(other))
+        let [ours, theirs] = [self, other].map(|rope| Side::<_, false> {
+            reader: rope.reader(),
+            origin: 0,
+        });
+        let read_alike = || ours.scan(&theirs, 0, self.len()).1.is_eq();
+        self.digest() == other.digest()
+            && (too_long_to_read || self.0.is_clone_of(&other.0) || read_alike())
     }
 }
 

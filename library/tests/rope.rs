@@ -162,6 +162,30 @@ fn fibonacci_words_of_any_length() {
     assert_eq!(b.iter().nth_back(b.len() - 2), Some(&b'b'));
 }
 
+/// Symbol by symbol, this would take hours.
+#[test]
+fn equality_reads_neither_clones_nor_runs() {
+    let long = Rope::new("ab").repeat(2_000_000_000);
+    assert!((0..100).all(|_| long == long.clone()));
+    let [mut run, mut other_run] = [Rope::empty(), Rope::empty()];
+    run.resize(long.len(), b'a');
+    other_run.resize(long.len(), b'a');
+    assert!(run == other_run);
+}
+
+#[test]
+fn equality_sees_through_collisions_between_versions() {
+    // With a base of 1, all anagrams collide.
+    let rope = Rope::with_scheme("ab", Fixed::<1, 97>).repeat(1000);
+    let (mut mirrored, mut edited) = (rope.clone(), rope.clone());
+    mirrored.reverse(..);
+    edited.reverse(1998..);
+    assert_eq!([mirrored.digest(), edited.digest()], [rope.digest(); 2]);
+    assert!(rope != mirrored && rope != edited);
+    edited.reverse(1998..);
+    assert!(rope == edited);
+}
+
 #[test]
 fn joins_and_repeats() {
     let (ab, c) = (Rope::new("ab"), Rope::new("c"));

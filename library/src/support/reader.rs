@@ -95,7 +95,7 @@ where
 
     /// Compares the symbols from `from` to `to` directly.
     #[inline]
-    fn scan(
+    pub fn scan(
         &self,
         other: &Side<impl Reader<Symbol = T, Scheme = S>, BACKWARDS>,
         mut from: usize,

@@ -132,6 +132,16 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
         Hashed { piece, hashes }
     }
 
+    /// Whether both are branches that read the very same children in the same direction.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        match (&self.body, &other.body) {
+            (Body::Branch(a), Body::Branch(b)) => {
+                Arc::ptr_eq(a, b) && self.mirrored == other.mirrored
+            }
+            _ => false,
+        }
+    }
+
     /// One leaf for two, if they fit.
     #[inline]
     fn merged(left: &Self, right: &Self) -> Option<Self> {
