@@ -40,7 +40,7 @@ pub(crate) struct Problem {
 enum Origin {
     LibraryChecker,
     Project,
-    /// The project's own, with input so large that it gets Library Checker's limits.
+    /// The project's own, with so much work that it gets Library Checker's limits.
     LargeProject,
 }
 

@@ -22,7 +22,7 @@ const MAX: usize = 100_000;
 pub(super) const PROBLEM: Problem = Problem {
     name: "power_weights",
     statement: "Order vertices by distance, where edges weigh 2^x with x up to 100,000.",
-    origin: Origin::Project,
+    origin: Origin::LargeProject,
     checker: None,
     ordinary: || {
         vec![
