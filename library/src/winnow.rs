@@ -1,6 +1,6 @@
 //! Document fingerprints by winnowing, to score similarity and to locate copied text.
 //!
-//! Use it to find copied text between documents: O(n).
+//! Use it to find copied text between documents: O(n) to score, O(n log² n) to locate.
 //!
 //! Every substring of `gram_len` symbols is hashed, and each stretch of `run_len` symbols keeps its
 //! least hash, in an order that the key shuffles. So two documents that share `run_len` symbols in
