@@ -121,7 +121,8 @@ impl<'j> Job<'j> {
         let mut withheld = reference.map_or_else(Vec::new, |it| it.pruned.withheld.clone());
         let (mut program, reached) = loop {
             let on_judge = self.on_judge(&withheld);
-            let mut program = Program::new(&arena, &self.graph, choices.edition, on_judge)?;
+            let (graph, is_checked) = (&self.graph, self.options.check);
+            let mut program = Program::new(&arena, graph, choices.edition, on_judge, is_checked)?;
             let reached = prune(
                 &mut program,
                 choices.pruning,

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 
 use crate::edition::Migration;
 use crate::error::Result;
-use crate::load::{Files, Loader};
+use crate::load::{Files, Library, Loader};
 use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
 use crate::syntax::edits::synthesize;
 use crate::syntax::parse::{Bodies, parse_items};
@@ -56,6 +56,8 @@ pub struct Program<'a> {
     /// The first crate that could not be read.
     pub failure: Option<Error>,
     solution: PathBuf,
+    /// Whether rustc will see the bundle.
+    is_checked: bool,
     expanded_tokens: usize,
     /// The count of expanded tokens at which the current macro call is given up.
     budget_end: usize,
@@ -201,6 +203,7 @@ impl<'a> Program<'a> {
         graph: &Graph,
         edition: Edition,
         on_judge: Vec<bool>,
+        is_checked: bool,
     ) -> Result<Self> {
         let mut program = Self {
             arena,
@@ -215,6 +218,7 @@ impl<'a> Program<'a> {
             may_load: true,
             failure: None,
             solution: graph.source.clone(),
+            is_checked,
             expanded_tokens: 0,
             budget_end: 0,
             followed_tokens: 0,
@@ -285,10 +289,18 @@ impl<'a> Program<'a> {
             _ if id == SOLUTION => self.solution.clone(),
             _ => PathBuf::from(&krate.package).join("src").join("lib.rs"),
         };
+        let library = match krate.root {
+            // The check's reference must owe nothing to this, and shares the draft's token positions.
+            Root::Polyroll if !self.is_checked => {
+                Library::named_by(self.unit(SOLUTION).code.tokens)
+            }
+            _ => Library::default(),
+        };
         let mut loader = Loader {
             arena: self.arena,
             files: &mut self.files,
             krate,
+            library,
             edition: self.edition,
             stack: Vec::new(),
         };

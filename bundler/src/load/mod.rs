@@ -2,6 +2,7 @@
 
 mod constant;
 mod files;
+mod library;
 mod macro_arguments;
 
 use std::fs;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 use bumpalo::Bump;
 pub use constant::constant_string;
 pub use files::Files;
+pub use library::Library;
 
 use crate::edition::{self, Migration};
 use crate::error::Result;
@@ -25,6 +27,7 @@ pub struct Loader<'a, 'l> {
     pub arena: &'a Bump,
     pub files: &'l mut Files,
     pub krate: &'l Crate,
+    pub library: Library,
     /// The edition of the bundle.
     pub edition: Edition,
     /// The files being read, outermost first.
@@ -122,12 +125,7 @@ impl<'a> Loader<'a, '_> {
     fn carried(&self, path: &Path) -> Option<&str> {
         match &self.krate.root {
             Root::Text(text) if self.stack.is_empty() => Some(text),
-            Root::Polyroll => {
-                let mut sources = polyroll::__SOURCES.iter();
-                sources
-                    .find(|(name, _)| path.ends_with(Path::new("src").join(name)))
-                    .map(|(_, text)| *text)
-            }
+            Root::Polyroll => self.library.text(path),
             _ => None,
         }
     }

@@ -149,3 +149,41 @@ fn a_function_declared_to_a_macro_may_be_called_by_it() {
         "inherent"
     );
 }
+
+/// Without the check, only the modules that the solution's words lead to are read.
+#[test]
+fn unnamed_modules_of_polyroll_change_nothing() {
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+    }
+    let modules = polyroll_bundle::modules();
+    let names_all: String = (modules.iter())
+        .map(|module| format!("{}::x();", module.name))
+        .collect();
+    let (_, root) = (polyroll::__SOURCES.iter())
+        .find(|(file, _)| *file == "lib.rs")
+        .unwrap();
+    // Calling every method keeps all that any file adds to a reached type.
+    let methods: std::collections::BTreeSet<_> = (modules.iter())
+        .flat_map(|module| module.part.split("fn ").skip(1))
+        .filter_map(|rest| words(rest).next())
+        .collect();
+    let calls: String = methods.iter().map(|name| format!("x.{name}();")).collect();
+    let exports = root
+        .lines()
+        .filter_map(|line| line.strip_prefix("pub use "));
+    let exports: Vec<_> = exports.map(|line| words(line).skip(1)).collect();
+    assert!(exports.len() > 30);
+    for names in exports {
+        let uses: String = names.map(|name| format!("{name};")).collect();
+        let main = format!("mod dead; use polyroll::*; fn main() {{ {uses} {calls} }}");
+        let [some, all] = ["", &names_all].map(|dead| {
+            let dead = format!("fn dead() {{ {dead} }}");
+            let dir = Scratch::new(&[("a.rs", &main), ("dead.rs", &dead)]);
+            dir.bundle("a.rs", &unchecked()).unwrap().text
+        });
+        assert_has(&all, &["mod polyroll"]);
+        assert!(some == all, "`{uses}` needs a module that was not read");
+    }
+}

@@ -1,0 +1,92 @@
+//! The text of polyroll that the bundler carries, and how little of it a solution needs read.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use crate::syntax::token::link;
+use crate::syntax::{Token, Tokens, lex::lex, uses};
+
+/// For a module, those that add impls to its types and so matter though no path leads to them.
+///
+/// The test `unnamed_modules_of_polyroll_change_nothing` fails if one is missing.
+const EXTENSIONS: &[(&str, &[&str])] = &[
+    ("residue", &["random_modulus"]),
+    ("rolling_hash", &["compare", "lcp", "repeats", "view"]),
+    ("rope_node", &["rope_edit"]),
+];
+
+/// Which of polyroll's modules are read. The others count as empty files.
+#[derive(Default)]
+pub struct Library {
+    unread: FxHashSet<&'static str>,
+}
+
+impl Library {
+    /// Only the modules whose exports are words of `solution`, and all that those lead to.
+    ///
+    /// A macro cannot make up a name, so no other module can be reached.
+    pub fn named_by(solution: &[Token]) -> Self {
+        let mut unread: FxHashSet<_> = (polyroll::__SOURCES.iter())
+            .map(|(file, _)| module_of(file))
+            .filter(|&module| module != "lib")
+            .collect();
+        let names = (0..solution.len()).filter_map(|index| Some((index, solution.name(index)?)));
+        let words: FxHashSet<_> = names.clone().map(|(_, name)| name).collect();
+        let mut queue: Vec<_> = names
+            .filter_map(|(index, name)| (solution.text(index + 1) == "::").then_some(name))
+            .collect();
+
+        let mut root = lex(text_of("lib")).unwrap_or_else(|_| unreachable!("polyroll compiles"));
+        link(&mut root);
+        let trees = (0..root.len()).filter_map(|index| uses::tree_at(&root, index));
+        let exports = trees.flat_map(|tree| uses::leaves(&root, tree));
+        queue.extend(
+            exports
+                .filter(|leaf| leaf.binds.name().is_none_or(|name| words.contains(name)))
+                .map(|leaf| leaf.segments[0]),
+        );
+
+        while let Some(module) = queue.pop() {
+            if unread.remove(module) {
+                queue.extend(qualifiers(text_of(module)));
+                let extensions = EXTENSIONS.iter().filter(|(base, _)| *base == module);
+                queue.extend(extensions.flat_map(|(_, modules)| *modules));
+            }
+        }
+        Self { unread }
+    }
+
+    /// The text of the file at `path`, which begins with the package's folder and `src`.
+    pub fn text(&self, path: &Path) -> Option<&'static str> {
+        let name = path.file_name()?.to_str()?;
+        let mut sources = polyroll::__SOURCES.iter();
+        let (file, text) = sources.find(|(file, _)| {
+            file.ends_with(name) && path.ends_with(Path::new("src").join(file))
+        })?;
+        let is_read = !self.unread.contains(module_of(file));
+        Some(if is_read { text } else { "" })
+    }
+}
+
+fn module_of(file: &str) -> &str {
+    let name = file.strip_prefix("support/").unwrap_or(file);
+    name.trim_end_matches(".rs")
+}
+
+fn text_of(module: &str) -> &'static str {
+    let mut sources = polyroll::__SOURCES.iter();
+    let found = sources.find(|(file, _)| module_of(file) == module);
+    found.map_or("", |(_, text)| text)
+}
+
+/// Each word that stands before a `::`. The library's files name one another as `module::Item`.
+fn qualifiers(text: &str) -> impl Iterator<Item = &str> {
+    let colons = text.match_indices(':').map(|(offset, _)| offset);
+    colons
+        .filter(|&offset| text[offset..].starts_with("::"))
+        .filter_map(|offset| {
+            let mut words = text[..offset].rsplit(|c: char| !c.is_alphanumeric() && c != '_');
+            words.next()
+        })
+}
