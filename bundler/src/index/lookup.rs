@@ -4,7 +4,7 @@ use super::{
     Binding, Code, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, PathMention,
     Program, Role, Route, ScopeId, TYPES, Target, VALUES,
 };
-use crate::locate::{CrateId, Origin};
+use crate::locate::{CrateId, Origin, SOLUTION};
 use crate::syntax::Tokens;
 
 /// The search for one name in one namespace.
@@ -243,6 +243,7 @@ impl<'a> Program<'a> {
                     found.merge(Found::of(Def::Unknown))
                 }
                 (Def::Node(_), _) => {}
+                (Def::System(_), _) if self.may_drop_unseen(glob) => {}
                 (Def::Std(_, last), _) => found.merge(possibly(Def::Std(last, query.name))),
                 _ => found.merge(possibly(def)),
             }
@@ -253,6 +254,14 @@ impl<'a> Program<'a> {
                 .extend(source.nodes().chain(source.via.iter().copied()));
         }
         found
+    }
+
+    /// Whether a glob of unknown names can go, since rustc would tell if one of them is missed.
+    ///
+    /// One in a block cannot: its names may hide those around it.
+    fn may_drop_unseen(&self, glob: ImportId) -> bool {
+        let node = self.imports[glob].node;
+        self.is_checked && node.is_some_and(|node| self.nodes[node].krate == SOLUTION)
     }
 
     fn has_variant(&self, node: NodeId, name: &str) -> bool {

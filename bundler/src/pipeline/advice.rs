@@ -34,6 +34,10 @@ pub fn failure(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Error {
     Error::Source(text.trim_end().to_owned())
 }
 
+fn is_missing_name(error: &Diagnostic) -> bool {
+    error.message.contains("cannot find")
+}
+
 fn help(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Option<String> {
     let choose = |edition| match job.options.edition {
         Some(_) => "choose that one".to_owned(),
@@ -57,6 +61,17 @@ fn help(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Option<String> {
         Some(format!(
             "a dependency has edition {other}; if the judge has that too, {}",
             choose(other)
+        ))
+    } else if let Some(binding) = (crates[SOLUTION].dependencies.iter())
+        .map(|dependency| &crates[dependency.id])
+        .find(|krate| krate.is_system_binding() && !draft.from_judge.contains(&krate.package))
+        && job.graph.manifest.is_some()
+        && errors.iter().any(is_missing_name)
+    {
+        Some(format!(
+            "if a missing name is from the crate {}, which needs a C library, stop using it or \
+             {PASS_JUDGE}",
+            binding.title()
         ))
     } else {
         (job.graph.manifest.is_none() && errors.iter().any(Diagnostic::is_unresolved)).then(|| {

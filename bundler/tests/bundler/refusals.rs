@@ -86,3 +86,27 @@ fn an_unknown_crate_in_a_loose_file_says_what_is_on_offer() {
         ],
     );
 }
+
+#[test]
+fn a_glob_of_a_c_binding_matters_only_when_used() {
+    let project = Scratch::new(&[("Cargo.toml", &manifest("2024", "libc = '0.2'"))]);
+    let write = |body| {
+        project.write(
+            "src/main.rs",
+            format!("use libc::*;\nfn main() {{ {body} }}"),
+        )
+    };
+    write("let time = Vec::<u8>::new(); print!(\"{}\", time.len());");
+    let bundle = project.bundle("src/main.rs", &Default::default()).unwrap();
+    assert_eq!(bundle.warnings, [""; 0]);
+    assert_eq!(run(&bundle, ""), "0");
+
+    write("unsafe { getchar() };");
+    for arguments in [&["src/main.rs"][..], &["src/main.rs", "--no-check"]] {
+        assert_has(&project.fails(arguments, 1), &["`libc`", "C library"]);
+    }
+
+    // Without the glob, this would compile and call another function.
+    write("unsafe fn getchar() {} { use libc::*; unsafe { getchar() }; }");
+    assert_has(&project.fails(&["src/main.rs"], 1), &["C library"]);
+}
