@@ -74,6 +74,7 @@ fn a_pass_is_cached_by_the_interactor_and_answers_are_not_compared() {
     desk.write("t/a.out", "secret");
     let args = format!("{TALK} --time-limit 100");
     assert!(!desk.run(&args).was_cached() && desk.run(&args).was_cached());
+    desk.run(&args).complains("status alone decides");
     desk.script("check", r#"cat "$2" >&2; exit 1"#);
     desk.run(&format!("{args} --checker check"))
         .judges("a=WA")
@@ -122,4 +123,12 @@ fn stress_needs_no_brute_force() {
     stress("-n 2").exits(0);
     stress("").exits(1).prints("seed_3").replay(&desk).exits(1);
     stress("--against gen").refuses("leave out --against");
+}
+
+#[test]
+fn leaving_a_python_interactor_waiting_is_a_wrong_answer() {
+    let desk = desk(&[("a", "")]);
+    desk.write("talk.py", "print('bye')\ninput()");
+    desk.run("echo.rs --cases t --interactor talk.py --time-limit 100")
+        .judges("a=WA");
 }

@@ -82,6 +82,11 @@ impl Judge<'_> {
                 Some((Verdict::TimeLimitExceeded, ended + &advice))
             }
             (Some(failure), _) => Some(failure),
+            // Python's `input()` raises when the solution has left the dialogue too early.
+            (None, Some(_)) if answer.stderr.contains("\nEOFError") => {
+                let why = "the solution ended while the interactor waited for a line";
+                Some((Verdict::WrongAnswer, why.to_owned()))
+            }
             (None, Some(rejection)) => Some(ruling(rejection)),
             (None, None) => self.check(case, &call.left_output(), terms)?.map(ruling),
         };

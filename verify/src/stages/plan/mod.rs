@@ -19,6 +19,7 @@ use crate::cases::{self, Case, Suite, generated};
 use crate::files::HashedFile;
 use crate::problems::{self, Problem};
 use crate::report::Data;
+use crate::rules::Convention;
 use crate::solution::{ProblemId, Solution, Source, suggestion};
 
 pub(crate) struct Task<'a> {
@@ -261,7 +262,17 @@ fn plan_task<'s>(
     let mut warnings = Vec::new();
     let with_terms =
         |case: &Arc<Case>| Ok((case.clone(), sources.terms(&case.rules, &mut warnings)?));
-    let cases = suite.cases.iter().map(with_terms).collect::<Result<_>>()?;
+    let cases: Vec<_> = suite.cases.iter().map(with_terms).collect::<Result<_>>()?;
+    let has_idle_answer = |(case, terms): &(Arc<Case>, Terms)| {
+        let convention = terms.interactor.as_ref().map(|tool| tool.convention);
+        let is_alone = convention == Some(Convention::Testlib) && terms.tools().count() == 1;
+        is_alone && case.sources().len() > 1
+    };
+    if cases.iter().any(has_idle_answer) {
+        let warning =
+            "the interactor's status alone decides; --checker compares its TOUT with the answers";
+        warnings.push(warning.to_owned());
+    }
     suite.warnings.append(&mut warnings);
     Ok(Task {
         solution,
