@@ -127,6 +127,12 @@ pub(super) fn is_data(name: &str) -> bool {
     })
 }
 
+/// `README` or `readme.en`, but not a case such as `readme_example`.
+pub(super) fn is_readme(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default();
+    stem.eq_ignore_ascii_case("readme")
+}
+
 /// Puts `sample-2` before `sample-10`.
 pub(super) fn natural_order(name: &str) -> Vec<(usize, Vec<u8>)> {
     let same_kind = |a: &u8, b: &u8| a.is_ascii_digit() == b.is_ascii_digit();

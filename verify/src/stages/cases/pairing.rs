@@ -48,6 +48,12 @@ pub(super) fn cases(listing: &mut Listing) -> Result<Vec<Case>> {
 
 /// Takes the files of cases out of `listing`.
 pub(super) fn pairs(listing: &mut Listing) -> Result<Vec<Pair>> {
+    // Beside `1.out`, a `1.res` is what some program printed, and a `1.o` is an object file.
+    let all: BTreeSet<PathBuf> = listing.files.iter().cloned().collect();
+    listing.set_aside(|file| {
+        let has = |extension| all.contains(&file.with_extension(extension));
+        matches!(&*files::extension(file), "res" | "o") && (has("out") || has("ans"))
+    });
     let folders = role_folders(&listing.files);
     let paths = mem::take(&mut listing.files).into_iter();
     let files = paths.map(|path| File::new(path, &folders));
@@ -198,7 +204,7 @@ impl File {
         let role = (ruling.map(|folder| folder.role))
             .or(marked.map(|marked| marked.role))
             .or(folder.map(|folder| folder.role))
-            .filter(|_| !base.to_lowercase().starts_with("readme"));
+            .filter(|_| by_extension.is_some() || !naming::is_readme(base));
         let is_among = |words: [&str; 2]| {
             by_extension.is_some_and(|marked| words.contains(&&*marked.word.to_lowercase()))
         };
@@ -264,6 +270,7 @@ mod tests {
             format!("{name}:{}+{}", input.display(), answer.display())
         };
         let mut found: Vec<_> = pairs(&mut listing)?.into_iter().map(show).collect();
+        listing.files.append(&mut listing.unused);
         listing.files.sort();
         found.extend(
             listing
@@ -305,6 +312,10 @@ mod tests {
             ("max_out", "in/max_out.txt", "out/max_out.txt"),
             ("max_out/1", "max_out/1.in", "max_out/1.ans"),
             ("max_out/1", "max_out/in1", "max_out/out1"),
+            ("readme_1", "readme_1.in", "readme_1.out"),
+            ("readme_1", "in/readme_1.txt", "out/readme_1.txt"),
+            ("readme", "readme.in", "readme.out"),
+            ("1", "1.in", "1.res"),
             ("例1", "例1.in", "例1.out"),
         ] {
             let found = pair(&format!("{input} {answer}")).unwrap();
@@ -318,6 +329,8 @@ mod tests {
             ("1.in 1.out in1 out1", "1:in1+out1 1:1.in+1.out"),
             ("A.in A.ans a.in a.ans", "A:A.in+A.ans a:a.in+a.ans"),
             ("1.in 1.out 01.in 01.out", "1:1.in+1.out 01:01.in+01.out"),
+            ("1.in 1.o 1.out 1.res", "1:1.in+1.out ?1.o ?1.res"),
+            ("in/1 in/README out/1", "1:in/1+out/1 ?in/README"),
             ("1.in 1.out out/1.out", "1:1.in+1.out ?out/1.out"),
         ] {
             assert_eq!(pair(files).unwrap(), found);
