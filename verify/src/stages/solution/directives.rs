@@ -8,6 +8,8 @@ use crate::problems::{self, Problem};
 use crate::values;
 
 const PREFIXES: [&str; 2] = ["verification-helper", "competitive-verifier"];
+/// What people type between a key and its value, beside white space.
+const MARKS: [char; 2] = [':', '='];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Directives {
@@ -48,7 +50,9 @@ impl Directives {
 
     fn add(&mut self, words: &str) -> Result<()> {
         let words = words.trim();
-        let (key, rest) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
+        let is_gap = |symbol: char| symbol.is_whitespace() || MARKS.contains(&symbol);
+        let (key, rest) = words.split_once(is_gap).unwrap_or((words, ""));
+        let rest = rest.trim_start_matches(is_gap);
         let key = key.to_ascii_uppercase();
         let unquoted = |text| str::trim(text).trim_matches(['"', '<', '>']);
         let value = unquoted(rest.split_whitespace().next().unwrap_or_default());
@@ -192,6 +196,14 @@ mod tests {
         assert_eq!(found.time_limit, Some(Duration::from_millis(500)));
         assert_eq!(found.memory_limit, Some(3 << 19));
         assert_eq!(found.local_cases.as_deref(), Some("//my cases"));
+    }
+
+    #[test]
+    fn a_mark_after_the_key_does_not_hide_it() {
+        for words in ["TLE: 2", "TLE:2", "TLE=2", "TLE = 2"] {
+            let found = Directives::parse(&format!("// competitive-verifier: {words}")).unwrap();
+            assert_eq!(found.time_limit, Some(Duration::from_secs(2)), "{words}");
+        }
     }
 
     #[test]
