@@ -51,6 +51,27 @@ fn each_place_in_its_turn_and_the_run_says_which() {
 }
 
 #[test]
+fn a_place_that_is_passed_over_is_named() {
+    let desk = Desk::new();
+    let names = |cases: &str, places: &str| {
+        let said = desk.run("actor.rs").judges(cases).stderr.replace('\\', "/");
+        assert!(said.contains(&format!("first: {places};")), "{said}");
+    };
+    desk.passing_case("test/one");
+    assert!(!desk.run("actor.rs").stderr.contains("warning"));
+    desk.passing_case("tests/two");
+    names("one=AC", "tests");
+    desk.cph_problem(".actor.rs_00ff.prob", "actor.rs", "1");
+    names("1=AC", "test, tests");
+    desk.passing_case("testcases/actor/own");
+    desk.write("testcases/actor/problem.toml", "version = 1");
+    names("own=AC", ".cph/.actor.rs_00ff.prob, test, tests");
+    fs::remove_file(desk.path("testcases/actor/problem.toml")).unwrap();
+    desk.write("testcases/actor.yml", "type: Batch");
+    names("own=AC", ".cph/.actor.rs_00ff.prob, test, tests");
+}
+
+#[test]
 fn another_problems_cases_are_never_taken() {
     let desk = Desk::new();
     desk.write("a.rs", ACTOR);

@@ -37,14 +37,8 @@ pub(super) fn local_cases(home: &Home, named: &str) -> Result<PathBuf> {
 
 /// What is kept under the solution's name comes before any folder that all solutions share.
 pub(super) fn nearby(home: &Home, request: &Request) -> Result<Option<Suite>> {
-    let own = |usual| under_own_name(home, usual).into_iter().map(Ok);
-    let of_cph = cph::of_source(&home.folders[0].join(cph::FOLDER), &home.file).transpose();
     let mut found: Option<Suite> = None;
-    for path in own(USUAL[0])
-        .chain(of_cph)
-        .chain(own(USUAL[1]))
-        .chain(own(USUAL[2]))
-    {
+    for path in own_places(home) {
         let path = path?;
         let mut suite = formats::read(&path, request)?;
         suite.warnings.extend(cases_beside(&path));
@@ -76,6 +70,41 @@ pub(super) fn nearby(home: &Home, request: &Request) -> Result<Option<Suite>> {
         }
     }
     refusals.into_iter().next().map_or(Ok(None), Err)
+}
+
+/// Names the other places with cases for the solution, since only the first is taken.
+pub(super) fn passed_over(home: &Home, request: &Request, suite: &Suite) -> Option<String> {
+    let taken = suite.source.as_ref()?;
+    let mut places: Vec<PathBuf> = own_places(home).flatten().collect();
+    for folder in &home.folders {
+        for path in USUAL.map(|usual| folder.join(usual)) {
+            let is_known = path == *taken || places.iter().any(|own| own.starts_with(&path));
+            if !is_known && matches!(sharing::own_part(&path, home, request), Ok(Some(_))) {
+                places.push(path);
+            }
+        }
+    }
+    // `NAME.yml` and the folder `NAME` are one suite.
+    let is_yaml = matches!(&*files::extension(taken), "yml" | "yaml");
+    places.retain(|path| path != taken && !(is_yaml && *path == taken.with_extension("")));
+    let names: Vec<String> = places
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    let (taken, names) = (taken.display(), names.join(", "));
+    (!names.is_empty()).then(|| {
+        format!("not run, since {taken} comes first: {names}; --cases names another place")
+    })
+}
+
+/// Where cases are kept under the solution's name, in the order in which they count.
+fn own_places(home: &Home) -> impl Iterator<Item = Result<PathBuf>> {
+    let own = |usual| under_own_name(home, usual).into_iter().map(Ok);
+    let of_cph = cph::of_source(&home.folders[0].join(cph::FOLDER), &home.file).transpose();
+    own(USUAL[0])
+        .chain(of_cph)
+        .chain(own(USUAL[1]))
+        .chain(own(USUAL[2]))
 }
 
 fn under_own_name(home: &Home, usual: &str) -> Vec<PathBuf> {

@@ -50,6 +50,10 @@ pub(crate) fn declared(solution: &Solution, cache: &Cache) -> Result<Option<Suit
     let mut suite = folder
         .map(|path| given(&path, solution, cache))
         .transpose()?;
+    if let (Some(suite), None) = (&mut suite, &directives.local_cases) {
+        let others = finding::passed_over(&home, &Request { solution, cache }, suite);
+        suite.warnings.extend(others);
+    }
     if directives.is_standalone {
         let mut case = Case::inline("standalone".to_owned(), "", None, cache)?;
         case.rules.check = Some(Check::ExitStatus);
@@ -64,8 +68,13 @@ pub(crate) fn nearby(solution: &Solution, cache: &Cache) -> Result<Option<Suite>
     let Some(home) = Home::of(solution) else {
         return Ok(None);
     };
-    let found = finding::nearby(&home, &Request { solution, cache })?;
-    found.map(not_empty).transpose()
+    let request = Request { solution, cache };
+    let Some(mut suite) = finding::nearby(&home, &request)? else {
+        return Ok(None);
+    };
+    let others = finding::passed_over(&home, &request, &suite);
+    suite.warnings.extend(others);
+    not_empty(suite).map(Some)
 }
 
 /// The page of the problem that `receive` stored for this solution.
