@@ -6,6 +6,7 @@ use std::{env, fs};
 use cargo_metadata::{Metadata, MetadataCommand, Package, Target, TargetKind};
 
 use super::Graph;
+use super::features::narrowed;
 use super::package::graph;
 use crate::error::Result;
 use crate::{Error, Options, tools};
@@ -213,8 +214,18 @@ fn with_features(
         flags.chain(no_default).collect()
     };
     let flags = flags_with(&str::to_owned);
+    let graph_of = |joined: &Metadata| {
+        let own = narrowed(joined, package, target, &flags);
+        graph(
+            own.as_ref().unwrap_or(joined),
+            package,
+            target,
+            source,
+            &flags,
+        )
+    };
     if flags.is_empty() {
-        return graph(metadata, package, target, source, &flags);
+        return graph_of(metadata);
     }
     let manifest = package.manifest_path.as_std_path();
     // Resolver 1 takes only bare names, and applies them to this package alone.
@@ -224,7 +235,7 @@ fn with_features(
             error if cause.contains("feature") => Error::Usage(error.to_string()),
             error => error,
         })?;
-    graph(&metadata, package, target, source, &flags)
+    graph_of(&metadata)
 }
 
 /// Goes to the network only for what is not on disk.

@@ -1,6 +1,7 @@
 //! Stage 1: finds the solution and the crates that it may use.
 
 mod cargo;
+mod features;
 mod loose;
 mod on_judge;
 mod package;

@@ -62,6 +62,26 @@ fn features_are_chosen_as_in_cargo() {
 }
 
 #[test]
+fn a_feature_that_only_another_target_asks_for_stays_off() {
+    let project = project(2);
+    let dev = "\n[dev-dependencies]\ndep = { path = 'dep', features = ['fast'] }\n";
+    let manifest = project.read("Cargo.toml") + dev;
+    project.write(
+        "Cargo.toml",
+        manifest.replace("[workspace]", "[workspace]\nmembers = ['other']"),
+    );
+    project.write(
+        "other/Cargo.toml",
+        "[package]\nname = 'other'\n[dependencies]\ndep = { path = '../dep', features = ['wide'] }",
+    );
+    project.write("other/src/lib.rs", "");
+    for (file, expected) in [("src/main.rs", "10000"), ("examples/demo.rs", "10111")] {
+        let bundle = project.bundle(file, &unchecked()).unwrap();
+        assert_eq!(run(&bundle, ""), expected, "{file}");
+    }
+}
+
+#[test]
 fn an_unknown_feature_or_example_is_wrong_usage() {
     let project = project(2);
     assert_has(
