@@ -113,9 +113,7 @@ fn hosts<'e, 'a>(entries: &'e mut [Entry<'a>], support: &Module) -> Vec<&'e mut 
     let hosts = entries.iter_mut().filter(|entry| {
         entry.needs_file(&support.name) && Some(closeness(entry, support)) == closest
     });
-    hosts
-        .take(if is_core { 1 } else { usize::MAX })
-        .collect()
+    hosts.take(if is_core { 1 } else { usize::MAX }).collect()
 }
 
 /// In order of weight: whether the module asks for `support` by name, needs it directly, or at all.
