@@ -6,7 +6,7 @@ use std::process::Command;
 use polyroll_verify::{Data, Report, Verdict};
 
 const THROUGH_LCP: &str = include_str!("../solutions/zalgorithm_double_mod.rs");
-const THROUGH_A_MAP: &str = include_str!("../solutions/longest_common_substring_double_mod.rs");
+const THROUGH_A_MAP: &str = include_str!("../solutions/distinct_windows.rs");
 
 /// `solution` with `scheme` in place of `old`, and no other change.
 fn swap(solution: &str, old: &str, scheme: &str) -> String {
@@ -14,6 +14,15 @@ fn swap(solution: &str, old: &str, scheme: &str) -> String {
     assert!(body.contains(old));
     let body = body.replace(old, &format!("polyroll::{scheme}"));
     format!("{head}fn main{body}")
+}
+
+/// The solution through LCP and the one through a map, with `scheme` as their only change.
+fn under(scheme: &str) -> [String; 2] {
+    let windows = format!("Windows::with_scheme(&s, width, polyroll::{scheme})");
+    [
+        swap(THROUGH_LCP, "DoubleMod", scheme),
+        swap(THROUGH_A_MAP, "windows(&s, width)", &windows),
+    ]
 }
 
 /// Runs the verifier on the prepared collisions, and gives the cases that got `WA`.
@@ -54,19 +63,17 @@ fn broken_by(solution: &str) -> Vec<String> {
 
 #[test]
 fn wrapping_falls_to_thue_morse() {
-    for solution in [THROUGH_LCP, THROUGH_A_MAP] {
-        let wrapping = swap(solution, "DoubleMod", "Wrapping::<131>");
+    for wrapping in under("Wrapping::<131>") {
         assert_eq!(broken_by(&wrapping), ["thue_morse"]);
     }
 }
 
 #[test]
 fn a_fixed_base_falls_to_a_birthday() {
-    let scheme = "Fixed::<31, 1_000_000_007>";
-    let through_lcp = broken_by(&swap(THROUGH_LCP, "DoubleMod", scheme));
+    let solutions = under("Fixed::<31, 1_000_000_007>");
+    let [through_lcp, through_a_map] = solutions.map(|solution| broken_by(&solution));
     assert_eq!(through_lcp, ["birthday_31", "double"]);
     // So many windows meet in the map that other cases may collide by chance.
-    let through_a_map = broken_by(&swap(THROUGH_A_MAP, "DoubleMod", scheme));
     assert!(through_a_map.contains(&"birthday_31".into()));
 }
 
