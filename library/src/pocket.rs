@@ -34,15 +34,16 @@ impl PocketHash {
 
     /// Hashes every prefix, in O(n).
     pub fn new(text: &[u8]) -> Self {
-        use std::{collections::hash_map::RandomState, hash::BuildHasher};
+        use std::{collections::hash_map::RandomState, hash::BuildHasher, sync::OnceLock};
         // One key for the process, from the operating system. The base is never 0 or ±1.
-        static KEY: std::sync::OnceLock<u64> = std::sync::OnceLock::new();
+        static KEY: OnceLock<u64> = OnceLock::new();
         let base = KEY.get_or_init(|| RandomState::new().hash_one(0)) % (Self::MOD - 3) + 2;
-        let (mut prefixes, mut powers) = (vec![0], vec![1]);
+        let mut prefixes = vec![0; text.len() + 1];
+        let mut powers = vec![1; text.len() + 1];
         for (i, &byte) in text.iter().enumerate() {
             // Without the 1, leading zeros would vanish.
-            prefixes.push(Self::mul_add(prefixes[i], base, byte as u64 + 1));
-            powers.push(Self::mul_add(powers[i], base, 0));
+            prefixes[i + 1] = Self::mul_add(prefixes[i], base, byte as u64 + 1);
+            powers[i + 1] = Self::mul_add(powers[i], base, 0);
         }
         Self { prefixes, powers }
     }
@@ -50,9 +51,9 @@ impl PocketHash {
     /// The hash of a range, in O(1).
     #[track_caller]
     pub fn get(&self, range: std::ops::Range<usize>) -> u64 {
-        let (start, len) = (range.start, self.len_of(&range));
-        let minus_head = Self::MOD - self.prefixes[start];
-        Self::mul_add(minus_head, self.powers[len], self.prefixes[start + len])
+        let len = self.len_of(&range);
+        let minus_head = Self::MOD - self.prefixes[range.start];
+        Self::mul_add(minus_head, self.powers[len], self.prefixes[range.end])
     }
 
     /// The length of the longest common prefix of `a` here and `b` in `other`, in O(log answer).
@@ -85,9 +86,8 @@ impl PocketHash {
     ) -> std::cmp::Ordering {
         let lcp = self.lcp(a.clone(), other, b.clone());
         // The hashes of single bytes are in the order of the bytes.
-        let left = a.nth(lcp).map(|i| self.get(i..i + 1));
-        let right = b.nth(lcp).map(|j| other.get(j..j + 1));
-        left.cmp(&right)
+        let next = a.nth(lcp).map(|i| self.get(i..i + 1));
+        next.cmp(&b.nth(lcp).map(|j| other.get(j..j + 1)))
     }
 
     #[track_caller]

@@ -34,16 +34,17 @@ impl PocketDoubleHash {
 
     /// Hashes every prefix, in O(n).
     pub fn new(text: &[u8]) -> Self {
-        use std::{collections::hash_map::RandomState, hash::BuildHasher};
+        use std::{collections::hash_map::RandomState, hash::BuildHasher, sync::OnceLock};
         // One key for the process, from the operating system. A base is never 0 or ±1.
-        static KEY: std::sync::OnceLock<RandomState> = std::sync::OnceLock::new();
+        static KEY: OnceLock<RandomState> = OnceLock::new();
         let key = KEY.get_or_init(RandomState::new);
         let base = Self::MODS.map(|p| (key.hash_one(p) % (p as u64 - 3) + 2) as u32);
-        let (mut prefixes, mut powers) = (vec![[0; 2]], vec![[1; 2]]);
+        let mut prefixes = vec![[0; 2]; text.len() + 1];
+        let mut powers = vec![[1; 2]; text.len() + 1];
         for (i, &byte) in text.iter().enumerate() {
             // Without the 1, leading zeros would vanish.
-            prefixes.push(Self::mul_add(prefixes[i], base, [byte as u32 + 1; 2]));
-            powers.push(Self::mul_add(powers[i], base, [0; 2]));
+            prefixes[i + 1] = Self::mul_add(prefixes[i], base, [byte as u32 + 1; 2]);
+            powers[i + 1] = Self::mul_add(powers[i], base, [0; 2]);
         }
         Self { prefixes, powers }
     }
@@ -51,9 +52,9 @@ impl PocketDoubleHash {
     /// The hash of a range, in O(1).
     #[track_caller]
     pub fn get(&self, range: std::ops::Range<usize>) -> u64 {
-        let (start, len) = (range.start, self.len_of(&range));
-        let minus_head = [0, 1].map(|k| Self::MODS[k] - self.prefixes[start][k]);
-        let [x, y] = Self::mul_add(minus_head, self.powers[len], self.prefixes[start + len]);
+        let len = self.len_of(&range);
+        let minus_head = [0, 1].map(|k| Self::MODS[k] - self.prefixes[range.start][k]);
+        let [x, y] = Self::mul_add(minus_head, self.powers[len], self.prefixes[range.end]);
         ((x as u64) << 32) + y as u64
     }
 
@@ -87,9 +88,8 @@ impl PocketDoubleHash {
     ) -> std::cmp::Ordering {
         let lcp = self.lcp(a.clone(), other, b.clone());
         // The hashes of single bytes are in the order of the bytes.
-        let left = a.nth(lcp).map(|i| self.get(i..i + 1));
-        let right = b.nth(lcp).map(|j| other.get(j..j + 1));
-        left.cmp(&right)
+        let next = a.nth(lcp).map(|i| self.get(i..i + 1));
+        next.cmp(&b.nth(lcp).map(|j| other.get(j..j + 1)))
     }
 
     #[track_caller]
