@@ -78,7 +78,7 @@ pub(crate) struct VerifyArgs {
     #[arg(long)]
     pub watch: bool,
     /// If all is accepted, put the bundle that was judged on the clipboard
-    #[arg(long)]
+    #[arg(long, conflicts_with = "only_cases")]
     pub copy: bool,
     /// Print every case's output and standard error
     #[arg(long)]

@@ -102,6 +102,8 @@ fn only_a_pass_is_copied_cached_or_not() {
     assert!(!desk.path("clipboard").exists());
     desk.write("cases/a.out", "1");
     desk.run(ON_CASES).exits(0);
+    desk.run(&format!("{ON_CASES} --copy --case a"))
+        .refuses("--case");
     assert!(copy().was_cached());
     assert_eq!(desk.read("clipboard"), ACTOR);
 }
