@@ -289,12 +289,14 @@ impl<'a> Program<'a> {
             _ if id == SOLUTION => self.solution.clone(),
             _ => PathBuf::from(&krate.package).join("src").join("lib.rs"),
         };
-        let library = match krate.root {
-            // The check's reference must owe nothing to this, and shares the draft's token positions.
-            Root::Polyroll if !self.is_checked => {
-                Library::named_by(self.unit(SOLUTION).code.tokens)
-            }
-            _ => Library::default(),
+        let mut edges = self.crates[SOLUTION + 1..]
+            .iter()
+            .flat_map(|it| &it.dependencies);
+        let serves_solution_alone = edges.all(|dependency| dependency.id != id);
+        // The check's reference must owe nothing to this, and shares the draft's token positions.
+        let library = match krate.is_carried && serves_solution_alone && !self.is_checked {
+            true => Library::named_by(self.unit(SOLUTION).code.tokens),
+            false => Library::default(),
         };
         let mut loader = Loader {
             arena: self.arena,
@@ -308,7 +310,7 @@ impl<'a> Program<'a> {
         for (position, token) in tokens.iter_mut().enumerate() {
             (token.krate, token.position) = (id as u32, position as u32);
         }
-        let is_published = matches!(krate.origin, Origin::Registry | Origin::Carried);
+        let is_published = krate.origin == Origin::Registry || krate.is_carried;
         let items = parse_items(
             &tokens,
             if is_published {

@@ -125,7 +125,7 @@ impl<'a> Loader<'a, '_> {
     fn carried(&self, path: &Path) -> Option<&str> {
         match &self.krate.root {
             Root::Text(text) if self.stack.is_empty() => Some(text),
-            Root::Polyroll => self.library.text(path),
+            _ if self.krate.is_carried => self.library.text(path),
             _ => None,
         }
     }
@@ -143,9 +143,9 @@ impl<'a> Loader<'a, '_> {
     }
 
     fn exists(&self, path: &Path) -> bool {
-        match self.krate.root {
-            Root::Polyroll => self.carried(path).is_some(),
-            _ => path.is_file(),
+        match self.krate.is_carried {
+            true => self.carried(path).is_some(),
+            false => path.is_file(),
         }
     }
 

@@ -52,6 +52,8 @@ pub struct Crate {
     pub feature_table: BTreeMap<String, Vec<String>>,
     pub dependencies: Vec<Dependency>,
     pub is_proc_macro: bool,
+    /// Whether its files are the very ones of polyroll that the bundler carries, on disk or not.
+    pub is_carried: bool,
     pub script: Script,
     pub authors: Vec<String>,
     pub license: Option<String>,
@@ -98,6 +100,7 @@ impl Crate {
             name: package.replace('-', "_"),
             version,
             edition,
+            is_carried: matches!(root, Root::Polyroll),
             root,
             origin,
             dir: None,

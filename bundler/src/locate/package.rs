@@ -1,6 +1,7 @@
 //! Turns cargo's packages into the crates of one target.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use cargo_metadata::semver::VersionReq;
 use cargo_metadata::{DependencyKind, Metadata, Node, Package, PackageId, Target, TargetKind};
@@ -109,6 +110,14 @@ fn requested_features(
         .collect()
 }
 
+/// Whether the crate at `root` is an unchanged copy of the carried polyroll, as `init` makes one.
+fn is_carried(root: &Path) -> bool {
+    let is_same = |&(name, text): &(&str, &str)| {
+        fs::read(root.with_file_name(name)).is_ok_and(|bytes| bytes == text.as_bytes())
+    };
+    root.ends_with("src/lib.rs") && polyroll::__SOURCES.iter().all(is_same)
+}
+
 fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Result<Crate> {
     let origin = match &package.source {
         _ if is_own => Origin::Own,
@@ -133,6 +142,7 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
     krate.config.has_dependents = !is_own;
     krate.feature_table = package.features.clone();
     krate.is_proc_macro = target.is_proc_macro();
+    krate.is_carried = package.name == "polyroll" && is_carried(target.src_path.as_std_path());
     krate.authors = package.authors.clone();
     krate.license = (package.license.clone()).or_else(|| {
         Some(format!(

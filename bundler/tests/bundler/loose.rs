@@ -146,6 +146,19 @@ fn a_path_dependency_on_polyroll_gives_the_same_bundle() {
 }
 
 #[test]
+fn a_package_library_may_use_modules_that_the_solution_does_not_name() {
+    let library = fixture("../../../library");
+    let dependency = format!("polyroll = {{ path = '{}' }}", library.display());
+    let manifest = manifest("2024", &dependency) + "\n[lib]\nname = 'kit'\n";
+    let project = Scratch::new(&[("Cargo.toml", &manifest)]);
+    let kit = r#"pub fn count() -> usize { polyroll::Palindromes::new("abba").longest().len() }"#;
+    project.write("src/lib.rs", kit);
+    project.write("src/main.rs", r#"fn main() { print!("{}", kit::count()) }"#);
+    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+    assert_eq!(run(&bundle, ""), "4");
+}
+
+#[test]
 fn a_macro_may_name_a_readable_struct_and_its_fields() {
     let text = r#"use proconio::{derive_readable, input, marker::Usize1};
     macro_rules! record { ($name:ident, $field:ident) => { #[derive_readable] struct $name { $field: Usize1 } } }

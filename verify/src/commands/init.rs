@@ -63,8 +63,10 @@ pub(crate) fn run(InitArgs { folder, judge }: &InitArgs) -> Result<()> {
             }
         }
     }
-    let solutions = folder.join("src").join("bin");
-    fs::create_dir_all(&solutions).with_context(|| files::cannot_write(&solutions))?;
+    // Only if `target` exists does cargo remember what it asked rustc, which speeds up each bundle.
+    for empty in [folder.join("src").join("bin"), folder.join("target")] {
+        fs::create_dir_all(&empty).with_context(|| files::cannot_write(&empty))?;
+    }
     if !has_manifest {
         fetch(folder);
     }
