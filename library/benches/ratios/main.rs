@@ -41,7 +41,7 @@ const END_AROUND_ROWS: [Row; 5] = [
     ("Build 200 tables of 5,000 symbols, in the cache", 1.5, end_around::build_in_cache),
     ("Windows of 5,000, by `windows`", 1.0, || end_around::windows(N)),
     ("The same on 10^5 symbols, in the cache", 1.0, || end_around::windows(N / 10)),
-    ("Windows of 5,000, by `get`", 0.55, end_around::get_windows),
+    ("Windows of 5,000, by `get`", 1.0, end_around::get_windows),
 ];
 
 fn print_heading(contest: &str) {

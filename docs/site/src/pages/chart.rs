@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use maud::{Markup, html};
-use pulldown_cmark::{Event, Tag, TagEnd};
+use pulldown_cmark::{Event, OffsetIter, Tag, TagEnd};
 
 use super::manual::{parser, plain_text};
 
@@ -12,14 +12,16 @@ struct Bar {
     floor: Option<f64>,
 }
 
-/// The chart, and the offset of the table that it is drawn from.
-pub fn of_first_table(markdown: &str) -> Result<(usize, Markup)> {
-    let (at, rows) = first_table(markdown).context("there is no table to draw the chart from")?;
+/// The chart of the first table that has floors, and that table's offset.
+pub fn of_floors(markdown: &str) -> Result<(usize, Markup)> {
+    let mut events = parser(markdown).into_offset_iter();
+    let (at, rows) = std::iter::from_fn(|| next_table(&mut events))
+        .find(|(_, rows)| rows[0].iter().any(|heading| heading == "Floor"))
+        .context("no table has a column `Floor` to draw the chart from")?;
     Ok((at, draw(&bars(&rows)?)))
 }
 
-fn first_table(markdown: &str) -> Option<(usize, Vec<Vec<String>>)> {
-    let mut events = parser(markdown).into_offset_iter();
+fn next_table(events: &mut OffsetIter) -> Option<(usize, Vec<Vec<String>>)> {
     let (_, table) = events.find(|(event, _)| matches!(event, Event::Start(Tag::Table(_))))?;
     let mut events = events.map(|(event, _)| event);
     let mut rows: Vec<Vec<String>> = Vec::new();
@@ -40,10 +42,10 @@ fn first_table(markdown: &str) -> Option<(usize, Vec<Vec<String>>)> {
 fn bars(rows: &[Vec<String>]) -> Result<Vec<Bar>> {
     let column = |name: &str| {
         let index = rows[0].iter().position(|heading| heading == name);
-        index.with_context(|| format!("the chart needs a column `{name}` in the first table"))
+        index.with_context(|| format!("the chart needs a column `{name}` beside `Floor`"))
     };
     let (job, ratio, floor) = (column("Job")?, column("Times faster")?, column("Floor")?);
-    ensure!(rows.len() > 1, "the first table has no rows to draw");
+    ensure!(rows.len() > 1, "the table of floors has no rows to draw");
     let bar = |row: &Vec<String>| {
         let number = |cell: &str| match cell.replace([',', '×'], "").trim().parse::<f64>() {
             Ok(number) if number.is_normal() && number > 0.0 && !has_decimal_comma(cell) => {
@@ -114,7 +116,7 @@ mod tests {
 
     fn chart(rows: &str) -> Result<String> {
         let table = format!("| Job | Times faster | Floor |\n|-|-|-|\n{rows}");
-        Ok(of_first_table(&table)?.1.0)
+        Ok(of_floors(&table)?.1.0)
     }
 
     #[test]

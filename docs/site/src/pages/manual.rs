@@ -13,7 +13,7 @@ use crate::links::{is_external, resolve};
 use crate::page::Page;
 use crate::sources::Document;
 
-/// The page whose first table is drawn as a chart.
+/// The page whose table of floors is drawn as a chart.
 const BENCHMARKS: &str = "docs/performance.md";
 
 /// A range of the source and the Markdown that replaces it.
@@ -28,7 +28,7 @@ pub fn page(site: Site, document: &Document) -> Result<Page> {
     let mut page = Page::new(&title(document), document.stem());
     let mut edits = Vec::new();
     if document.path == BENCHMARKS {
-        let (at, chart) = chart::of_first_table(&document.text).context(BENCHMARKS)?;
+        let (at, chart) = chart::of_floors(&document.text).context(BENCHMARKS)?;
         edits.push((at..at, page.reserve_block(chart)));
     }
     adapt(site, document, page, edits)
