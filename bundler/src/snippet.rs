@@ -8,6 +8,7 @@ use bumpalo::Bump;
 use crate::Error;
 use crate::cfg::{self, Config};
 use crate::emit::writer::{Style, Writer};
+use crate::load::{module_of, text_of};
 use crate::syntax::token::link;
 use crate::syntax::{Edits, Token, Tokens, lex::lex, uses};
 
@@ -39,13 +40,7 @@ pub fn modules() -> &'static [Module] {
     static MODULES: OnceLock<Vec<Module>> = OnceLock::new();
     MODULES.get_or_init(|| {
         let arena = Bump::new();
-        let source = |file| {
-            polyroll::__SOURCES
-                .iter()
-                .find(|(name, _)| *name == file)
-                .map_or("", |(_, text)| text)
-        };
-        let root = tokens_of(source("lib.rs"), &arena);
+        let root = tokens_of(text_of("lib"), &arena);
         let mut modules: Vec<_> = polyroll::__SOURCES
             .iter()
             .filter(|(file, _)| *file != "lib.rs")
@@ -106,8 +101,7 @@ fn tokens_of<'a>(source: &str, arena: &'a Bump) -> Vec<Token<'a>> {
 }
 
 fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Module {
-    let support_file = file.strip_prefix("support/");
-    let name = support_file.unwrap_or(file).trim_end_matches(".rs");
+    let name = module_of(file);
     let tokens = tokens_of(source, arena);
     let listed = source
         .lines()
@@ -179,7 +173,7 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
             .to_owned(),
         source,
         needs: needs.into_iter().map(str::to_owned).collect(),
-        internal: support_file.is_some(),
+        internal: file.starts_with("support/"),
         part: writer.text,
     }
 }

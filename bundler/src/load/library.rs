@@ -69,12 +69,14 @@ impl Library {
     }
 }
 
-fn module_of(file: &str) -> &str {
+/// The module that a carried file holds.
+pub fn module_of(file: &str) -> &str {
     let name = file.strip_prefix("support/").unwrap_or(file);
     name.trim_end_matches(".rs")
 }
 
-fn text_of(module: &str) -> &'static str {
+/// The carried text of a module, or of `lib`.
+pub fn text_of(module: &str) -> &'static str {
     let mut sources = polyroll::__SOURCES.iter();
     let found = sources.find(|(file, _)| module_of(file) == module);
     found.map_or("", |(_, text)| text)

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use bumpalo::Bump;
 pub use constant::constant_string;
 pub use files::Files;
-pub use library::Library;
+pub use library::{Library, module_of, text_of};
 
 use crate::edition::{self, Migration};
 use crate::error::Result;
