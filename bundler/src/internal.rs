@@ -10,7 +10,7 @@ use std::thread::{self, JoinHandle};
 pub use crate::cache::cache_folder;
 pub use crate::clipboard::copy;
 use crate::judge::crates::{self, Installed, PROCONIO};
-pub use crate::tools::rustc_version;
+pub use crate::tools::{program, rustc_version};
 use crate::{Bundle, Error, Judge, check, pipeline};
 
 /// The arguments with which rustc compiles [`Bundle::text`] against the judge's crates.

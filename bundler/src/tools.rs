@@ -11,7 +11,8 @@ use cargo_metadata::Message;
 /// Who is told, a line at a time, of work that takes more than a moment.
 pub type Progress = Option<fn(&str)>;
 
-fn program(variable: &str, default: &str) -> OsString {
+/// The program that `variable` names, else `default`.
+pub fn program(variable: &str, default: &str) -> OsString {
     let chosen = env::var_os(variable).filter(|path| !path.is_empty());
     chosen.unwrap_or_else(|| default.into())
 }

@@ -1,6 +1,5 @@
 //! `init`: a Cargo project for a contest.
 
-use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -124,7 +123,7 @@ fn copy_library(folder: &Path) -> Result<()> {
 /// Downloads the crates now, and not in the contest's first minute.
 fn fetch(folder: &Path) {
     let fetch = |flags: &[&str], messages: Stdio| {
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+        let mut cargo = Command::new(internal::program("CARGO", "cargo"));
         cargo.arg("fetch").args(flags).current_dir(folder);
         let status = cargo.stdin(Stdio::null()).stderr(messages).status();
         status.is_ok_and(|status| status.success())

@@ -47,8 +47,7 @@ pub(crate) struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn find(cache: &'a Cache, force: bool) -> Result<Self> {
-        let chosen = env::var_os("RUSTC").filter(|program| !program.is_empty());
-        let program = chosen.unwrap_or_else(|| "rustc".into());
+        let program = internal::program("RUSTC", "rustc");
         let version = internal::rustc_version().map_err(|cause| {
             let program = program.display();
             anyhow!(

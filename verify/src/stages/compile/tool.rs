@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use polyroll_bundle::Error;
+use polyroll_bundle::{Error, internal};
 
 use super::{COMPILER_LIMITS, Compiler, program_in};
 use crate::bundle::{self, Rejected};
@@ -204,8 +204,7 @@ impl Compiler<'_> {
             true => ("CXX", "c++"),
             false => ("CC", "cc"),
         };
-        let chosen = env::var_os(variable).filter(|program| !program.is_empty());
-        let compiler = chosen.unwrap_or_else(|| usual.into());
+        let compiler = internal::program(variable, usual);
         tool.built_as = compiler.display().to_string();
         let compile = |folder: &Path| {
             let mut job = Job::new(&compiler, COMPILER_LIMITS);
