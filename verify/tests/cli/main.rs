@@ -13,10 +13,13 @@ mod formats;
 mod init;
 #[cfg(unix)]
 mod interactive;
+mod judges;
 mod layouts;
+mod platform;
 #[cfg(target_os = "linux")]
 mod processes;
 mod receive;
+mod settings;
 mod situations;
 mod stress;
 mod support;
