@@ -110,7 +110,7 @@ pub(crate) struct StressArgs {
     #[arg(long, value_name = "NAME", group = "solution")]
     pub example: Option<String>,
     /// A solution that is surely right: a .rs or .py file, or an executable
-    #[arg(long, value_name = "BRUTE", required_unless_present = "interactor")]
+    #[arg(long, value_name = "BRUTE")]
     pub against: Option<PathBuf>,
     /// Prints an input, given a seed as its argument: a .rs or .py file, or an executable
     #[arg(long, value_name = "GEN")]

@@ -13,6 +13,7 @@ mod formats;
 mod init;
 #[cfg(unix)]
 mod interactive;
+#[cfg(unix)]
 mod judges;
 mod layouts;
 mod platform;

@@ -240,8 +240,8 @@ impl Run {
 
     /// Pastes the printed replay command into a shell.
     pub fn replay(&self, desk: &Desk) -> Self {
-        let mut lines = self.stdout.lines();
-        let line = lines.find(|line| line.contains("POLYROLL_SEED=")).unwrap();
+        let (_, rest) = self.stdout.split_once("replay:\n").unwrap();
+        let line = rest.lines().next().unwrap();
         let shell = if cfg!(windows) { "powershell" } else { "sh" };
         Self::of(desk.program(shell).args(["-c", line]).current_dir("/"))
     }

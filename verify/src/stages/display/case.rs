@@ -8,6 +8,8 @@ use crate::report::Verdict;
 const STDERR_LINES: usize = 12;
 const COMPILER_LINES: usize = 60;
 const LINE_LENGTH: usize = 300;
+/// A failure shows the case's files if they have at most this many bytes.
+const SHORT_FILE: usize = 400;
 
 /// The verdict, its cause and the evidence. With `in_full`, standard error is not shortened.
 pub(crate) fn case(solution: &str, judged: &Judgement, in_full: bool) -> String {
@@ -18,12 +20,20 @@ pub(crate) fn case(solution: &str, judged: &Judgement, in_full: bool) -> String 
         return text;
     };
     if judged.verdict.is_none() {
-        text += &format!("  it has no answer; the run took {:.3} s\n", judged.seconds);
+        if judged.message.is_none() {
+            text += "  it has no answer\n";
+        }
+        text += &format!("  the run took {:.3} s\n", judged.seconds);
+        text += &excerpt("expected", if_short(&evidence.expected));
     }
     if judged.has_failed() {
         text += &the_case(evidence);
     }
-    text += &excerpt("output", &evidence.output);
+    let output = match judged.has_failed() && !in_full {
+        true => if_short(&evidence.output),
+        false => evidence.output.as_ref(),
+    };
+    text += &excerpt("output", output);
     if !evidence.dialogue.is_empty() {
         text += "  end of the dialogue:\n";
     }
@@ -75,10 +85,20 @@ fn the_case(evidence: &Evidence) -> String {
     if !evidence.input_is_utf8 {
         text += "  the input is not UTF-8: if it is text, save it as UTF-8\n";
     }
-    text + &excerpt("input", &evidence.input) + &excerpt("expected", &evidence.expected)
+    text += &excerpt("input", if_short(&evidence.input));
+    text + &excerpt("expected", if_short(&evidence.expected))
 }
 
-fn excerpt(title: &str, excerpt: &Option<Excerpt>) -> String {
+/// Whether the excerpt is a whole file that can be read at a glance.
+pub(crate) fn is_short(excerpt: &Excerpt) -> bool {
+    excerpt.rest == 0 && excerpt.text.len() <= SHORT_FILE
+}
+
+fn if_short(excerpt: &Option<Excerpt>) -> Option<&Excerpt> {
+    excerpt.as_ref().filter(|excerpt| is_short(excerpt))
+}
+
+fn excerpt(title: &str, excerpt: Option<&Excerpt>) -> String {
     let Some(Excerpt { text, rest }) = excerpt else {
         return String::new();
     };

@@ -9,9 +9,9 @@ use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-pub(crate) use case::{case, compile_error, failure, hint};
+pub(crate) use case::{case, compile_error, failure, hint, is_short};
 pub(crate) use replay::Replay;
-pub(crate) use table::{Row, Table};
+pub(crate) use table::{Row, Table, explain};
 
 use crate::report::Verdict;
 pub(crate) use crate::terminal::{Progress, counted, error, note, printable, say, warn};

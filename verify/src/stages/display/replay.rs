@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use polyroll_bundle::Input;
 
 use crate::args::{RuleArgs, TargetArgs, VerifyArgs};
+use crate::bundle::Bundle;
 use crate::files;
 use crate::plan::Task;
 use crate::report::Data;
@@ -15,6 +16,7 @@ use crate::solution::{Solution, Source};
 /// Paths are absolute, so that the command works from any folder.
 pub(crate) struct Replay {
     words: Vec<String>,
+    seed: Option<u64>,
 }
 
 impl Replay {
@@ -26,6 +28,7 @@ impl Replay {
         };
         let mut replay = Self {
             words: vec![program],
+            seed: None,
         };
         match &solution.source {
             Source::Project(_) => replay.words.push(solution.stem()),
@@ -92,15 +95,30 @@ impl Replay {
         self
     }
 
-    /// For a POSIX shell, or on Windows for PowerShell.
+    /// Adds the hash key, if the bundle has the code that reads it.
+    pub fn keyed(mut self, seed: u64, bundle: &Bundle) -> Self {
+        self.seed = bundle.text().contains("POLYROLL_SEED").then_some(seed);
+        self
+    }
+
     pub fn command(mut self, seed: u64, case: &str) -> String {
+        self.seed = Some(seed);
+        self.line(case)
+    }
+
+    /// The command for a POSIX shell, or on Windows for PowerShell.
+    pub fn line(mut self, case: &str) -> String {
         self.flag("--case", Some(case));
         let quote = if cfg!(windows) { powershell } else { posix };
         let words: Vec<String> = self.words.iter().map(|word| quote(word)).collect();
         let words = words.join(" ");
-        match cfg!(windows) {
-            true => format!("$env:POLYROLL_SEED='{seed}'; & {words}; $env:POLYROLL_SEED=$null"),
-            false => format!("POLYROLL_SEED={seed} {words}"),
+        match (self.seed, cfg!(windows)) {
+            (None, true) => format!("& {words}"),
+            (None, false) => words,
+            (Some(seed), true) => {
+                format!("$env:POLYROLL_SEED='{seed}'; & {words}; $env:POLYROLL_SEED=$null")
+            }
+            (Some(seed), false) => format!("POLYROLL_SEED={seed} {words}"),
         }
     }
 

@@ -167,34 +167,42 @@ impl Table {
         }
     }
 
-    /// Prints what follows the rows. `advise` may be slow, so the failure is printed before it.
+    pub fn into_rows(self) -> Vec<Row> {
+        self.rows.into_iter().flatten().collect()
+    }
+
     pub fn finish(self, advise: impl Fn(usize, &Judgement) -> Option<&'static str>) -> Vec<Row> {
-        let rows: Vec<Row> = self.rows.into_iter().flatten().collect();
-        say("");
-        rows.iter()
-            .flat_map(|row| &row.shown)
-            .for_each(|text| say(text));
-        let mut previous = None;
-        for (index, row) in rows.iter().enumerate() {
-            // One CE fails every row of its solution.
-            let Some(text) = row
-                .explanation
-                .as_ref()
-                .filter(|&text| previous != Some(text))
-            else {
-                continue;
-            };
-            previous = Some(text);
-            say(text.trim_end());
-            let advice = row
-                .explained
-                .as_ref()
-                .and_then(|judged| advise(index, judged));
-            say(&advice.map(hint).unwrap_or_default());
-        }
-        say(&summary(&rows));
+        let rows = self.into_rows();
+        explain(&rows, advise);
         rows
     }
+}
+
+/// Prints what follows the rows. `advise` may be slow, so the failure is printed before it.
+pub(crate) fn explain(rows: &[Row], advise: impl Fn(usize, &Judgement) -> Option<&'static str>) {
+    say("");
+    rows.iter()
+        .flat_map(|row| &row.shown)
+        .for_each(|text| say(text));
+    let mut previous = None;
+    for (index, row) in rows.iter().enumerate() {
+        // One CE fails every row of its solution.
+        let Some(text) = row
+            .explanation
+            .as_ref()
+            .filter(|&text| previous != Some(text))
+        else {
+            continue;
+        };
+        previous = Some(text);
+        say(text.trim_end());
+        let advice = row
+            .explained
+            .as_ref()
+            .and_then(|judged| advise(index, judged));
+        say(&advice.map(hint).unwrap_or_default());
+    }
+    say(&summary(rows));
 }
 
 fn summary(rows: &[Row]) -> String {
