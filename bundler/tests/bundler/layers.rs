@@ -8,6 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 /// Each module may name only those before it. `load` applies `cfg` to each file as it reads it.
 const ORDER: &[&str] = &[
     "error",
+    "files",
     "tools",
     "cache",
     "clipboard",
@@ -22,6 +23,7 @@ const ORDER: &[&str] = &[
     "rewrite",
     "emit",
     "check",
+    "portability",
     "pipeline",
     "snippet",
     "internal",

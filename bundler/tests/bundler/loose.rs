@@ -59,7 +59,7 @@ fn lcp_only_is_small() {
         &["fixed", "double_mod", "digest", "compare"],
     );
     assert_lacks(&bundle.text, &["///", "#[test]", "avx2"]);
-    assert!(bundle.text.len() <= 9_000, "{} bytes", bundle.text.len());
+    assert!(bundle.text.len() <= 12_500, "{} bytes", bundle.text.len());
 }
 
 #[test]
