@@ -1,4 +1,4 @@
-//! Finds the project's solutions and problems, and fingerprints the code that cached results depend on.
+//! Finds the project's solutions, and fingerprints the code that cached results depend on.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -10,13 +10,13 @@ fn main() -> io::Result<()> {
 
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(out.join("solutions.rs"), solutions()?)?;
-    fs::write(out.join("problems.rs"), problems()?)?;
 
-    fingerprint(
-        "GENERATOR_FINGERPRINT",
-        &["src/problems", "src/support/collide"],
-    )?;
-    fingerprint("VERIFIER_FINGERPRINT", &["src"])
+    let mut hasher = DefaultHasher::new();
+    for path in sources(Path::new("src"))? {
+        fs::read(path)?.hash(&mut hasher);
+    }
+    println!("cargo::rustc-env=VERIFIER_FINGERPRINT={}", hasher.finish());
+    Ok(())
 }
 
 /// A table of each solution's name and text.
@@ -29,32 +29,6 @@ fn solutions() -> io::Result<String> {
         table += &format!("    ({name:?}, {text:?}),\n");
     }
     Ok(table + "]\n")
-}
-
-/// A `mod` for each of the project's own problems, and the list of them.
-fn problems() -> io::Result<String> {
-    let (mut modules, mut list) = (String::new(), String::new());
-    for path in sources(&env::current_dir()?.join("src/problems/project"))? {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        if name != "mod" {
-            modules += &format!("#[path = {path:?}] mod {name};\n");
-            list += &format!("{name}::PROBLEM, ");
-        }
-    }
-    Ok(format!(
-        "{modules}pub(super) static PROBLEMS: &[super::Problem] = &[{list}];\n"
-    ))
-}
-
-fn fingerprint(variable: &str, folders: &[&str]) -> io::Result<()> {
-    let mut hasher = DefaultHasher::new();
-    for folder in folders {
-        for path in sources(Path::new(folder))? {
-            fs::read(path)?.hash(&mut hasher);
-        }
-    }
-    println!("cargo::rustc-env={variable}={:016x}", hasher.finish());
-    Ok(())
 }
 
 /// The Rust files below `folder`, sorted. Editors' hidden copies are left out.

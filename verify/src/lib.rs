@@ -4,14 +4,16 @@
 //! the [`project_solutions`].
 
 mod commands;
-mod problems;
+#[cfg(test)]
+mod key_tests;
 mod stages;
 mod support;
 
 // The folders only group the modules, which are all known as `crate::NAME`.
 use commands::args;
+use polyroll_problems::{self as problems, collide};
 use stages::{bundle, cases, compile, display, judge, plan, report, run, solution};
-use support::{cache, collide, compare, files, machine, process, rules, terminal, values};
+use support::{cache, compare, files, machine, process, rules, terminal, values};
 
 pub use bundle::BundleError;
 pub use commands::main;

@@ -1,7 +1,6 @@
 //! What the stages draw on. Nothing here knows of a stage or a command.
 
 pub(crate) mod cache;
-pub(crate) mod collide;
 pub(crate) mod compare;
 pub(crate) mod files;
 pub(crate) mod machine;

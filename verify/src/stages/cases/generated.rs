@@ -26,7 +26,7 @@ pub(crate) fn cases(problem: &Problem, collisions: bool) -> Suite {
         false => problem.cases(),
     };
     let cases = recipes.into_iter().map(|recipe| {
-        let (generator, name) = (env!("GENERATOR_FINGERPRINT"), recipe.name().to_owned());
+        let (generator, name) = (problems::FINGERPRINT, recipe.name().to_owned());
         let content = Content::Generated(Lazy {
             key: cache::key(&(generator, problem.name, collisions, &name)),
             recipe,

@@ -1,0 +1,112 @@
+//! The problems that the verifier can judge with no data on disk.
+//!
+//! Every case is made by code from a fixed seed. No answer is found by hashing, so that a fault
+//! in the library cannot hide in the expected output.
+//!
+//! This crate serves `polyroll-verify`, and is not API: any release may change it.
+
+mod case;
+pub mod collide;
+mod collisions;
+mod library_checker;
+mod project;
+mod reference;
+#[cfg(test)]
+mod tests;
+mod texts;
+mod tokens;
+
+use std::time::Duration;
+
+use case::Recipe;
+pub use case::{Case, CaseData};
+
+/// A hash of this crate's source, for the keys of cached cases and verdicts.
+pub const FINGERPRINT: &str = env!("SOURCE_FINGERPRINT");
+
+/// A problem, with the means to make its cases.
+#[derive(Debug)]
+pub struct Problem {
+    /// Library Checker's name, or the `NAME` of `PROBLEM polyroll:NAME`.
+    pub name: &'static str,
+    /// The task in one line.
+    pub statement: &'static str,
+    origin: Origin,
+    /// Judges a problem with many right answers. Without it, outputs are compared by token.
+    pub checker: Option<Checker>,
+    ordinary: fn() -> Vec<Recipe>,
+    colliding: fn() -> Vec<Recipe>,
+    /// Maps an input to a right output.
+    solve: fn(&str) -> String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    LibraryChecker,
+    Project,
+    /// The project's own, with so much work that it gets Library Checker's limits.
+    LargeProject,
+}
+
+/// Takes the input, the solution's output and the expected output. It panics on none of them.
+pub type Checker = fn(input: &[u8], actual: &[u8], expected: &[u8]) -> Result<(), Rejection>;
+
+/// Why a [`Checker`] did not accept an output.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rejection {
+    /// The solution's output is wrong or malformed.
+    WrongAnswer(String),
+    /// The input or the expected output is at fault, not the solution.
+    CheckerFailure(String),
+}
+
+/// Every problem: Library Checker's first, then the project's own.
+pub fn all() -> impl Iterator<Item = &'static Problem> {
+    library_checker::PROBLEMS.iter().chain(project::PROBLEMS)
+}
+
+/// The problem called `name`.
+pub fn find(name: &str) -> Option<&'static Problem> {
+    all().find(|problem| problem.name == name)
+}
+
+impl Problem {
+    /// Its page on Library Checker, or `None` for a problem of the project's own.
+    pub fn url(&self) -> Option<String> {
+        (self.origin == Origin::LibraryChecker)
+            .then(|| format!("https://judge.yosupo.jp/problem/{}", self.name))
+    }
+
+    /// The wall-clock time allowed for one case.
+    pub fn time_limit(&self) -> Duration {
+        Duration::from_secs(match self.origin {
+            Origin::LibraryChecker | Origin::LargeProject => 5,
+            Origin::Project => 2,
+        })
+    }
+
+    /// The memory allowed for one case, in bytes.
+    pub fn memory_limit(&self) -> u64 {
+        match self.origin {
+            Origin::LibraryChecker | Origin::LargeProject => 1 << 30,
+            Origin::Project => 256 << 20,
+        }
+    }
+
+    /// The ordinary cases. Listing them is cheap; [`Case::generate`] does the work.
+    pub fn cases(&self) -> Vec<Case> {
+        self.bind((self.ordinary)())
+    }
+
+    /// The cases aimed at hashes with known parameters. Some problems have none.
+    pub fn collision_cases(&self) -> Vec<Case> {
+        self.bind((self.colliding)())
+    }
+
+    fn bind(&self, recipes: Vec<Recipe>) -> Vec<Case> {
+        recipes
+            .into_iter()
+            .map(|recipe| Case::new(recipe, self.solve))
+            .collect()
+    }
+}

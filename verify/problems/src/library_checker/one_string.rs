@@ -1,0 +1,153 @@
+//! The problems whose input is one string of up to 500,000 letters.
+
+use crate::case::Random;
+use crate::collisions::{self, MARGINS, Pair};
+use crate::reference::Suffixes;
+use crate::tokens::line;
+use crate::{Origin, Problem, texts};
+
+pub(super) const Z_ALGORITHM: Problem = Problem {
+    name: "zalgorithm",
+    statement: "For each suffix of a string, find its longest common prefix with the string.",
+    origin: Origin::LibraryChecker,
+    checker: None,
+    ordinary: || texts::each_shape(500_000, |rng, shape, len| shape(rng, len) + "\n"),
+    colliding: || {
+        collisions::with_leading_zeros(|rng, pair| collisions::near_copies(rng, pair) + "\n")
+    },
+    solve: |input| line(ac_library::z_algorithm(input.trim())),
+};
+
+pub(super) const SUFFIX_ARRAY: Problem = Problem {
+    name: "suffixarray",
+    statement: "Sort the suffixes of a string.",
+    solve: |input| line(ac_library::suffix_array(input.trim())),
+    ..Z_ALGORITHM
+};
+
+pub(super) const SUBSTRING_COUNT: Problem = Problem {
+    name: "number_of_substrings",
+    statement: "Count the different non-empty substrings of a string.",
+    solve: |input| line([substring_count(input.trim())]),
+    ..Z_ALGORITHM
+};
+
+pub(super) const PALINDROMES: Problem = Problem {
+    name: "enumerate_palindromes",
+    statement: "Find the longest palindrome at each centre of a string.",
+    colliding: || {
+        collisions::each_attack(|rng, pair| collisions::near_palindromes(rng, pair) + "\n")
+    },
+    solve: |input| line(manacher(input.trim().as_bytes())),
+    ..Z_ALGORITHM
+};
+
+pub(super) const LYNDON: Problem = Problem {
+    name: "lyndon_factorization",
+    statement: "Split a string into Lyndon words that never increase.",
+    colliding: || collisions::each_attack(near_equal_factors),
+    solve: |input| line(duval(input.trim().as_bytes())),
+    ..Z_ALGORITHM
+};
+
+/// Near copies that each start with the longest run of `a`, so that a factor may start at any of
+/// them and only the buried words decide. They fall and then rise, whichever word is the less.
+fn near_equal_factors(rng: &mut Random, pair: &Pair) -> String {
+    let mut text = String::new();
+    for (i, margin) in MARGINS.into_iter().enumerate() {
+        let head = "a".repeat((pair[0].len() + 10) * (i + 1));
+        let [left, right] = collisions::buried(rng, pair, margin);
+        text += &format!("{head}{left}{head}{right}{head}{left}");
+    }
+    text + "\n"
+}
+
+fn substring_count(text: &str) -> u64 {
+    let len = text.len() as u64;
+    let repeats: u64 = Suffixes::new(text).common.iter().map(|&n| n as u64).sum();
+    len * (len + 1) / 2 - repeats
+}
+
+fn manacher(text: &[u8]) -> Vec<usize> {
+    // With a gap around every letter, a radius here is a length in the text.
+    let mut spaced = vec![0; 2 * text.len() + 1];
+    for (i, &letter) in text.iter().enumerate() {
+        spaced[2 * i + 1] = letter;
+    }
+    let mut radii = vec![0; spaced.len()];
+    let (mut centre, mut reach) = (0, 0);
+    for i in 0..spaced.len() {
+        let mut radius = 0;
+        if i < reach {
+            radius = (reach - i).min(radii[2 * centre - i]);
+        }
+        while radius < i && spaced.get(i + radius + 1) == Some(&spaced[i - radius - 1]) {
+            radius += 1;
+        }
+        radii[i] = radius;
+        if i + radius > reach {
+            (centre, reach) = (i, i + radius);
+        }
+    }
+    radii[1..radii.len() - 1].to_vec()
+}
+
+fn duval(text: &[u8]) -> Vec<usize> {
+    let mut cuts = vec![0];
+    let mut start = 0;
+    while start < text.len() {
+        let (mut behind, mut ahead) = (start, start + 1);
+        while ahead < text.len() && text[behind] <= text[ahead] {
+            let repeats = text[behind] == text[ahead];
+            behind = if repeats { behind + 1 } else { start };
+            ahead += 1;
+        }
+        while start <= behind {
+            start += ahead - behind;
+            cuts.push(start);
+        }
+    }
+    cuts
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::tests::{ranges, small_texts};
+
+    #[test]
+    fn substring_count_matches_a_set() {
+        for text in small_texts() {
+            let set: BTreeSet<_> = ranges(text.len()).map(|range| &text[range]).collect();
+            assert_eq!(substring_count(&text), set.len() as u64, "{text}");
+        }
+    }
+
+    #[test]
+    fn manacher_matches_trying_every_range() {
+        for text in small_texts() {
+            let mut longest = vec![0; 2 * text.len() - 1];
+            for range in ranges(text.len()) {
+                let letters = text[range.clone()].bytes();
+                if letters.clone().eq(letters.rev()) {
+                    let centre = range.start + range.end - 1;
+                    longest[centre] = longest[centre].max(range.len());
+                }
+            }
+            assert_eq!(manacher(text.as_bytes()), longest, "{text}");
+        }
+    }
+
+    #[test]
+    fn duval_matches_removing_the_least_suffix() {
+        for text in small_texts() {
+            let mut cuts = vec![text.len()];
+            while let Some(start) = (0..cuts[0]).min_by_key(|&i| &text[i..cuts[0]]) {
+                cuts.insert(0, start);
+            }
+            assert_eq!(duval(text.as_bytes()), cuts, "{text}");
+        }
+    }
+}

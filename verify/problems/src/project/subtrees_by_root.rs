@@ -1,0 +1,138 @@
+//! How many different subtrees a tree has under each root.
+//!
+//! Input: S, with a letter for each of up to 10^5 vertices; the parents of vertices 1, 2, …, each
+//! less than its child.
+//!
+//! Output: for each vertex, the number of different subtrees when it is the root. Two are the same
+//! if reordering children makes them equal, letters included.
+
+use std::collections::BTreeMap;
+
+use rand::RngExt;
+
+use crate::case::Random;
+use crate::reference::Numbering;
+use crate::tokens::{Input, line};
+use crate::{Origin, Problem, Recipe, texts};
+
+pub(super) const PROBLEM: Problem = Problem {
+    name: "subtrees_by_root",
+    statement: "Count the different subtrees of a lettered tree under every choice of root.",
+    origin: Origin::Project,
+    checker: None,
+    ordinary: || {
+        vec![
+            tree("shortest", 1, 1, random_parent),
+            tree("short", 30, 2, random_parent),
+            tree("random", 100_000, 1, random_parent),
+            tree("path", 100_000, 1, |_, v| v - 1),
+            tree("star", 100_000, 26, |_, _| 0),
+            tree("binary", 100_000, 2, |_, v| (v - 1) / 2),
+            tree("deep", 100_000, 1, |rng, v| {
+                rng.random_range(v.saturating_sub(3)..v)
+            }),
+        ]
+    },
+    colliding: Vec::new,
+    solve,
+};
+
+fn random_parent(rng: &mut Random, vertex: usize) -> usize {
+    rng.random_range(0..vertex)
+}
+
+fn tree(name: &str, size: usize, letters: u8, parent: fn(&mut Random, usize) -> usize) -> Recipe {
+    Recipe::new(name, move |rng| {
+        line([texts::random(rng, size, letters)]) + &line((1..size).map(|v| parent(rng, v)))
+    })
+}
+
+/// The letters, and the children of each vertex.
+fn read(input: &str) -> (&[u8], Vec<Vec<usize>>) {
+    let mut input = Input::new(input);
+    let letters = input.bytes();
+    let mut children = vec![Vec::new(); letters.len()];
+    (1..letters.len()).for_each(|vertex| children[input.size()].push(vertex));
+    (letters, children)
+}
+
+/// Each class with how often it occurs.
+fn tally(classes: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
+    let mut counts = BTreeMap::new();
+    classes.for_each(|class| *counts.entry(class).or_insert(0) += 1);
+    Vec::from_iter(counts)
+}
+
+/// The classes of what lies below and above each vertex. The root has nothing above it.
+fn classes(letters: &[u8], children: &[Vec<usize>]) -> (Vec<usize>, Vec<Option<usize>>) {
+    let mut shapes = Numbering::new();
+    let (mut below, mut above) = (vec![0; letters.len()], vec![None; letters.len()]);
+    for vertex in (0..letters.len()).rev() {
+        let branches = tally(children[vertex].iter().map(|&child| below[child]));
+        below[vertex] = shapes.number((letters[vertex], branches));
+    }
+    for (vertex, children) in children.iter().enumerate() {
+        let branches = tally(children.iter().map(|&c| below[c]).chain(above[vertex]));
+        for &child in children {
+            let one_less = |&(class, count)| (class, count - usize::from(class == below[child]));
+            let rest = branches
+                .iter()
+                .map(one_less)
+                .filter(|&(_, count)| count > 0);
+            above[child] = Some(shapes.number((letters[vertex], rest.collect())));
+        }
+    }
+    (below, above)
+}
+
+fn solve(input: &str) -> String {
+    let (letters, children) = read(input);
+    let (below, above) = classes(letters, &children);
+    let mut counts = vec![0_usize; 2 * letters.len()];
+    below[1..].iter().for_each(|&class| counts[class] += 1);
+    let mut different = 1 + counts.iter().filter(|&&count| count > 0).count();
+    // A walk round the tree carries the root along. Each step turns one edge round.
+    let (mut answers, mut steps) = (vec![0; letters.len()], vec![(0, true)]);
+    while let Some((vertex, arriving)) = steps.pop() {
+        if let Some(above) = above[vertex] {
+            let mut turned = [above, below[vertex]];
+            turned.rotate_left(usize::from(arriving));
+            counts[turned[0]] -= 1;
+            different -= usize::from(counts[turned[0]] == 0);
+            different += usize::from(counts[turned[1]] == 0);
+            counts[turned[1]] += 1;
+        }
+        if arriving {
+            answers[vertex] = different;
+            steps.push((vertex, false));
+            steps.extend(children[vertex].iter().map(|&child| (child, true)));
+        }
+    }
+    line(answers)
+}
+
+#[test]
+fn answer_matches_trying_every_root() {
+    use std::collections::BTreeSet;
+
+    type Tree<'a> = (&'a [u8], Vec<Vec<usize>>);
+    fn spell(tree: &Tree, vertex: usize, from: usize, seen: &mut BTreeSet<String>) -> String {
+        let joined = |a: usize, b: usize| tree.1[a].contains(&b) || tree.1[b].contains(&a);
+        let next = (0..tree.0.len()).filter(|&next| next != from && joined(vertex, next));
+        let mut parts = Vec::from_iter(next.map(|next| spell(tree, next, vertex, seen)));
+        parts.sort();
+        let spelt = format!("({}{})", tree.0[vertex], parts.concat());
+        seen.insert(spelt.clone());
+        spelt
+    }
+
+    for size in 1..25 {
+        let input = tree(&size.to_string(), size, 1 + size as u8 % 2, random_parent).input();
+        let naive = (0..size).map(|root| {
+            let mut seen = BTreeSet::new();
+            spell(&read(&input), root, root, &mut seen);
+            seen.len()
+        });
+        assert_eq!(solve(&input), line(naive));
+    }
+}
