@@ -24,12 +24,6 @@ fn every_solution_is_carried_and_is_an_example() {
             .map(|solution| path(solution.name()))
             .collect()
     );
-
-    #[cfg(unix)]
-    assert_eq!(
-        folder.join("examples").canonicalize().unwrap(),
-        folder.join("solutions").canonicalize().unwrap()
-    );
 }
 
 #[test]

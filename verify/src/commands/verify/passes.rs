@@ -22,6 +22,7 @@ impl Passes<'_> {
         let tools: Vec<_> = subject.tools.all().map(Runnable::identity).collect();
         Some(cache::key(&(
             env!("VERIFIER_FINGERPRINT"),
+            crate::problems::FINGERPRINT,
             self.compiler.identity(subject.bundle.as_ref().ok()?),
             self.fixed_seed,
             tools,

@@ -55,7 +55,7 @@ impl Checkout {
         let mut root = files::absolute(root);
         // A problem is known by the name of its folder.
         if root.ends_with("..") {
-            root = root.canonicalize().unwrap_or(root);
+            root = dunce::canonicalize(&root).unwrap_or(root);
         }
         let children = files::list(&root)?;
         let grandchildren = children

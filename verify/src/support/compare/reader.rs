@@ -1,85 +1,94 @@
-//! Reads a text as tokens and the space between them, and knows where it is.
+//! Reads a text as tokens and the space between them, and tracks the line and the column.
 
 use std::io::{self, BufRead};
 
-use crate::files::UTF8_BOM;
+use super::Spacing;
 
 /// A longer token is compared piece by piece, and never as a number.
 pub(super) const PIECE: usize = 4096;
-
-/// C's `isspace`, by which checkers split.
-pub(super) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
+/// The most bytes in a character.
+const LOOKAHEAD: usize = 4;
 
 pub(super) struct Reader<R> {
     source: R,
+    spacing: Spacing,
+    /// Copied from `source`, whose own buffer may end within a character.
+    buffer: Vec<u8>,
+    /// How much of `buffer` has been read.
+    position: usize,
     piece: Vec<u8>,
     pub line: u64,
     pub column: u64,
 }
 
 impl<R: BufRead> Reader<R> {
-    pub fn new(mut source: R) -> io::Result<Self> {
-        if source.fill_buf()?.starts_with(UTF8_BOM) {
-            source.consume(UTF8_BOM.len());
-        }
-        Ok(Self {
+    /// Skips a byte-order mark.
+    pub fn new(source: R, spacing: Spacing) -> io::Result<Self> {
+        let mut reader = Self {
             source,
+            spacing,
+            buffer: Vec::new(),
+            position: 0,
             piece: Vec::new(),
             line: 1,
             column: 1,
-        })
+        };
+        if let Some(mark @ '\u{feff}') = reader.peek()? {
+            reader.position = mark.len_utf8();
+        }
+        Ok(reader)
     }
 
-    pub fn peek(&mut self) -> io::Result<Option<u8>> {
-        Ok(self.source.fill_buf()?.first().copied())
+    /// The next character. A byte that starts none gives U+FFFD.
+    #[inline]
+    pub fn peek(&mut self) -> io::Result<Option<char>> {
+        match self.buffer.get(self.position) {
+            Some(&byte) if byte.is_ascii() => Ok(Some(byte.into())),
+            _ => self.refill_and_decode(),
+        }
     }
 
-    /// Steps over `byte`, which is the next one unless the text has ended.
-    pub fn pass(&mut self, byte: u8) -> io::Result<()> {
-        let count = usize::from(self.peek()?.is_some());
-        self.source.consume(count);
-        match byte {
-            b'\n' => (self.line, self.column) = (self.line + 1, 1),
+    fn refill_and_decode(&mut self) -> io::Result<Option<char>> {
+        while self.buffer.len() - self.position < LOOKAHEAD
+            && let chunk @ [_, ..] = self.source.fill_buf()?
+        {
+            self.buffer.drain(..self.position);
+            self.buffer.extend_from_slice(chunk);
+            let length = chunk.len();
+            self.source.consume(length);
+            self.position = 0;
+        }
+        let next = self.buffer[self.position..].chunks(LOOKAHEAD).next();
+        Ok(next.and_then(|bytes| String::from_utf8_lossy(bytes).chars().next()))
+    }
+
+    /// Steps over `space`, which `peek` has just given, unless the text has ended.
+    pub fn pass(&mut self, space: char) {
+        self.position = self.buffer.len().min(self.position + space.len_utf8());
+        match space {
+            '\n' => (self.line, self.column) = (self.line + 1, 1),
             _ => self.column += 1,
         }
-        Ok(())
     }
 
     pub fn skip_space(&mut self) -> io::Result<()> {
-        loop {
-            let buffer = self.source.fill_buf()?;
-            let mut count = 0;
-            while count < buffer.len() && is_space(buffer[count]) {
-                if buffer[count] == b'\n' {
-                    (self.line, self.column) = (self.line + 1, 0);
-                }
-                self.column += 1;
-                count += 1;
-            }
-            let done = count < buffer.len() || buffer.is_empty();
-            self.source.consume(count);
-            if done {
-                return Ok(());
-            }
+        while let Some(space) = self.peek()?.filter(|&next| self.spacing.is_space(next)) {
+            self.pass(space);
         }
+        Ok(())
     }
 
     /// The next [`PIECE`] bytes of the current token, or fewer where it ends.
     pub fn piece(&mut self) -> io::Result<&[u8]> {
         self.piece.clear();
-        loop {
-            let buffer = self.source.fill_buf()?;
-            let room = &buffer[..buffer.len().min(PIECE - self.piece.len())];
-            let end = room.iter().position(|&byte| is_space(byte));
-            let count = end.unwrap_or(room.len());
-            self.piece.extend_from_slice(&room[..count]);
-            self.source.consume(count);
-            self.column += count as u64;
-            if end.is_some() || count == 0 {
-                return Ok(&self.piece);
-            }
+        while self.piece.len() < PIECE
+            && let Some(next) = self.peek()?
+            && !self.spacing.is_space(next)
+        {
+            self.piece.push(self.buffer[self.position]);
+            self.position += 1;
         }
+        self.column += self.piece.len() as u64;
+        Ok(&self.piece)
     }
 }

@@ -20,18 +20,20 @@ fn compare(actual: &str, expected: &str, error: Option<f64>) -> Option<String> {
 
 /// What is left of a text for each rule to compare.
 fn essence(text: &str, spacing: Spacing) -> Vec<Vec<&str>> {
-    let whole = |line| vec![line];
+    let is_c_space = |next| " \t\n\x0b\x0c\r".contains(next);
+    let is_js_space = |next| is_c_space(next) || "\u{a0}\u{3000}\u{feff}".contains(next);
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     match spacing {
-        Spacing::Tokens => vec![text.split_whitespace().collect()],
-        Spacing::Lines => text
-            .trim_end()
-            .lines()
-            .map(str::trim_end)
-            .map(whole)
+        Spacing::Tokens => vec![text.split(is_c_space).filter(|t| !t.is_empty()).collect()],
+        Spacing::UnicodeTokens => vec![text.split_whitespace().collect()],
+        Spacing::Lines => (text.trim_end_matches(is_c_space).lines())
+            .map(|line| vec![line.trim_end_matches(is_c_space)])
             .collect(),
         Spacing::Exact => vec![vec![text]],
-        Spacing::TrimmedLines => text.trim().lines().map(str::trim).map(whole).collect(),
-        Spacing::WholeLines => text.lines().map(whole).collect(),
+        Spacing::TrimmedLines => (text.trim_matches(is_js_space).lines())
+            .map(|line| vec![line.trim_matches(is_js_space)])
+            .collect(),
+        Spacing::WholeLines => text.lines().map(|line| vec![line]).collect(),
         Spacing::TokensByLine => {
             let tokens = |line| str::split_whitespace(line).collect();
             text.lines().map(tokens).collect()
@@ -42,16 +44,19 @@ fn essence(text: &str, spacing: Spacing) -> Vec<Vec<&str>> {
 #[test]
 fn every_rule_agrees_with_splitting() {
     use Spacing::*;
-    const PARTS: [&str; 9] = ["a", "A", "aab", " ", " ", "\n", "\n", "\t", "\x0b"];
+    let all = "a|A|aab|à| | | |\n|\n|\n|\t|\x0b|\u{a0}|\u{3000}|\u{85}|\u{feff}";
+    let all = Vec::from_iter(all.split('|'));
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    for _ in 0..10_000 {
+    for _ in 0..20_000 {
         let length = rng.random_range(0..8);
-        let mut parts: Vec<_> = (0..length).map(|_| PARTS[rng.random_range(0..9)]).collect();
+        let mut parts: Vec<_> = (0..length)
+            .map(|_| all[rng.random_range(0..all.len())])
+            .collect();
         let expected = parts.concat();
         for _ in 0..rng.random_range(0..3) {
             let start = rng.random_range(0..=parts.len());
             let end = rng.random_range(start..=parts.len().min(start + 1));
-            let new = ["", "\r\n", PARTS[rng.random_range(0..9)]][rng.random_range(0..3)];
+            let new = ["", "\r\n", all[rng.random_range(0..all.len())]][rng.random_range(0..3)];
             parts.splice(start..end, [new]);
         }
         let (actual, ignore_case) = (parts.concat(), rng.random());
@@ -59,7 +64,8 @@ fn every_rule_agrees_with_splitting() {
             true => text.to_lowercase(),
             false => text.clone(),
         });
-        for spacing in [Tokens, Lines, Exact, TrimmedLines, WholeLines, TokensByLine] {
+        let of_other_tools = [UnicodeTokens, TrimmedLines, WholeLines, TokensByLine];
+        for spacing in [Tokens, Lines, Exact].into_iter().chain(of_other_tools) {
             let comparison = Comparison {
                 spacing,
                 ignore_case,

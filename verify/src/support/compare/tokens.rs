@@ -15,7 +15,8 @@ pub(super) fn first_difference(
     spacing: Spacing,
     mut forgive: impl FnMut(&[u8], &[u8], bool) -> bool,
 ) -> io::Result<Option<String>> {
-    let (mut actual, mut expected) = (Reader::new(actual)?, Reader::new(expected)?);
+    let mut actual = Reader::new(actual, spacing)?;
+    let mut expected = Reader::new(expected, spacing)?;
     for number in 1_u64.. {
         if let Some(difference) = spacing.skip(&mut actual, &mut expected)? {
             return Ok(Some(difference));

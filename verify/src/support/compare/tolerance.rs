@@ -1,6 +1,6 @@
 //! Whether a number is close enough to the expected one.
 
-use bigdecimal::{BigDecimal, ToPrimitive};
+use std::collections::BTreeMap;
 
 /// A number is accepted if either error is within its bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,8 +30,7 @@ impl Tolerance {
             return error <= allowed;
         }
         // Too close for `f64` to call. The slack covers the rounding of the bound itself.
-        let error = || (actual.exact()? - expected.exact()?).abs().to_f64();
-        error().is_some_and(|error| error <= allowed * (1.0 + 1e-15))
+        (actual.distance(&expected)).is_some_and(|error| error <= allowed * (1.0 + 1e-15))
     }
 }
 
@@ -47,15 +46,39 @@ impl<'a> Number<'a> {
         rounded.is_finite().then_some(Self { text, rounded })
     }
 
-    fn exact(&self) -> Option<BigDecimal> {
-        // Subtracting 1e-999999999 would write out all of its digits.
+    /// Each digit, with the number's sign, after the power of ten that it counts.
+    fn digits(&self) -> Option<impl Iterator<Item = (i64, i128)>> {
+        // The exponent of a zero may be anything, as in 1e-999999999.
         let text = if self.rounded == 0.0 { "0" } else { self.text };
-        text.parse().ok()
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (_, fraction) = mantissa.split_once('.').unwrap_or_default();
+        let lowest = exponent.parse::<i64>().ok()? - fraction.len() as i64;
+        let sign = self.rounded.signum() as i128;
+        let digits = mantissa.chars().rev().filter_map(|c| c.to_digit(10));
+        Some((lowest..).zip(digits.map(move |digit| sign * i128::from(digit))))
+    }
+
+    /// Subtracts digit by digit from the top, so that only the result is rounded.
+    fn distance(&self, other: &Self) -> Option<f64> {
+        let mut differences = BTreeMap::from_iter(self.digits()?);
+        for (power, digit) in other.digits()? {
+            *differences.entry(power).or_default() -= digit;
+        }
+        let (mut power, mut sum) = differences.pop_last()?;
+        // Once the sum has 30 digits, the rest cannot change an `f64`.
+        while !differences.is_empty() && sum.abs() < 10_i128.pow(30) {
+            power -= 1;
+            sum = 10 * sum + differences.remove(&power).unwrap_or(0);
+        }
+        format!("{}e{power}", sum.abs()).parse().ok()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
     use super::*;
 
     fn allows(error: f64, actual: &str, expected: &str) -> bool {
@@ -86,6 +109,19 @@ mod tests {
     fn an_error_of_exactly_the_tolerance() {
         assert!(allows(1e-6, "0.300001", "0.3") && allows(1e-9, "3000000003", "3e9"));
         assert!(!allows(1e-6, "0.30000100000000001", "0.3"));
+    }
+
+    #[test]
+    fn distance_agrees_with_integers() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for _ in 0..10_000 {
+            let first = rng.random::<i128>() >> rng.random_range(4..128);
+            let second = first + (rng.random::<i128>() >> rng.random_range(4..128));
+            let texts = [format!("{first}e-2"), format!("{second}.00e-2")];
+            let [a, b] = (texts.each_ref()).map(|text| Number::parse(text.as_bytes()).unwrap());
+            let exact = format!("{}e-2", first.abs_diff(second)).parse().ok();
+            assert_eq!(a.distance(&b), exact, "{texts:?}");
+        }
     }
 
     #[test]

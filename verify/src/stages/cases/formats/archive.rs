@@ -28,7 +28,8 @@ struct Entry {
 }
 
 pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
-    if files::extension(path) != "zip" || path.is_dir() {
+    // A Kattis problem package is zipped as `.kpp`.
+    if !matches!(&*files::extension(path), "zip" | "kpp") || path.is_dir() {
         return Ok(None);
     }
     let unpacked = unpack(path, request).with_context(|| files::cannot_read(path))?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use globset::GlobBuilder;
+use fast_glob::glob_match;
 use serde_json::Value;
 
 use super::Request;
@@ -24,6 +24,11 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
         return Ok(None);
     };
     let yaml = Mapping::read(&path)?;
+    ensure!(
+        !yaml.unread(&[]).is_empty(),
+        "{} has no cases: it is empty. Write `type: Batch` and its `cases`, or delete it",
+        path.display()
+    );
     let reader = Reader {
         path: &path,
         request,
@@ -81,7 +86,7 @@ impl Reader<'_> {
         }
         self.note_unread(&yaml);
         let beside = self.path.with_extension("");
-        if beside.is_dir() && !self.folders.contains_key(&beside.canonicalize()?) {
+        if beside.is_dir() && !self.folders.contains_key(&dunce::canonicalize(&beside)?) {
             self.add_folder(&beside, None, &Rules::default())?;
         }
         for (real, mut listing) in self.folders {
@@ -159,7 +164,7 @@ impl Reader<'_> {
         rules: &Rules,
     ) -> Result<()> {
         let mut listing = Listing::of(folder)?;
-        let real = folder.canonicalize()?;
+        let real = dunce::canonicalize(folder)?;
         self.folders.insert(real.clone(), listing.clone());
         let pairs = match globs {
             Some(globs) => pair_by_stem(&listing, &globs)?,
@@ -195,7 +200,7 @@ impl Reader<'_> {
         );
         let (spacing, tolerance) = match rule.as_str() {
             Some("Exact") => (Spacing::Exact, None),
-            Some("SplitWhitespace") => (Spacing::Tokens, None),
+            Some("SplitWhitespace") => (Spacing::UnicodeTokens, None),
             Some("Lines") => (Spacing::WholeLines, None),
             _ if rule.get("Checker").is_some() => {
                 return Ok(Check::Unsupported(format!(
@@ -237,17 +242,15 @@ impl Reader<'_> {
 /// The globs are those of a `.gitignore`: one without a slash matches at any depth.
 fn pair_by_stem(listing: &Listing, globs: &[String; 2]) -> Result<Vec<Pair>> {
     let matching = |glob: &str| {
+        fast_glob::validate(glob).with_context(|| format!("the glob `{glob}`"))?;
+        // Both sides start with a slash, so that a leading `!` is a letter and no negation.
         let whole = match glob.contains('/') {
-            true => glob
-                .trim_start_matches("./")
-                .trim_start_matches('/')
-                .to_owned(),
-            false => format!("**/{glob}"),
+            true => format!("/{}", glob.trim_start_matches("./").trim_start_matches('/')),
+            false => format!("/**/{glob}"),
         };
-        let glob = GlobBuilder::new(&whole).literal_separator(true).build()?;
-        let glob = glob.compile_matcher();
+        let matches = |file: &&PathBuf| glob_match(&whole, format!("/{}", file.display()));
         let mut found: BTreeMap<String, PathBuf> = BTreeMap::new();
-        for file in listing.files.iter().filter(|file| glob.is_match(file)) {
+        for file in listing.files.iter().filter(matches) {
             let path = listing.root.join(file);
             if let Some(other) = found.insert(files::stem(file), path.clone()) {
                 bail!(pairing::two_files(&other, &path));

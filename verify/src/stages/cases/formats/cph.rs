@@ -83,12 +83,8 @@ pub(crate) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>>
     if found.len() < 2 {
         return Ok(found.pop());
     }
-    let real = source.canonicalize().ok();
-    let made_for = |path: &Path| {
-        Path::new(&Problem::read(path).ok()?.src_path?)
-            .canonicalize()
-            .ok()
-    };
+    let real = dunce::canonicalize(source).ok();
+    let made_for = |path: &Path| dunce::canonicalize(Problem::read(path).ok()?.src_path?).ok();
     let current: Vec<_> = found.iter().filter(|path| made_for(path) == real).collect();
     match current[..] {
         [only] => Ok(Some(only.clone())),

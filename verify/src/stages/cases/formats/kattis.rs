@@ -111,7 +111,7 @@ fn locate(path: &Path) -> Option<(PathBuf, PathBuf)> {
         Some((root.to_owned(), folder))
     };
     let folder = Some(path).filter(|path| path.is_dir())?;
-    above(folder.to_owned()).or_else(|| above(folder.canonicalize().ok()?))
+    above(folder.to_owned()).or_else(|| above(dunce::canonicalize(folder).ok()?))
 }
 
 /// Whether a file is in a folder whose cases are for the package's validators, not for solutions.
