@@ -9,7 +9,7 @@ use polyroll_verify::{Verdict, project_solutions};
 use crate::support::{Desk, Run, manifest, sha256};
 
 #[test]
-fn every_solution_is_carried_and_is_an_example() {
+fn every_solution_is_carried() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
     let path = |name: &str| format!("solutions/{name}");
     let files = std::fs::read_dir(folder.join("solutions")).unwrap();
