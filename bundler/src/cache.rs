@@ -4,14 +4,15 @@
 //! lock. Its records appear by an atomic rename, so they are read without one.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{env, path};
+use std::{env, io, path};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
+
+use crate::files::write_atomically;
 
 /// Holds the format version, and keeps the sweep away from whatever else the cache holds.
 const FOLDER: &str = "bundle-v1";
@@ -80,12 +81,7 @@ impl Entry {
 
     fn write(&self, name: &str, text: &str) -> Result<PathBuf, String> {
         let path = self.dir.join(name);
-        let write = || {
-            let mut file = tempfile::NamedTempFile::new_in(&self.dir)?;
-            file.write_all(text.as_bytes())?;
-            file.persist(&path).map_err(|error| error.error)
-        };
-        write().map_err(|error| unwritable(&path, &error))?;
+        write_atomically(&path, text.as_bytes()).map_err(|error| unwritable(&path, &error))?;
         Ok(path)
     }
 }

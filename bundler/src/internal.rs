@@ -9,7 +9,9 @@ use std::thread::{self, JoinHandle};
 
 pub use crate::cache::cache_folder;
 pub use crate::clipboard::copy;
+pub use crate::files::{decode, needs_decoding, rename, write_atomically};
 use crate::judge::crates::{self, Installed, PROCONIO};
+pub use crate::judge::{Platform, System};
 pub use crate::tools::{program, rustc_version};
 use crate::{Bundle, Error, Judge, check, pipeline};
 
@@ -22,6 +24,11 @@ pub fn crate_arguments(bundle: &Bundle) -> Result<Vec<String>, Error> {
         Some(judge) => check::crate_arguments(judge, &bundle.from_judge, options.progress),
         None => Ok(Vec::new()),
     }
+}
+
+/// How the judge's machine differs from the user's.
+pub fn platform(judge: &Judge) -> Platform {
+    judge.platform
 }
 
 /// Whether rustc has passed this very text.

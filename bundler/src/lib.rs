@@ -21,6 +21,7 @@ mod clipboard;
 mod edition;
 mod emit;
 mod error;
+mod files;
 mod index;
 #[doc(hidden)]
 pub mod internal;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use polyroll_bundle::Error;
+use polyroll_bundle::{Error, internal};
 
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
@@ -53,15 +53,7 @@ fn replace(path: &Path, text: &str, old: Option<fs::Metadata>) -> io::Result<()>
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::other("it is read-only"));
     }
-    // Made as any new file is, since a plain temporary file would be private to its owner.
-    let mut file = tempfile::Builder::new()
-        .prefix(".polyroll-")
-        .make_in(dir, |path| fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(path).map(drop).map_err(|error| error.error)
+    internal::write_atomically(&path, text.as_bytes())
 }
 
 /// Where `path` leads, also if the last link's target is yet to be made.

@@ -4,8 +4,10 @@ pub mod crates;
 mod settings;
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use crates::Crates;
+use serde::Deserialize;
 use settings::{SETTINGS_FILE, read_settings, settings_files};
 
 use crate::{Edition, Error};
@@ -36,6 +38,31 @@ pub struct Judge {
     /// Whether these facts come from third-party copies and not from the judge.
     pub second_hand: bool,
     pub(crate) crates: Crates,
+    pub(crate) platform: Platform,
+}
+
+/// How a judge's machine compiles and runs a submission.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Platform {
+    /// Its operating system.
+    pub system: System,
+    /// Whether the lines of its inputs end in CRLF.
+    pub crlf_input: bool,
+    /// Whether memory counts towards the limit once it is reserved, though never touched.
+    pub counts_reserved_memory: bool,
+    /// How long the compiler may take.
+    pub compile_time_limit: Option<Duration>,
+}
+
+/// A judge's operating system.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum System {
+    /// Assumed unless another is known.
+    #[default]
+    Linux,
+    /// It has no `std::os::unix`.
+    Windows,
 }
 
 /// The known judges, and the user's default among them.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::env;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde::Deserialize;
 
 use super::crates::{Installed, full_version};
-use super::{Judge, Judges};
+use super::{Judge, Judges, Platform, System};
 use crate::syntax::decode;
 use crate::{Edition, Error};
 
@@ -34,6 +35,10 @@ struct Changes {
     stack_bytes: Option<u64>,
     memory_limit: Option<u64>,
     second_hand: Option<bool>,
+    system: Option<System>,
+    crlf_input: Option<bool>,
+    counts_reserved_memory: Option<bool>,
+    compile_seconds: Option<f64>,
     #[serde(default)]
     crates: BTreeMap<String, CrateChange>,
 }
@@ -136,6 +141,7 @@ impl Judge {
             memory_limit: None,
             second_hand: false,
             crates: BTreeMap::new(),
+            platform: Platform::default(),
         }
     }
 
@@ -160,6 +166,16 @@ impl Judge {
         self.stack_bytes = changes.stack_bytes.or(self.stack_bytes);
         self.memory_limit = changes.memory_limit.or(self.memory_limit);
         self.second_hand = changes.second_hand.unwrap_or(self.second_hand);
+        let platform = &mut self.platform;
+        platform.system = changes.system.unwrap_or(platform.system);
+        platform.crlf_input = changes.crlf_input.unwrap_or(platform.crlf_input);
+        platform.counts_reserved_memory =
+            (changes.counts_reserved_memory).unwrap_or(platform.counts_reserved_memory);
+        if let Some(seconds) = changes.compile_seconds {
+            let limit = Duration::try_from_secs_f64(seconds).ok();
+            let limit = limit.filter(|limit| !limit.is_zero());
+            platform.compile_time_limit = Some(limit.ok_or("compile-seconds must be above 0")?);
+        }
         for (name, change) in changes.crates {
             let installed = match change {
                 CrateChange::Present(false) => {

@@ -1,9 +1,10 @@
-//! The one place where a file's bytes become text.
+//! Reading a source or settings file as text.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
+use crate::files;
 use crate::syntax::SyntaxError;
 use crate::syntax::limits::MAX_FILE_BYTES;
 
@@ -23,16 +24,23 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 
 /// UTF-8, UTF-16 or UTF-32 as text with no byte-order mark and with `\n` for line ends.
 pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
-    // A source file begins with an ASCII character, so zero bytes give a wide encoding away.
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
-        [0, 0, ..] => utf32(bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => Some(utf8(bytes)?.to_owned()),
+    let mut decoded = Vec::new();
+    let result = files::decode(bytes, |piece| decoded.write_all(piece));
+    let fault = |valid: &[u8], cause| SyntaxError {
+        line: valid.split(|&byte| byte == b'\n').count() as u32,
+        cause,
     };
-    let cause = "this is not text in UTF-8 or UTF-16: save the file as UTF-8".to_owned();
-    Ok(normalise(&text.ok_or(SyntaxError { line: 1, cause })?))
+    result.map_err(|error| fault(&decoded, error.to_string()))?;
+    let text = str::from_utf8(&decoded).map_err(|error| {
+        let (valid, rest) = decoded.split_at(error.valid_up_to());
+        let cause = format!(
+            "byte 0x{:02X} is not UTF-8; the file's encoding seems to be a legacy code page \
+             (such as Windows-1252, Shift_JIS or GBK): save it as UTF-8",
+            rest[0]
+        );
+        fault(valid, cause)
+    })?;
+    Ok(normalise(text))
 }
 
 /// rustc makes the same change to CRLF, inside literals too.
@@ -43,30 +51,4 @@ pub fn normalise(text: &str) -> String {
         (true, true) => text.replace("\r\n", "\n"),
         (true, false) => text.replace('\r', "\n"),
     }
-}
-
-fn utf8(bytes: &[u8]) -> Result<&str, SyntaxError> {
-    std::str::from_utf8(bytes).map_err(|error| {
-        let (valid, rest) = bytes.split_at(error.valid_up_to());
-        SyntaxError {
-            line: 1 + valid.iter().filter(|&&byte| byte == b'\n').count() as u32,
-            cause: format!(
-                "byte 0x{:02X} is not UTF-8; the file's encoding seems to be a legacy code page \
-                 (such as Windows-1252, Shift_JIS or GBK): save it as UTF-8",
-                rest[0]
-            ),
-        }
-    })
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
-    let units = bytes.chunks(2).map(|chunk| chunk.try_into().ok().map(unit));
-    String::from_utf16(&units.collect::<Option<Vec<_>>>()?).ok()
-}
-
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
-    bytes
-        .chunks(4)
-        .map(|chunk| char::from_u32(unit(chunk.try_into().ok()?)))
-        .collect()
 }

@@ -184,6 +184,8 @@ fn damaged_settings_name_their_file_and_fault() {
         ("[judges.x.crates]\na = 'new'", "not a version"),
         ("[judges.x.crates]\n'../a' = '1'", "not the name of a crate"),
         ("[judges.x]\nother-editions = [2020]", "unknown edition"),
+        ("[judges.x]\nsystem = 'dos'", "`linux` or `windows`"),
+        ("[judges.x]\ncompile-seconds = -1", "above 0"),
         ("default-judge = 'nobody'", "unknown judge"),
         ("version = 2", "format version 2"),
     ];

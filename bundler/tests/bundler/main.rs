@@ -22,3 +22,4 @@ mod pruning;
 mod refusals;
 mod snippets;
 mod support;
+mod unused_code;

@@ -1,0 +1,1 @@
+//! Code that the solution never runs is left out of a large bundle.
