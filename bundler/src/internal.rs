@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
 pub use crate::cache::cache_folder;
+pub use crate::cli::main;
 pub use crate::clipboard::copy;
 pub use crate::files::{decode, needs_decoding, rename, write_atomically};
 use crate::judge::crates::{self, Installed, PROCONIO};
@@ -24,6 +25,17 @@ pub fn crate_arguments(bundle: &Bundle) -> Result<Vec<String>, Error> {
         Some(judge) => check::crate_arguments(judge, &bundle.from_judge, options.progress),
         None => Ok(Vec::new()),
     }
+}
+
+/// Builds those of `packages` that the judge has, so that no solution has to wait for them.
+pub fn build_crates(
+    judge: &Judge,
+    packages: &[&str],
+    progress: Option<fn(&str)>,
+) -> Result<(), Error> {
+    let mut installed: Vec<_> = judge.crates.keys().cloned().collect();
+    installed.retain(|package| packages.contains(&package.as_str()));
+    check::crate_arguments(judge, &installed, progress).map(drop)
 }
 
 /// How the judge's machine differs from the user's.

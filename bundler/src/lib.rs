@@ -17,6 +17,7 @@
 mod cache;
 mod cfg;
 mod check;
+mod cli;
 mod clipboard;
 mod edition;
 mod emit;

@@ -50,8 +50,15 @@ pub fn crate_arguments(
     let title = format!("{}'s {}", judge.name, titles.collect::<Vec<_>>().join(", "));
     let supply = |listed| Store::of(judge, listed)?.supply(&named, &title, progress);
 
-    // proconio must work with no network. The other crates add nothing to it.
-    let built = if packages == [PROCONIO] || named == judge.crates {
+    // proconio must work with no network, and the other crates add no feature to it. So it joins
+    // the whole list, where it is built once for all solutions, only if that needs no download.
+    let is_whole_list_at_hand = || {
+        Store::of(judge, &judge.crates)
+            .is_ok_and(|store| store.recall(&named).is_some() || store.is_downloaded())
+    };
+    let is_built_alone = || Store::of(judge, &named).is_ok_and(|it| it.recall(&named).is_some());
+    let is_alone = packages == [PROCONIO] && (is_built_alone() || !is_whole_list_at_hand());
+    let built = if is_alone || named == judge.crates {
         supply(&named)
     } else {
         // Without the whole list, as with no network, the named crates may still be at hand.
@@ -142,6 +149,11 @@ impl Store {
             self.entry.remember(package, &built).map(|()| built)
         };
         named.keys().map(record).collect()
+    }
+
+    fn is_downloaded(&self) -> bool {
+        let manifest = self.entry.dir.join("Cargo.toml");
+        manifest.is_file() && fetch(&manifest, &["--offline"]).is_ok()
     }
 
     fn recall(&self, named: &Crates) -> Option<Vec<Built>> {

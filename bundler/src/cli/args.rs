@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
+use crate::Edition;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueHint};
-use polyroll_bundle::Edition;
 
 use super::editors::Format;
 

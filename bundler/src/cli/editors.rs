@@ -1,7 +1,7 @@
 //! Snippet files for editors, with one entry for each module.
 
+use crate::snippet;
 use anyhow::Result;
-use polyroll_bundle::snippet;
 use serde_json::{Map, json};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

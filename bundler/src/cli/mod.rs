@@ -8,14 +8,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::{Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, snippet};
 use anyhow::{Context, Result};
 use args::{Arguments, Command, Destination};
 use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser};
-use polyroll_bundle::{
-    Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, snippet,
-};
 
+/// Runs `polyroll-bundle` with the arguments of this process.
 pub fn main() -> ExitCode {
     let Err(error) = run(Arguments::parse()) else {
         return ExitCode::SUCCESS;

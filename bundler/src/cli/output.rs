@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use crate::{Error, internal};
 use anyhow::{Context, Result};
-use polyroll_bundle::{Error, internal};
 
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
