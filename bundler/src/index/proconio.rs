@@ -28,3 +28,8 @@ impl Attribute {
         }
     }
 }
+
+/// Whether the attribute macro `name` returns its item unchanged, so that a bundle can drop it.
+pub fn is_inert(provider: &Crate, name: &str) -> bool {
+    (provider.package.as_str(), name) == ("cargo-snippet", "snippet")
+}
