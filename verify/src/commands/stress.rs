@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::args::StressArgs;
-use crate::bundle::{self, Rejected};
+use crate::bundle::{self, Bundle, Rejected};
 use crate::cache::Cache;
 use crate::cases::{self, Case, ReadyCase, Suite};
 use crate::compile::{Compiler, Runnable, Tools};
@@ -83,7 +83,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
         let mut judged = judge.judge(&program, &case, &terms)?;
         if judged.verdict != Some(Verdict::Accepted) {
             drop(progress);
-            report(&solution, args, &case, &mut judged, judge.seed)?;
+            report(&solution, args, &case, &mut judged, (judge.seed, &bundle))?;
             if let Some(advice) = judge.overflow_hint(&judged, (&bundle, &compiler), &case, &terms)
             {
                 display::say(display::hint(advice).trim_end());
@@ -141,7 +141,7 @@ fn report(
     args: &StressArgs,
     case: &ReadyCase,
     judged: &mut Judgement,
-    key: u64,
+    (key, bundle): (u64, &Bundle),
 ) -> Result<()> {
     let default = || PathBuf::from(format!("stress-{}", solution.stem()));
     let folder = args.save.clone().unwrap_or_else(default);
@@ -152,7 +152,7 @@ fn report(
         evidence.origin = saved;
     }
     let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&folder);
-    let replay = replay.command(key, &judged.name);
+    let replay = replay.keyed(key, bundle).line(&judged.name);
     display::say(display::failure(&solution.name, judged, false, &replay).trim_end());
     Ok(())
 }

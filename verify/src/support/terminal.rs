@@ -36,7 +36,8 @@ fn complain(label: &str, colour: AnsiColor, text: &str) {
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::new();
     for symbol in text.replace("\r\n", "\n").chars() {
-        match symbol.is_control() && !matches!(symbol, '\n' | '\t') {
+        let turns_writing = matches!(symbol, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        match turns_writing || symbol.is_control() && !matches!(symbol, '\n' | '\t') {
             true => shown.extend(symbol.escape_default()),
             false => shown.push(symbol),
         }

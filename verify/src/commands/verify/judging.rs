@@ -101,7 +101,7 @@ impl Pipeline<'_> {
             add(index, self.conclude(&entries[index], judgements));
         })?;
         let table = table.into_inner().expect("no holder panics");
-        Ok(table.finish(|index, judged| self.overflow_hint(&entries[index], judged)))
+        Ok(table.into_rows())
     }
 
     /// One step per task.
@@ -211,23 +211,32 @@ impl Pipeline<'_> {
         let mut row = self.row(entry, result);
         for (index, judged) in judgements.into_iter().enumerate() {
             if Some(index) == decisive {
-                let replay =
-                    Replay::of_task(entry.task, self.args).command(self.seed, &judged.name);
+                let mut replay = Replay::of_task(entry.task, self.args);
+                if let Ok(bundle) = &entry.subject.bundle {
+                    replay = replay.keyed(self.seed, bundle);
+                }
+                let replay = replay.line(&judged.name);
                 row.explain(judged, self.args.show, &replay);
             } else if self.args.show || judged.verdict.is_none() {
-                row.show(&judged, self.args.show);
+                row.show(judged);
             }
         }
         row
     }
 
-    fn overflow_hint(&self, entry: &Entry, judged: &Judgement) -> Option<&'static str> {
+    pub fn overflow_hint(
+        &self,
+        subjects: &[Subject],
+        row: usize,
+        judged: &Judgement,
+    ) -> Option<&'static str> {
+        let entry = subjects.iter().flat_map(Subject::entries).nth(row)?;
         let mut cases = entry.task.cases.iter();
         let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
         let scratch = self.cache.scratch().ok()?;
         let case = case.prepare(self.cache, scratch.path()).ok()?;
         let bundle = entry.subject.bundle.as_ref().ok()?;
-        let judge = self.judge(entry);
+        let judge = self.judge(&entry);
         judge.overflow_hint(judged, (bundle, self.compiler), &case, terms)
     }
 }
@@ -243,7 +252,7 @@ fn decisive(judgements: &[Judgement]) -> Option<usize> {
         let shows_input = judged
             .evidence
             .as_ref()
-            .is_some_and(|seen| seen.input.is_some());
+            .is_some_and(|seen| seen.input.as_ref().is_some_and(display::is_short));
         shows_input && judged.verdict == judgements[first].verdict
     });
     short.or(Some(first))

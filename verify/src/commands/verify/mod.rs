@@ -87,12 +87,14 @@ fn once(args: &VerifyArgs, cache: &Cache, interests: &mut Interests) -> Result<b
         },
     };
     let rows = pipeline.judge_all(&mut subjects)?;
+    let advise = |row, judged: &_| pipeline.overflow_hint(&subjects, row, judged);
+    display::explain(&rows, args.show, advise);
     if args.copy {
         copy(&subjects[0], &rows)?;
     }
     let accepted = outcome(&rows)?;
     if let Some(json) = json {
-        json.write(rows.into_iter().filter_map(Row::into_result).collect())?;
+        json.write(rows.iter().filter_map(Row::result).collect())?;
     }
     Ok(accepted)
 }

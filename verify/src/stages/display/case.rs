@@ -37,12 +37,8 @@ pub(crate) fn case(solution: &str, judged: &Judgement, in_full: bool) -> String 
     if !evidence.dialogue.is_empty() {
         text += "  end of the dialogue:\n";
     }
-    for (speaker, line) in &evidence.dialogue {
-        let speaker = match speaker {
-            Speaker::Solution => "solution",
-            Speaker::Interactor => "interactor",
-        };
-        text += &format!("    {speaker:>10}: {}\n", printable(line));
+    for &(side, ref line) in &evidence.dialogue {
+        text += &format!("    {:>10}: {}\n", speaker(side), printable(line));
     }
     let lines: Vec<&str> = evidence.stderr.trim().lines().collect();
     if !lines.is_empty() {
@@ -59,6 +55,13 @@ pub(crate) fn case(solution: &str, judged: &Judgement, in_full: bool) -> String 
 /// As [`case`], with the command that replays it.
 pub(crate) fn failure(solution: &str, judged: &Judgement, in_full: bool, replay: &str) -> String {
     case(solution, judged, in_full) + &format!("  replay:\n    {}\n", printable(replay))
+}
+
+pub(crate) fn speaker(side: Speaker) -> &'static str {
+    match side {
+        Speaker::Solution => "solution",
+        Speaker::Interactor => "interactor",
+    }
 }
 
 pub(crate) fn hint(text: &str) -> String {

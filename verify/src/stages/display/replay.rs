@@ -101,11 +101,6 @@ impl Replay {
         self
     }
 
-    pub fn command(mut self, seed: u64, case: &str) -> String {
-        self.seed = Some(seed);
-        self.line(case)
-    }
-
     /// The command for a POSIX shell, or on Windows for PowerShell.
     pub fn line(mut self, case: &str) -> String {
         self.flag("--case", Some(case));

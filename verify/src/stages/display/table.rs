@@ -1,22 +1,31 @@
 //! The table of results: a row per solution and set of cases, then each failure, then a summary.
 
-use super::{case, compile_error, counted, failure, hint, near, printable, say, verdict_style};
+use std::sync::OnceLock;
+
+use super::{
+    case, compile_error, counted, failure, hint, near, paint, printable, say, verdict_style, width,
+    wrap,
+};
 use crate::judge::Judgement;
 use crate::plan::Task;
 use crate::report::{CaseResult, SolutionResult, Verdict};
 
 /// How many more failed cases are named after the one that is explained.
 const ALSO_NAMED: usize = 8;
+/// Rows keep to the first width if the solutions' names allow it, and always to the second.
+const WIDTHS: [usize; 2] = [80, 100];
 
 pub(crate) struct Row {
     result: SolutionResult,
-    cases: usize,
+    pub cases: usize,
     /// Where the cases are from, and what was made of that.
     notes: Vec<String>,
     /// The cases that are shown besides the one that is explained.
-    shown: Vec<String>,
+    pub shown: Vec<Judgement>,
     explanation: Option<String>,
-    explained: Option<Judgement>,
+    pub explained: Option<Judgement>,
+    /// A hint on the explained case, which takes time to find and so comes after the verdict.
+    pub advice: OnceLock<&'static str>,
 }
 
 impl Row {
@@ -36,6 +45,7 @@ impl Row {
             notes: notes.into_iter().flatten().collect(),
             shown: Vec::new(),
             explained: None,
+            advice: OnceLock::new(),
             result,
         }
     }
@@ -54,13 +64,36 @@ impl Row {
         !self.result.unjudged.is_empty()
     }
 
-    /// A row with no verdict has no place in a report.
-    pub fn into_result(self) -> Option<SolutionResult> {
-        self.verdict().map(|_| self.result)
+    pub fn compile_error(&self) -> Option<&str> {
+        self.result.message.as_deref()
     }
 
-    pub fn show(&mut self, judged: &Judgement, in_full: bool) {
-        self.shown.push(case(self.solution(), judged, in_full));
+    pub fn passed(&self) -> usize {
+        let cases = self.result.cases.iter();
+        cases
+            .filter(|case| case.verdict == Verdict::Accepted)
+            .count()
+    }
+
+    /// In seconds. `None` if no case was run.
+    pub fn slowest(&self) -> Option<f64> {
+        self.runs().map(|(seconds, _)| seconds).reduce(f64::max)
+    }
+
+    /// The time and the memory of each case that was run.
+    fn runs(&self) -> impl Iterator<Item = (f64, u64)> {
+        let (judged, unjudged) = (self.result.cases.iter(), self.result.unjudged.iter());
+        let judged = judged.map(|case| (case.seconds, case.memory_bytes));
+        judged.chain(unjudged.map(|case| (case.seconds, case.memory_bytes)))
+    }
+
+    /// A row with no verdict has no place in a report.
+    pub fn result(&self) -> Option<SolutionResult> {
+        self.verdict().map(|_| self.result.clone())
+    }
+
+    pub fn show(&mut self, judged: Judgement) {
+        self.shown.push(judged);
     }
 
     pub fn explain(&mut self, judged: Judgement, in_full: bool, replay: &str) {
@@ -81,76 +114,86 @@ impl Row {
         (self.explanation, self.explained) = (Some(text), Some(judged));
     }
 
-    fn line(&self, width: usize) -> String {
-        let SolutionResult {
-            cases, unjudged, ..
-        } = &self.result;
-        let accepted = cases
-            .iter()
-            .filter(|case| case.verdict == Verdict::Accepted);
-        let runs = || {
-            let judged = cases.iter().map(|case| (case.seconds, case.memory_bytes));
-            judged.chain(
-                unjudged
-                    .iter()
-                    .map(|case| (case.seconds, case.memory_bytes)),
-            )
-        };
-        let time = runs().map(|(seconds, _)| seconds).reduce(f64::max);
-        let memory = runs()
-            .map(|(_, bytes)| bytes)
-            .max()
-            .filter(|&bytes| bytes > 0);
-        let not_run = self.cases - runs().count();
+    fn line(&self, table: &Table) -> String {
+        let time = self.slowest();
+        let memory = self.runs().map(|(_, bytes)| bytes).max();
+        let memory = memory.filter(|&bytes| bytes > 0);
+        let (unjudged, not_run) = (self.result.unjudged.len(), self.cases - self.runs().count());
         let mut notes = self.notes.clone();
-        notes.extend((!unjudged.is_empty()).then(|| format!("{} not judged", unjudged.len())));
+        notes.extend((unjudged > 0).then(|| format!("{unjudged} not judged")));
         notes.extend((not_run > 0 && time.is_some()).then(|| format!("{not_run} not run")));
         notes.extend(self.result.cached.then(|| "cached".to_owned()));
 
         let figure = |text: Option<String>| text.unwrap_or("-".to_owned());
-        let style = verdict_style(self.verdict());
         let verdict = figure(self.verdict().map(|verdict| verdict.to_string()));
         let bundle = self.result.bundle.as_ref();
-        let cells = [
+        table.lay_out([
             printable(self.solution()),
             self.result.data.to_string(),
-            format!("{}/{}", accepted.count(), self.cases),
-            format!("{style}{verdict:<7}{style:#}"),
+            format!("{}/{}", self.passed(), self.cases),
+            paint(verdict_style(self.verdict()), &format!("{verdict:<7}")),
             figure(time.map(|seconds| format!("{seconds:.3} s"))),
             figure(memory.map(|bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0))),
             figure(bundle.map(|bundle| format!("{} B", bundle.bytes))),
             notes.join(", "),
-        ];
-        lay_out(cells, width)
+        ])
     }
-}
-
-fn lay_out(cells: [String; 8], width: usize) -> String {
-    let [solution, data, cases, verdict, time, memory, size, notes] = cells;
-    let line = format!(
-        "{solution:<width$}  {data:<9}  {cases:>7}  {verdict:<7}  \
-         {time:>8}  {memory:>10}  {size:>8}  {notes}"
-    );
-    line.trim_end().to_owned()
 }
 
 /// Prints each row as soon as all before it are known.
 pub(crate) struct Table {
-    width: usize,
+    name_width: usize,
+    data_width: usize,
     rows: Vec<Option<Row>>,
     printed: usize,
 }
 
 impl Table {
     pub fn new<'a>(tasks: impl Iterator<Item = &'a Task<'a>>) -> Self {
-        let widths: Vec<usize> = tasks
-            .map(|task| task.solution.name.chars().count())
-            .collect();
+        /// What the other columns leave of the widest row.
+        const LONGEST_NAME: usize = 39;
+        let (names, data): (Vec<_>, Vec<_>) = tasks
+            .map(|task| {
+                (
+                    width(&task.solution.name),
+                    task.suite.data.to_string().len(),
+                )
+            })
+            .unzip();
+        let fitting = names.iter().copied().filter(|&name| name <= LONGEST_NAME);
         Self {
-            rows: widths.iter().map(|_| None).collect(),
-            width: widths.into_iter().fold("solution".len(), usize::max),
+            name_width: fitting.fold("solution".len(), usize::max),
+            data_width: data.into_iter().fold(0, usize::max),
+            rows: names.iter().map(|_| None).collect(),
             printed: 0,
         }
+    }
+
+    /// A name or notes that do not fit get lines of their own.
+    fn lay_out(&self, cells: [String; 8]) -> String {
+        let [mut name, data, cases, verdict, time, memory, size, notes] = cells;
+        let mut lines = Vec::new();
+        if width(&name) > self.name_width {
+            lines = wrap(&std::mem::take(&mut name), WIDTHS[1]);
+        }
+        let (padding, data_width) = (" ".repeat(self.name_width - width(&name)), self.data_width);
+        let line = format!(
+            "{name}{padding}  {data:<data_width$}  {cases:>7}  {verdict:<7}  \
+             {time:>8}  {memory:>10}  {size:>8}"
+        );
+        let taken = width(&anstream::adapter::strip_str(&line).to_string());
+        let limit = WIDTHS[usize::from(taken > WIDTHS[0])];
+        if taken + 2 + width(&notes) <= limit {
+            lines.push(format!("{line}  {notes}").trim_end().to_owned());
+        } else {
+            lines.push(line);
+            lines.extend(
+                wrap(&notes, limit - 2)
+                    .iter()
+                    .map(|notes| format!("  {notes}")),
+            );
+        }
+        lines.join("\n")
     }
 
     pub fn add(&mut self, index: usize, row: Row) {
@@ -160,9 +203,9 @@ impl Table {
                 let titles = [
                     "solution", "data", "cases", "verdict", "slowest", "memory", "bundle", "",
                 ];
-                say(&lay_out(titles.map(String::from), self.width));
+                say(&self.lay_out(titles.map(String::from)));
             }
-            say(&row.line(self.width));
+            say(&row.line(self));
             self.printed += 1;
         }
     }
@@ -170,20 +213,20 @@ impl Table {
     pub fn into_rows(self) -> Vec<Row> {
         self.rows.into_iter().flatten().collect()
     }
-
-    pub fn finish(self, advise: impl Fn(usize, &Judgement) -> Option<&'static str>) -> Vec<Row> {
-        let rows = self.into_rows();
-        explain(&rows, advise);
-        rows
-    }
 }
 
 /// Prints what follows the rows. `advise` may be slow, so the failure is printed before it.
-pub(crate) fn explain(rows: &[Row], advise: impl Fn(usize, &Judgement) -> Option<&'static str>) {
+pub(crate) fn explain(
+    rows: &[Row],
+    in_full: bool,
+    advise: impl Fn(usize, &Judgement) -> Option<&'static str>,
+) {
     say("");
-    rows.iter()
-        .flat_map(|row| &row.shown)
-        .for_each(|text| say(text));
+    for row in rows {
+        for judged in &row.shown {
+            say(&case(row.solution(), judged, in_full));
+        }
+    }
     let mut previous = None;
     for (index, row) in rows.iter().enumerate() {
         // One CE fails every row of its solution.
@@ -200,6 +243,7 @@ pub(crate) fn explain(rows: &[Row], advise: impl Fn(usize, &Judgement) -> Option
             .explained
             .as_ref()
             .and_then(|judged| advise(index, judged));
+        let advice = advice.map(|advice| *row.advice.get_or_init(|| advice));
         say(&advice.map(hint).unwrap_or_default());
     }
     say(&summary(rows));
@@ -228,6 +272,5 @@ fn summary(rows: &[Row]) -> String {
             format!("Not accepted: {failed} of {all}"),
         ),
     };
-    let style = verdict_style(verdict);
-    format!("{style}{text}{style:#}")
+    paint(verdict_style(verdict), &text)
 }
