@@ -26,6 +26,12 @@ pub fn cache_folder() -> Option<PathBuf> {
     (chosen.map(PathBuf::from)).or_else(|| Some(dirs::cache_dir()?.join("polyroll")))
 }
 
+/// A short hash of `value`, in hexadecimal.
+pub fn digest(value: &impl Serialize) -> Result<String, String> {
+    let hash = Sha256::digest(serde_json::to_vec(value).map_err(|error| error.to_string())?);
+    Ok(hash[..8].iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
 pub struct Entry {
     pub dir: PathBuf,
 }
@@ -35,9 +41,7 @@ impl Entry {
     pub fn at(kind: &str, key: &impl Serialize) -> Result<Self, String> {
         let folder = cache_folder().ok_or("there is no home folder: set POLYROLL_CACHE")?;
         let folder = path::absolute(&folder).map_err(|error| unwritable(&folder, &error))?;
-        let hash = Sha256::digest(serde_json::to_vec(key).map_err(|error| error.to_string())?);
-        let hash: String = hash[..8].iter().map(|byte| format!("{byte:02x}")).collect();
-        let dir = folder.join(FOLDER).join(format!("{kind}-{hash}"));
+        let dir = folder.join(FOLDER).join(format!("{kind}-{}", digest(key)?));
         let _ = File::create(dir.join(USED));
         Ok(Self { dir })
     }

@@ -22,7 +22,7 @@ use crate::{Bundle, Error, Judge, check, pipeline};
 pub fn crate_arguments(bundle: &Bundle) -> Result<Vec<String>, Error> {
     let options = &bundle.request.options;
     match &options.judge {
-        Some(judge) => check::crate_arguments(judge, &bundle.from_judge, options.progress),
+        Some(judge) => check::crate_arguments(judge, &bundle.draft.from_judge, options.progress),
         None => Ok(Vec::new()),
     }
 }
@@ -52,7 +52,32 @@ pub fn is_checked(bundle: &Bundle) -> bool {
 pub fn origin(bundle: &Bundle, line: usize) -> Option<(PathBuf, u32)> {
     let mut lengths = bundle.text.split_inclusive('\n').map(str::len);
     let start: usize = lengths.by_ref().take(line.checked_sub(1)?).sum();
-    bundle.origins.find(start..start + lengths.next()?)
+    pipeline::origin(&bundle.draft, start..start + lengths.next()?)
+}
+
+/// Warnings for what needs a newer Rust than the judge's, which [`start_check`] leaves out.
+///
+/// This waits for a run of clippy, unless its answer is cached.
+pub fn newer_rust(bundle: &Bundle, cancelled: &AtomicBool) -> Vec<String> {
+    pipeline::newer_rust(bundle, Some(cancelled))
+}
+
+/// Names the bundle's edition, if it is not the package's or the judge's first.
+pub fn edition_note(bundle: &Bundle) -> Option<String> {
+    let (edition, judge) = (bundle.edition, &bundle.request.options.judge);
+    let choice = judge
+        .as_ref()
+        .filter(|judge| judge.offers(edition) && !judge.other_editions.is_empty());
+    let advice = choice.map(|judge| format!(": choose Rust {edition} on {}", judge.name));
+    let advice = advice.unwrap_or_default();
+    match bundle.request.package_edition()? {
+        own if own != edition => Some(format!(
+            "the bundle has edition {edition}, not its package's {own}{advice}"
+        )),
+        _ => choice
+            .filter(|judge| judge.edition != edition)
+            .map(|_| format!("the bundle has its package's edition{advice}")),
+    }
 }
 
 /// A check on a thread of its own. Dropping it stops its compilers.

@@ -30,6 +30,7 @@ mod judge;
 mod load;
 mod locate;
 mod pipeline;
+mod portability;
 mod prune;
 mod rewrite;
 mod snippet;
@@ -87,7 +88,8 @@ impl Input {
 pub struct Options {
     /// Where the bundle will be compiled. With none, it needs nothing but `rustc`.
     pub judge: Option<Judge>,
-    /// The bundle's edition, in place of the package's if the judge offers it, else the judge's, else 2024.
+    /// The bundle's edition. The default is the newest among the package and the crates that it
+    /// reaches, or the judge's if the judge lacks that one. A loose file with no judge has 2024.
     pub edition: Option<Edition>,
     /// Whether to drop the white space of inlined code.
     pub minify: bool,
@@ -139,9 +141,7 @@ pub struct Bundle {
     pub pruned: bool,
     /// Whether `rustc` has passed this very text.
     checked: bool,
-    /// The judge's packages that the text needs.
-    from_judge: Vec<String>,
-    origins: pipeline::Origins,
+    draft: Arc<pipeline::Draft>,
     request: Arc<pipeline::Request>,
     standalone: OnceLock<Result<String, Error>>,
 }
@@ -151,12 +151,13 @@ impl Bundle {
     ///
     /// This is [`Bundle::text`] unless the judge supplies a crate. It fails if that crate cannot be inlined.
     pub fn standalone(&self) -> Result<&str, Error> {
-        if self.from_judge.is_empty() {
+        if self.draft.from_judge.is_empty() {
             return Ok(&self.text);
         }
         let text = self.standalone.get_or_init(|| {
             let mut request = pipeline::Request::clone(&self.request);
             request.options.standalone = true;
+            request.options.edition = Some(self.edition);
             Ok(pipeline::run(request, &Default::default())?.text)
         });
         text.as_deref().map_err(Error::clone)

@@ -5,6 +5,7 @@ mod choices;
 mod editions;
 mod imports;
 mod inputs;
+mod portability;
 mod retry;
 mod round;
 mod size;
@@ -17,7 +18,8 @@ use std::{fmt, thread};
 
 use bumpalo::Bump;
 use choices::Choices;
-pub use inputs::Origins;
+pub use inputs::origin;
+pub use portability::newer_rust;
 use round::Reference;
 
 use crate::check::{self, Compiler, Mapped, Purpose, Running};
@@ -25,7 +27,7 @@ use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::index::Program;
 use crate::judge::crates::library_name;
-use crate::locate::{self, CrateId, Graph};
+use crate::locate::{self, CrateId, Graph, SOLUTION};
 use crate::prune::prune;
 use crate::syntax::limits::STACK_BYTES;
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
@@ -35,6 +37,8 @@ use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 pub struct Request {
     graph: Graph,
     pub options: Options,
+    /// Whether the caller asks for [`newer_rust`] itself, so that the check need not wait for clippy.
+    pub defers_newer_rust: bool,
 }
 
 struct Job<'j> {
@@ -46,7 +50,7 @@ struct Job<'j> {
 
 /// One attempt at the bundle.
 #[derive(Clone)]
-struct Draft {
+pub struct Draft {
     text: String,
     edition: Edition,
     marks: Vec<Mark>,
@@ -55,7 +59,7 @@ struct Draft {
     /// Those of polyroll.
     modules: Vec<String>,
     /// The packages that are left to the judge.
-    from_judge: Vec<String>,
+    pub from_judge: Vec<String>,
     /// The crates that are inlined although the judge has them.
     withheld: Vec<CrateId>,
     has_doubtful_imports: bool,
@@ -65,27 +69,45 @@ pub fn locate(input: &Input, options: &Options) -> Result<Request> {
     Ok(Request {
         graph: locate::locate(input, options)?,
         options: options.clone(),
+        defers_newer_rust: false,
     })
 }
 
 /// The other stages. Setting `cancelled` cuts the check short.
-pub fn run(Request { graph, options }: Request, cancelled: &AtomicBool) -> Result<Bundle> {
+pub fn run(request: Request, cancelled: &AtomicBool) -> Result<Bundle> {
+    let options = &request.options;
     let mut job = Job {
-        graph,
-        options: &options,
+        graph: request.graph,
+        options,
         cancelled,
     };
-    on_deep_stack(&mut || job.bundle()).map_err(|error| advice::for_options(error, &options))
+    on_deep_stack(&mut || job.bundle(request.defers_newer_rust))
+        .map_err(|error| advice::for_options(error, options))
 }
 
 impl<'j> Job<'j> {
-    fn bundle(&mut self) -> Result<Bundle> {
+    fn bundle(&mut self, defers_newer_rust: bool) -> Result<Bundle> {
         let mut choices = Choices::first(&self.graph, self.options);
         let mut draft = self.draft(&choices)?;
+        // Only the first attempt shows which crates are reached.
+        let edition = choices::edition(self.options, draft.newest_edition(&self.graph));
+        if edition != choices.edition {
+            choices.edition = edition;
+            draft = self.draft(&choices)?;
+        }
         let mut warnings = self.graph.warnings.clone();
-        let checked =
-            self.options.check && retry::check(self, &mut draft, &mut choices, &mut warnings)?;
-        warnings.append(&mut draft.warnings);
+        let mut check = |job: &mut Self, draft: &mut Draft| {
+            retry::check(job, draft, &mut choices, &mut warnings)
+        };
+        let (checked, too_new) = match (self.options.check, defers_newer_rust) {
+            (false, _) => (false, Vec::new()),
+            (true, true) => (check(self, &mut draft)?, Vec::new()),
+            (true, false) => portability::beside_check(self, &mut draft, check)?,
+        };
+        portability::refuse(self, &draft)?;
+        warnings.extend(draft.warnings.iter().cloned().chain(too_new));
+        let mut seen = BTreeSet::new();
+        warnings.retain(|warning| seen.insert(warning.clone()));
         size::check(
             draft.text.len(),
             &self.graph.source,
@@ -93,19 +115,19 @@ impl<'j> Job<'j> {
             &mut warnings,
         )?;
         Ok(Bundle {
-            origins: Origins::of(&draft),
-            text: draft.text,
+            text: draft.text.clone(),
             edition: draft.edition,
             warnings,
-            modules: draft.modules,
+            modules: draft.modules.clone(),
             source: self.graph.source.clone(),
-            inputs: inputs::files(&self.graph, draft.files),
+            inputs: inputs::files(&self.graph, draft.files.clone()),
             pruned: choices.prunes(),
             checked,
-            from_judge: draft.from_judge,
+            draft: Arc::new(draft),
             request: Arc::new(Request {
                 graph: self.graph.clone(),
                 options: self.options.clone(),
+                defers_newer_rust: true,
             }),
             standalone: OnceLock::new(),
         })
@@ -166,6 +188,10 @@ impl<'j> Job<'j> {
 
     /// Starts rustc on `draft`, with the judge's flags and crates.
     fn start(&self, draft: &Draft, purpose: Purpose) -> Running<'j> {
+        self.compiler(draft).start(&draft.text, purpose)
+    }
+
+    fn compiler(&self, draft: &Draft) -> Compiler<'j> {
         let Options {
             judge, progress, ..
         } = self.options;
@@ -179,25 +205,45 @@ impl<'j> Job<'j> {
         let taken = others
             .filter(|name| draft.text.contains(name))
             .map(|name| format!("--extern={name}"));
-        let compiler = Compiler {
+        Compiler {
             edition: draft.edition,
             judge: judge.as_ref(),
             crates: built
                 .map(|built| built.into_iter().chain(taken).collect())
                 .map_err(|error| error.to_string()),
             cancelled: self.cancelled,
-        };
-        compiler.start(&draft.text, purpose)
+        }
     }
 }
 
 impl Draft {
+    /// The newest among the editions of the solution and the inlined crates.
+    fn newest_edition(&self, graph: &Graph) -> Edition {
+        let inlined = self.marks.iter().map(|mark| mark.token.0 as CrateId);
+        let editions = inlined.map(|krate| graph.crates[krate].edition);
+        editions.fold(graph.crates[SOLUTION].edition, Edition::max)
+    }
+
     fn mapped(&self) -> Mapped<'_> {
         Mapped {
             text: &self.text,
             marks: &self.marks,
             files: &self.files,
         }
+    }
+}
+
+impl Request {
+    /// The edition of the solution's package, if it has one.
+    pub fn package_edition(&self) -> Option<Edition> {
+        let edition = self.graph.crates[SOLUTION].edition;
+        self.graph.manifest.is_some().then_some(edition)
+    }
+}
+
+impl fmt::Debug for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Draft").finish_non_exhaustive()
     }
 }
 

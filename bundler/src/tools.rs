@@ -40,6 +40,11 @@ pub fn rustc_version() -> Result<&'static str, String> {
     version.as_deref().map_err(String::clone)
 }
 
+/// The `x` of the user's Rust 1.x.
+pub fn rustc_minor() -> Option<u64> {
+    rustc_version().ok()?.split('.').nth(1)?.parse().ok()
+}
+
 /// The target that `rustc` compiles for by default.
 pub fn host() -> Result<&'static str, String> {
     let mut lines = rustc_version()?.lines();

@@ -5,7 +5,7 @@ mod predicate;
 use std::ops::Range;
 
 use bumpalo::Bump;
-pub use predicate::{Config, leaves, predicate_at};
+pub use predicate::{Config, evaluate_with, leaves, predicate_at};
 
 use crate::syntax::extent::{attributed_end, can_leave_macro, group_end, item_end};
 use crate::syntax::{Edits, Kind, Token, Tokens, zones};

@@ -50,23 +50,7 @@ impl Config {
     }
 
     pub fn evaluate(&self, tokens: &[Token], predicate: Range<usize>) -> Option<bool> {
-        let start = predicate.start;
-        if tokens.text(start + 1) != "(" || tokens.skip(start + 1) != predicate.end {
-            return self.leaf(tokens, predicate);
-        }
-        let parts = tokens.arguments(start + 1).into_iter();
-        let values: Vec<_> = parts.map(|part| self.evaluate(tokens, part)).collect();
-        let decisive = match (tokens.text(start), &values[..]) {
-            ("not", [value]) => return value.map(|value| !value),
-            ("all", _) => false,
-            ("any", _) => true,
-            _ => return None,
-        };
-        if values.contains(&Some(decisive)) {
-            Some(decisive)
-        } else {
-            (!values.contains(&None)).then_some(!decisive)
-        }
+        evaluate_with(tokens, predicate, &|leaf| self.leaf(tokens, leaf))
     }
 
     fn leaf(&self, tokens: &[Token], leaf: Range<usize>) -> Option<bool> {
@@ -86,6 +70,33 @@ impl Config {
     fn is_set_by_script(&self, leaf: &[Token]) -> bool {
         let spelled = || leaf.iter().map(|token| token.text).collect::<String>();
         !self.from_script.is_empty() && self.from_script.contains(&spelled())
+    }
+}
+
+/// The value of `predicate`, given those of its [`leaves`]. `None` stands for unknown.
+pub fn evaluate_with(
+    tokens: &[Token],
+    predicate: Range<usize>,
+    leaf: &dyn Fn(Range<usize>) -> Option<bool>,
+) -> Option<bool> {
+    let start = predicate.start;
+    if tokens.text(start + 1) != "(" || tokens.skip(start + 1) != predicate.end {
+        return leaf(predicate);
+    }
+    let parts = tokens.arguments(start + 1).into_iter();
+    let values: Vec<_> = parts
+        .map(|part| evaluate_with(tokens, part, leaf))
+        .collect();
+    let decisive = match (tokens.text(start), &values[..]) {
+        ("not", [value]) => return value.map(|value| !value),
+        ("all", _) => false,
+        ("any", _) => true,
+        _ => return None,
+    };
+    if values.contains(&Some(decisive)) {
+        Some(decisive)
+    } else {
+        (!values.contains(&None)).then_some(!decisive)
     }
 }
 

@@ -178,13 +178,13 @@ fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
         Message::CompilerArtifact(artifact) => Some((artifact, library_file(artifact)?)),
         _ => None,
     });
-    // An id ends in `name@version`, and a dependency may be another version of the same package.
+    // An id ends in `#name@version`, or before cargo 1.77 begins with `name version`. The version
+    // matters, as a dependency may be another version of the same package.
     let is_wanted = |artifact: &Artifact| {
-        let rest = artifact
-            .package_id
-            .repr
-            .rsplit_once(&format!("#{package}@{version}"));
-        rest.is_some_and(|(_, rest)| rest.is_empty() || rest.starts_with(['.', '+']))
+        let id = &artifact.package_id.repr;
+        let rest = (id.strip_prefix(&format!("{package} {version}")))
+            .or_else(|| Some(id.rsplit_once(&format!("#{package}@{version}"))?.1));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '+', ' ']))
     };
     // A crate that a macro needs too is also built for the host, without optimisation.
     let copies = artifacts

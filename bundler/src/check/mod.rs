@@ -10,7 +10,7 @@ mod thin;
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
-use std::process::Child;
+use std::process::{Child, Command};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -79,13 +79,18 @@ pub struct Compiler<'c> {
 impl<'c> Compiler<'c> {
     /// Returns at once.
     pub fn start(self, text: &str, purpose: Purpose) -> Running<'c> {
-        let spawn = |crates: Vec<String>| {
+        self.start_as(tools::rustc(), text, purpose)
+    }
+
+    /// The same with another program that takes rustc's arguments, such as `clippy-driver`.
+    pub fn start_as(self, mut program: Command, text: &str, purpose: Purpose) -> Running<'c> {
+        let mut spawn = |crates: Vec<String>| {
             let dir = tempfile::tempdir()?;
             let source = dir.path().join(FILE_NAME);
             fs::write(&source, text)?;
             let mut remap = dir.path().as_os_str().to_owned();
             remap.push("=");
-            let child = tools::rustc()
+            let child = program
                 .args([
                     &format!("--edition={}", self.edition),
                     "--error-format=json",

@@ -46,7 +46,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     pub judge: Option<String>,
 
-    /// The bundle's edition [default: the package's if the judge offers it, else the judge's, else 2024]
+    /// The bundle's edition [default: the newest of the package and its libraries if the judge offers it, else the judge's]
     #[arg(long, value_name = "YEAR")]
     pub edition: Option<Edition>,
 

@@ -8,7 +8,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::{Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, snippet};
+use crate::{
+    Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, pipeline, snippet,
+};
 use anyhow::{Context, Result};
 use args::{Arguments, Command, Destination};
 use clap::builder::PossibleValuesParser;
@@ -72,15 +74,12 @@ fn bundle_solution(arguments: Arguments) -> Result<()> {
     options.features = arguments.features;
     options.no_default_features = arguments.no_default_features;
     options.progress = Some(|step| tell("note", step));
-    let bundle = bundle(&input, &options)?;
-    if let (Some(judge), None) = (&options.judge, options.edition)
-        && judge.edition != bundle.edition
-    {
-        let choice = format!("choose Rust {} on {}", bundle.edition, judge.name);
-        tell(
-            "note",
-            &format!("the bundle has its package's edition: {choice}"),
-        );
+    let mut bundle = bundle(&input, &options)?;
+    if !options.check {
+        bundle.warnings.extend(pipeline::newer_rust(&bundle, None));
+    }
+    if let Some(note) = internal::edition_note(&bundle) {
+        tell("note", &note);
     }
     bundle
         .warnings

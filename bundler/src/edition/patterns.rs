@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use crate::syntax::Pass;
-use crate::syntax::extent::{Function, attributed_end, closure_at, expression_end, group_end};
+use crate::syntax::extent::{Function, expression_end};
+use crate::syntax::patterns::{Site, sites_at};
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Token, Tokens};
 
@@ -100,85 +101,6 @@ pub fn spell_out(pass: &mut Pass, function: &Function) {
             }
         }
     }
-}
-
-/// A pattern, what it matches (empty if unknown), and where its bindings are seen.
-struct Site {
-    pattern: Range<usize>,
-    value: Range<usize>,
-    scope: Range<usize>,
-}
-
-fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
-    let find = |from: usize, texts: &[&str]| {
-        tokens
-            .siblings(from)
-            .find(|&index| texts.contains(&tokens.text(index)))
-    };
-    let unknown = |stop| {
-        find(index + 1, &[stop]).map(|end| Site {
-            pattern: index + 1..end,
-            value: 0..0,
-            scope: end..group_end(tokens, end),
-        })
-    };
-    match tokens.text(index) {
-        "let" => {
-            let site = find(index, &["=", ":", ";"]).and_then(|equals| {
-                let is_condition = matches!(tokens.behind(index, 1), "if" | "while");
-                let end = find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
-                let value = if tokens.text(equals) == "=" {
-                    equals + 1..end
-                } else {
-                    0..0
-                };
-                let scope = end..if is_condition {
-                    tokens.partner(end)
-                } else {
-                    group_end(tokens, end)
-                };
-                Some(Site {
-                    pattern: index + 1..equals,
-                    value,
-                    scope,
-                })
-            });
-            site.into_iter().collect()
-        }
-        "match" => find(index, &["{"])
-            .map(|open| arms(tokens, index + 1..open))
-            .unwrap_or_default(),
-        "for" => unknown("in").into_iter().collect(),
-        "|" if closure_at(tokens, index).is_some() => unknown("|").into_iter().collect(),
-        _ => Vec::new(),
-    }
-}
-
-fn arms(tokens: &[Token], value: Range<usize>) -> Vec<Site> {
-    let mut arms = Vec::new();
-    let mut start = value.end + 1;
-    while let Some(pattern_end) = tokens
-        .siblings(start)
-        .find(|&index| matches!(tokens.text(index), "if" | "=>"))
-    {
-        let arrow = tokens
-            .siblings(pattern_end)
-            .find(|&index| tokens.text(index) == "=>")
-            .unwrap_or(pattern_end);
-        let end =
-            attributed_end(tokens, arrow).unwrap_or_else(|| expression_end(tokens, arrow + 1) + 1);
-        let first = tokens.after_attributes(start);
-        arms.push(Site {
-            pattern: first + usize::from(tokens.text(first) == "|")..pattern_end,
-            value: value.clone(),
-            scope: pattern_end..end,
-        });
-        if end >= tokens.partner(value.end) {
-            break;
-        }
-        start = end;
-    }
-    arms
 }
 
 /// The kind of reference that the type, receiver or expression at `index` is.

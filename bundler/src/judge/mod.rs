@@ -6,7 +6,8 @@ mod settings;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crates::Crates;
+use cargo_metadata::semver::Version;
+use crates::{Crates, full_version};
 use serde::Deserialize;
 use settings::{SETTINGS_FILE, read_settings, settings_files};
 
@@ -124,6 +125,41 @@ impl Judges {
 }
 
 impl Judge {
+    pub(crate) fn rust_version(&self) -> Option<Version> {
+        full_version(self.rustc.as_ref()?).ok()
+    }
+
+    /// The end of a warning about a newer Rust, such as "dmoj has 1.80".
+    pub(crate) fn describe_rust(&self) -> String {
+        let source = match self.second_hand {
+            true => " by third-party accounts",
+            false => "",
+        };
+        let version = self.rustc.as_deref().unwrap_or("an unknown one");
+        format!("{} has {version}{source}", self.name)
+    }
+
+    pub(crate) fn offers(&self, edition: Edition) -> bool {
+        self.edition == edition || self.other_editions.contains(&edition)
+    }
+
+    /// Whether `name` or `name="value"` is set there; `None` if that is unknown.
+    pub(crate) fn sets_cfg(&self, cfg: &str) -> Option<bool> {
+        let flags = self.joined_flags();
+        let is_windows = self.platform.system == System::Windows;
+        match cfg.split_once('=').unwrap_or((cfg, "")) {
+            _ if flags.contains(&format!("--cfg={cfg}")) => Some(true),
+            ("true", _) | ("target_arch", "\"x86_64\"") => Some(true),
+            ("windows", _) | ("target_os" | "target_family", "\"windows\"") => Some(is_windows),
+            ("unix", _) | ("target_os", "\"linux\"") | ("target_family", "\"unix\"") => {
+                Some(!is_windows)
+            }
+            ("target_os" | "target_family" | "target_arch", _) => Some(false),
+            (name, _) if name.starts_with("target_") || name == "panic" => None,
+            _ => Some(false),
+        }
+    }
+
     /// Its flags with one to a string, as in `-Copt-level=3` and `--cfg=atcoder`.
     pub(crate) fn joined_flags(&self) -> Vec<String> {
         let mut flags = self.rustc_flags.iter().map(String::as_str);

@@ -5,7 +5,6 @@ mod files;
 mod library;
 mod macro_arguments;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use bumpalo::Bump;
@@ -69,7 +68,7 @@ impl<'a> Loader<'a, '_> {
         typed: bool,
         wanted_at: Option<&Token>,
     ) -> Result<Vec<Token<'a>>> {
-        let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let text = self
             .refusal(&real)
             .map_or_else(|| self.read(path), Err)

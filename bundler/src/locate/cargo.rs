@@ -1,7 +1,7 @@
 //! Finds a Cargo target, and has `cargo metadata` resolve its crates.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use cargo_metadata::{Metadata, MetadataCommand, Package, Target, TargetKind};
 
@@ -13,7 +13,7 @@ use crate::{Error, Options, tools};
 
 /// The graph of `file`, if it is a target of the package around it.
 pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Result<Option<Graph>> {
-    let Ok(real) = fs::canonicalize(file) else {
+    let Ok(real) = dunce::canonicalize(file) else {
         return Ok(None);
     };
     // A linked file belongs to the package around the link.
@@ -21,14 +21,14 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
         .parent()
         .filter(|dir| !dir.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let around = fs::canonicalize(dir)
+    let around = dunce::canonicalize(dir)
         .ok()
         .and_then(|dir| manifest_above(&dir));
     let Some(manifest) = around.or_else(|| manifest_above(&real)) else {
         return Ok(None);
     };
     let is_file =
-        |target: &Target| fs::canonicalize(&target.src_path).is_ok_and(|path| path == real);
+        |target: &Target| dunce::canonicalize(&target.src_path).is_ok_and(|path| path == real);
 
     // Resolving may write a lock file or need a network, which a loose file must not cause.
     let in_package = |path: &str| real.starts_with(manifest.with_file_name(path));
@@ -83,7 +83,7 @@ impl Named<'_> {
     }
 
     fn manifest(&self) -> Result<PathBuf> {
-        let dir = fs::canonicalize(self.dir)
+        let dir = dunce::canonicalize(self.dir)
             .map_err(|error| Error::Usage(format!("{}: {error}", self.dir.display())))?;
         manifest_above(&dir).ok_or_else(|| {
             Error::Usage(format!(
@@ -168,7 +168,7 @@ fn find_targets<'m>(
     let (near, far): (Vec<_>, Vec<_>) =
         all.filter(|(_, target)| wanted(target))
             .partition(|(package, _)| {
-                fs::canonicalize(&package.manifest_path).is_ok_and(|path| path == manifest)
+                dunce::canonicalize(&package.manifest_path).is_ok_and(|path| path == manifest)
             });
     if near.is_empty() { far } else { near }
 }

@@ -6,6 +6,7 @@
 use cargo_metadata::{DependencyKind, Metadata, Package, Target};
 use rustc_hash::FxHashSet;
 
+use super::package::package_flag;
 use crate::tools;
 
 /// `metadata` without the features that only other targets turn on. `None` if there can be none
@@ -32,7 +33,7 @@ pub(super) fn narrowed(
         tools::output_of(
             tools::cargo("tree")
                 .args(["--offline", "--prefix=none", "--format={f} {p}", edges])
-                .arg(format!("--package={}", package.id))
+                .arg(package_flag(package))
                 .args(["--target", platform])
                 .args(flags)
                 .current_dir(dir),

@@ -7,11 +7,13 @@ use cargo_metadata::Metadata;
 use cargo_metadata::semver::{Version, VersionReq};
 use serde::Deserialize;
 
-use super::{Crate, CrateId, Dependency, Graph, Origin, Root, SOLUTION, cargo, package};
+use super::{
+    Crate, CrateId, Dependency, Graph, Origin, POLYROLL_RUST, Root, SOLUTION, cargo, package,
+};
 use crate::cache::{Entry, empty_package};
 use crate::error::Result;
 use crate::judge::crates::{Crates, PROCONIO, dependency_lines, library_name};
-use crate::{Edition, Error, Judges, Options};
+use crate::{Edition, Error, Judges, Options, tools};
 
 /// polyroll, proconio and its macros come after the solution.
 const FIRST_LISTED: CrateId = 4;
@@ -55,6 +57,7 @@ pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
         Root::Polyroll,
         Origin::Carried,
     );
+    polyroll.rust_version = Some(POLYROLL_RUST);
     polyroll.license = Some(env!("CARGO_PKG_LICENSE").to_owned());
 
     let mut proconio = Crate::new(
@@ -124,7 +127,8 @@ pub fn fetch_listed(graph: &mut Graph, wanted: &[CrateId], options: &Options) ->
 
     let lines = dependency_lines(&crates);
     let resolve = || {
-        let entry = Entry::at("loose", &lines)?;
+        // An older cargo can neither read a newer lock file nor build what that names.
+        let entry = Entry::at("loose", &(&lines, tools::rustc_version().ok()))?;
         let _lock = entry.lock(|| {})?;
         cargo::resolve(&entry.write_package(&lines)?, &[])
     };

@@ -24,6 +24,8 @@ use crate::{Edition, Input, Options};
 /// An index into [`Graph::crates`].
 pub type CrateId = usize;
 pub const SOLUTION: CrateId = 0;
+/// The `rust-version` of the library.
+pub const POLYROLL_RUST: Version = Version::new(1, 75, 0);
 
 #[derive(Clone)]
 pub struct Graph {

@@ -4,7 +4,7 @@ use cargo_metadata::semver::Version;
 
 use super::{Crate, CrateId, Dependency, Graph, Origin, Root, SOLUTION};
 use crate::Judge;
-use crate::judge::crates::{Installed, full_version};
+use crate::judge::crates::Installed;
 
 /// For each crate of the graph, whether it can be left to `judge`. Those in `withheld` cannot.
 pub fn supplied(judge: &Judge, graph: &Graph, withheld: &[CrateId]) -> Vec<bool> {
@@ -66,17 +66,10 @@ fn family(version: &Version) -> [u64; 3] {
 
 /// A warning, if `krate` says that it needs a newer compiler than the judge's.
 pub fn too_old_for(judge: &Judge, krate: &Crate) -> Option<String> {
-    let (has, needs) = (judge.rustc.as_ref()?, krate.rust_version.as_ref()?);
-    let source = if judge.second_hand {
-        " by third-party accounts"
-    } else {
-        ""
-    };
-    (full_version(has).ok()? < *needs).then(|| {
-        format!(
-            "the crate {} asks for Rust {needs}, and {} has {has}{source}",
-            krate.title(),
-            judge.name
-        )
+    let (has, needs) = (judge.rust_version()?, krate.rust_version.as_ref()?);
+    // A judge's `1.75` stands for any of its patch levels.
+    ((has.major, has.minor) < (needs.major, needs.minor)).then(|| {
+        let (title, has) = (krate.title(), judge.describe_rust());
+        format!("the crate {title} asks for Rust {needs}, and {has}")
     })
 }

@@ -7,7 +7,7 @@ use cargo_metadata::semver::VersionReq;
 use cargo_metadata::{DependencyKind, Metadata, Node, Package, PackageId, Target, TargetKind};
 use rustc_hash::FxHashMap;
 
-use super::{Crate, CrateId, Dependency, Graph, Origin, Root, Script};
+use super::{Crate, CrateId, Dependency, Graph, Origin, POLYROLL_RUST, Root, Script};
 use crate::Error;
 use crate::error::Result;
 
@@ -18,6 +18,15 @@ pub fn library(package: &Package) -> Option<&Target> {
         .targets
         .iter()
         .find(|target| target.kind.iter().any(is_library))
+}
+
+/// How `--package` names this package. Before cargo 1.77, an id is `name version (source)`, which
+/// that flag does not take.
+pub fn package_flag(package: &Package) -> String {
+    match package.id.repr.starts_with(&format!("{} ", package.name)) {
+        true => format!("--package={}@{}", package.name, package.version),
+        false => format!("--package={}", package.id),
+    }
 }
 
 /// `flags` are those that chose the features.
@@ -150,7 +159,9 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
             package.license_file.as_ref()?.file_name()?
         ))
     });
-    krate.rust_version = package.rust_version.clone();
+    // The copy that `init` makes states none.
+    let of_polyroll = (package.name == "polyroll").then_some(POLYROLL_RUST);
+    krate.rust_version = package.rust_version.clone().or(of_polyroll);
     let version = &package.version;
     let optional = |value: &Option<String>| value.clone().unwrap_or_default();
     let variables = [

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use cargo_metadata::{BuildScript, Message, Metadata, Node, Package, PackageId, Target};
 
-use super::package::library;
+use super::package::{library, package_flag};
 use super::{Crate, Origin};
 use crate::cache::Entry;
 use crate::tools::{self, Progress};
@@ -55,7 +55,7 @@ impl Script {
             ways.push((manifest(package), features.chain(fixed).collect()));
         } else if package.id != own.id && flags.is_empty() {
             // Cargo takes no features for a package outside the workspace.
-            ways.push((manifest(own), vec![format!("--package={}", package.id)]));
+            ways.push((manifest(own), vec![package_flag(package)]));
         }
         let whole = match target.kind.first() {
             Some(kind) if library(own) != Some(target) => format!("--{kind}={}", target.name),

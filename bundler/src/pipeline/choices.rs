@@ -24,18 +24,16 @@ pub struct Choices {
     pub mends: Mends,
 }
 
+/// The edition of a bundle whose `newest` code has that one.
+pub fn edition(options: &Options, newest: Edition) -> Edition {
+    let lacking = options.judge.as_ref().filter(|judge| !judge.offers(newest));
+    (options.edition.or(lacking.map(|judge| judge.edition))).unwrap_or(newest)
+}
+
 impl Choices {
     pub fn first(graph: &Graph, options: &Options) -> Self {
-        let own = graph.crates[SOLUTION].edition;
-        let judge = options
-            .judge
-            .as_ref()
-            .filter(|judge| !judge.other_editions.contains(&own));
         Self {
-            edition: options
-                .edition
-                .or(judge.map(|judge| judge.edition))
-                .unwrap_or(own),
+            edition: edition(options, graph.crates[SOLUTION].edition),
             pruning: Pruning::On,
             used: Vec::new(),
             from_judge: Vec::new(),

@@ -74,8 +74,6 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
             }
         }
     }
-    let mut seen = BTreeSet::new();
-    warnings.retain(|warning| seen.insert(warning.clone()));
     Ok(warnings)
 }
 

@@ -8,36 +8,14 @@ use crate::index::{NodeId, NodeKind, Program};
 use crate::locate::{CrateId, Graph, Origin, Root, SOLUTION};
 use crate::prune::Reached;
 
-/// The way back from a bundle to the files of the solution's own crate.
-#[derive(Clone, Debug)]
-pub struct Origins {
-    /// The offset, file and line of each token.
-    tokens: Vec<(usize, u32, u32)>,
-    files: Vec<PathBuf>,
-}
-
-impl Origins {
-    pub(super) fn of(draft: &Draft) -> Self {
-        let own = draft
-            .marks
-            .iter()
-            .filter(|mark| mark.token.0 as usize == SOLUTION);
-        Self {
-            tokens: own
-                .map(|mark| (mark.offset, mark.file, mark.line))
-                .collect(),
-            files: draft.files.clone(),
-        }
-    }
-
-    /// The file and line of the first such token in `bytes`.
-    pub fn find(&self, bytes: Range<usize>) -> Option<(PathBuf, u32)> {
-        let &(_, file, line) = self
-            .tokens
-            .iter()
-            .find(|(offset, ..)| bytes.contains(offset))?;
-        Some((self.files[file as usize].clone(), line))
-    }
+/// The file and line of the first token in `bytes` that comes from the solution's own crate.
+pub fn origin(draft: &Draft, bytes: Range<usize>) -> Option<(PathBuf, u32)> {
+    let mut inside = draft
+        .marks
+        .iter()
+        .filter(|mark| bytes.contains(&mark.offset));
+    let mark = inside.find(|mark| mark.token.0 as CrateId == SOLUTION)?;
+    Some((draft.files[mark.file as usize].clone(), mark.line))
 }
 
 /// The files that were `read`, and the manifests, scripts and roots of the project's packages.

@@ -10,6 +10,7 @@ pub mod lex;
 pub mod limits;
 pub mod literal;
 pub mod parse;
+pub mod patterns;
 pub mod token;
 pub mod uses;
 pub mod zone;

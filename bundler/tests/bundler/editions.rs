@@ -135,8 +135,9 @@ fn a_newer_library_works_in_an_older_solution() {
     );
     for edition in ["2015", "2018"] {
         project.write("Cargo.toml", manifest(edition, "dep = { path = 'dep' }"));
-        let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
-        assert_eq!(bundle.edition.to_string(), edition);
+        let mut options = unchecked();
+        options.edition = edition.parse().ok();
+        let bundle = project.bundle("src/main.rs", &options).unwrap();
         assert_has(&bundle.text, &["format_args!(\"{x} is large\")"]);
         assert_eq!(run(&bundle, ""), "3");
     }

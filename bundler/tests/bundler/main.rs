@@ -17,6 +17,7 @@ mod loose;
 mod macro_rules;
 mod meaning;
 mod minify;
+mod portability;
 mod projects;
 mod pruning;
 mod refusals;

@@ -1,0 +1,98 @@
+//! Where the patterns of a piece of code are.
+
+use std::ops::Range;
+
+use super::extent::{attributed_end, closure_at, expression_end, group_end};
+use super::{Token, Tokens};
+
+/// One use of a pattern.
+pub struct Site {
+    pub pattern: Range<usize>,
+    /// The expression that is matched; empty if unknown.
+    pub value: Range<usize>,
+    /// The tokens that can see the pattern's bindings.
+    pub scope: Range<usize>,
+}
+
+/// The patterns of the `let`, `match`, `for` or closure that begins at `index`.
+pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
+    let find = |from: usize, texts: &[&str]| {
+        tokens
+            .siblings(from)
+            .find(|&index| texts.contains(&tokens.text(index)))
+    };
+    let unknown = |stop| {
+        find(index + 1, &[stop]).map(|end| Site {
+            pattern: index + 1..end,
+            value: 0..0,
+            scope: end..group_end(tokens, end),
+        })
+    };
+    match tokens.text(index) {
+        "let" => {
+            let site = find(index, &["=", ":", ";"]).and_then(|equals| {
+                let is_condition = matches!(tokens.behind(index, 1), "if" | "while");
+                let end = find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
+                let value = if tokens.text(equals) == "=" {
+                    equals + 1..end
+                } else {
+                    0..0
+                };
+                let scope = end..if is_condition {
+                    tokens.partner(end)
+                } else {
+                    group_end(tokens, end)
+                };
+                Some(Site {
+                    pattern: index + 1..equals,
+                    value,
+                    scope,
+                })
+            });
+            site.into_iter().collect()
+        }
+        "match" => find(index, &["{"])
+            .map(|open| arms(tokens, index + 1..open))
+            .unwrap_or_default(),
+        "for" => unknown("in").into_iter().collect(),
+        "|" if closure_at(tokens, index).is_some() => unknown("|").into_iter().collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn arms(tokens: &[Token], value: Range<usize>) -> Vec<Site> {
+    let mut arms = Vec::new();
+    let mut start = value.end + 1;
+    while let Some(pattern_end) = tokens
+        .siblings(start)
+        .find(|&index| matches!(tokens.text(index), "if" | "=>"))
+    {
+        let arrow = tokens
+            .siblings(pattern_end)
+            .find(|&index| tokens.text(index) == "=>")
+            .unwrap_or(pattern_end);
+        let end =
+            attributed_end(tokens, arrow).unwrap_or_else(|| expression_end(tokens, arrow + 1) + 1);
+        let first = tokens.after_attributes(start);
+        arms.push(Site {
+            pattern: first + usize::from(tokens.text(first) == "|")..pattern_end,
+            value: value.clone(),
+            scope: pattern_end..end,
+        });
+        if end >= tokens.partner(value.end) {
+            break;
+        }
+        start = end;
+    }
+    arms
+}
+
+/// The pattern of the `matches!` at `index`, without its guard.
+pub fn matches_pattern(tokens: &[Token], index: usize) -> Option<Range<usize>> {
+    if !tokens.spells(index, &["matches", "!"]) {
+        return None;
+    }
+    let start = expression_end(tokens, index + 3) + 1;
+    let guard = tokens.siblings(start).find(|&at| tokens.text(at) == "if");
+    Some(start..guard.unwrap_or(tokens.partner(index + 2)))
+}
