@@ -4,18 +4,18 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::args::StressArgs;
-use crate::bundle::{self, Bundle, Rejected};
+use crate::bundle::{self, BuildError, Bundle, Rejected};
 use crate::cache::Cache;
-use crate::cases::{self, Case, ReadyCase, Suite};
+use crate::cases::{Case, ReadyCase, Suite, received};
 use crate::compile::{Compiler, Runnable, Tools};
 use crate::display::{self, Progress, Replay};
 use crate::files::{self, cannot_write};
 use crate::judge::{Judge, Judgement};
 use crate::machine;
-use crate::plan::{Sources, Target, Terms};
+use crate::plan::{self, Sources, Target, Terms};
 use crate::process::{Job, Limits};
 use crate::report::{Data, Verdict};
 use crate::rules::Rules;
@@ -32,16 +32,11 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     };
     let cache = Cache::open()?;
     warn(&cache.warning);
-    let (target, terms) = plan(&solution, args, &cache)?;
+    let (target, terms) = plan(&solution, args)?;
     let compiler = Compiler::find(&cache, false)?;
     let build = || {
-        let mut bundle = match bundle::bundle(&solution, &target)? {
-            Ok(bundle) => bundle,
-            Err(rejected) => return Ok(Err(rejected)),
-        };
-        let program = compiler.build(&mut bundle)?;
-        warn(&bundle.warnings);
-        anyhow::Ok(program.map(|program| (program, bundle)))
+        let mut bundle = bundle::bundle(&solution, &target)?;
+        Ok((compiler.build(&mut bundle)?, bundle))
     };
     let brute = |path| compiler.tool("the brute-force solution", path, &target);
     let progress = Progress::start("compiling", 3, "program");
@@ -54,13 +49,15 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     let tools = Tools::build([&terms].into_iter(), &target, &compiler)?;
     drop(progress);
     let (brute, generator) = (brute?, generator?);
-    let (program, bundle) = match program? {
+    let (program, bundle) = match program {
         Ok(built) => built,
-        Err(Rejected(message)) => {
+        Err(BuildError::Trouble(error)) => return Err(error),
+        Err(BuildError::Rejected(Rejected(message))) => {
             display::say(&display::compile_error(&solution.name, &message));
             return Ok(false);
         }
     };
+    warn(&bundle.warnings);
     warn(&machine::small_stack(program.stack));
 
     let maker = Maker {
@@ -76,25 +73,35 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     };
     let count = usize::try_from(args.count.get()).unwrap_or(usize::MAX);
     let progress = Progress::start("trying", count, "input");
-    let mut different = HashSet::new();
+    let (mut different, mut unjudged) = (HashSet::new(), None);
     for seed in (0..args.count.get()).map(|round| args.seed.wrapping_add(round)) {
         let (scratch, judge) = (cache.scratch()?, &maker.judge);
         let case = maker.case(seed, scratch.path())?;
         let mut judged = judge.judge(&program, &case, &terms)?;
-        if judged.verdict != Some(Verdict::Accepted) {
+        if judged.verdict == Some(Verdict::TimeLimitExceeded) {
+            // A program's first start can be slow, as when a virus scanner reads it.
+            judged = judge.judge(&program, &case, &terms)?;
+        }
+        if judged.has_failed() {
             drop(progress);
             report(&solution, args, &case, &mut judged, (judge.seed, &bundle))?;
-            if let Some(advice) = judge.overflow_hint(&judged, (&bundle, &compiler), &case, &terms)
-            {
+            if let Some(advice) = judge.slow_hint(&judged, (&bundle, &compiler), &case, &terms) {
                 display::say(display::hint(advice).trim_end());
             }
             return Ok(false);
         }
+        unjudged = unjudged.or(judged.message);
         different.insert(files::HashedFile::read(&case.input)?.sha256);
         progress.advance();
     }
     if different.len() == 1 && count > 1 {
         display::warn("every input was the same: the generator must use its argument as the seed");
+    }
+    if let Some(why) = unjudged {
+        let inputs = display::counted(count, "input");
+        bail!(
+            "not judged: the solution ran within the limits on {inputs}, but only a checker that accepts or rejects could refute it\n{why}"
+        );
     }
     let (style, inputs) = (
         display::verdict_style(Some(Verdict::Accepted)),
@@ -113,11 +120,8 @@ fn warn<'a>(warnings: impl IntoIterator<Item = &'a String>) {
 }
 
 /// A problem that was received keeps its judge, limits and files, though its cases are not run.
-fn plan(solution: &Solution, args: &StressArgs, cache: &Cache) -> Result<(Target, Terms)> {
-    let mut suite = Suite::new(Data::Local, []);
-    if cases::address(solution).is_some() {
-        suite = cases::declared(solution, cache)?.unwrap_or(suite);
-    }
+fn plan(solution: &Solution, args: &StressArgs) -> Result<(Target, Terms)> {
+    let suite = received::problem_of(solution)?.unwrap_or_else(|| Suite::new(Data::Local, []));
     let target = Target::choose(solution, Some(&suite), &args.target)?;
     let sources = Sources {
         args: &args.rules,
@@ -125,12 +129,19 @@ fn plan(solution: &Solution, args: &StressArgs, cache: &Cache) -> Result<(Target
         suite: &suite,
         target: &target,
     };
-    let mut warnings = Vec::new();
+    if let Some(why) = sources.lacks_interactor()? {
+        bail!(why);
+    }
+    let mut warnings: Vec<String> = solution.warnings().chain(suite.warnings.clone()).collect();
     let terms = sources.terms(&Rules::default(), &mut warnings)?;
     warn(&warnings);
     ensure!(
         terms.interactor.is_none() || args.against.is_none(),
         "the interactor judges each input itself; leave out --against"
+    );
+    ensure!(
+        terms.interactor.is_some() || args.against.is_some(),
+        "stress needs --against BRUTE, a solution that is surely right, or else an interactor"
     );
     Ok((target, terms))
 }
@@ -145,15 +156,24 @@ fn report(
 ) -> Result<()> {
     let default = || PathBuf::from(format!("stress-{}", solution.stem()));
     let folder = args.save.clone().unwrap_or_else(default);
-    let saved = save(case, &folder);
-    let saved = saved.with_context(|| format!("{} failed, but was not saved", case.name))?;
+    let save = |folder| {
+        save(case, folder).with_context(|| format!("{} failed, but was not saved", case.name))
+    };
+    let saved = save(&folder)?;
+    // Later runs look in this folder, wherever they are started.
+    let home = plan::stress_folder(solution).unwrap_or_else(|| folder.clone());
+    let kept = save(&home)?;
     judged.name = files::stem(&saved);
     if let Some(evidence) = &mut judged.evidence {
         evidence.origin = saved;
     }
-    let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&folder);
-    let replay = replay.keyed(key, bundle).line(&judged.name);
+    let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&home);
+    let replay = replay.keyed(key, bundle).line(&files::stem(&kept));
     display::say(display::failure(&solution.name, judged, false, &replay).trim_end());
+    let kept = display::near(&kept);
+    display::say(&format!(
+        "  {kept} now runs with the problem's own cases, until you delete it"
+    ));
     Ok(())
 }
 
@@ -190,7 +210,7 @@ struct Maker<'a> {
 impl Maker<'_> {
     fn case(&self, seed: u64, scratch: &Path) -> Result<ReadyCase> {
         let [printed, input] = ["printed", "in"].map(|name| scratch.join(name));
-        let mut job = self.job(&self.generator, &printed);
+        let mut job = self.job(&self.generator, &printed, scratch.join("generator"))?;
         job.args.push(seed.to_string().into());
         finish(&self.generator, &job, seed)?;
         files::write_clean(&printed, &input)?;
@@ -203,18 +223,14 @@ impl Maker<'_> {
 
     /// Where the problem has named files, the brute force may use them or the standard streams.
     fn solve(&self, brute: &Runnable, input: &Path, seed: u64, scratch: &Path) -> Result<PathBuf> {
-        let (printed, directory) = (scratch.join("out"), scratch.join("files"));
-        let mut job = self.job(brute, &printed);
+        let (printed, directory) = (scratch.join("out"), scratch.join("brute"));
+        let mut job = self.job(brute, &printed, directory.clone())?;
         job.stdin = Some(input.into());
         let Terms {
             input_file,
             output_file,
             ..
         } = self.terms;
-        if input_file.is_some() || output_file.is_some() {
-            fs::create_dir(&directory).with_context(|| cannot_write(&directory))?;
-            job.directory = Some(directory.clone().into());
-        }
         if let Some(name) = input_file {
             files::write_clean(input, &directory.join(name))?;
         }
@@ -223,11 +239,11 @@ impl Maker<'_> {
         Ok(written.filter(|path| path.is_file()).unwrap_or(printed))
     }
 
-    fn job(&self, program: &Runnable, output: &Path) -> Job {
-        let mut job = program.job(HELPER_LIMITS);
+    fn job(&self, program: &Runnable, output: &Path, folder: PathBuf) -> Result<Job> {
+        let mut job = program.job(HELPER_LIMITS, folder)?;
         job.env.extend(self.judge.environment());
         job.stdout = Some(output.into());
-        job
+        Ok(job)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use polyroll_bundle::{Error, Input, Options, internal};
 
 use crate::plan::Target;
@@ -14,13 +14,14 @@ use crate::report::BundleSummary;
 use crate::solution::{ProjectSolution, Solution, Source};
 use crate::{files, terminal};
 
-/// The line tables let a backtrace find the user's line, which for a macro is that of its call.
-const DEBUG_FLAGS: [&str; 4] = [
+/// The line tables let a backtrace find the user's line.
+const DEBUG_FLAGS: [&str; 3] = [
     "-Cdebug-assertions=on",
     "-Coverflow-checks=on",
     "-Cdebuginfo=line-tables-only",
-    "-Ccollapse-macro-debuginfo=yes",
 ];
+/// Makes the line of a macro's code that of its call. Rust has this flag from 1.79.
+const MACRO_LINES_FLAG: &str = "-Ccollapse-macro-debuginfo=yes";
 
 #[derive(Clone)]
 pub(crate) struct Bundle {
@@ -29,9 +30,14 @@ pub(crate) struct Bundle {
     pub flags: Vec<String>,
     pub file: OwnFile,
     pub target: Target,
-    /// Every file that went into it.
+    /// Every file that went into the bundle.
     pub inputs: Vec<PathBuf>,
+    /// The bundler's warnings.
     pub warnings: Vec<String>,
+    /// rustc's warnings about the user's own code, one line each, once the bundle is compiled.
+    pub lints: Vec<String>,
+    /// How long rustc took, if the bundle compiles.
+    pub compile_time: Option<Duration>,
 }
 
 /// The solution's file, whose lines are the first of the bundle.
@@ -47,6 +53,30 @@ pub(crate) struct OwnFile {
 #[derive(Clone, Debug)]
 pub(crate) struct Rejected(pub String);
 
+/// Why there is no bundle, or no program.
+#[derive(Debug)]
+pub(crate) enum BuildError {
+    /// The source is at fault, which is a verdict.
+    Rejected(Rejected),
+    /// The tools or the settings are at fault, so nothing can be said about the source.
+    Trouble(anyhow::Error),
+}
+
+impl From<anyhow::Error> for BuildError {
+    fn from(error: anyhow::Error) -> Self {
+        Self::Trouble(error)
+    }
+}
+
+impl From<Error> for BuildError {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Source(why) => Self::Rejected(Rejected(why)),
+            error => Self::Trouble(error.into()),
+        }
+    }
+}
+
 /// The bundler's check of a bundle, at work on a thread of its own. Dropping it stops it.
 pub(crate) struct Checking<'a> {
     check: internal::Check,
@@ -54,7 +84,7 @@ pub(crate) struct Checking<'a> {
 }
 
 /// Skips the bundler's check, which [`Bundle::start_check`] runs beside the compilation.
-pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Result<Bundle, Rejected>> {
+pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Bundle, BuildError> {
     let input = match &solution.source {
         Source::Project(text) => Input::Text {
             name: solution.name.clone(),
@@ -70,10 +100,7 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Result<Bund
     options.no_default_features = target.no_default_features;
     options.progress = Some(terminal::note);
     options.check = false;
-    let made = match sort_out(polyroll_bundle::bundle(&input, &options))? {
-        Ok(made) => made,
-        Err(rejected) => return Ok(Err(rejected)),
-    };
+    let made = polyroll_bundle::bundle(&input, &options)?;
     let own_text = match input {
         Input::Text { text, .. } => text.into_bytes(),
         _ => files::read_clean(&made.source)?,
@@ -84,16 +111,16 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Result<Bund
         lines: own_text.split_inclusive(|&byte| byte == b'\n').count(),
         made: Arc::new(made),
     };
-    Bundle::new(file, target).map(Ok)
+    Ok(Bundle::new(file, target)?)
 }
 
-/// Only a fault of the source is a verdict.
-fn sort_out<T>(outcome: Result<T, Error>) -> Result<Result<T, Rejected>> {
-    match outcome {
-        Ok(made) => Ok(Ok(made)),
-        Err(Error::Source(why)) => Ok(Err(Rejected(why))),
-        Err(error) => Err(error.into()),
-    }
+/// Whether the user's compiler is a release before Rust 1.`minor`.
+fn rustc_is_before(minor: u32) -> bool {
+    let (_, release) = (internal::rustc_version().unwrap_or_default())
+        .split_once("release: 1.")
+        .unwrap_or_default();
+    let found = release.split('.').next().and_then(|text| text.parse().ok());
+    found.is_some_and(|found: u32| found < minor)
 }
 
 impl Bundle {
@@ -107,11 +134,12 @@ impl Bundle {
         }
         if target.debug {
             flags.extend(DEBUG_FLAGS.map(String::from));
+            flags.extend((!rustc_is_before(79)).then(|| MACRO_LINES_FLAG.to_owned()));
         } else if cfg!(target_os = "linux") {
-            // The standard library's is most of a program, and every save would link and store it.
+            // std's debug information is most of a program, and every save would link and store it.
             flags.push("-Cstrip=debuginfo".to_owned());
         }
-        // The judge may well accept it, so this is no CE.
+        // A crate that cannot be built here is no CE: the judge has it, and may accept the bundle.
         let crates = internal::crate_arguments(&made);
         flags.extend(crates.with_context(|| format!("{} cannot be compiled here", file.name))?);
         Ok(Self {
@@ -125,6 +153,8 @@ impl Bundle {
             target: target.clone(),
             inputs: made.inputs.clone(),
             warnings: made.warnings.clone(),
+            lints: Vec::new(),
+            compile_time: None,
         })
     }
 
@@ -143,10 +173,35 @@ impl Bundle {
         internal::is_checked(&self.file.made)
     }
 
-    /// The check mends a bundle, changes its pruning, or shows its errors at the user's lines.
+    /// Starts the bundler's check, which may change the text, and reports errors at the user's lines.
     pub fn start_check(&self) -> Checking<'_> {
         let check = internal::start_check(&self.file.made);
         Checking { check, of: self }
+    }
+
+    /// Names the edition, if the user would expect another.
+    pub fn edition_note(&self) -> Option<String> {
+        internal::edition_note(&self.file.made)
+    }
+
+    /// Warnings that the judge's compiler is too old or too slow for this bundle. Clippy may run.
+    pub fn compiler_warnings(&self) -> Vec<String> {
+        let (Some(judge), Some(time)) = (&self.target.judge, self.compile_time) else {
+            return Vec::new();
+        };
+        let mut warnings = internal::newer_rust(&self.file.made, &interrupt::CANCELLED);
+        // The judge's machine may well be half as fast.
+        let limit = internal::platform(judge).compile_time_limit;
+        warnings.extend(limit.filter(|&limit| time > limit / 2).map(|limit| {
+            format!(
+                "compiling took {:.1} s, and {} stops the compiler after {} s; large constants \
+                 and tables are the usual cause",
+                time.as_secs_f64(),
+                judge.name,
+                limit.as_secs_f64()
+            )
+        }));
+        warnings
     }
 
     /// The same text, compiled so that an overflow panics.
@@ -165,25 +220,24 @@ impl Bundle {
 
 impl Checking<'_> {
     /// The bundle that `polyroll-bundle` prints.
-    pub fn wait(self, limit: Duration) -> Result<Result<Bundle, Rejected>> {
+    pub fn wait(self, limit: Duration) -> Result<Bundle, BuildError> {
+        self.await_end(limit)?;
+        let (made, file) = (Arc::new(self.check.wait()?), self.of.file.clone());
+        Ok(Bundle::new(OwnFile { made, ..file }, &self.of.target)?)
+    }
+
+    fn await_end(&self, limit: Duration) -> Result<()> {
         let start = Instant::now();
         while !self.check.is_finished() {
             interrupt::check()?;
             let seconds = limit.as_secs();
-            anyhow::ensure!(
+            ensure!(
                 start.elapsed() < limit,
                 "the check of the bundle ran for more than {seconds} s"
             );
             thread::sleep(Duration::from_millis(2));
         }
-        interrupt::check()?;
-        match sort_out(self.check.wait())? {
-            Ok(made) => {
-                let (made, file) = (Arc::new(made), self.of.file.clone());
-                Bundle::new(OwnFile { made, ..file }, &self.of.target).map(Ok)
-            }
-            Err(rejected) => Ok(Err(rejected)),
-        }
+        Ok(interrupt::check()?)
     }
 }
 
@@ -240,9 +294,9 @@ impl ProjectSolution {
             )
         };
         let cause = match bundled() {
-            Ok(Ok(bundle)) => return Ok(bundle.summary),
-            Ok(Err(rejected)) => rejected.0,
-            Err(error) => format!("{error:#}"),
+            Ok(bundle) => return Ok(bundle.summary),
+            Err(BuildError::Rejected(rejected)) => rejected.0,
+            Err(BuildError::Trouble(error)) => format!("{error:#}"),
         };
         let name = solution.name;
         Err(BundleError { name, cause })

@@ -30,10 +30,7 @@ pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync)
     for (run, Run { task, .. }) in runs.iter().enumerate() {
         queue.extend((0..task.cases.len()).map(|case| (run, case)));
     }
-    let runner = Runner {
-        machine: RwLock::new(()),
-        is_parallel: rayon::current_num_threads().min(queue.len()) > 1,
-    };
+    let machine = RwLock::new(());
     let progress = Progress::start("running", queue.len(), "case");
     // A bridge hands the cases out in order, so that rows appear one after another.
     queue.into_iter().par_bridge().try_for_each(|(run, case)| {
@@ -41,7 +38,7 @@ pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync)
         let tally = || tallies[run].lock().expect("no holder panics");
         progress.working_on(&task.solution.name);
         let seconds_lost = || tally().seconds_lost();
-        let judgement = runner.run(&runs[run], &task.cases[case], seconds_lost)?;
+        let judgement = run_case(&runs[run], &task.cases[case], &machine, seconds_lost)?;
         progress.advance();
         let finished = tally().add(case, judgement, task.cases.len());
         if let Some(judgements) = finished {
@@ -77,35 +74,30 @@ impl Tally {
     }
 }
 
-struct Runner {
-    /// Shared by whatever loads the machine, and held exclusively by a case that runs alone.
-    machine: RwLock<()>,
-    is_parallel: bool,
-}
-
-impl Runner {
-    fn run(
-        &self,
-        Run { program, judge, .. }: &Run,
-        (case, terms): &(Arc<Case>, Terms),
-        seconds_lost: impl Fn() -> f64,
-    ) -> Result<Option<Judgement>> {
-        let scratch = judge.cache.scratch()?;
-        let shared = self.machine.read();
-        interrupt::check()?;
-        if seconds_lost() >= PATIENCE {
-            return Ok(None);
-        }
-        let case = case.prepare(judge.cache, scratch.path())?;
-        let judge = || judge.judge(program, &case, terms);
-        let first = judge()?;
-        drop(shared);
-        if first.verdict != Some(Verdict::TimeLimitExceeded) || !self.is_parallel {
-            return Ok(Some(first));
-        }
-        let _alone = self.machine.write();
-        (seconds_lost() < PATIENCE).then(judge).transpose()
+/// Judges a case, unless time-outs have cost too much already. A time-out gets a second run, alone,
+/// since other cases or a program's first start may have caused it. For that, each run holds
+/// `machine` for reading, and a second run holds it for writing.
+fn run_case(
+    Run { program, judge, .. }: &Run,
+    (case, terms): &(Arc<Case>, Terms),
+    machine: &RwLock<()>,
+    seconds_lost: impl Fn() -> f64,
+) -> Result<Option<Judgement>> {
+    let scratch = judge.cache.scratch()?;
+    let shared = machine.read();
+    interrupt::check()?;
+    if seconds_lost() >= PATIENCE {
+        return Ok(None);
     }
+    let case = case.prepare(judge.cache, scratch.path())?;
+    let judge = || judge.judge(program, &case, terms);
+    let first = judge()?;
+    drop(shared);
+    if first.verdict != Some(Verdict::TimeLimitExceeded) {
+        return Ok(Some(first));
+    }
+    let _alone = machine.write();
+    (seconds_lost() < PATIENCE).then(judge).transpose()
 }
 
 #[cfg(test)]

@@ -95,3 +95,54 @@ fn a_kattis_validator_is_built_from_its_package() {
             .judges(right);
     }
 }
+
+#[test]
+fn each_run_of_a_checker_or_an_interactor_has_an_empty_folder() {
+    let desk = desk();
+    desk.script("litters", r#"[ -z "$(ls -A)" ] && touch litter"#);
+    for role in ["checker", "interactor"] {
+        desk.run(&format!("{ON_CASES} --{role} litters"))
+            .judges("even=AC odd=AC");
+    }
+    assert!(!desk.path("litter").exists());
+}
+
+#[test]
+fn cxx_may_hold_flags_and_an_old_checker_still_compiles() {
+    let desk = desk();
+    let run = |source: &str, compiler: &str| {
+        desk.write("check.cpp", source);
+        let mut command = desk.command(&format!("{ON_CASES} --checker check.cpp"));
+        desk.report(command.env("CXX", compiler))
+    };
+    let by_standard = "int main() { return __cplusplus > 201703L ? STATUS : 3; }";
+    run(by_standard, "c++ -DSTATUS=0").judges("even=AC odd=AC");
+    run(by_standard, "c++ '-DSTATUS=2 - 1'").judges("even=WA odd=WA");
+    run(by_standard, "c++ -DSTATUS=0 -std=c++11").judges("even=FAIL odd=FAIL");
+    // As a compiler whose default is older than C++20, in which `concept` became a keyword.
+    desk.script("old c++", r#"exec c++ -std=c++17 "$@""#);
+    run(
+        "int main() { int concept = 0; return concept; }",
+        "./old c++",
+    )
+    .judges("even=AC odd=AC");
+    run("int main() { typo; }", "c++").refuses("typo");
+}
+
+#[test]
+fn a_python_that_is_only_a_stub_is_passed_over() {
+    let desk = desk();
+    desk.write("check.py", "pass");
+    let path = std::env::var("PATH").unwrap();
+    std::fs::create_dir(desk.path("bin")).unwrap();
+    for stub in ["bin/python3", "bin/python", "bin/py"] {
+        desk.script(stub, "echo 'Python was not found' >&2; exit 49");
+    }
+    let run = || {
+        let mut command = desk.command(&format!("{ON_CASES} --checker check.py"));
+        desk.report(command.env("PATH", format!("{}:{path}", desk.path("bin").display())))
+    };
+    run().refuses("needs Python 3");
+    desk.script("bin/py", &format!("PATH='{path}' exec python3 \"$@\""));
+    run().judges("even=AC odd=AC");
+}

@@ -84,7 +84,7 @@ fn from_an_empty_folder_to_the_clipboard() {
     let judged = run.results[0].bundle.as_ref().unwrap();
     assert_eq!(sha256(&desk.read("clipboard")), judged.sha256);
 
-    verify("a.rs").refuses("did you mean `src/bin/a.rs`?");
+    verify("a.rs").exits(0);
     // The template prints nothing, which is what this sample has.
     verify("--bin c --copy").refuses("interactive");
     verify("--bin a --bin b --copy").refuses("--copy takes one solution");

@@ -104,7 +104,10 @@ fn in_a_kattis_package_the_convention_is_kattis() {
         .judges(expected);
     desk.write(
         "p/output_validator/talk.py",
-        "import os, sys\nos.execv('talk', sys.argv)",
+        format!(
+            "import os, sys\nos.execv({:?}, sys.argv)",
+            desk.path("talk")
+        ),
     );
     desk.run("echo.rs --cases p").judges(expected);
     desk.run("echo.rs --cases p --case secret/b")
@@ -131,4 +134,49 @@ fn leaving_a_python_interactor_waiting_is_a_wrong_answer() {
     desk.write("talk.py", "print('bye')\ninput()");
     desk.run("echo.rs --cases t --interactor talk.py --time-limit 100")
         .judges("a=WA");
+}
+
+#[test]
+fn a_rejection_ends_the_dialogue_whatever_the_solution_does_next() {
+    let desk = desk(&[]);
+    let ask = r#"println!("?"); let reply = std::io::stdin().lines().next();"#;
+    for (name, reaction) in [
+        ("spins.rs", "drop(reply)"),
+        (
+            "panics.rs",
+            "reply.unwrap().unwrap().parse::<u8>().unwrap()",
+        ),
+        ("sleeps.rs", "if reply.is_none() { std::thread::park() }"),
+    ] {
+        desk.write(
+            name,
+            format!("fn main() {{ loop {{ {ask} {reaction}; }} }}"),
+        );
+        desk.write("t/mute.in", "read x; exit 1");
+        desk.write("t/says.in", "read x; echo -1; exit 1");
+        let run = desk.run(&format!(
+            "{name} --cases t --interactor talk --time-limit 200"
+        ));
+        let run = run.judges("mute=WA says=WA");
+        assert!(run.results[0].cases.iter().all(|case| case.seconds < 100.0));
+        assert_eq!(
+            run.stdout.matches("solution: ?").count(),
+            1,
+            "{}",
+            run.stdout
+        );
+    }
+}
+
+#[test]
+fn a_slow_interactor_is_named_as_the_cause_of_a_time_out() {
+    let desk = desk(&[("a", "sleep 4; echo bye")]);
+    let run = desk
+        .run(&format!("{TALK} --time-limit 0.2"))
+        .judges("a=TLE");
+    assert!(
+        !run.prints("the interactor was still busy")
+            .stdout
+            .contains("flush")
+    );
 }

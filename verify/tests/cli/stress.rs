@@ -77,3 +77,52 @@ fn a_broken_helper_is_not_the_solutions_fault() {
         .exits(1)
         .prints("RE: actor.rs on case seed_1");
 }
+
+#[test]
+fn a_saved_case_joins_the_cases_of_any_source() {
+    let desk = desk();
+    Run::of(&mut desk.command(&format!("{STRESS} --save elsewhere"))).exits(1);
+    let run = |args: &str| desk.run(&format!("{args} --time-limit 100"));
+    run("fast.rs").judges("seed_7=WA");
+    desk.write("test/fast/one.in", "1");
+    desk.write("test/fast/one.out", "2");
+    desk.write(
+        "a.yml",
+        "type: Batch\ncases:\n  - {name: one, in: '1', out: '2'}",
+    );
+    for args in [
+        "fast.rs",
+        "fast.rs --cases test/fast",
+        "fast.rs --cases a.yml",
+    ] {
+        let failure = run(args).judges("one=AC stress-fast/seed_7=WA");
+        failure.replay(&desk).exits(1).prints("expected `14`");
+    }
+    let mut from_below = desk.command("../fast.rs --time-limit 100");
+    desk.report(from_below.current_dir(desk.path("test")))
+        .exits(1);
+    run("fast.rs --cases elsewhere").judges("seed_7=WA");
+
+    desk.solution("fast.rs", "double", &desk.read("fast.rs"));
+    desk.problem("data/a/double", &[("1", "2")]);
+    let both = run("fast.rs --data data").exits(1).results;
+    let rows: Vec<_> = both
+        .iter()
+        .map(|row| format!("{} {}", row.data, row.verdict))
+        .collect();
+    assert_eq!(rows, ["official AC", "local WA"]);
+
+    desk.write("fast.rs", desk.read("brute.rs"));
+    run("fast.rs").judges("one=AC stress-fast/seed_7=AC");
+}
+
+#[test]
+fn the_generator_and_the_brute_force_each_get_an_empty_folder() {
+    let desk = desk();
+    let litters = "import os, sys\nassert not os.listdir()\nopen('litter', 'w')\n";
+    desk.write("gen.py", format!("{litters}print(sys.argv[1])"));
+    desk.write("brute.py", format!("{litters}print(2 * int(input()))"));
+    let args = "stress fast.rs --against brute.py --generator gen.py -n 2 --time-limit 100";
+    Run::of(&mut desk.command(args)).exits(0);
+    assert!(!desk.path("litter").exists());
+}

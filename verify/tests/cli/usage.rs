@@ -9,7 +9,6 @@ fn mistakes_get_a_way_out() {
     for (args, advice) in [
         ("zalgoritm", "did you mean `zalgorithm`?"),
         ("SuffixArray", "did you mean `suffixarray`?"),
-        ("actor", "did you mean `actor.rs`?"),
         ("qqq", "the problems are "),
         ("zalgorithm.rs", "cannot read zalgorithm.rs"),
         ("cases", "is a folder"),

@@ -60,6 +60,15 @@ fn a_time_out_in_company_is_run_again_alone() {
     assert!(run.results[0].cases[0].seconds < 6.0);
 }
 
+#[test]
+fn a_time_out_is_run_again_even_if_it_had_no_company() {
+    let desk = Desk::new();
+    desk.case("a", "stall-once @/stalled", "");
+    desk.run("actor.rs --cases cases --time-limit 3 -j 1")
+        .judges("a=AC");
+    assert!(desk.path("stalled").exists());
+}
+
 #[cfg(unix)]
 #[test]
 fn memory_is_what_the_solution_touches() {
@@ -86,7 +95,14 @@ fn the_stack_is_the_judges() {
     desk.case("deeper", "recurse 300", "");
     desk.run(ON_CASES).judges("deep=AC deeper=AC");
     desk.run(&format!("{ON_CASES} --judge codeforces"))
-        .judges("deep=AC deeper=RE");
+        .judges("deep=AC deeper=RE")
+        .prints("had a stack overflow");
+    if cfg!(target_os = "linux") {
+        desk.case("deeper", "recurse 3000", "");
+        desk.run(&format!("{ON_CASES} --memory-limit 64 --case deeper"))
+            .judges("deeper=MLE")
+            .prints("64 MiB in a stack overflow");
+    }
 }
 
 #[test]

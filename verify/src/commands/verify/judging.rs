@@ -6,17 +6,18 @@ use std::sync::Mutex;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use super::passes::Passes;
+use super::passes::{Inputs, Passes};
 use crate::args::VerifyArgs;
-use crate::bundle::{Bundle, Rejected};
-use crate::cache::Cache;
-use crate::compile::{Compiler, Program, Tools};
+use crate::bundle::{BuildError, Bundle, Rejected};
+use crate::cache::{self, Cache};
+use crate::compile::{Compiled, Compiler, Program, Tools};
 use crate::display::{self, Progress, Replay, Row, Table};
 use crate::judge::{Judge, Judgement};
 use crate::plan::Task;
+use crate::process::interrupt;
 use crate::report::{SolutionResult, Verdict};
 use crate::run::{self, Run};
-use crate::solution::ProblemId;
+use crate::solution::{ProblemId, Source};
 
 /// A solution's tasks, its bundle and the programs that judge it.
 pub(super) struct Subject<'a> {
@@ -26,9 +27,9 @@ pub(super) struct Subject<'a> {
 }
 
 /// One task of a subject, and one row of the table.
-pub(super) struct Entry<'a> {
-    pub task: &'a Task<'a>,
-    pub subject: &'a Subject<'a>,
+struct Entry<'a> {
+    task: &'a Task<'a>,
+    subject: &'a Subject<'a>,
 }
 
 /// What is left to do for a task once its solution is compiled.
@@ -54,7 +55,7 @@ impl Subject<'_> {
         paths.map(PathBuf::as_path)
     }
 
-    /// Against the problem's own limit. The bundler knows the judge's.
+    /// Checks the bundle's size against the problem's own limit. The bundler checks the judge's.
     fn check_size(&self) -> Result<(), Rejected> {
         let size = self
             .bundle
@@ -104,6 +105,58 @@ impl Pipeline<'_> {
         Ok(table.into_rows())
     }
 
+    /// A further hint on the failure that explains this `row`. It may take a compilation.
+    pub fn overflow_hint(
+        &self,
+        subjects: &[Subject],
+        row: usize,
+        judged: &Judgement,
+    ) -> Option<&'static str> {
+        let entry = subjects.iter().flat_map(Subject::entries).nth(row)?;
+        let mut cases = entry.task.cases.iter();
+        let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
+        let scratch = self.cache.scratch().ok()?;
+        let case = case.prepare(self.cache, scratch.path()).ok()?;
+        let bundle = entry.subject.bundle.as_ref().ok()?;
+        (self.judge(&entry)).slow_hint(judged, (bundle, self.compiler), &case, terms)
+    }
+
+    /// What the judge would probably refuse, although it passes here. Finding that takes further
+    /// runs, unless it is cached, so call this after the verdict is shown.
+    pub fn late_warnings(&self, subject: &Subject) -> Result<Vec<String>> {
+        let is_projects = matches!(subject.tasks[0].solution.source, Source::Project(_));
+        let is_wanted = !is_projects || self.args.target.judge.is_some();
+        let Some(bundle) = subject.bundle.as_ref().ok().filter(|_| is_wanted) else {
+            return Ok(Vec::new());
+        };
+        let mut warnings = bundle.compiler_warnings();
+        for entry in subject.entries() {
+            warnings.extend(self.probe(&entry)?);
+        }
+        interrupt::check()?;
+        Ok(warnings)
+    }
+
+    fn probe(&self, entry: &Entry) -> Result<Vec<String>> {
+        let passed = |inputs| Some((inputs, self.passes.recall(inputs)?));
+        let Some((inputs, result)) = entry.inputs().and_then(passed) else {
+            return Ok(Vec::new());
+        };
+        let judge = format!("{:?}", entry.task.target.judge);
+        let key = cache::key(&("probes", self.passes.key(inputs), judge));
+        if let Some(warnings) = self.cache.recall(&key).filter(|_| !self.args.force) {
+            return Ok(warnings);
+        }
+        let Compiled::Program(path) = self.compiler.compile_once(inputs.bundle)? else {
+            return Ok(Vec::new());
+        };
+        let program = Program::new(path, inputs.bundle);
+        let warnings = self.judge(entry).probe(&program, entry.task, &result)?;
+        interrupt::check()?;
+        self.cache.remember(&key, &warnings)?;
+        Ok(warnings)
+    }
+
     /// One step per task.
     fn compile_all(&self, subjects: &mut [Subject]) -> Result<Vec<Step>> {
         let recalled: Vec<_> = subjects
@@ -124,15 +177,6 @@ impl Pipeline<'_> {
         };
         let pairs = subjects.par_iter_mut().zip(recalled).with_max_len(1);
         let steps: Vec<_> = pairs.map(steps_of).collect::<Result<_>>()?;
-        for subject in &*subjects {
-            let name = &subject.tasks[0].solution.name;
-            for warning in subject.bundle.iter().flat_map(|bundle| &bundle.warnings) {
-                match subjects.len() {
-                    1 => display::warn(warning),
-                    _ => display::warn(&format!("{name}: {warning}")),
-                }
-            }
-        }
         Ok(steps.into_iter().flatten().collect())
     }
 
@@ -145,25 +189,40 @@ impl Pipeline<'_> {
         results.map(|result| result.map(Step::Report)).collect()
     }
 
+    /// A result with a case that was not judged is never recalled: its output is to be seen.
     fn recall(&self, entry: &Entry) -> Option<SolutionResult> {
         let must_run = self.args.force || self.args.show;
-        (!must_run).then(|| self.passes.recall(entry))?
+        let earlier = self.passes.recall(entry.inputs().filter(|_| !must_run)?)?;
+        // Names and labels are today's: the same bundle may have passed under others.
+        (earlier.cases.len() == entry.task.cases.len()).then(|| SolutionResult {
+            cached: true,
+            seed: earlier.seed,
+            cases: earlier.cases,
+            ..entry.blank_result()
+        })
     }
 
     fn record(&self, entry: &Entry, result: &SolutionResult) {
-        if let Err(error) = self.passes.record(entry, result) {
+        if let Some(inputs) = entry.inputs()
+            && let Err(error) = self.passes.record(inputs, result)
+        {
             display::warn(&format!("{error:#}"));
         }
     }
 
     fn compile(&self, subject: &mut Subject) -> Result<Vec<Step>> {
         let program = match &mut subject.bundle {
-            Ok(bundle) => self.compiler.build(bundle)?,
+            Ok(bundle) => match self.compiler.build(bundle) {
+                Ok(program) => Ok(program),
+                Err(BuildError::Rejected(rejected)) => Err(rejected),
+                Err(BuildError::Trouble(error)) => return Err(error),
+            },
             Err(rejected) => Err(rejected.clone()),
         };
         let program = program.and_then(|program| subject.check_size().map(|()| program));
         let step = |entry: Entry| match &program {
-            // The bundle may be another by now, with results of its own.
+            Ok(_) if entry.task.cases.is_empty() => Step::Report(entry.blank_result()),
+            // The check may have changed the bundle into one whose results are cached.
             Ok(program) => match self.recall(&entry) {
                 Some(result) => Step::Report(result),
                 None => Step::Run(program.clone()),
@@ -223,22 +282,6 @@ impl Pipeline<'_> {
         }
         row
     }
-
-    pub fn overflow_hint(
-        &self,
-        subjects: &[Subject],
-        row: usize,
-        judged: &Judgement,
-    ) -> Option<&'static str> {
-        let entry = subjects.iter().flat_map(Subject::entries).nth(row)?;
-        let mut cases = entry.task.cases.iter();
-        let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
-        let scratch = self.cache.scratch().ok()?;
-        let case = case.prepare(self.cache, scratch.path()).ok()?;
-        let bundle = entry.subject.bundle.as_ref().ok()?;
-        let judge = self.judge(&entry);
-        judge.overflow_hint(judged, (bundle, self.compiler), &case, terms)
-    }
 }
 
 /// The index of the failure that gives a row its verdict and is explained.
@@ -259,8 +302,17 @@ fn decisive(judgements: &[Judgement]) -> Option<usize> {
 }
 
 impl Entry<'_> {
+    /// `None` if the solution could not be bundled.
+    fn inputs(&self) -> Option<Inputs<'_>> {
+        Some(Inputs {
+            task: self.task,
+            bundle: self.subject.bundle.as_ref().ok()?,
+            tools: &self.subject.tools,
+        })
+    }
+
     /// Accepted, with no cases yet.
-    pub fn blank_result(&self) -> SolutionResult {
+    fn blank_result(&self) -> SolutionResult {
         let Task {
             solution, suite, ..
         } = self.task;

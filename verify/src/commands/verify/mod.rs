@@ -16,7 +16,7 @@ use passes::Passes;
 use watch::Interests;
 
 use crate::args::VerifyArgs;
-use crate::bundle::{self, Rejected};
+use crate::bundle::{self, BuildError, Rejected};
 use crate::cache::Cache;
 use crate::compile::{Compiler, Tools};
 use crate::display::{self, Progress, Row};
@@ -92,7 +92,21 @@ fn once(args: &VerifyArgs, cache: &Cache, interests: &mut Interests) -> Result<b
     if args.copy {
         copy(&subjects[0], &rows)?;
     }
-    let accepted = outcome(&rows)?;
+    for subject in &subjects {
+        let name = &subject.tasks[0].solution.name;
+        let warn = |warning: &String| match subjects.len() {
+            1 => display::warn(warning),
+            _ => display::warn(&format!("{name}: {warning}")),
+        };
+        for bundle in subject.bundle.iter() {
+            if let Some(note) = bundle.edition_note() {
+                display::note(&format!("note: {note}"));
+            }
+            bundle.lints.iter().chain(&bundle.warnings).for_each(warn);
+        }
+        pipeline.late_warnings(subject)?.iter().for_each(warn);
+    }
+    let accepted = outcome(&rows, &tasks)?;
     if let Some(json) = json {
         json.write(rows.iter().filter_map(Row::result).collect())?;
     }
@@ -130,15 +144,20 @@ fn subjects_of<'a>(
     let groups: Vec<&[Task]> = tasks.chunk_by(is_same).collect();
     let progress = Progress::start("bundling", groups.len(), "solution");
     let bundle = |tasks: &&[Task]| {
-        interrupt::check()?;
-        let bundle = bundle::bundle(tasks[0].solution, &tasks[0].target)?;
+        interrupt::check().map_err(anyhow::Error::from)?;
+        let bundle = bundle::bundle(tasks[0].solution, &tasks[0].target);
         progress.advance();
-        Ok(bundle)
+        bundle
     };
-    let bundles: Vec<_> = groups.par_iter().map(bundle).collect::<Result<_>>()?;
+    let bundles: Vec<_> = groups.par_iter().map(bundle).collect();
     let compiler = Compiler::find(cache, force)?;
     let mut subjects = Vec::new();
     for (tasks, bundle) in groups.into_iter().zip(bundles) {
+        let bundle = match bundle {
+            Ok(bundle) => Ok(bundle),
+            Err(BuildError::Rejected(rejected)) => Err(rejected),
+            Err(BuildError::Trouble(error)) => return Err(error),
+        };
         let tools = Tools::build(
             tasks.iter().flat_map(Task::terms),
             &tasks[0].target,
@@ -172,10 +191,13 @@ fn subjects_of<'a>(
 }
 
 /// A failure is a verdict, but a row in which nothing was judged is none.
-fn outcome(rows: &[Row]) -> Result<bool> {
+fn outcome(rows: &[Row], tasks: &[Task]) -> Result<bool> {
     let verdicts = || rows.iter().filter_map(Row::verdict);
     if verdicts().any(|verdict| verdict != Verdict::Accepted) {
         return Ok(false);
+    }
+    if let Some(why) = tasks.iter().find_map(|task| task.unjudged.as_ref()) {
+        return Err(anyhow!("not judged: {why}"));
     }
     match rows.iter().find(|row| row.verdict().is_none()) {
         Some(row) => Err(anyhow!(

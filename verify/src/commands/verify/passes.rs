@@ -2,9 +2,10 @@
 
 use anyhow::{Result, bail};
 
-use super::judging::Entry;
+use crate::bundle::Bundle;
 use crate::cache::{self, Cache};
-use crate::compile::{Compiler, Runnable};
+use crate::compile::{Compiler, Runnable, Tools};
+use crate::plan::Task;
 use crate::report::{SolutionResult, Verdict};
 
 pub(super) struct Passes<'a> {
@@ -13,53 +14,59 @@ pub(super) struct Passes<'a> {
     pub fixed_seed: Option<u64>,
 }
 
+/// All that a result depends on, apart from the compiler and the seed.
+#[derive(Clone, Copy)]
+pub(super) struct Inputs<'a> {
+    pub task: &'a Task<'a>,
+    pub bundle: &'a Bundle,
+    pub tools: &'a Tools,
+}
+
 impl Passes<'_> {
-    fn key(&self, Entry { task, subject }: &Entry) -> Option<String> {
+    pub fn key(
+        &self,
+        Inputs {
+            task,
+            bundle,
+            tools,
+        }: Inputs,
+    ) -> String {
         let cases = task.cases.iter();
         let cases: Vec<_> = cases
             .map(|(case, terms)| (case.identity(), terms.identity()))
             .collect();
-        let tools: Vec<_> = subject.tools.all().map(Runnable::identity).collect();
-        Some(cache::key(&(
+        let tools: Vec<_> = tools.all().map(Runnable::identity).collect();
+        cache::key(&(
             env!("VERIFIER_FINGERPRINT"),
             crate::problems::FINGERPRINT,
-            self.compiler.identity(subject.bundle.as_ref().ok()?),
+            self.compiler.identity(bundle),
             self.fixed_seed,
             tools,
             cases,
-        )))
+        ))
     }
 
-    /// A result with a case that was not judged is never recalled: its output is to be seen.
-    pub fn recall(&self, entry: &Entry) -> Option<SolutionResult> {
-        let earlier: SolutionResult = self.cache.recall(&self.key(entry)?)?;
-        let is_whole = earlier.cases.len() == entry.task.cases.len();
-        // Names and labels are today's: the same bundle may have passed under others.
-        (is_whole && earlier.verdict == Verdict::Accepted).then(|| SolutionResult {
-            cached: true,
-            seed: earlier.seed,
-            cases: earlier.cases,
-            ..entry.blank_result()
-        })
+    /// The latest result of these inputs, if no case failed in it.
+    pub fn recall(&self, inputs: Inputs) -> Option<SolutionResult> {
+        let earlier: SolutionResult = self.cache.recall(&self.key(inputs))?;
+        (earlier.verdict == Verdict::Accepted).then_some(earlier)
     }
 
     /// Caches a pass. A failure removes the earlier pass that `--force` ignored.
-    pub fn record(&self, entry: &Entry, result: &SolutionResult) -> Result<()> {
-        let Some(key) = self.key(entry) else {
-            return Ok(());
-        };
+    pub fn record(&self, inputs: Inputs, result: &SolutionResult) -> Result<()> {
+        let key = self.key(inputs);
         if result.verdict != Verdict::Accepted {
             self.cache.forget(&key);
             return Ok(());
         }
-        let tools = entry.subject.tools.all().flat_map(|tool| &tool.files);
-        if let Some(file) = entry
+        let tools = inputs.tools.all().flat_map(|tool| &tool.files);
+        if let Some(file) = inputs
             .task
             .files()
             .chain(tools)
             .find(|file| file.has_changed())
         {
-            // The pass is not that of the content which the key stands for.
+            // The key was made from the file's old content, and the run may have read the new.
             bail!(
                 "{} changed during the run; verify again",
                 file.path.display()

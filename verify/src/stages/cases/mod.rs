@@ -83,9 +83,9 @@ pub(crate) fn address(solution: &Solution) -> Option<String> {
     received::Description::read(&folder).ok()??.url
 }
 
-/// An interactive problem is better told that it needs an interactor.
+/// A solution of an interactive or a received problem is compiled even without cases.
 fn not_empty(suite: Suite) -> Result<Suite> {
-    if suite.cases.is_empty() && !suite.is_interactive {
+    if suite.cases.is_empty() && !suite.is_interactive && suite.settings_file().is_none() {
         let warnings = suite.warnings.iter().flat_map(|warning| ["\n", warning]);
         bail!(
             "no cases in {}: expected files such as 1.in with 1.out, in1.txt with ans1.txt, or \

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::generated;
+use super::{generated, received};
 use crate::cache::{self, Cache, Shelf};
 use crate::files::{self, HashedFile};
 use crate::report::Data;
@@ -18,13 +18,15 @@ pub(crate) struct Suite {
     pub data: Data,
     pub collisions: bool,
     pub cases: Vec<Arc<Case>>,
-    /// For the cases that have none of their own.
+    /// The rules for the cases that have none of their own.
     pub rules: Rules,
     /// Says that the source has a checker which is not compiled, and may not be needed.
     pub unusable_checker: Option<String>,
-    /// If so, the answers are no outputs to compare with.
+    /// Whether the solution talks with an interactor, so that its output cannot be compared.
     pub is_interactive: bool,
     pub interactor: Option<Tool>,
+    /// Whether an output that differs from the answer may be right too.
+    pub has_many_answers: bool,
     /// The root of the Kattis package that the cases are in.
     pub kattis_package: Option<PathBuf>,
     /// The file that the solution reads in place of standard input.
@@ -44,7 +46,7 @@ pub(crate) struct Suite {
 
 pub(crate) struct Case {
     pub name: String,
-    /// Its own, which come before the suite's.
+    /// The case's own rules, which outrank the suite's.
     pub rules: Rules,
     content: Content,
 }
@@ -76,6 +78,7 @@ impl Suite {
             unusable_checker: None,
             is_interactive: false,
             interactor: None,
+            has_many_answers: false,
             kattis_package: None,
             input_file: None,
             output_file: None,
@@ -85,6 +88,38 @@ impl Suite {
             descriptions: Vec::new(),
             warnings: Vec::new(),
         }
+    }
+
+    /// These cases, under the limits and rules of `problem`.
+    pub fn judged_as(self, problem: &Self) -> Self {
+        Self {
+            data: self.data,
+            collisions: self.collisions,
+            cases: self.cases,
+            source: self.source,
+            warnings: [self.warnings, problem.warnings.clone()].concat(),
+            ..problem.clone()
+        }
+    }
+
+    /// Adds the cases of `other` whose files differ from those of every case here. Their names
+    /// start with that of their folder. `other` must not have been cloned.
+    pub fn add_new_cases(&mut self, other: Self) {
+        let folder = files::name(&other.source.unwrap_or_default());
+        for case in other.cases.into_iter().filter_map(Arc::into_inner) {
+            let is_same = |known: &Arc<Case>| known.identity()[1..] == case.identity()[1..];
+            if !self.cases.iter().any(is_same) {
+                let name = format!("{folder}/{}", case.name);
+                self.cases.push(Arc::new(Case { name, ..case }));
+            }
+        }
+        self.warnings.extend(other.warnings);
+    }
+
+    /// The `problem.toml` in which the user can say how these cases are judged.
+    pub fn settings_file(&self) -> Option<&Path> {
+        let mut paths = self.descriptions.iter().map(PathBuf::as_path);
+        paths.find(|path| path.ends_with(received::DESCRIPTION))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Compiles a bundle as the judge would.
 
+mod record;
 mod tool;
 
 use std::collections::BTreeSet;
@@ -10,20 +11,28 @@ use std::{env, fs};
 use anyhow::{Context, Result, anyhow, ensure};
 use polyroll_bundle::internal;
 
+use record::Record;
 pub(crate) use tool::{Runnable, Tools};
 
-use crate::bundle::{Bundle, OwnFile, Rejected};
+use crate::bundle::{BuildError, Bundle, OwnFile, Rejected};
 use crate::cache::{self, Cache, Shelf};
 use crate::files::{self, HashedFile, cannot_write};
 use crate::process::{Ending, Job, Limits, Outcome};
 
 const COMPILER_LIMITS: Limits = Limits {
     stack: Some(8 << 20),
+    spares_descendants: true,
     ..Limits::generous(300)
 };
 
-/// A program, or how the compiler ended without one.
-type Compiled = Result<Program, Outcome>;
+/// Where MSVC and macOS put a program's debug information, which a backtrace looks for beside it.
+const DEBUG_FILES: [&str; 2] = ["main.pdb", "main.dSYM"];
+
+/// What came of running a compiler.
+pub(crate) enum Compiled {
+    Program(PathBuf),
+    Failed(Outcome),
+}
 
 /// A compiled solution.
 #[derive(Clone, Debug)]
@@ -36,6 +45,18 @@ pub(crate) struct Program {
     pub debug: bool,
 }
 
+impl Program {
+    pub fn new(path: PathBuf, bundle: &Bundle) -> Self {
+        Self {
+            path,
+            stack: bundle.stack(),
+            file: bundle.file.clone(),
+            debug: bundle.target.debug,
+        }
+    }
+}
+
+#[derive(Clone)]
 pub(crate) struct Compiler<'a> {
     program: OsString,
     /// What `rustc -vV` prints: release, commit, host and LLVM.
@@ -64,7 +85,8 @@ impl<'a> Compiler<'a> {
 
     /// Changes with anything that changes how the compiled bundle behaves.
     pub fn identity(&self, bundle: &Bundle) -> String {
-        // Such as `option_env!("LOCAL")`. The seed is set for each run, and has its own rule.
+        // A variable that the bundle quotes may be read, as by `option_env!("LOCAL")`. The seed
+        // differs in each run, so it is in a result's key only when the user fixes it.
         let is_read = |name: &OsStr| {
             name != "POLYROLL_SEED" && bundle.text().contains(&format!("\"{}\"", name.display()))
         };
@@ -81,77 +103,113 @@ impl<'a> Compiler<'a> {
     }
 
     /// Whether the bundler's check has passed this bundle of these very sources before. If so,
-    /// `bundle` gets the warnings that it gave.
+    /// `bundle` gets the warnings of that check and of its compilation.
     pub fn recall_check(&self, bundle: &mut Bundle) -> bool {
         let key = self.check_key(bundle).filter(|_| !self.force);
-        let warnings = key.and_then(|key| self.cache.recall(&key));
-        warnings
-            .map(|warnings| bundle.warnings = warnings)
-            .is_some()
+        let Some(warnings) = key.and_then(|key| self.cache.recall(&key)) else {
+            return false;
+        };
+        bundle.warnings = warnings;
+        self.recall_record(bundle);
+        true
     }
 
-    /// Covers what was pruned away too: in files, and in the library that this executable carries.
+    fn recall_record(&self, bundle: &mut Bundle) {
+        if let Some(record) = self.cache.recall::<Record>(&self.program_key(bundle)) {
+            (bundle.lints, bundle.compile_time) = (record.lints(&bundle.file), Some(record.time));
+        }
+    }
+
+    fn program_key(&self, bundle: &Bundle) -> String {
+        cache::key(&(self.identity(bundle), &bundle.file.name))
+    }
+
+    /// The check also reads the code that was pruned away, so its key covers every source file, and
+    /// this executable, which carries the library.
     fn check_key(&self, bundle: &Bundle) -> Option<String> {
         let executable = fs::metadata(env::current_exe().ok()?).ok()?;
         let sum = |path: &PathBuf| Some(HashedFile::read(path).ok()?.sha256);
         let inputs: Vec<_> = bundle.inputs.iter().map(sum).collect::<Option<_>>()?;
         let stamp = (executable.len(), executable.modified().ok()?);
         let features = (&bundle.target.features, bundle.target.no_default_features);
-        let source = (&bundle.file.name, features, inputs);
+        let judge = format!("{:?}", bundle.target.judge);
+        let source = (&bundle.file.name, features, judge, inputs);
         Some(cache::key(&("check", stamp, self.identity(bundle), source)))
     }
 
     /// Compiles the file that `polyroll-bundle` prints, which replaces `bundle`.
-    pub fn build(&self, bundle: &mut Bundle) -> Result<Result<Program, Rejected>> {
+    pub fn build(&self, bundle: &mut Bundle) -> Result<Program, BuildError> {
         let compiled = match self.recall_check(bundle) {
             true => self.compile(bundle)?,
-            false => match self.compile_and_check(bundle)? {
-                Ok(compiled) => compiled,
-                Err(rejected) => return Ok(Err(rejected)),
-            },
+            false => self.compile_and_check(bundle)?,
         };
         match compiled {
-            Ok(program) => Ok(Ok(program)),
-            Err(outcome) => self.rejection(bundle, &outcome).map(Err),
+            Compiled::Program(path) => {
+                self.recall_record(bundle);
+                Ok(Program::new(path, bundle))
+            }
+            Compiled::Failed(outcome) => {
+                Err(BuildError::Rejected(self.rejection(bundle, &outcome)?))
+            }
         }
     }
 
     /// The check seldom changes a bundle, so the compilation does not wait for it.
-    fn compile_and_check(&self, bundle: &mut Bundle) -> Result<Result<Compiled, Rejected>> {
+    fn compile_and_check(&self, bundle: &mut Bundle) -> Result<Compiled, BuildError> {
         let key = self.check_key(bundle);
         let checking = bundle.start_check();
         let compiled = self.compile(bundle)?;
         // Where the compiler ran away or broke, the check would too.
-        if compiled.as_ref().is_err_and(|outcome| !has_errors(outcome)) {
-            return Ok(Ok(compiled));
+        if matches!(&compiled, Compiled::Failed(outcome) if !has_errors(outcome)) {
+            return Ok(compiled);
         }
-        let checked = match checking.wait(COMPILER_LIMITS.time)? {
-            Ok(checked) => checked,
-            Err(rejected) => return Ok(Err(rejected)),
-        };
+        let checked = checking.wait(COMPILER_LIMITS.time)?;
         let is_same = checked.text() == bundle.text() && checked.flags == bundle.flags;
         if let Some(key) = key.filter(|_| is_same && checked.is_checked()) {
             // If this fails, the check merely runs again.
             let _ = self.cache.remember(&key, &checked.warnings);
         }
         *bundle = checked;
-        Ok(Ok(if is_same {
+        Ok(if is_same {
             compiled
         } else {
             self.compile(bundle)?
-        }))
+        })
     }
 
     /// Compiles the bundle as it is, unchecked.
     pub fn compile(&self, bundle: &Bundle) -> Result<Compiled> {
-        let key = cache::key(&(self.identity(bundle), &bundle.file.name));
-        let path = self.shelved(&key, |folder| self.run(bundle.text(), bundle, folder))?;
-        Ok(path.map(|path| Program {
-            path,
-            stack: bundle.stack(),
-            file: bundle.file.clone(),
-            debug: bundle.target.debug,
-        }))
+        let key = self.program_key(bundle);
+        self.shelved(&key, |folder| {
+            let (outcome, record) = self.run(bundle.text(), bundle, folder)?;
+            if outcome.succeeded() {
+                self.cache.remember(&key, &record)?;
+            }
+            Ok(outcome)
+        })
+    }
+
+    /// As [`Compiler::compile`], but takes the cached program even under `--force`.
+    pub fn compile_once(&self, bundle: &Bundle) -> Result<Compiled> {
+        Self {
+            force: false,
+            ..self.clone()
+        }
+        .compile(bundle)
+    }
+
+    /// Compiles `fn main() {}` into `folder`, with the flags of `bundle`.
+    pub fn empty_program(&self, bundle: &Bundle, folder: &Path) -> Result<PathBuf> {
+        let (outcome, _) = self.run("fn main() {}", bundle, folder)?;
+        ensure!(
+            outcome.succeeded(),
+            "{} cannot compile even an empty program with `{}`; check the toolchain, its linker \
+             and the judge's flags\n{}",
+            self.program.display(),
+            bundle.flags.join(" "),
+            outcome.stderr.trim()
+        );
+        Ok(program_in(folder))
     }
 
     /// The program in the cache under `key`. If there is none, `compile` makes it in a folder.
@@ -159,7 +217,7 @@ impl<'a> Compiler<'a> {
         &self,
         key: &str,
         compile: impl FnOnce(&Path) -> Result<Outcome>,
-    ) -> Result<Result<PathBuf, Outcome>> {
+    ) -> Result<Compiled> {
         let entry = self.cache.entry(Shelf::Programs, key)?;
         let (path, sum) = (program_in(&entry), entry.join("main.sha256"));
         let intact = || anyhow::Ok(fs::read_to_string(&sum)? == HashedFile::read(&path)?.sha256);
@@ -167,22 +225,27 @@ impl<'a> Compiler<'a> {
             let scratch = self.cache.scratch()?;
             let outcome = compile(scratch.path())?;
             if !outcome.succeeded() {
-                return Ok(Err(outcome));
+                return Ok(Compiled::Failed(outcome));
+            }
+            for name in DEBUG_FILES {
+                // Without these, only the line of a panic is lost.
+                let _ = fs::remove_dir_all(entry.join(name));
+                let _ = fs::rename(scratch.path().join(name), entry.join(name));
             }
             let output = program_in(scratch.path());
             let digest = HashedFile::read(&output)?.sha256;
-            match fs::rename(&output, &path) {
+            match internal::rename(&output, &path) {
                 Ok(()) => files::write_atomically(&sum, digest)?,
                 // Windows cannot replace a program that another verifier is running.
                 Err(_) if intact().unwrap_or(false) => {}
                 Err(error) => return Err(error).context(cannot_write(&path)),
             }
         }
-        Ok(Ok(path))
+        Ok(Compiled::Program(path))
     }
 
     /// Compiles `text` into `folder`, with the flags of `bundle`.
-    fn run(&self, text: &str, bundle: &Bundle, folder: &Path) -> Result<Outcome> {
+    fn run(&self, text: &str, bundle: &Bundle, folder: &Path) -> Result<(Outcome, Record)> {
         let source = folder.join("main.rs");
         fs::write(&source, text).with_context(|| cannot_write(&source))?;
         // The bundle keeps the solution's line numbers, so errors and panics can name its file.
@@ -195,12 +258,13 @@ impl<'a> Compiler<'a> {
         let flags = bundle.flags.iter().cloned();
         let flags = flags.chain(self.stack_flag(bundle.stack()));
         job.args = flags.map(OsString::from).collect();
-        job.args
-            .extend(["-Awarnings".into(), "--color=never".into(), remap]);
+        job.args.extend(["--error-format=json".into(), remap]);
         job.args
             .extend([source.into(), "-o".into(), program_in(folder).into()]);
-        job.stderr_bytes = 1 << 20;
-        job.run()
+        job.stderr_bytes = 16 << 20;
+        let mut outcome = job.run()?;
+        let record = Record::take(&mut outcome, &bundle.file);
+        Ok((outcome, record))
     }
 
     /// A compiler that could not do its work is an error, not the solution's CE.
@@ -210,15 +274,7 @@ impl<'a> Compiler<'a> {
             return Ok(Rejected(format!("the compiler {ended}")));
         }
         ensure!(has_errors(outcome), "the compiler {ended}\n{said}");
-        let empty = self.run("fn main() {}", bundle, self.cache.scratch()?.path())?;
-        ensure!(
-            empty.succeeded(),
-            "{} cannot compile even an empty program with `{}`; check the toolchain, its linker \
-             and the judge's flags\n{}",
-            self.program.display(),
-            bundle.flags.join(" "),
-            empty.stderr.trim()
-        );
+        self.empty_program(bundle, self.cache.scratch()?.path())?;
         Ok(Rejected(bundle.file.relocate(said)))
     }
 

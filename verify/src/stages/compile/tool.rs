@@ -1,31 +1,41 @@
 //! Gets ready the programs around a solution: checkers, interactors, generators and brute force.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use polyroll_bundle::{Error, internal};
 
-use super::{COMPILER_LIMITS, Compiler, program_in};
-use crate::bundle::{self, Rejected};
+use super::{COMPILER_LIMITS, Compiled, Compiler, program_in};
+use crate::bundle::{self, BuildError, Rejected};
 use crate::cache;
 use crate::files::{self, HashedFile};
 use crate::plan::{Target, Terms};
-use crate::process::{Ending, Host, Job, Limits, System};
+use crate::process::{Ending, Host, Job, Limits, Outcome, System};
 use crate::solution::Solution;
+
+/// The names of Python, in the order in which they are tried.
+const PYTHONS: [&str; 3] = match cfg!(windows) {
+    true => ["python", "py", "python3"],
+    false => ["python3", "python", "py"],
+};
+/// C++23 and C++20, under the names that older compilers know too.
+const CPP_STANDARDS: [&str; 2] = ["-std=gnu++2b", "-std=gnu++2a"];
 
 /// A program that can be run.
 pub(crate) struct Runnable {
-    /// Its role and its path, for messages.
+    /// The role and the path, for messages.
     pub title: String,
     program: OsString,
     script: Option<PathBuf>,
     is_python: bool,
-    /// What it is made from.
+    /// The files that the program is made from.
     pub files: Vec<HashedFile>,
-    /// What else decides how it behaves.
+    /// The compiler and its flags, which also decide how the program behaves.
     built_as: String,
 }
 
@@ -57,43 +67,42 @@ impl Language {
 }
 
 impl Runnable {
-    pub fn job(&self, limits: Limits) -> Job {
+    /// Makes the empty `folder` for the program to run in, so that it cannot overwrite the user's
+    /// files or those of another run.
+    pub fn job(&self, limits: Limits, folder: PathBuf) -> Result<Job> {
+        fs::create_dir(&folder).with_context(|| files::cannot_write(&folder))?;
         let mut job = Job::new(&self.program, limits);
+        job.directory = Some(folder.into());
         job.args.extend(self.script.clone().map(OsString::from));
         if self.is_python {
             // An import would leave __pycache__ among the user's files.
             job.set("PYTHONDONTWRITEBYTECODE", "1");
         }
-        job
+        Ok(job)
     }
 
-    /// Python's status for an uncaught exception is also testlib's for a wrong answer.
+    /// Whether Python reported an exception. It then exits with 1, as testlib does for a wrong answer.
     pub fn has_raised(&self, stderr: &str) -> bool {
-        let is_sign = |line: &str| line.starts_with("  File \"") || line.starts_with("SyntaxError");
-        self.is_python && stderr.lines().any(is_sign)
+        let is_traceback =
+            |line: &str| line.starts_with("  File \"") || line.starts_with("SyntaxError");
+        self.is_python && stderr.lines().any(is_traceback)
     }
 
-    fn python(&mut self, script: PathBuf) -> Result<()> {
+    fn python(&mut self, script: PathBuf, obeys_first_line: bool) -> Result<()> {
         let text = fs::read(&script).with_context(|| files::cannot_read(&script))?;
         let title = &self.title;
         ensure!(!text.contains(&0), "{title} is not UTF-8; save it as UTF-8");
-        // To Python that is a success, so it would accept every output.
+        // An empty script exits with 0, so it would accept every output.
         let code = text.strip_prefix(files::UTF8_BOM).unwrap_or(&text);
         ensure!(!code.trim_ascii().is_empty(), "{title} is empty");
-        self.program = if cfg!(windows) { "python" } else { "python3" }.into();
-        (self.script, self.is_python) = (Some(script), true);
-        Ok(())
-    }
-
-    /// An executable script says in its first line which Python it needs.
-    fn obey_first_line(&mut self) {
-        let names_one = |script: &mut PathBuf| {
-            let text = fs::read(&script).unwrap_or_default();
-            text.starts_with(b"#!") && !text.contains(&b'\r') && Host::is_executable(script)
-        };
-        if let Some(script) = self.script.take_if(names_one) {
-            self.program = script.into();
+        self.is_python = true;
+        let names_its_python = text.starts_with(b"#!") && !text.contains(&b'\r');
+        if !(obeys_first_line && names_its_python && Host::is_executable(&script)) {
+            let tried = PYTHONS.join(", ");
+            let lack = format!("{title} needs Python 3, but none of {tried} runs; install it");
+            (self.program, self.script) = (find_python().context(lack)?.into(), Some(script));
         }
+        Ok(())
     }
 
     pub fn identity(&self) -> String {
@@ -111,17 +120,14 @@ impl Tools {
         let mut tools = BTreeMap::new();
         for (role, path) in terms.flat_map(Terms::tools) {
             if !tools.contains_key(path) {
-                let mut tool = compiler.tool(role, path, target)?;
-                if path.is_file() {
-                    tool.obey_first_line();
-                }
+                let tool = compiler.prepare(role, path, target, path.is_file())?;
                 tools.insert(path.to_owned(), tool);
             }
         }
         Ok(Self(tools))
     }
 
-    /// `path` is that of a tool of the terms that these were built for.
+    /// Panics unless one of the terms given to [`Tools::build`] names `path`.
     pub fn get(&self, path: &Path) -> &Runnable {
         &self.0[path]
     }
@@ -134,6 +140,17 @@ impl Tools {
 impl Compiler<'_> {
     /// `path` is a source file, an executable, or a folder that holds one program.
     pub fn tool(&self, role: &str, path: &Path, target: &Target) -> Result<Runnable> {
+        self.prepare(role, path, target, false)
+    }
+
+    /// With `obeys_first_line`, an executable Python script runs under the Python that its `#!` names.
+    fn prepare(
+        &self,
+        role: &str,
+        path: &Path,
+        target: &Target,
+        obeys_first_line: bool,
+    ) -> Result<Runnable> {
         let title = format!("{role} {}", path.display());
         ensure!(path.exists(), "{title} is not a file");
         let sources = match path.is_dir() {
@@ -162,7 +179,7 @@ impl Compiler<'_> {
         tool.files = read_all(&inputs)?;
         match language {
             Some(Language::Rust) => self.rust(&sources[0], &target.for_tools(), &mut tool)?,
-            Some(Language::Python) => tool.python(main)?,
+            Some(Language::Python) => tool.python(main, obeys_first_line)?,
             Some(Language::C | Language::Cpp) => self.native(&sources, &mut tool)?,
             None => ensure!(
                 Host::is_executable(&main),
@@ -178,7 +195,9 @@ impl Compiler<'_> {
         let solution = Solution::file(source)?;
         let bundled = match bundle::bundle(&solution, target) {
             // The features are those of the solution's package, which a tool need not be part of.
-            Err(error) if matches!(error.downcast_ref(), Some(Error::Usage(_))) => {
+            Err(BuildError::Trouble(error))
+                if matches!(error.downcast_ref(), Some(Error::Usage(_))) =>
+            {
                 let plain = Target {
                     features: Vec::new(),
                     no_default_features: false,
@@ -188,9 +207,14 @@ impl Compiler<'_> {
             }
             bundled => bundled,
         };
-        let refuse = |Rejected(why)| anyhow!("{} does not compile:\n{why}", tool.title);
-        let mut bundle = bundled?.map_err(refuse)?;
-        let program = self.build(&mut bundle)?.map_err(refuse)?;
+        let refuse = |error| match error {
+            BuildError::Rejected(Rejected(why)) => {
+                anyhow!("{} does not compile:\n{why}", tool.title)
+            }
+            BuildError::Trouble(error) => error,
+        };
+        let mut bundle = bundled.map_err(refuse)?;
+        let program = self.build(&mut bundle).map_err(refuse)?;
         tool.program = program.path.into();
         tool.files.extend(read_all(&bundle.inputs)?);
         tool.built_as = self.identity(&bundle);
@@ -206,20 +230,42 @@ impl Compiler<'_> {
         };
         let compiler = internal::program(variable, usual);
         tool.built_as = compiler.display().to_string();
-        let compile = |folder: &Path| {
-            let mut job = Job::new(&compiler, COMPILER_LIMITS);
+        let words = command_words(&compiler);
+        let names_standard = words
+            .iter()
+            .any(|word| word.to_string_lossy().starts_with("-std="));
+        let standards = CPP_STANDARDS
+            .into_iter()
+            .filter(|_| variable == "CXX" && !names_standard);
+        let attempt = |standard: Option<&str>, folder: &Path| {
+            let mut job = Job::new(&words[0], COMPILER_LIMITS);
+            job.args.extend_from_slice(&words[1..]);
+            job.args.extend(standard.map(OsString::from));
             // For `#include <testlib.h>`.
             let headers = files::absolute(&sources[0]).with_file_name("");
-            job.args = vec!["-O2".into(), "-I".into(), headers.into()];
+            job.args.extend(["-O2".into(), "-I".into(), headers.into()]);
             let sources = sources.iter().map(|path| files::absolute(path).into());
             job.args.extend(sources);
             job.args
                 .extend(["-lm".into(), "-o".into(), program_in(folder).into()]);
             job.run()
         };
+        // The compiler may lack a standard, and an old checker may not compile under a new one.
+        let compile = |folder: &Path| {
+            let mut first_failure: Option<Outcome> = None;
+            for standard in standards {
+                match attempt(Some(standard), folder)? {
+                    outcome if outcome.succeeded() => return Ok(outcome),
+                    outcome if outcome.stderr.contains(standard) => {}
+                    outcome => _ = first_failure.get_or_insert(outcome),
+                }
+            }
+            let last = attempt(None, folder)?;
+            Ok(first_failure.filter(|_| !last.succeeded()).unwrap_or(last))
+        };
         match self.shelved(&tool.identity(), compile)? {
-            Ok(path) => tool.program = path.into(),
-            Err(outcome) => match outcome.ending {
+            Compiled::Program(path) => tool.program = path.into(),
+            Compiled::Failed(outcome) => match outcome.ending {
                 Ending::NotStarted(cause) => bail!(
                     "cannot run {} for {}: {cause}; install it, set {variable}, or give a \
                      compiled program",
@@ -234,6 +280,38 @@ impl Compiler<'_> {
             },
         }
         Ok(())
+    }
+}
+
+/// The path of a Python 3 that runs. Asking each candidate for it rules out the Windows Store's
+/// stub, and settles pyenv's choice in the user's folder, before a tool runs in another.
+fn find_python() -> Option<&'static str> {
+    static FOUND: OnceLock<Option<String>> = OnceLock::new();
+    let ask = |name| {
+        let script = "import sys; sys.stdout.buffer.write(sys.executable.encode())";
+        let mut command = Command::new(name);
+        let output = command
+            .args(["-c", script])
+            .stdin(Stdio::null())
+            .output()
+            .ok()?;
+        String::from_utf8(output.stdout)
+            .ok()
+            .filter(|path| Path::new(path).is_file())
+    };
+    FOUND
+        .get_or_init(|| PYTHONS.into_iter().find_map(ask))
+        .as_deref()
+}
+
+/// Splits a value such as `ccache g++ -Wall` into a program and flags, unless it names a file.
+fn command_words(command: &OsStr) -> Vec<OsString> {
+    // To shlex a backslash is an escape, and on Windows it separates folders.
+    let backslash = if cfg!(windows) { r"\\" } else { r"\" };
+    let text = command.to_str().filter(|text| !Path::new(text).is_file());
+    match text.and_then(|text| shlex::split(&text.replace('\\', backslash))) {
+        Some(words) if !words.is_empty() => words.into_iter().map(OsString::from).collect(),
+        _ => vec![command.to_owned()],
     }
 }
 

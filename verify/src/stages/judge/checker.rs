@@ -6,26 +6,22 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::Judge;
+use super::{Judge, Ruling};
 use crate::cases::ReadyCase;
 use crate::compile::Runnable;
 use crate::files::{self, cannot_read, cannot_write};
 use crate::plan::Terms;
 use crate::problems::Rejection;
 use crate::process::{Ending, Job, Limits, Outcome};
+use crate::report::Verdict;
 use crate::rules::{Check, Convention};
 
 const CHECKER_LIMITS: Limits = Limits::generous(30);
 const MESSAGE_BYTES: u64 = 4096;
 
 impl Judge<'_> {
-    /// `None` accepts the output.
-    pub(super) fn check(
-        &self,
-        case: &ReadyCase,
-        actual: &Path,
-        terms: &Terms,
-    ) -> Result<Option<Rejection>> {
+    /// Rules on the output in the file `actual`.
+    pub(super) fn check(&self, case: &ReadyCase, actual: &Path, terms: &Terms) -> Result<Ruling> {
         let read = |path| fs::read(path).with_context(|| cannot_read(path));
         match (&terms.check, &case.answer) {
             (Check::Program(tool), _) => {
@@ -35,24 +31,37 @@ impl Judge<'_> {
                     let call = Call::new(tool, convention, folder.path());
                     let job = call.job(case, Some(actual), terms, CHECKER_LIMITS)?;
                     let outcome = job.run()?;
-                    let verdict = call.verdict(&outcome, &CHECKER_LIMITS);
-                    anyhow::Ok((verdict, matches!(outcome.ending, Ending::Exited(42 | 43))))
+                    let ruling = call.ruling(&outcome, &CHECKER_LIMITS);
+                    anyhow::Ok((ruling, matches!(outcome.ending, Ending::Exited(42 | 43))))
                 };
                 match (call(tool.convention)?, tool.convention) {
                     ((_, false), Convention::KattisOrTestlib) => Ok(call(Convention::Testlib)?.0),
-                    ((verdict, _), _) => Ok(verdict),
+                    ((ruling, _), _) => Ok(ruling),
                 }
             }
             (Check::Compare(comparison), Some(expected)) => {
                 let difference = comparison.first_difference(actual, expected)?;
-                Ok(difference.map(Rejection::WrongAnswer))
+                Ok(match (difference, terms.many_answers) {
+                    (None, false) => Ruling::Accepted,
+                    (Some(why), false) => Ruling::Failed(Verdict::WrongAnswer, why),
+                    (None, true) => Ruling::Unjudged("the output matches the given answer".into()),
+                    (Some(why), true) => Ruling::Unjudged(format!(
+                        "the output differs from the given answer, and may be right too\n{why}"
+                    )),
+                })
             }
             (Check::BuiltIn(_, check), Some(expected)) => {
                 let actual = read(actual)?;
                 let actual = actual.strip_prefix(files::UTF8_BOM).unwrap_or(&actual);
-                Ok(check(&read(&case.input)?, actual, &read(expected)?).err())
+                Ok(match check(&read(&case.input)?, actual, &read(expected)?) {
+                    Ok(()) => Ruling::Accepted,
+                    Err(Rejection::WrongAnswer(why)) => Ruling::Failed(Verdict::WrongAnswer, why),
+                    Err(Rejection::CheckerFailure(why)) => {
+                        Ruling::Failed(Verdict::CheckerFailed, why)
+                    }
+                })
             }
-            (Check::ExitStatus, _) => Ok(None),
+            (Check::ExitStatus, _) => Ok(Ruling::Accepted),
             _ => anyhow::bail!("there is no way to judge the case {}", case.name),
         }
     }
@@ -62,7 +71,7 @@ impl Judge<'_> {
 pub(super) struct Call<'a> {
     tool: &'a Runnable,
     convention: Convention,
-    /// Empty, and its own.
+    /// A scratch folder for this run alone, which holds the files that the convention passes.
     folder: &'a Path,
 }
 
@@ -85,7 +94,7 @@ impl<'a> Call<'a> {
         self.folder.join("feedback").join("")
     }
 
-    /// An interactor has no `actual` output to read.
+    /// `actual` is the solution's output for a checker, and `None` for an interactor.
     pub fn job(
         &self,
         case: &ReadyCase,
@@ -103,7 +112,8 @@ impl<'a> Call<'a> {
             .and_then(|_| File::create(&left))
             .with_context(|| cannot_write(self.folder))?;
         let (input, answer) = (&case.input, case.answer.as_ref().unwrap_or(&empty));
-        let mut job = self.tool.job(limits);
+        let (input, answer) = (files::absolute(input), files::absolute(answer));
+        let mut job = self.tool.job(limits, self.folder.join("work"))?;
         match self.convention {
             Convention::Testlib => {
                 let second = actual.unwrap_or(&left);
@@ -123,42 +133,35 @@ impl<'a> Call<'a> {
         Ok(job)
     }
 
-    /// `None` accepts.
-    pub fn verdict(&self, outcome: &Outcome, limits: &Limits) -> Option<Rejection> {
-        let title = &self.tool.title;
-        let is_right = match (self.convention, &outcome.ending) {
-            (_, Ending::Exited(1)) if self.tool.has_raised(&outcome.stderr) => None,
-            (Convention::Testlib | Convention::Cph, Ending::Exited(0)) => Some(true),
-            // 8 is an early end of the output, in some builds of testlib.
-            (Convention::Testlib, Ending::Exited(1 | 2 | 8)) => Some(false),
-            (Convention::Cph, Ending::Exited(_)) => Some(false),
-            (Convention::Testlib, _) => None,
-            (_, &Ending::Exited(code @ (42 | 43))) => Some(code == 42),
-            _ => None,
+    /// What the tool's ending says about the solution, by the tool's convention.
+    pub fn ruling(&self, outcome: &Outcome, limits: &Limits) -> Ruling {
+        let (title, said) = (&self.tool.title, self.said(outcome));
+        let failed = |verdict, what: &str| Ruling::Failed(verdict, format!("{title} {what}{said}"));
+        let rejected = || failed(Verdict::WrongAnswer, "rejected the output");
+        let broke = |rule| failed(Verdict::CheckerFailed, &(outcome.describe(limits) + rule));
+        let Ending::Exited(status) = outcome.ending else {
+            return broke("");
         };
-        let said = self.said(outcome);
-        match is_right {
-            Some(true) if self.feedback().join("nextpass.in").exists() => {
-                let why = format!("{title} asks for another pass, which is not supported");
-                Some(Rejection::CheckerFailure(why))
-            }
-            Some(true) => None,
-            Some(false) => Some(Rejection::WrongAnswer(format!(
-                "{title} rejected the output{said}"
-            ))),
-            None => {
-                let ended = outcome.describe(limits);
-                let rule = match (self.convention, &outcome.ending) {
-                    (Convention::Kattis, Ending::Exited(_)) => ", not with Kattis's 42 or 43",
-                    _ => "",
-                };
-                let why = format!("{title} {ended}{rule}{said}");
-                Some(Rejection::CheckerFailure(why))
-            }
+        match (self.convention, status) {
+            (_, 1) if self.tool.has_raised(&outcome.stderr) => broke(""),
+            (Convention::Testlib | Convention::Cph, 0) => Ruling::Accepted,
+            // 8 is an early end of the output, in some builds of testlib.
+            (Convention::Testlib, 1 | 2 | 8) | (Convention::Cph, _) => rejected(),
+            // Nothing says which score is full marks.
+            (Convention::Testlib, 7) => Ruling::Unjudged(format!("{title} gave a score{said}")),
+            (Convention::Testlib, _) => broke(""),
+            (_, 42) if self.feedback().join("nextpass.in").exists() => failed(
+                Verdict::CheckerFailed,
+                "asks for another pass, which is not supported",
+            ),
+            (_, 42) => Ruling::Accepted,
+            (_, 43) => rejected(),
+            (Convention::Kattis, _) => broke(", not with Kattis's 42 or 43"),
+            (Convention::KattisOrTestlib, _) => broke(""),
         }
     }
 
-    /// The end of a sentence: its message files and its standard error.
+    /// The tool's message files and standard error, after a colon, to end a sentence with.
     fn said(&self, outcome: &Outcome) -> String {
         let read = |name| {
             let mut bytes = Vec::new();

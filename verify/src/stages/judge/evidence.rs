@@ -7,8 +7,6 @@ use std::path::{Path, PathBuf};
 use crate::bundle::OwnFile;
 use crate::process::dialogue::Speaker;
 
-/// A failure shows the case's files if they are no longer than this.
-pub(super) const SHORT_FILE: u64 = 400;
 const BACKTRACE: &str = "stack backtrace:\n";
 
 pub(crate) struct Evidence {
@@ -16,14 +14,16 @@ pub(crate) struct Evidence {
     pub input: Option<Excerpt>,
     pub expected: Option<Excerpt>,
     pub output: Option<Excerpt>,
-    /// Its last lines.
+    /// The last lines of the dialogue with an interactor.
     pub dialogue: Vec<(Speaker, String)>,
-    /// Its end.
+    /// The end of standard error.
     pub stderr: String,
     /// Rust's ways of reading text fail on an input in a legacy code page.
     pub input_is_utf8: bool,
     /// The file that held the input, if standard input did not.
     pub input_file: Option<String>,
+    /// Whether only the letter case or a small numeric error makes the output wrong.
+    pub is_near_miss: bool,
     pub hint: Option<String>,
 }
 
@@ -43,10 +43,6 @@ impl Excerpt {
             rest: length.saturating_sub(bytes.len() as u64),
             text: String::from_utf8_lossy(&bytes).into_owned(),
         })
-    }
-
-    pub(super) fn if_short(path: &Path) -> Option<Self> {
-        Self::of(path, SHORT_FILE).filter(|excerpt| excerpt.rest == 0)
     }
 }
 

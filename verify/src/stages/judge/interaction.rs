@@ -5,16 +5,16 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::checker::Call;
-use super::{Judge, Trial, misconduct, ruling};
+use super::{Judge, Ruling, Trial, misconduct};
 use crate::cases::ReadyCase;
 use crate::plan::Terms;
 use crate::process::dialogue::{self, Talk};
-use crate::process::{Ending, Job, Limits};
+use crate::process::{Ending, Job, Limits, Outcome};
 use crate::report::Verdict;
 use crate::rules::Tool;
 
 /// How long the interactor may outlast the solution.
-const AFTERTHOUGHT: Duration = Duration::from_secs(10);
+const EXTRA_TIME: Duration = Duration::from_secs(10);
 /// With this many writes, passing them on takes a noticeable part of the time.
 const LONG_DIALOGUE: u64 = 1000;
 
@@ -27,18 +27,16 @@ impl Judge<'_> {
         terms: &Terms,
     ) -> Result<Trial> {
         let (trial, writes) = self.converse(solution, interactor, case, terms, true)?;
-        if trial.outcome.ending != Ending::OutOfTime || writes < LONG_DIALOGUE {
+        let is_late = |trial: &Trial| trial.ruling.verdict() == Some(Verdict::TimeLimitExceeded);
+        if !is_late(&trial) || writes < LONG_DIALOGUE {
             return Ok(trial);
         }
-        // No judge has a listener in between, so the solution must not pay for this one.
+        // No judge relays the dialogue, so the solution must not be charged for the relay's time.
         let (direct, _) = self.converse(solution, interactor, case, terms, false)?;
-        Ok(match direct.outcome.ending {
-            Ending::OutOfTime => trial,
-            _ => direct,
-        })
+        Ok(if is_late(&direct) { trial } else { direct })
     }
 
-    /// Also returns the number of writes that were overheard.
+    /// Holds one dialogue. Also returns the number of writes that were relayed.
     fn converse(
         &self,
         solution: &Job,
@@ -51,52 +49,60 @@ impl Judge<'_> {
         let tool = self.tools.get(&interactor.path);
         let call = Call::new(tool, interactor.convention, folder.path());
         let limits = Limits {
-            time: terms.time + AFTERTHOUGHT,
+            time: terms.time + EXTRA_TIME,
             ..Limits::generous(0)
         };
         let mut job = call.job(case, None, terms, limits)?;
         job.set("PYTHONUNBUFFERED", "1");
-        let Talk {
-            solution: outcome,
-            interactor: answer,
-            interactor_ended_first,
-            transcript,
-        } = dialogue::hold(solution, &job, folder.path(), listen)?;
+        let ruling_of = |answer: &Outcome| call.ruling(answer, &limits);
+        let rejects = |answer: &Outcome| matches!(ruling_of(answer), Ruling::Failed(..));
+        let talk = dialogue::hold([solution, &job], folder.path(), listen, rejects)?;
 
         // Whichever side gives up first takes the other with it, and only the first is at fault.
-        let rejection = call.verdict(&answer, &limits);
+        let answer = &talk.interactor;
         let is_broken = matches!(answer.ending, Ending::NotStarted(_) | Ending::OutOfMemory);
-        let failure = match (misconduct(&outcome, &solution.limits)?, rejection) {
-            (_, Some(rejection)) if interactor_ended_first || is_broken => Some(ruling(rejection)),
-            (Some((Verdict::TimeLimitExceeded, ended)), _) => {
-                let silence = transcript.silence_until(outcome.time);
-                let advice = match silence > terms.time / 4 && !interactor_ended_first {
-                    true => format!(
-                        ", and wrote nothing in the last {:.1} s: if both sides are waiting, \
-                         flush the output after each line, and read a line at a time \
-                         (proconio: input_interactive!, and no #[fastout])",
-                        silence.as_secs_f64()
-                    ),
-                    false => String::new(),
-                };
-                Some((Verdict::TimeLimitExceeded, ended + &advice))
+        let ruling = match (
+            misconduct(&talk.solution, &solution.limits)?,
+            ruling_of(answer),
+        ) {
+            (_, failed @ Ruling::Failed(..)) if talk.interactor_ended_first || is_broken => failed,
+            (Some(Ruling::Failed(verdict @ Verdict::TimeLimitExceeded, ended)), _) => {
+                Ruling::Failed(verdict, ended + &cause_of_time_out(&talk, terms.time))
             }
-            (Some(failure), _) => Some(failure),
+            (Some(failed), _) => failed,
             // Python's `input()` raises when the solution has left the dialogue too early.
-            (None, Some(_)) if answer.stderr.contains("\nEOFError") => {
+            (None, Ruling::Failed(..)) if answer.stderr.contains("\nEOFError") => {
                 let why = "the solution ended while the interactor waited for a line";
-                Some((Verdict::WrongAnswer, why.to_owned()))
+                Ruling::Failed(Verdict::WrongAnswer, why.to_owned())
             }
-            (None, Some(rejection)) => Some(ruling(rejection)),
-            (None, None) => self.check(case, &call.left_output(), terms)?.map(ruling),
+            (None, Ruling::Accepted) => self.check(case, &call.left_output(), terms)?,
+            (None, ruling) => ruling,
         };
         let trial = Trial {
-            outcome,
-            failure,
-            dialogue: transcript.last_lines(),
-            is_unjudged: false,
+            outcome: talk.solution,
+            ruling,
+            dialogue: talk.transcript.last_lines(),
             output: None,
         };
-        Ok((trial, transcript.writes))
+        Ok((trial, talk.transcript.writes))
     }
+}
+
+/// The end of the sentence that reports a time-out, if the dialogue shows who was waiting.
+fn cause_of_time_out(talk: &Talk, limit: Duration) -> String {
+    let silence = talk.transcript.silence_until(talk.solution.time);
+    if silence <= limit / 4 || talk.interactor_ended_first && !talk.interactor_was_busy {
+        return String::new();
+    }
+    let cause = match talk.interactor_was_busy {
+        true => {
+            "the interactor was still busy, and its time counts too; speed it up, or raise the limit"
+        }
+        false => {
+            "if both sides are waiting, flush the output after each line, and read a line at a \
+             time (proconio: input_interactive!, and no #[fastout])"
+        }
+    };
+    let seconds = silence.as_secs_f64();
+    format!(", and wrote nothing in the last {seconds:.1} s: {cause}")
 }

@@ -1,24 +1,24 @@
 //! Runs a program on one case and gives the verdict.
 
+mod advice;
 mod checker;
 mod evidence;
 mod interaction;
+mod probes;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
 pub(crate) use evidence::{Evidence, Excerpt};
 
-use crate::bundle::Bundle;
 use crate::cache::Cache;
 use crate::cases::ReadyCase;
-use crate::compare::NearMiss;
-use crate::compile::{Compiler, Program, Tools};
-use crate::files::{self, cannot_read};
+use crate::compile::{Program, Tools};
+use crate::files::{self, cannot_read, cannot_write};
 use crate::plan::Terms;
-use crate::problems::Rejection;
 use crate::process::dialogue::Speaker;
 use crate::process::{Ending, Job, Limits, Outcome};
 use crate::report::{CaseResult, UnjudgedCase, Verdict};
@@ -26,19 +26,17 @@ use crate::rules::{Check, Convention};
 
 /// An output may be this much longer than twice the expected one.
 const OUTPUT_ALLOWANCE: u64 = 256 << 20;
-/// How much of an output is shown if it is not judged, and how much with `--show`.
+/// How much is kept of an output that is not judged, and how much of any other file.
 const GLIMPSE: u64 = 2 << 10;
 const SHOWN: u64 = 64 << 10;
-/// A case that took fewer seconds is soon done even without optimisation, which compiles faster.
-const BRIEF: f64 = 0.02;
 
 pub(crate) struct Judgement {
     pub name: String,
-    /// `None` if it ended well, but there is no answer to judge it by.
+    /// `None` if the run ended well, but its output could not be judged.
     pub verdict: Option<Verdict>,
     pub seconds: f64,
     pub memory_bytes: u64,
-    /// Why the case failed.
+    /// Why the case failed, or was not judged.
     pub message: Option<String>,
     /// For an accepted case, present only with `--show`.
     pub evidence: Option<Evidence>,
@@ -77,11 +75,27 @@ pub(crate) struct Judge<'a> {
     pub show: bool,
 }
 
+/// The decision on one run. A text says why.
+enum Ruling {
+    Accepted,
+    Failed(Verdict, String),
+    Unjudged(String),
+}
+
+impl Ruling {
+    fn verdict(&self) -> Option<Verdict> {
+        match self {
+            Self::Accepted => Some(Verdict::Accepted),
+            Self::Failed(verdict, _) => Some(*verdict),
+            Self::Unjudged(_) => None,
+        }
+    }
+}
+
 /// What came of running a case.
 struct Trial {
     outcome: Outcome,
-    failure: Option<(Verdict, String)>,
-    is_unjudged: bool,
+    ruling: Ruling,
     output: Option<PathBuf>,
     dialogue: Vec<(Speaker, String)>,
 }
@@ -95,15 +109,14 @@ impl Judge<'_> {
             Some(interactor) => self.interact(&job, interactor, case, terms)?,
             None => self.batch(job, case, terms, directory.path(), captured.path())?,
         };
-        if program.debug && trial.failure.is_some() {
+        if program.debug
+            && let Ruling::Failed(verdict, message) = &mut trial.ruling
+        {
             let stderr = &mut trial.outcome.stderr;
-            // Finding the line takes time and memory that are not the solution's.
+            // Printing a backtrace takes time and memory, so a panic outranks a broken limit.
             let is_panic = evidence::has_backtrace(stderr);
             let place = evidence::take_backtrace(stderr, &program.file);
-            if let Some((verdict, message)) = &mut trial.failure
-                && is_panic
-                && !matches!(verdict, Verdict::WrongAnswer | Verdict::CheckerFailed)
-            {
+            if is_panic && !matches!(verdict, Verdict::WrongAnswer | Verdict::CheckerFailed) {
                 let place = place
                     .map(|place| format!(" at {place}"))
                     .unwrap_or_default();
@@ -113,37 +126,20 @@ impl Judge<'_> {
                 );
             }
         }
-        let is_shown = self.show || trial.is_unjudged || trial.failure.is_some();
+        let verdict = trial.ruling.verdict();
+        let is_shown = self.show || verdict != Some(Verdict::Accepted);
         let evidence = is_shown.then(|| self.evidence(&trial, program, case, terms));
-        let (verdict, message) = trial.failure.unzip();
         Ok(Judgement {
             name: case.name.clone(),
-            verdict: verdict.or((!trial.is_unjudged).then_some(Verdict::Accepted)),
+            verdict,
             seconds: trial.outcome.time.as_micros() as f64 / 1e6,
             memory_bytes: trial.outcome.peak_memory,
-            message,
+            message: match trial.ruling {
+                Ruling::Accepted => None,
+                Ruling::Failed(_, why) | Ruling::Unjudged(why) => Some(why),
+            },
             evidence,
         })
-    }
-
-    /// Advice, if `judged` is a wrong answer and the case overflows when that is checked.
-    pub fn overflow_hint(
-        &self,
-        judged: &Judgement,
-        (bundle, compiler): (&Bundle, &Compiler),
-        case: &ReadyCase,
-        terms: &Terms,
-    ) -> Option<&'static str> {
-        let is_explained = judged.evidence.as_ref()?.hint.is_some();
-        if judged.verdict != Some(Verdict::WrongAnswer) || is_explained || bundle.target.debug {
-            return None;
-        }
-        // Trouble here costs only the hint: the verdict stands.
-        let checked = bundle.with_overflow_checks(judged.seconds > BRIEF);
-        let program = compiler.compile(&checked).ok()?.ok()?;
-        let again = self.judge(&program, case, terms).ok()?;
-        let advice = "an integer overflows on this case; --debug shows where";
-        evidence::reports_overflow(&again.evidence?.stderr).then_some(advice)
     }
 
     /// Sets the seed, and removes what would make a Rust program behave as on no judge.
@@ -166,6 +162,8 @@ impl Judge<'_> {
             memory: terms.memory,
             stack: program.stack,
             file_size: Some(stated.unwrap_or(OUTPUT_ALLOWANCE + 2 * expected.unwrap_or(0))),
+            committed: terms.committed,
+            spares_descendants: false,
         };
         let mut job = Job::new(&program.path, limits);
         job.env = self.environment();
@@ -189,10 +187,15 @@ impl Judge<'_> {
     ) -> Result<Trial> {
         let printed = captured.join("output");
         job.stdout = Some(printed.clone().into());
-        match terms.input_file.as_ref().map(|name| directory.join(name)) {
-            // Not by `fs::copy`, which would keep a case's file read-only.
-            Some(copy) => files::write_clean(&case.input, &copy)?,
-            None => job.stdin = Some(case.input.clone().into()),
+        let copy = match &terms.input_file {
+            Some(name) => Some(directory.join(name)),
+            None => terms.crlf_input.then(|| captured.join("input")),
+        };
+        if let Some(copy) = &copy {
+            copy_input(&case.input, copy, terms.crlf_input).with_context(|| cannot_write(copy))?;
+        }
+        if terms.input_file.is_none() {
+            job.stdin = Some(copy.unwrap_or_else(|| case.input.clone()).into());
         }
         let outcome = job.run()?;
 
@@ -203,20 +206,20 @@ impl Judge<'_> {
             Check::Program(tool) => tool.convention != Convention::Cph,
             _ => true,
         };
-        let is_unjudged = needs_answer && case.answer.is_none();
-        let failure = match (misconduct(&outcome, &job.limits)?, named) {
-            (Some(failure), _) => Some(failure),
+        let ruling = match (misconduct(&outcome, &job.limits)?, named) {
+            (Some(failed), _) => failed,
             (None, Some(name)) if !output.is_file() => {
                 let why = format!("the solution wrote no file `{name}`, where its output belongs");
-                Some((Verdict::WrongAnswer, why))
+                Ruling::Failed(Verdict::WrongAnswer, why)
             }
-            (None, _) if is_unjudged => None,
-            (None, _) => self.check(case, &output, terms)?.map(ruling),
+            _ if needs_answer && case.answer.is_none() => {
+                Ruling::Unjudged("it has no answer".into())
+            }
+            _ => self.check(case, &output, terms)?,
         };
         Ok(Trial {
             outcome,
-            failure,
-            is_unjudged,
+            ruling,
             output: Some(output).filter(|output| output.is_file()),
             dialogue: Vec::new(),
         })
@@ -229,61 +232,64 @@ impl Judge<'_> {
         case: &ReadyCase,
         terms: &Terms,
     ) -> Evidence {
-        let output = |path| match (self.show, trial.is_unjudged) {
-            (true, _) => Excerpt::of(path, SHOWN),
-            (false, true) => Excerpt::of(path, GLIMPSE),
-            (false, false) => Excerpt::if_short(path),
+        let verdict = trial.ruling.verdict();
+        let most = if verdict.is_none() && !self.show {
+            GLIMPSE
+        } else {
+            SHOWN
         };
-        let verdict = trial.failure.as_ref().map(|&(verdict, _)| verdict);
-        let hint = match (verdict, &terms.check, &trial.output, &case.answer) {
-            (Some(Verdict::WrongAnswer), Check::Compare(rule), Some(actual), Some(expected)) => {
-                rule.near_miss(actual, expected).map(|miss| match miss {
-                    NearMiss::LetterCase => {
-                        "only the letter case differs; --ignore-case allows that".to_owned()
-                    }
-                    NearMiss::Error(error) => {
-                        format!("the numbers are close; --tolerance {error:e} allows that")
-                    }
-                })
-            }
-            _ => None,
-        };
+        let (mut miss, mut hint) = (None, None);
+        if let (Some(Verdict::WrongAnswer), Check::Compare(rule), Some(actual), Some(expected)) =
+            (verdict, &terms.check, &trial.output, &case.answer)
+        {
+            miss = rule.near_miss(actual, expected);
+            hint = advice::setting_hint(miss, terms.settings.as_deref());
+        }
         let expected = case
             .answer
             .as_deref()
             .filter(|_| terms.interactor.is_none());
         Evidence {
             origin: case.origin.clone(),
-            input: Excerpt::if_short(&case.input),
-            expected: expected.and_then(Excerpt::if_short),
-            output: trial.output.as_deref().and_then(output),
+            input: Excerpt::of(&case.input, SHOWN),
+            expected: expected.and_then(|path| Excerpt::of(path, SHOWN)),
+            output: trial
+                .output
+                .as_ref()
+                .and_then(|path| Excerpt::of(path, most)),
             dialogue: trial.dialogue.clone(),
             stderr: program.file.relocate(&trial.outcome.stderr),
             input_is_utf8: files::is_utf8(&case.input),
             input_file: terms.input_file.clone(),
+            is_near_miss: miss.is_some(),
             hint,
         }
     }
 }
 
 /// The verdict on a solution that broke a limit or crashed.
-fn misconduct(outcome: &Outcome, limits: &Limits) -> Result<Option<(Verdict, String)>> {
+fn misconduct(outcome: &Outcome, limits: &Limits) -> Result<Option<Ruling>> {
     let ended = format!("the solution {}", outcome.describe(limits));
     let verdict = match outcome.ending {
         Ending::NotStarted(_) => {
             bail!("{ended}; set POLYROLL_CACHE to a folder where programs may run, or try --force")
         }
-        Ending::Exited(0) => return Ok(None),
+        Ending::Exited(0) if !outcome.overflowed_stack() => return Ok(None),
         Ending::OutOfTime => Verdict::TimeLimitExceeded,
         Ending::OutOfMemory => Verdict::MemoryLimitExceeded,
         _ => Verdict::RuntimeError,
     };
-    Ok(Some((verdict, ended)))
+    Ok(Some(Ruling::Failed(verdict, ended)))
 }
 
-fn ruling(rejection: Rejection) -> (Verdict, String) {
-    match rejection {
-        Rejection::WrongAnswer(why) => (Verdict::WrongAnswer, why),
-        Rejection::CheckerFailure(why) => (Verdict::CheckerFailed, why),
+/// Copies a clean input, with CRLF if asked. `fs::copy` would keep a case's file read-only.
+fn copy_input(from: &Path, to: &Path, with_crlf: bool) -> io::Result<()> {
+    let mut copy = BufWriter::new(File::create(to)?);
+    for byte in BufReader::new(File::open(from)?).bytes() {
+        match byte? {
+            b'\n' if with_crlf => copy.write_all(b"\r\n")?,
+            byte => copy.write_all(&[byte])?,
+        }
     }
+    copy.flush()
 }

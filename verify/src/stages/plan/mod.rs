@@ -1,5 +1,6 @@
 //! Pairs each solution with its cases and rules. Each pair becomes one row of the table.
 
+mod saved;
 mod target;
 mod terms;
 
@@ -9,13 +10,14 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
+pub(crate) use saved::stress_folder;
 pub(crate) use target::Target;
 pub(crate) use terms::{Sources, Terms};
 
 use crate::args::VerifyArgs;
 use crate::cache::Cache;
 use crate::cases::official::{self, Checkout, HOW_TO_PREPARE, Origin};
-use crate::cases::{self, Case, Suite, generated};
+use crate::cases::{self, Case, Suite, generated, received};
 use crate::files::HashedFile;
 use crate::problems::{self, Problem};
 use crate::report::Data;
@@ -25,12 +27,14 @@ use crate::solution::{ProblemId, Solution, Source, suggestion};
 pub(crate) struct Task<'a> {
     pub solution: &'a Solution,
     pub target: Target,
-    /// With the warnings of the planning added.
+    /// Its warnings include those of the planning.
     pub suite: Suite,
     /// Those of the suite's cases that are to be run.
     pub cases: Vec<(Arc<Case>, Terms)>,
     /// Why the cases are not the ones that might be expected.
     pub note: Option<&'static str>,
+    /// Why the task can fail but never be accepted, and what would change that.
+    pub unjudged: Option<String>,
     /// Set for prepared collisions beside the official data of a user's solution. They are no part
     /// of the judge's verdict, so they run only if the solution uses polyroll.
     pub needs_polyroll: bool,
@@ -46,7 +50,7 @@ impl Task<'_> {
         self.cases.iter().map(|(_, terms)| terms)
     }
 
-    /// The user's files that it names.
+    /// The user's files that the task reads.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         let cases = self.files().map(|file| file.path.as_path());
         let tools = self.terms().flat_map(Terms::tools).map(|(_, path)| path);
@@ -89,31 +93,44 @@ impl<'a> Planner<'a> {
         }
         self.require_some_data(&tasks)?;
         keep_only(&mut tasks, &self.args.only_cases)?;
-        tasks.retain(|task| !task.cases.is_empty());
+        tasks.retain(|task| !task.cases.is_empty() || task.unjudged.is_some());
         Ok(tasks)
     }
 
     fn tasks_of<'s>(&mut self, solution: &'s Solution) -> Result<Vec<Task<'s>>> {
         let args = self.args;
         let task = |suite, note| plan_task(solution, suite, note, args);
+        let mut saved = saved::saved_cases(solution, self.cache)?.filter(|_| !args.collisions_only);
+        let mut with_saved = |mut suite: Suite| {
+            saved
+                .take()
+                .into_iter()
+                .for_each(|saved| suite.add_new_cases(saved));
+            suite
+        };
         if let Some(path) = &args.cases {
-            return Ok(vec![task(cases::given(path, solution, self.cache)?, None)?]);
+            return Ok(vec![task(with_saved(self.given(path, solution)?), None)?]);
         }
         let mut tasks = Vec::new();
         if let Some(suite) = self.own_cases(solution)? {
-            tasks.push(task(suite, None)?);
+            tasks.push(task(with_saved(suite), None)?);
             // Cases that a comment names come in addition to those of the problem.
             if !(names_cases(solution) && self.has_cases_of_problem(solution)) {
                 return Ok(tasks);
             }
         }
         let Some(id) = &solution.directives.problem else {
+            if let Some(saved) = saved {
+                return Ok(vec![task(saved, None)?]);
+            }
+            let warnings = solution.warnings().map(|warning| format!("\n{warning}"));
             bail!(
                 "{} names no problem, and no cases were found for it. Put NAME.in and NAME.out \
                  into a folder `test` beside it, give their folder with --cases DIR, get them \
                  with `polyroll-verify receive`, or add a line such as\n\
-                 // verification-helper: PROBLEM https://judge.yosupo.jp/problem/zalgorithm",
-                solution.name
+                 // verification-helper: PROBLEM https://judge.yosupo.jp/problem/zalgorithm{}",
+                solution.name,
+                warnings.collect::<String>()
             )
         };
 
@@ -125,6 +142,9 @@ impl<'a> Planner<'a> {
             }
             (None, None) => bail!("no cases for {}: {}", solution.name, self.why_no_cases(id)),
         }
+        if let (Some(saved), Some(problem)) = (saved, tasks.last()) {
+            tasks.push(task(saved.judged_as(&problem.suite), None)?);
+        }
         if let Some(problem) = id.known() {
             let is_official = tasks.iter().any(|task| task.suite.data == Data::Official);
             tasks.push(Task {
@@ -133,6 +153,28 @@ impl<'a> Planner<'a> {
             });
         }
         Ok(tasks)
+    }
+
+    /// The cases that `--cases` names. If they say nothing about judging, the solution's
+    /// `problem.toml` does; the cases that `stress` saved also keep its limits and files.
+    fn given(&self, path: &Path, solution: &Solution) -> Result<Suite> {
+        let mut suite = cases::given(path, solution, self.cache)?;
+        if suite.settings_file().is_some() || suite.rules.check.is_some() || suite.is_interactive {
+            return Ok(suite);
+        }
+        match received::problem_of(solution) {
+            Ok(Some(problem)) if saved::is_saved(&suite, solution) => {
+                suite = suite.judged_as(&problem)
+            }
+            Ok(Some(problem)) => {
+                (suite.rules.check, suite.interactor) = (problem.rules.check, problem.interactor);
+                suite.has_many_answers = problem.has_many_answers;
+                suite.descriptions.extend(problem.descriptions);
+            }
+            Ok(None) => {}
+            Err(error) => suite.warnings.push(format!("not obeyed: {error:#}")),
+        }
+        Ok(suite)
     }
 
     /// The user's cases that need no `--cases`, unless those of the problem come first.
@@ -253,22 +295,19 @@ fn plan_task<'s>(
         suite: &suite,
         target: &target,
     };
-    let is_interactive = sources.interactor()?.is_some();
-    ensure!(
-        !is_interactive || !suite.cases.is_empty(),
-        "there is no input for the interactor of {}; give a folder of NAME.in files with --cases",
-        solution.name
-    );
-    let mut warnings = Vec::new();
+    let mut warnings: Vec<String> = solution.warnings().collect();
+    let lacks_interactor = sources.lacks_interactor()?;
     let with_terms =
         |case: &Arc<Case>| Ok((case.clone(), sources.terms(&case.rules, &mut warnings)?));
-    let cases: Vec<_> = suite.cases.iter().map(with_terms).collect::<Result<_>>()?;
+    let runnable = suite.cases.iter().filter(|_| lacks_interactor.is_none());
+    let cases: Vec<_> = runnable.map(with_terms).collect::<Result<_>>()?;
+    let unjudged = lacks_interactor.or_else(|| why_unjudged(&sources, &cases));
     let has_idle_answer = |(case, terms): &(Arc<Case>, Terms)| {
         let convention = terms.interactor.as_ref().map(|tool| tool.convention);
         let is_alone = convention == Some(Convention::Testlib) && terms.tools().count() == 1;
         is_alone && case.sources().len() > 1
     };
-    if cases.iter().any(has_idle_answer) {
+    if !suite.is_interactive && cases.iter().any(has_idle_answer) {
         let warning =
             "the interactor's status alone decides; --checker compares its TOUT with the answers";
         warnings.push(warning.to_owned());
@@ -280,7 +319,30 @@ fn plan_task<'s>(
         suite,
         cases,
         note,
+        unjudged,
         needs_polyroll: false,
+    })
+}
+
+fn why_unjudged(sources: &Sources, cases: &[(Arc<Case>, Terms)]) -> Option<String> {
+    let Sources {
+        solution, suite, ..
+    } = sources;
+    let name = &solution.name;
+    if cases.is_empty() && suite.data == Data::Local {
+        let folder = match suite.source.as_ref().filter(|path| path.is_dir()) {
+            Some(folder) => folder.display().to_string(),
+            None => "a folder, and name it with --cases".to_owned(),
+        };
+        return Some(format!(
+            "there is no input for {name}; save NAME.in and NAME.out in {folder}"
+        ));
+    }
+    cases.iter().any(|(_, terms)| terms.many_answers).then(|| {
+        format!(
+            "the problem of {name} has many answers; {}",
+            sources.remedy("checker")
+        )
     })
 }
 

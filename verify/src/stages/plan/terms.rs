@@ -28,6 +28,14 @@ pub(crate) struct Terms {
     pub validator_args: Vec<String>,
     pub input_file: Option<String>,
     pub output_file: Option<String>,
+    /// Whether an output that differs from the answer may be right too, so that none is judged.
+    pub many_answers: bool,
+    /// The `problem.toml` for a hint to name, unless a flag or a comment would outrank it.
+    pub settings: Option<PathBuf>,
+    /// Whether the solution's input gets CRLF line ends, as on some judges.
+    pub crlf_input: bool,
+    /// A limit on the memory that the solution may reserve, as on some judges.
+    pub committed: Option<u64>,
 }
 
 impl Terms {
@@ -45,6 +53,7 @@ impl Terms {
     /// Tells terms apart in the cache, whose keys also cover the tools and the verifier's own code.
     pub fn identity(&self) -> String {
         let mut terms = self.clone();
+        terms.settings = None;
         let mut built_in = "";
         // A function's address differs from run to run.
         if let Check::BuiltIn(problem, _) = terms.check {
@@ -54,7 +63,7 @@ impl Terms {
     }
 }
 
-/// The sources that are the same for every case of a suite.
+/// Where the terms come from, apart from the rules of a single case.
 pub(crate) struct Sources<'a> {
     pub args: &'a RuleArgs,
     pub solution: &'a Solution,
@@ -96,7 +105,15 @@ impl Sources<'_> {
             name.map(|name| plain_name(name, interactor.is_some()))
                 .transpose()
         };
+        let is_outranked = args.compares() || directives.tolerance.is_some();
         Ok(Terms {
+            many_answers: suite.has_many_answers && matches!(check, Check::Compare(_)),
+            settings: suite
+                .settings_file()
+                .filter(|_| !is_outranked)
+                .map(Into::into),
+            crlf_input: false,
+            committed: None,
             time: time.unwrap_or(DEFAULT_TIME),
             memory: (memory.or(rules.memory).or(of_judge)).unwrap_or(DEFAULT_MEMORY),
             output: rules.output,
@@ -109,7 +126,22 @@ impl Sources<'_> {
         })
     }
 
-    /// `None` unless the problem is interactive.
+    /// Why the solution cannot be run, if its problem is interactive and has no interactor.
+    pub fn lacks_interactor(&self) -> Result<Option<String>> {
+        let lacks = self.suite.is_interactive && self.interactor()?.is_none();
+        Ok(lacks.then(|| {
+            let (name, remedy) = (&self.solution.name, self.remedy("interactor"));
+            format!("the problem of {name} is interactive, and has no interactor; {remedy}")
+        }))
+    }
+
+    /// Says how to name a checker or an interactor, which is the `role`.
+    pub fn remedy(&self, role: &str) -> String {
+        let line = |file: &Path| format!("add `{role} = \"FILE\"` to {}, or ", file.display());
+        let line = self.suite.settings_file().map(line).unwrap_or_default();
+        format!("to judge it, {line}give --{role} PROGRAM")
+    }
+
     pub fn interactor(&self) -> Result<Option<Tool>> {
         let convention = match self.suite.kattis_package {
             Some(_) => Convention::Kattis,
@@ -119,15 +151,6 @@ impl Sources<'_> {
         let given = given.map(|path| Tool { path, convention });
         let interactor = given.or_else(|| self.suite.interactor.clone());
         let name = &self.solution.name;
-        let judge = self.target.judge.as_ref();
-        let judge = judge
-            .map(|judge| format!(" --judge {}", judge.name))
-            .unwrap_or_default();
-        ensure!(
-            interactor.is_some() || !self.suite.is_interactive,
-            "the problem of {name} is interactive, so comparing its samples would prove nothing; \
-             judge it with --interactor PROGRAM, or get it unjudged from `polyroll-bundle{judge}`"
-        );
         ensure!(
             interactor.is_none() || !self.args.compares(),
             "the interactor judges {name}, so --compare, --ignore-case and --tolerance do not apply"
@@ -154,7 +177,8 @@ impl Sources<'_> {
         Check::Program(Tool { path, convention })
     }
 
-    /// `asked` is what the case, its suite or the catalogue asks for.
+    /// The check when no flag names a checker. `asked` is what the case, its suite or the catalogue
+    /// asks for, and `is_known` says whether the problem is in the catalogue.
     fn check(
         &self,
         asked: Option<Check>,
@@ -205,7 +229,7 @@ impl Sources<'_> {
     }
 }
 
-/// The file is made in, or taken from, the folder in which the solution runs.
+/// Refuses a name that would lead out of the folder in which the solution runs.
 fn plain_name(name: &str, is_interactive: bool) -> Result<String> {
     ensure!(
         !is_interactive,

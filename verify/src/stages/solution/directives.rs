@@ -8,6 +8,14 @@ use crate::problems::{self, Problem};
 use crate::values;
 
 const PREFIXES: [&str; 2] = ["verification-helper", "competitive-verifier"];
+/// Keys of the other tools that only shape their documentation, or concern C++.
+const IDLE_KEYS: [&str; 5] = [
+    "DISPLAY",
+    "TITLE",
+    "DOCUMENT_TITLE",
+    "IGNORE_IF_CLANG",
+    "IGNORE_IF_GCC",
+];
 /// What people type between a key and its value, beside white space.
 const MARKS: [char; 2] = [':', '='];
 
@@ -25,6 +33,7 @@ pub(crate) struct Directives {
     /// `UNITTEST`: another test run gives the verdict.
     pub is_unit_test: bool,
     pub ignore: bool,
+    pub unknown_keys: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,8 +87,8 @@ impl Directives {
             "STANDALONE" => self.is_standalone = true,
             "UNITTEST" => self.is_unit_test = true,
             "IGNORE" => self.ignore = true,
-            // The other tools know more keys, which do not change a verdict here.
-            _ => {}
+            known if IDLE_KEYS.contains(&known) => {}
+            _ => self.unknown_keys.push(key),
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ pub(crate) struct Solution {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Source {
-    /// The text of one of the project's own.
+    /// The text of one of the project's own solutions.
     Project(&'static str),
     File(PathBuf),
     /// A binary or an example of the Cargo project around the working directory, with its root file.
@@ -79,6 +79,17 @@ impl Solution {
         matches!(self.source, Source::Target { .. }).then_some(&self.name)
     }
 
+    /// One warning for each comment whose key means nothing here.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.directives.unknown_keys.iter().map(|key| {
+            format!(
+                "{}: the comment key `{key}` is unknown, and does nothing; the keys are PROBLEM, \
+                 ERROR (a tolerance), TLE, MLE, LOCALCASE, STANDALONE and IGNORE",
+                self.name
+            )
+        })
+    }
+
     pub fn stem(&self) -> String {
         files::stem(Path::new(&self.name))
     }
@@ -128,7 +139,8 @@ pub(crate) fn select(
     Ok(selected)
 }
 
-/// `NAME.rs` always means the user's file: a pass must never be another file's.
+/// A bare name is a problem or a solution of the project, else the user's `NAME.rs`, here or in
+/// `src/bin`. `NAME.rs` never means a project solution, whose pass would be taken for the user's.
 fn resolve(target: &Path, own: &[Solution]) -> Result<Vec<Solution>> {
     let text = target.to_string_lossy();
     let id = ProblemId::parse(&text);
@@ -142,23 +154,25 @@ fn resolve(target: &Path, own: &[Solution]) -> Result<Vec<Solution>> {
     if !named.is_empty() {
         return Ok(named);
     }
-    let binary = Path::new("src/bin").join(target).with_extension("rs");
-    if !target.is_file() && binary.is_file() {
-        bail!(
-            "there is no file {text} here; did you mean `{}`?",
-            binary.display()
-        );
+    let binary = Path::new("src/bin").join(target);
+    let with_ending = |path: &Path| path.with_extension("rs");
+    let is_short_name = matches!(&*files::extension(target), "" | "rs") && !target.is_file();
+    let files = [
+        with_ending(target),
+        with_ending(&binary),
+        binary.join("main.rs"),
+    ];
+    if let Some(file) = files.iter().find(|file| is_short_name && file.is_file()) {
+        return Ok(vec![Solution::file(file)?]);
     }
     if target.exists() || target.extension().is_some() || name.contains(std::path::is_separator) {
         return Ok(vec![Solution::file(target)?]);
     }
-    let file = format!("{name}.rs");
     let mut known: Vec<String> = own
         .iter()
         .flat_map(|own| [own.problem_name(), own.stem()])
         .collect();
-    known.extend(["init", "receive", "stress", "collide"].map(String::from));
-    known.extend(Path::new(&file).is_file().then_some(file));
+    known.extend(["init", "receive", "contest", "stress", "collide"].map(String::from));
     let advice = suggestion(name, known.iter().map(String::as_str)).unwrap_or_else(|| {
         let mut problems: Vec<String> = own.iter().map(Solution::problem_name).collect();
         problems.sort();

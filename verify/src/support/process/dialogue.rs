@@ -5,7 +5,7 @@ use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, mpsc};
-use std::thread;
+use std::thread::{self, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -14,8 +14,11 @@ use super::{Job, Outcome};
 
 const KEPT_LINES: usize = 20;
 const KEPT_LINE_BYTES: usize = 200;
-/// An interactor that has made up its mind has this long to end before it sees the solution go.
-const GRACE: Duration = Duration::from_millis(300);
+/// After the solution has failed, the interactor's input stays open this long. A rejection in that
+/// time is the interactor's own decision, and no reaction to the solution's end.
+const GRACE: Duration = Duration::from_secs(1);
+/// An interactor that was waiting for input reacts to the end of it within this time.
+const REACTION: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Speaker {
@@ -26,92 +29,104 @@ pub(crate) enum Speaker {
 pub(crate) struct Talk {
     pub solution: Outcome,
     pub interactor: Outcome,
-    /// Whether it ended by its own decision, and not because the solution had.
+    /// Whether the interactor ended by its own decision, before it could see the solution end.
     pub interactor_ended_first: bool,
+    /// Whether the interactor was still at work on its next line when the solution ended.
+    pub interactor_was_busy: bool,
     pub transcript: Transcript,
 }
 
-/// With `listen`, all that is said passes through this process; without, nothing is heard.
-/// `folder` is for the supervisors' replies.
-pub(crate) fn hold(solution: &Job, interactor: &Job, folder: &Path, listen: bool) -> Result<Talk> {
+/// Holds the dialogue, and stops the solution when the interactor ends with an outcome that
+/// `rejects`. With `listen`, all that is said passes through this process into the transcript;
+/// without, the programs are joined directly. `folder` is for the supervisors' replies.
+///
+/// Neither program sees the other's pipes close until this process has noted which ended first.
+pub(crate) fn hold(
+    [solution, interactor]: [&Job; 2],
+    folder: &Path,
+    listen: bool,
+    rejects: impl Fn(&Outcome) -> bool + Sync,
+) -> Result<Talk> {
     let transcript = Mutex::new(Transcript::new());
-    let solution_has_left = AtomicBool::new(false);
-    let (settle, settled) = mpsc::channel();
+    let notes = || transcript.lock().expect("no holder panics");
+    let (stop_solution, never) = (AtomicBool::new(false), AtomicBool::new(false));
+    let (interactor_running, interactor_ended) = mpsc::channel::<()>();
     let (mut questions, asks) = io::pipe()?;
     let (mut replies, answers) = io::pipe()?;
-    let (outcome, (answer, interactor_ended_first)) = thread::scope(|scope| {
-        let (transcript, has_left) = (&transcript, &solution_has_left);
+    thread::scope(|scope| {
+        let (open_for_solution, open_for_interactor);
+        let mut replying = None;
         if listen {
             let (asked, answered) = (questions, replies);
             let (to_interactor, to_solution);
             (questions, to_interactor) = io::pipe()?;
             (replies, to_solution) = io::pipe()?;
-            let replying = scope.spawn(move || {
-                drop(relay(
-                    answered,
-                    to_solution,
-                    Speaker::Interactor,
-                    transcript,
-                ))
-            });
-            scope.spawn(move || {
-                let _still_open = relay(asked, to_interactor, Speaker::Solution, transcript);
-                if settled.recv_timeout(GRACE).is_err() && replying.is_finished() {
-                    // It has closed its output, so on a busy machine it is still on its way out.
-                    let _ = settled.recv_timeout(5 * GRACE);
-                }
-                has_left.store(true, Ordering::SeqCst);
-            });
+            open_for_solution = None;
+            open_for_interactor = (to_interactor.try_clone()?, None);
+            let transcript = &transcript;
+            scope.spawn(move || relay(asked, to_interactor, Speaker::Solution, transcript));
+            let reply = move || relay(answered, to_solution, Speaker::Interactor, transcript);
+            replying = Some(scope.spawn(reply));
+        } else {
+            open_for_solution = Some((answers.try_clone()?, questions.try_clone()?));
+            open_for_interactor = (asks.try_clone()?, Some(replies.try_clone()?));
         }
-        let settles = settle.clone();
+        let (stop, rejects) = (&stop_solution, &rejects);
         let other = scope.spawn(move || {
-            let answer = interactor.converse(questions, answers, &folder.join("interactor.json"));
-            let was_first = !has_left.load(Ordering::SeqCst);
-            let _ = settles.send(());
-            answer.map(|answer| (answer, was_first))
+            let reply = folder.join("interactor.json");
+            let answer = interactor.converse((questions, answers), &reply, &never);
+            notes().is_over = true;
+            stop.store(answer.as_ref().map_or(true, rejects), Ordering::Relaxed);
+            drop((open_for_solution, interactor_running));
+            answer
         });
-        let outcome = solution.converse(replies, asks, &folder.join("solution.json"));
-        if !listen || outcome.as_ref().is_ok_and(Outcome::succeeded) {
-            has_left.store(true, Ordering::SeqCst);
-            let _ = settle.send(());
+        let outcome = solution.converse((replies, asks), &folder.join("solution.json"), stop);
+        notes().first_late_reply = None;
+        if outcome.as_ref().is_ok_and(|outcome| !outcome.succeeded()) {
+            let _ = interactor_ended.recv_timeout(GRACE);
         }
-        anyhow::Ok((outcome?, other.join().expect("it does not panic")?))
-    })?;
-    Ok(Talk {
-        solution: outcome,
-        interactor: answer,
-        interactor_ended_first,
-        transcript: transcript.into_inner().expect("no holder panics"),
+        let (interactor_ended_first, closed) = (notes().is_over, Instant::now());
+        drop(open_for_interactor);
+        let answer = other.join().expect("it does not panic");
+        let is_unprompted = |time| !(closed..closed + REACTION).contains(&time);
+        // The interactor's last words may still be on their way through the relay.
+        replying.map(ScopedJoinHandle::join);
+        let transcript = notes().clone();
+        Ok(Talk {
+            solution: outcome?,
+            interactor: answer?,
+            interactor_ended_first,
+            interactor_was_busy: transcript.first_late_reply.is_some_and(is_unprompted),
+            transcript,
+        })
     })
 }
 
-/// Passes on all that `speaker` says, and returns the stream to the listener unclosed.
-fn relay(
-    mut from: PipeReader,
-    mut to: PipeWriter,
-    speaker: Speaker,
-    transcript: &Mutex<Transcript>,
-) -> PipeWriter {
+/// Passes on all that `speaker` says, and notes it in the transcript.
+fn relay(mut from: PipeReader, mut to: PipeWriter, speaker: Speaker, notes: &Mutex<Transcript>) {
+    let notes = || notes.lock().expect("no holder panics");
     let mut chunk = [0; 1 << 16];
     while let Ok(count @ 1..) = from.read(&mut chunk) {
-        let said = &chunk[..count];
-        transcript
-            .lock()
-            .expect("no holder panics")
-            .add(speaker, said);
+        notes().add(speaker, &chunk[..count]);
         // A listener that has gone must not turn a last word into a broken pipe.
-        let _ = to.write_all(said);
+        let _ = to.write_all(&chunk[..count]);
     }
-    to
+    notes().is_over |= speaker == Speaker::Interactor;
 }
 
 /// The end of a dialogue of any length.
+#[derive(Clone)]
 pub(crate) struct Transcript {
     lines: VecDeque<(Speaker, Vec<u8>)>,
     /// Whether the last line has had no line break yet.
     is_open: bool,
     start: Instant,
+    /// When the solution last wrote, counted from `start`.
     last_word: Duration,
+    /// The interactor's first write since this was cleared, which is when the solution ends.
+    first_late_reply: Option<Instant>,
+    /// Whether the interactor has ended or closed its output. The solution is not heard after that.
+    is_over: bool,
     pub writes: u64,
 }
 
@@ -122,15 +137,19 @@ impl Transcript {
             is_open: false,
             start: Instant::now(),
             last_word: Duration::ZERO,
+            first_late_reply: None,
+            is_over: false,
             writes: 0,
         }
     }
 
     fn add(&mut self, speaker: Speaker, said: &[u8]) {
-        self.writes += 1;
-        if speaker == Speaker::Solution {
-            self.last_word = self.start.elapsed();
+        match speaker {
+            Speaker::Solution if self.is_over => return,
+            Speaker::Solution => self.last_word = self.start.elapsed(),
+            Speaker::Interactor => _ = self.first_late_reply.get_or_insert_with(Instant::now),
         }
+        self.writes += 1;
         for part in said.split_inclusive(|&byte| byte == b'\n') {
             if !self.is_open || self.lines.back().is_none_or(|line| line.0 != speaker) {
                 self.lines.push_back((speaker, Vec::new()));

@@ -22,11 +22,12 @@ use std::fs;
 use std::io::{self, PipeReader, PipeWriter, Write};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Output, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 
 #[cfg(not(unix))]
@@ -54,6 +55,10 @@ pub(crate) trait System: Sized {
     fn wait(&mut self, timeout: Duration) -> Option<Instant>;
     /// What the program and its descendants hold now.
     fn usage(&mut self) -> Usage;
+    /// The size of the main thread's stack now, in bytes, where the system tells it.
+    fn stack(&self) -> Option<u64> {
+        None
+    }
     /// Kills whatever is left. Returns the program's status and the peak memory that was recorded.
     fn finish(self) -> io::Result<(ExitStatus, u64)>;
 }
@@ -87,6 +92,11 @@ pub(crate) struct Limits {
     pub stack: Option<u64>,
     /// The size of any one file that the program writes, standard output included.
     pub file_size: Option<u64>,
+    /// Allocations fail beyond this total, whether or not the memory is ever touched.
+    pub committed: Option<u64>,
+    /// Whether what the program starts may outlive it on Windows. MSVC's linker starts
+    /// `mspdbsrv.exe`, which other links share, so killing it would fail them.
+    pub spares_descendants: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -94,6 +104,8 @@ pub(crate) struct Outcome {
     pub ending: Ending,
     pub time: Duration,
     pub peak_memory: u64,
+    /// Whether the stack held most of the memory when the program broke its memory limit.
+    pub is_mostly_stack: bool,
     pub stderr: String,
 }
 
@@ -108,6 +120,8 @@ pub(crate) enum Ending {
     TooMuchOutput,
     TooManyProcesses,
     NotStarted(String),
+    /// The verifier no longer needed it.
+    Stopped,
 }
 
 impl Job {
@@ -130,17 +144,31 @@ impl Job {
 
     /// Runs the program to its end. An error is the verifier's trouble, never the program's fault.
     pub fn run(&self) -> Result<Outcome> {
-        let output = self.supervise(|command| command.stdout(Stdio::piped()))?;
-        self.outcome(&output.stdout, output.status)
+        let stop = AtomicBool::new(false);
+        let output = self.supervise(|command| command.stdout(Stdio::piped()), &stop)?;
+        self.outcome(&output.stdout, output.status, &stop)
     }
 
-    /// Runs the program on these pipes. `reply` is a path for the supervisor's own use.
-    fn converse(&self, input: PipeReader, output: PipeWriter, reply: &Path) -> Result<Outcome> {
-        let ended = self.supervise(|command| command.arg(reply).stderr(input).stdout(output))?;
-        self.outcome(&fs::read(reply).unwrap_or_default(), ended.status)
+    /// Runs the program on these pipes, until it ends or `stop` is set. The supervisor writes the
+    /// outcome into the file `reply`.
+    fn converse(
+        &self,
+        (input, output): (PipeReader, PipeWriter),
+        reply: &Path,
+        stop: &AtomicBool,
+    ) -> Result<Outcome> {
+        let ended = self.supervise(
+            |command| command.arg(reply).stderr(input).stdout(output),
+            stop,
+        )?;
+        self.outcome(&fs::read(reply).unwrap_or_default(), ended.status, stop)
     }
 
-    fn supervise(&self, connect: impl FnOnce(&mut Command) -> &mut Command) -> Result<Output> {
+    fn supervise(
+        &self,
+        connect: impl FnOnce(&mut Command) -> &mut Command,
+        stop: &AtomicBool,
+    ) -> Result<Output> {
         interrupt::check()?;
         let mut supervisor = Host::supervisor()
             .and_then(|mut command| {
@@ -157,6 +185,7 @@ impl Job {
                 let pause = Duration::from_millis(25);
                 while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout)
                     && interrupt::check().is_ok()
+                    && !stop.load(Ordering::Relaxed)
                 {}
             });
             let output = supervisor.wait_with_output();
@@ -167,10 +196,16 @@ impl Job {
         Ok(output)
     }
 
-    fn outcome(&self, reply: &[u8], status: ExitStatus) -> Result<Outcome> {
-        serde_json::from_slice::<Result<Outcome, String>>(reply)
+    fn outcome(&self, reply: &[u8], status: ExitStatus, stop: &AtomicBool) -> Result<Outcome> {
+        let program = self.program.display();
+        let outcome = serde_json::from_slice::<Result<Outcome, String>>(reply)
             .unwrap_or_else(|_| Err(format!("its supervisor ended with {status}")))
-            .map_err(|cause| anyhow!("cannot run {}: {cause}", self.program.display()))
+            .map_err(|cause| anyhow!("cannot run {program}: {cause}"))?;
+        ensure!(
+            outcome.ending != Ending::Stopped || stop.load(Ordering::Relaxed),
+            "cannot run {program}: it was stopped from outside"
+        );
+        Ok(outcome)
     }
 }
 
@@ -182,6 +217,8 @@ impl Limits {
             memory: 4 << 30,
             stack: None,
             file_size: Some(1 << 30),
+            committed: None,
+            spares_descendants: false,
         }
     }
 }
@@ -191,9 +228,22 @@ impl Outcome {
         self.ending == Ending::Exited(0)
     }
 
+    /// Whether Rust's runtime, or Windows by its exception code, reported a stack overflow.
+    pub fn overflowed_stack(&self) -> bool {
+        self.stderr.contains("has overflowed its stack")
+            || matches!(&self.ending, Ending::Killed(cause) if cause.ends_with("0xC00000FD"))
+    }
+
     /// Completes a sentence whose subject is the program.
     pub fn describe(&self, limits: &Limits) -> String {
         match &self.ending {
+            _ if self.overflowed_stack() => {
+                "had a stack overflow: its recursion is too deep, or a local array too large".into()
+            }
+            Ending::OutOfMemory if self.is_mostly_stack => format!(
+                "used more than {} MiB in a stack overflow: its recursion is too deep",
+                limits.memory >> 20
+            ),
             Ending::Exited(code) => format!("exited with status {code}"),
             Ending::Killed(signal) => format!("was killed by {signal}"),
             Ending::OutOfTime => format!("ran for more than {} s", limits.time.as_secs_f64()),
@@ -206,6 +256,7 @@ impl Outcome {
                 format!("started more than {} processes", supervisor::MAX_PROCESSES)
             }
             Ending::NotStarted(cause) => format!("could not be started: {cause}"),
+            Ending::Stopped => "was stopped".to_owned(),
         }
     }
 }

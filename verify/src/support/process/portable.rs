@@ -38,8 +38,10 @@ impl System for Portable {
         Ok([io::stderr().into(), io::stdout().into()])
     }
 
-    fn spawn(command: &mut Command, _: &Limits) -> io::Result<Self> {
-        kernel::tie_descendants_to_this_process();
+    fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {
+        if !limits.spares_descendants {
+            kernel::tie_descendants_to_this_process();
+        }
         command.spawn().map(Self)
     }
 

@@ -19,7 +19,7 @@ pub(super) const MAX_PROCESSES: usize = 256;
 const TICK: Duration = Duration::from_millis(10);
 
 pub(crate) fn main() {
-    // Given only for a program in a dialogue.
+    // Only a program in a dialogue has a reply file, since it takes over standard output.
     let reply_file = env::args_os().nth(2);
     let reply = serve(reply_file.is_some()).map_err(|error| format!("{error:#}"));
     // Nobody is listening if the verifier was killed.
@@ -43,7 +43,7 @@ fn serve(in_dialogue: bool) -> Result<Outcome> {
     })
 }
 
-/// `streams` stand in for the job's input and output.
+/// `streams` stand in for the job's input and output. The program is stopped once `abandoned` holds.
 pub(super) fn supervise<S: System>(
     job: &Job,
     streams: Option<[Stdio; 2]>,
@@ -60,7 +60,7 @@ pub(super) fn supervise<S: System>(
 
     let start = Instant::now();
     let spawned = S::spawn(&mut command, limits);
-    // It holds the pipes open.
+    // The command holds copies of the pipes, which would hide their ends from the readers.
     drop(command);
     let mut program = match spawned {
         Ok(program) => program,
@@ -69,6 +69,7 @@ pub(super) fn supervise<S: System>(
                 ending: Ending::NotStarted(error.to_string()),
                 time: Duration::ZERO,
                 peak_memory: 0,
+                is_mostly_stack: false,
                 stderr: String::new(),
             });
         }
@@ -92,11 +93,14 @@ pub(super) fn supervise<S: System>(
             break Instant::now();
         }
     };
+    let is_large = |stack| stack > limits.memory / 2;
+    let is_mostly_stack = peak_memory > limits.memory && program.stack().is_some_and(is_large);
     let (status, recorded_peak) = program.finish()?;
-    anyhow::ensure!(!cut_short, "it was stopped from outside");
 
     let (time, peak_memory) = (end - start, peak_memory.max(recorded_peak));
-    let ending = if time > limits.time {
+    let ending = if cut_short {
+        Ending::Stopped
+    } else if time > limits.time {
         Ending::OutOfTime
     } else if too_many_processes {
         Ending::TooManyProcesses
@@ -117,6 +121,7 @@ pub(super) fn supervise<S: System>(
         ending,
         time,
         peak_memory,
+        is_mostly_stack,
         stderr: stderr.finish(),
     })
 }

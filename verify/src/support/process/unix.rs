@@ -70,18 +70,24 @@ impl System for Unix {
     fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {
         kernel::adopt_orphans();
         let Limits {
-            stack, file_size, ..
+            stack,
+            file_size,
+            committed,
+            ..
         } = *limits;
         let direct = DirectExec::of(command)?;
         let restrict = move || {
             set_limit(Resource::Stack, stack);
             set_limit(Resource::Fsize, file_size);
+            if committed.is_some() {
+                set_limit(Resource::Data, committed);
+            }
             set_limit(Resource::Core, Some(0));
             kernel::die_with_parent();
             direct.as_ref().map_or(Ok(()), |direct| Err(direct.exec()))
         };
         // SAFETY: the closure makes only system calls: it neither allocates nor takes a lock.
-        // Having one also makes std fork rather than vfork, which would hand the child all of this
+        // Having a closure also makes std fork rather than vfork, which would hand the child all of this
         // process's peak memory.
         let child = unsafe { command.pre_exec(restrict) }
             .process_group(0)
@@ -119,6 +125,15 @@ impl System for Unix {
             processes: processes.len(),
             memory: processes.into_iter().filter_map(kernel::resident).sum(),
         }
+    }
+
+    fn stack(&self) -> Option<u64> {
+        // Only Linux has this file.
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
+        let size = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmStk:"))?;
+        Some(size.trim_end_matches("kB").trim().parse::<u64>().ok()? << 10)
     }
 
     fn finish(mut self) -> io::Result<(ExitStatus, u64)> {

@@ -1,21 +1,25 @@
 //! What `receive` stores: a plain folder of cases, with a `problem.toml` that people may edit.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use super::Request;
 use crate::cases::companion::{Problem, Stream};
 use crate::cases::listing::Listing;
-use crate::cases::{Suite, pairing};
+use crate::cases::{Home, Suite, finding, pairing};
+use crate::compare::{Comparison, Spacing, Tolerance};
 use crate::report::Data;
+use crate::rules::{Check, Convention, Tool};
+use crate::solution::Solution;
 use crate::{files, values};
 
 /// The folder, beside the solutions or the manifest, with a folder for each problem.
 pub(crate) const STORE: &str = "testcases";
 pub(crate) const DESCRIPTION: &str = "problem.toml";
-/// By which `receive` tells its own files from those that were edited.
+/// The checksums by which `receive` tells the files that it wrote from those that were edited.
 pub(crate) const RECEIPT: &str = ".received";
 
 const VERSION: i64 = 1;
@@ -25,14 +29,25 @@ const PREFACE: &str = "\
 # The limits are in seconds and MiB.
 ";
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+/// The keys that say how outputs are judged.
+const JUDGING_KEYS: [&str; 6] = [
+    "checker",
+    "interactor",
+    "tolerance",
+    "ignore-case",
+    "compare",
+    "many-answers",
+];
+
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) struct Description {
+    #[serde(default)]
     version: i64,
     #[serde(default)]
     pub title: String,
     pub url: Option<String>,
-    /// For an address from which no judge follows, or the wrong one.
+    /// Names the judge, where the address implies none or the wrong one.
     judge: Option<String>,
     time_limit: Option<f64>,
     memory_limit: Option<u32>,
@@ -42,21 +57,46 @@ pub(crate) struct Description {
     /// A regular expression for the input's name, from which no name could be made.
     input_pattern: Option<String>,
     pub output_file: Option<String>,
+    /// Relative to the file, like `interactor`.
+    checker: Option<PathBuf>,
+    interactor: Option<PathBuf>,
+    tolerance: Option<f64>,
+    ignore_case: Option<bool>,
+    compare: Option<String>,
+    many_answers: Option<bool>,
 }
 
 pub(super) fn read(folder: &Path, _: &Request) -> Result<Option<Suite>> {
     let Some(description) = Description::read(folder)? else {
         return Ok(None);
     };
-    let path = folder.join(DESCRIPTION);
+    let mut suite = description.into_suite(folder)?;
+    let checker = match &suite.rules.check {
+        Some(Check::Program(tool)) => Some(tool),
+        _ => None,
+    };
+    let is_tool = |file: &Path| {
+        let mut tools = checker.into_iter().chain(&suite.interactor);
+        tools.any(|tool| folder.join(file).starts_with(&tool.path))
+    };
     let mut listing = Listing::of(folder)?;
-    listing.take(|file| file == DESCRIPTION);
+    listing.take(|file| file == DESCRIPTION || is_tool(file));
     listing.unused.retain(|file| file != RECEIPT);
-    let mut suite = Suite::new(Data::Local, pairing::cases(&mut listing)?);
+    suite.cases = pairing::cases(&mut listing)?
+        .into_iter()
+        .map(Into::into)
+        .collect();
     suite.warnings.extend(listing.warning());
-    (description.apply(&mut suite)).with_context(|| path.display().to_string())?;
-    suite.descriptions.push(path);
     Ok(Some(suite))
+}
+
+/// The limits and rules of the problem that was received for the solution, without its cases.
+pub(crate) fn problem_of(solution: &Solution) -> Result<Option<Suite>> {
+    let Some(folder) = Home::of(solution).and_then(|home| finding::received(&home)) else {
+        return Ok(None);
+    };
+    let description = Description::read(&folder)?;
+    (description.map(|found| found.into_suite(&folder))).transpose()
 }
 
 impl Description {
@@ -67,12 +107,20 @@ impl Description {
             return Ok(None);
         }
         let text = files::read_text_within(&path, MAX_FILE)?;
-        let parse = || match text.parse::<toml::Table>()?.get("version") {
-            None if !folder.join(RECEIPT).exists() => Ok(None),
-            Some(&toml::Value::Integer(version)) if version != VERSION => bail!(
-                "it has format version {version}, and this polyroll reads {VERSION}: update polyroll"
-            ),
-            _ => Ok(Some(toml::from_str(&text)?)),
+        let parse = || {
+            let table = text.parse::<toml::Table>()?;
+            let is_setting = |key| table.get(key).is_some_and(|value| !value.is_table());
+            match table.get("version") {
+                None if !folder.join(RECEIPT).exists()
+                    && !JUDGING_KEYS.into_iter().any(is_setting) =>
+                {
+                    Ok(None)
+                }
+                Some(&toml::Value::Integer(version)) if version != VERSION => bail!(
+                    "it has format version {version}, and this polyroll reads {VERSION}: update polyroll"
+                ),
+                _ => Ok(Some(toml::from_str(&text)?)),
+            }
         };
         parse().with_context(|| files::cannot_read(&path))
     }
@@ -92,18 +140,70 @@ impl Description {
             version: VERSION,
             title: problem.name.clone().unwrap_or_default(),
             url: problem.url.clone().filter(|url| url.contains("://")),
-            judge: None,
             time_limit: limit(problem.time_limit).map(|milliseconds| milliseconds / 1000.0),
             memory_limit: limit(problem.memory_limit).map(|megabytes| megabytes as u32),
             interactive: problem.interactive.unwrap_or(false),
             input_pattern: pattern.filter(|_| input_file.is_none()),
             input_file,
             output_file: file_of(&problem.output)?,
+            ..Self::default()
         })
     }
 
     pub fn text(&self) -> Result<String> {
         Ok(PREFACE.to_owned() + &toml::to_string(self)?)
+    }
+
+    /// A suite with no cases yet, for the description in `folder`.
+    fn into_suite(self, folder: &Path) -> Result<Suite> {
+        let (mut suite, path) = (Suite::new(Data::Local, []), folder.join(DESCRIPTION));
+        (self.apply_judging(&mut suite, &path))
+            .and_then(|()| self.apply(&mut suite))
+            .with_context(|| path.display().to_string())?;
+        suite.descriptions.push(path);
+        Ok(suite)
+    }
+
+    /// `path` is that of the file which the settings are from.
+    fn apply_judging(&self, suite: &mut Suite, path: &Path) -> Result<()> {
+        let tool = |key: &str, named: &Option<PathBuf>| {
+            let is_blank = named
+                .as_ref()
+                .is_some_and(|name| name.as_os_str().is_empty());
+            ensure!(!is_blank, "{key}: name a program, or remove the line");
+            Ok(named.as_ref().map(|name| Tool {
+                path: path.with_file_name(name),
+                convention: Convention::Testlib,
+            }))
+        };
+        let tolerance = self
+            .tolerance
+            .map(|error| values::tolerance(&error.to_string()));
+        let tolerance = tolerance
+            .transpose()
+            .map_err(|why| anyhow!("tolerance: {why}"))?;
+        let spacing = self.compare.as_deref().map(|how| {
+            let why =
+                |_| anyhow!("compare: expected \"tokens\", \"lines\" or \"exact\", not {how:?}");
+            Spacing::from_str(how, true).map_err(why)
+        });
+        let comparison = Comparison {
+            spacing: spacing.transpose()?.unwrap_or_default(),
+            ignore_case: self.ignore_case == Some(true),
+            tolerance: tolerance.map(Tolerance::either),
+        };
+        let compares = comparison != Comparison::default();
+        let checker = tool("checker", &self.checker)?.map(Check::Program);
+        suite.interactor = tool("interactor", &self.interactor)?;
+        suite.has_many_answers = self.many_answers == Some(true);
+        if compares && (checker.is_some() || suite.interactor.is_some()) {
+            suite.warnings.push(format!(
+                "{}: compare, ignore-case and tolerance do nothing beside a checker or an interactor",
+                path.display()
+            ));
+        }
+        suite.rules.check = checker.or(compares.then_some(Check::Compare(comparison)));
+        Ok(())
     }
 
     pub(super) fn apply(self, suite: &mut Suite) -> Result<()> {

@@ -1,0 +1,76 @@
+//! Hints on a failure: the setting that would allow it, or a cause that a further run reveals.
+
+use std::path::Path;
+
+use super::{Judge, Judgement, evidence};
+use crate::bundle::Bundle;
+use crate::cases::ReadyCase;
+use crate::compare::NearMiss;
+use crate::compile::{Compiled, Compiler, Program};
+use crate::plan::Terms;
+use crate::process::{Job, Limits};
+use crate::report::Verdict;
+
+/// A case that took fewer seconds is soon done even without optimisation, which compiles faster.
+const BRIEF: f64 = 0.02;
+/// No system needs this much memory for an empty program.
+const AMPLE_MEMORY: u64 = 32 << 20;
+
+/// Names the line of `problem.toml`, or else the flag, under which a wrong output may pass.
+pub(super) fn setting_hint(miss: Option<NearMiss>, settings: Option<&Path>) -> Option<String> {
+    let (cause, flag, line) = match miss {
+        Some(NearMiss::LetterCase) => (
+            "only the letter case differs",
+            Some("--ignore-case".to_owned()),
+            "ignore-case = true".to_owned(),
+        ),
+        Some(NearMiss::Error(error)) => (
+            "the numbers are close",
+            Some(format!("--tolerance {error:e}")),
+            format!("tolerance = {error:e}"),
+        ),
+        None => (
+            "the problem may have other right answers",
+            None,
+            "many-answers = true".to_owned(),
+        ),
+    };
+    let remedy = settings.map(|file| format!("`{line}` in {}", file.display()));
+    Some(format!("{cause}; {} allows that", remedy.or(flag)?))
+}
+
+impl Judge<'_> {
+    /// A hint that takes another compilation. Trouble here costs only the hint: the verdict stands.
+    pub fn slow_hint(
+        &self,
+        judged: &Judgement,
+        (bundle, compiler): (&Bundle, &Compiler),
+        case: &ReadyCase,
+        terms: &Terms,
+    ) -> Option<&'static str> {
+        match judged.verdict? {
+            Verdict::WrongAnswer
+                if !judged.evidence.as_ref()?.is_near_miss && !bundle.target.debug =>
+            {
+                let checked = bundle.with_overflow_checks(judged.seconds > BRIEF);
+                let Compiled::Program(path) = compiler.compile(&checked).ok()? else {
+                    return None;
+                };
+                let again = self
+                    .judge(&Program::new(path, &checked), case, terms)
+                    .ok()?;
+                let advice = "an integer overflows on this case; --debug shows where";
+                evidence::reports_overflow(&again.evidence?.stderr).then_some(advice)
+            }
+            Verdict::MemoryLimitExceeded if terms.memory < AMPLE_MEMORY => {
+                let folder = self.cache.scratch().ok()?;
+                let empty = compiler.empty_program(bundle, folder.path()).ok()?;
+                let outcome = Job::new(empty, Limits::generous(10)).run().ok()?;
+                let advice =
+                    "even an empty program takes more memory than this limit, which is in MiB";
+                (outcome.peak_memory > terms.memory).then_some(advice)
+            }
+            _ => None,
+        }
+    }
+}
