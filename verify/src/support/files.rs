@@ -1,12 +1,12 @@
 //! Reading files however they were saved, and writing them whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use polyroll_bundle::internal;
 use sha2::{Digest, Sha256};
 
 pub(crate) fn sha256(bytes: impl AsRef<[u8]>) -> String {
@@ -18,12 +18,12 @@ fn hex(hasher: Sha256) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// A file as it was when it was read.
+/// A file's checksum at the time when it was read.
 #[derive(Clone, Debug)]
 pub(crate) struct HashedFile {
     pub path: PathBuf,
     pub sha256: String,
-    /// Whether it has nothing for [`write_clean`] to change.
+    /// Whether [`write_clean`] would copy the file unchanged.
     pub is_clean: bool,
     stamp: Stamp,
 }
@@ -40,16 +40,15 @@ impl HashedFile {
         Self::scan(path).with_context(|| cannot_read(path))
     }
 
-    /// Whether it was written to since it was read.
+    /// Whether the file was written to since it was read.
     pub fn has_changed(&self) -> bool {
         stamp(&self.path).ok() != Some(self.stamp)
     }
 
     fn scan(path: &Path) -> io::Result<Self> {
         let stamp = stamp(path)?;
-        let mut reader = BufReader::with_capacity(1 << 16, File::open(path)?);
-        let start = reader.fill_buf()?;
-        let mut is_clean = utf16(start).is_none() && !start.starts_with(UTF8_BOM);
+        let mut reader = open(path)?;
+        let mut is_clean = !internal::needs_decoding(reader.fill_buf()?);
         let mut hasher = Sha256::new();
         while let chunk @ [_, ..] = reader.fill_buf()? {
             hasher.update(chunk);
@@ -68,48 +67,26 @@ impl HashedFile {
 
 pub(crate) const UTF8_BOM: &[u8] = "\u{feff}".as_bytes();
 
-/// Recognises UTF-16 by its byte-order mark, or by text that starts in ASCII.
-fn utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let units = || start.chunks(2).take(4);
-    match start {
-        [] => None,
-        [0xff, 0xfe, ..] => Some(encoding_rs::UTF_16LE),
-        [0xfe, 0xff, ..] => Some(encoding_rs::UTF_16BE),
-        _ if units().all(|unit| matches!(unit, [1..128, 0])) => Some(encoding_rs::UTF_16LE),
-        _ if units().all(|unit| matches!(unit, [0, 1..128])) => Some(encoding_rs::UTF_16BE),
-        _ => None,
-    }
+/// Opens a file with a buffer that suits large cases.
+pub(crate) fn open(path: &Path) -> io::Result<BufReader<File>> {
+    Ok(BufReader::with_capacity(1 << 16, File::open(path)?))
 }
 
-/// Turns UTF-16 into UTF-8 and drops a byte-order mark. Other bytes pass as they are.
-fn open_decoded(path: &Path) -> io::Result<impl BufRead + use<>> {
-    let mut file = File::open(path)?;
-    let mut start = Vec::new();
-    (&file).take(8).read_to_end(&mut start)?;
-    file.rewind()?;
-    if start.starts_with(&[0xff, 0xfe, 0, 0]) || start.starts_with(&[0, 0, 0xfe, 0xff]) {
-        return Err(io::Error::other("it is UTF-32; save it as UTF-8"));
-    }
-    let decoder = DecodeReaderBytesBuilder::new()
-        .encoding(utf16(&start))
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(file);
-    Ok(BufReader::new(decoder))
-}
-
-/// Copies a text file as a judge would hold it: no byte-order mark, no UTF-16, and `\n` line ends.
+/// Copies a text file as a judge would hold it: UTF-16 and UTF-32 become UTF-8, a byte-order mark
+/// is dropped, and lines end in `\n`.
 fn copy_clean(from: &Path, to: &mut impl Write) -> io::Result<()> {
     let mut after_return = false;
-    for byte in open_decoded(from)?.bytes() {
-        let byte = byte?;
-        match byte {
-            b'\r' => to.write_all(b"\n")?,
-            b'\n' if after_return => {}
-            _ => to.write_all(&[byte])?,
+    internal::decode(open(from)?, |bytes| {
+        for &byte in bytes {
+            match byte {
+                b'\r' => to.write_all(b"\n")?,
+                b'\n' if after_return => {}
+                _ => to.write_all(&[byte])?,
+            }
+            after_return = byte == b'\r';
         }
-        after_return = byte == b'\r';
-    }
+        Ok(())
+    })?;
     to.flush()
 }
 
@@ -126,7 +103,7 @@ pub(crate) fn read_clean(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Reads a small text file. A legacy code page is refused, since it cannot be told which it is.
+/// Reads a small text file. A legacy code page is refused, since the bytes do not say which it is.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     String::from_utf8(read_clean(path)?).map_err(|error| {
         let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
@@ -147,7 +124,8 @@ pub(crate) fn read_text_within(path: &Path, limit: u64) -> Result<String> {
     read_text(path)
 }
 
-/// Checks a file of any size in constant memory. One that cannot be read gets no blame.
+/// Checks a file of any size in constant memory. An unreadable file counts as UTF-8, so that no
+/// hint blames its encoding.
 pub(crate) fn is_utf8(path: &Path) -> bool {
     let Ok(file) = File::open(path) else {
         return true;
@@ -164,17 +142,9 @@ pub(crate) fn is_utf8(path: &Path) -> bool {
     pending.is_empty()
 }
 
-/// Readers see the old file or the new one, never a part.
+/// Replaces a file so that readers see the old file or the new one, never a part.
 pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let folder = path.parent().unwrap_or(Path::new("."));
-        // tempfile's own way to create a file would leave it readable by its owner alone.
-        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        file.write_all(bytes.as_ref())?;
-        file.persist(path)?;
-        Ok(())
-    };
-    write().with_context(|| cannot_write(path))
+    internal::write_atomically(path, bytes.as_ref()).with_context(|| cannot_write(path))
 }
 
 /// Makes a file and its folder, unless something of that name is there. Tells whether it did.
@@ -213,7 +183,7 @@ pub(crate) fn stem(path: &Path) -> String {
     stem.to_string_lossy().into_owned()
 }
 
-/// In lower case.
+/// The file's extension, in lower case.
 pub(crate) fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_ascii_lowercase()
@@ -250,6 +220,9 @@ mod tests {
                 let form = mark.to_owned() + &text.replace('\n', ending);
                 forms.push(form.encode_utf16().flat_map(u16::to_le_bytes).collect());
                 forms.push(form.encode_utf16().flat_map(u16::to_be_bytes).collect());
+                let units = || form.chars().map(u32::from);
+                forms.push(units().flat_map(u32::to_le_bytes).collect());
+                forms.push(units().flat_map(u32::to_be_bytes).collect());
                 forms.push(form.into_bytes());
             }
         }

@@ -30,15 +30,21 @@ impl Seed {
     }
 }
 
-/// By default one per core, but so few that runaway solutions fill at most half of the memory.
+/// Starts the threads that run programs: `jobs` of them, or as many as suit the machine.
 pub(crate) fn start_workers(jobs: Option<NonZeroUsize>) -> Result<()> {
     let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    let room = Host::total_memory().map_or(cores, |bytes| (bytes / 2 / DEFAULT_MEMORY) as usize);
-    let jobs = jobs.map_or(cores.min(room), NonZeroUsize::get);
+    let jobs = jobs.map_or_else(|| default_jobs(cores), NonZeroUsize::get);
     rayon::ThreadPoolBuilder::new()
         .num_threads(jobs.clamp(1, 256))
         .build_global()
         .context("cannot start the worker threads; try a smaller -j")
+}
+
+/// One per core, but so few that runaway solutions fill at most half of the memory.
+fn default_jobs(cores: usize) -> usize {
+    Host::total_memory().map_or(cores, |bytes| {
+        cores.min((bytes / 2 / DEFAULT_MEMORY) as usize)
+    })
 }
 
 /// A warning, if a solution cannot be given the judge's `stack`.
@@ -50,4 +56,11 @@ pub(crate) fn small_stack(stack: Option<u64>) -> Option<String> {
          deep recursion may get a false RE",
         ceiling >> 20
     ))
+}
+
+#[test]
+fn memory_bounds_the_jobs_on_a_machine_of_many_cores() {
+    let memory = Host::total_memory().unwrap();
+    assert!((1 << 28..1 << 46).contains(&memory), "{memory}");
+    assert_eq!(default_jobs(1 << 20) as u64, memory >> 31);
 }

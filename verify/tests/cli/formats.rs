@@ -1,8 +1,11 @@
 //! What other tools' formats say about judging.
 
+use std::fs::File;
+use std::io::Write;
+
 use serde_json::json;
 
-use crate::support::{ACTOR, Desk, Run, manifest};
+use crate::support::{ACTOR, Desk, ON_CASES, Run, manifest};
 
 impl Desk {
     fn compete(&self, rest: &str) -> Run {
@@ -62,6 +65,58 @@ fn a_suite_compares_as_it_says() {
 }
 
 #[test]
+fn unicode_spaces_count_as_in_each_formats_own_tool() {
+    let desk = Desk::new();
+    let [within, around] = ["4\u{a0}5\n", "\u{3000}4 5\u{a0}\n"];
+    let cases = json!([{"in": "say 4 5", "out": within}, {"in": "say 4 5", "out": around}]);
+    for (rule, verdicts) in [
+        ("SplitWhitespace", "case1=AC case2=AC"),
+        ("{Float: {}}", "case1=AC case2=AC"),
+        ("Lines", "case1=WA case2=WA"),
+    ] {
+        let run = desk.compete(&format!("cases: {cases}\nmatch: {rule}"));
+        run.judges(verdicts);
+    }
+
+    let tests = [within, around].map(|answer| json!({"input": "say 4 5", "output": answer}));
+    let problem = json!({"name": "A", "timeLimit": 100_000, "tests": tests});
+    desk.write("a.prob", problem.to_string());
+    desk.run("actor.rs --cases a.prob").judges("1=WA 2=AC");
+
+    desk.kattis_case("1", "say 4 5", within);
+    desk.kattis("").judges("1=WA").prints(r"4\u{a0}5");
+    desk.case("1", "say 4 5", around);
+    desk.run(ON_CASES).judges("1=WA");
+}
+
+#[test]
+fn an_empty_suite_has_no_cases() {
+    let desk = Desk::new();
+    for text in ["", " \r\n", "\u{feff}# to do\n", "---\n", "{}"] {
+        desk.write("a.yml", text);
+        desk.run("actor.rs --cases a.yml")
+            .refuses("a.yml has no cases");
+    }
+}
+
+#[test]
+fn a_kpp_is_a_zipped_package() {
+    let desk = Desk::new();
+    let mut archive = zip::ZipWriter::new(File::create(desk.path("sum.KPP")).unwrap());
+    for (name, text) in [
+        ("sum/problem.yaml", "limits: {time_limit: 100}"),
+        ("sum/data/sample/1.in", "say yes"),
+        ("sum/data/sample/1.ans", "YES"),
+    ] {
+        let options = zip::write::SimpleFileOptions::default();
+        archive.start_file(name, options).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap();
+    desk.run("actor.rs --cases sum.KPP").judges("sample/1=AC");
+}
+
+#[test]
 fn a_suite_is_extended_by_its_globs() {
     let desk = Desk::new();
     for (name, text) in [
@@ -79,6 +134,10 @@ fn a_suite_is_extended_by_its_globs() {
     run.judges("1=AC").complains("big.txt").complains("big.res");
     extend("in: /q/1.txt, out: /r/*").refuses("big.res has no input");
     extend("in: '*', out: /r/*").refuses("ambiguous");
+    extend("in: 'q/[!1]*', out: 'b*.res'").judges("big=WA");
+    extend("in: '!q/1.txt', out: /r/1.res").refuses("1.res has no input");
+    extend("in: /*.txt, out: /r/1.res").refuses("1.res has no input");
+    extend("in: '*.{txt', out: /r/*").refuses("the glob `*.{txt`");
 
     desk.write("a/in/far.txt", "say 1");
     desk.write("a/out/far.txt", "2");

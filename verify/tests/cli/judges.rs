@@ -48,7 +48,7 @@ checks! {
     #[ignore] nightly_feature unix_on_codeforces codeforces_crlf #[cfg(target_os = "linux")] codeforces_memory
     #[ignore] large_source #[ignore] library_too_new interactor_rejects_first interactor_start_is_charged first_run_tle
     checker_cwd stress_case_forgotten no_break_space_in_answer unknown_comment_key kattis_cpp20
-    kattis_kpp testlib_points #[ignore] utf32_source
+    kattis_kpp testlib_points utf32_source
 }
 
 /// What follows the verdict on a terminal, where both streams are one.

@@ -5,8 +5,7 @@ mod spacing;
 mod tokens;
 mod tolerance;
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead};
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -14,16 +13,16 @@ use anyhow::{Context, Result};
 pub(crate) use spacing::Spacing;
 pub(crate) use tolerance::Tolerance;
 
-use crate::files::cannot_read;
+use crate::files;
 
-/// The tolerances that statements ask for. A larger error is not a small one.
+/// The tolerances that statements ask for. An error above the last is no near miss.
 const USUAL_ERRORS: [f64; 4] = [1e-9, 1e-6, 1e-4, 1e-3];
 
 /// What may differ between a right output and the answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Comparison {
     pub spacing: Spacing,
-    /// Of ASCII letters.
+    /// Whether the case of ASCII letters is ignored.
     pub ignore_case: bool,
     pub tolerance: Option<Tolerance>,
 }
@@ -32,7 +31,7 @@ pub(crate) struct Comparison {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum NearMiss {
     LetterCase,
-    /// A tolerance that allows it.
+    /// Numbers differ, by no more than this tolerance.
     Error(f64),
 }
 
@@ -97,8 +96,7 @@ impl NearMiss {
 }
 
 fn open(path: &Path) -> Result<impl BufRead + use<>> {
-    let file = File::open(path).with_context(|| cannot_read(path))?;
-    Ok(BufReader::with_capacity(1 << 16, file))
+    files::open(path).with_context(|| files::cannot_read(path))
 }
 
 #[cfg(test)]

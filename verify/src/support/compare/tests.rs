@@ -1,3 +1,5 @@
+use std::io::BufReader;
+
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 

@@ -1,6 +1,6 @@
 //! Running a program with the standard library alone, and what Windows adds to that.
 //!
-//! Tests compile and run the first part on Unix too.
+//! The tests run all but `kernel` on Unix too.
 
 use std::io;
 use std::path::Path;
@@ -18,7 +18,7 @@ impl System for Portable {
     }
 
     fn total_memory() -> Option<u64> {
-        None
+        kernel::total_memory()
     }
 
     fn stack_ceiling() -> Option<u64> {
@@ -40,7 +40,7 @@ impl System for Portable {
 
     fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {
         if !limits.spares_descendants {
-            kernel::tie_descendants_to_this_process();
+            kernel::tie_descendants_to_this_process(limits.committed);
         }
         command.spawn().map(Self)
     }
@@ -77,19 +77,26 @@ mod kernel {
 
     use windows_sys::Win32::System::JobObjects::{
         AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION,
-        JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOBOBJECT_EXTENDED_LIMIT_INFORMATION,
-        JobObjectExtendedLimitInformation, SetInformationJobObject,
+        JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOB_OBJECT_LIMIT_PROCESS_MEMORY,
+        JOBOBJECT_EXTENDED_LIMIT_INFORMATION, JobObjectExtendedLimitInformation,
+        SetInformationJobObject,
     };
     use windows_sys::Win32::System::ProcessStatus::{
         GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS,
     };
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
     use windows_sys::Win32::System::Threading::GetCurrentProcess;
 
     /// Joins a job whose only handle closes when this process ends, which kills all that is in it.
-    pub fn tie_descendants_to_this_process() {
+    /// Each process in the job may commit at most `committed` bytes.
+    pub fn tie_descendants_to_this_process(committed: Option<u64>) {
         let mut limits = JOBOBJECT_EXTENDED_LIMIT_INFORMATION::default();
         limits.BasicLimitInformation.LimitFlags =
             JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
+        if let Some(bytes) = committed {
+            limits.BasicLimitInformation.LimitFlags |= JOB_OBJECT_LIMIT_PROCESS_MEMORY;
+            limits.ProcessMemoryLimit = bytes.try_into().unwrap_or(usize::MAX);
+        }
         let (class, size) = (
             JobObjectExtendedLimitInformation,
             size_of_val(&limits) as u32,
@@ -103,6 +110,14 @@ mod kernel {
         }
     }
 
+    pub fn total_memory() -> Option<u64> {
+        let mut status = MEMORYSTATUSEX::default();
+        status.dwLength = size_of_val(&status) as u32;
+        // SAFETY: `status` is valid for the length that it states.
+        let is_known = unsafe { GlobalMemoryStatusEx(&mut status) } != 0;
+        is_known.then_some(status.ullTotalPhys)
+    }
+
     pub fn peak_memory(child: &Child) -> u64 {
         let mut counters = PROCESS_MEMORY_COUNTERS::default();
         let size = size_of_val(&counters) as u32;
@@ -114,7 +129,11 @@ mod kernel {
 
 #[cfg(not(windows))]
 mod kernel {
-    pub fn tie_descendants_to_this_process() {}
+    pub fn tie_descendants_to_this_process(_: Option<u64>) {}
+
+    pub fn total_memory() -> Option<u64> {
+        None
+    }
 
     pub fn peak_memory(_: &std::process::Child) -> u64 {
         0

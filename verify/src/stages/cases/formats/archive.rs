@@ -5,6 +5,7 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use polyroll_bundle::internal;
 use zip::ZipArchive;
 
 use super::Request;
@@ -59,15 +60,16 @@ fn unpack(path: &Path, request: &Request) -> Result<PathBuf> {
     let key = HashedFile::read(path)?.sha256;
     let folder = request.cache.entry(Shelf::Cases, &key[..32])?.join("zip");
     fs::create_dir_all(&folder).with_context(|| files::cannot_write(&folder))?;
-    // Always anew, since a copy may have been edited. Another run may be reading the old one.
+    // Files are unpacked on every run, since the cached ones may have been edited. Each is then
+    // renamed into place, since another run may be reading the old one.
     let scratch = request.cache.scratch()?;
-    let draft = scratch.path().join("file");
+    let partial = scratch.path().join("file");
     for entry in entries {
         let target = folder.join(&entry.path);
         let mut place = || {
-            extract(&mut archive, &entry, &draft)?;
+            extract(&mut archive, &entry, &partial)?;
             fs::create_dir_all(target.parent().unwrap_or(&folder))?;
-            anyhow::Ok(fs::rename(&draft, &target)?)
+            anyhow::Ok(internal::rename(&partial, &target)?)
         };
         place().map_err(|error| anyhow!("{}: {error}; {WAY_OUT}", entry.path.display()))?;
     }
