@@ -1,0 +1,5 @@
+//! The `polyroll-verify` program.
+
+fn main() -> std::process::ExitCode {
+    polyroll_verify::main()
+}
