@@ -24,6 +24,9 @@ jobs:
       CHROMIUM: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The tests of earlier releases come from the history.
+          fetch-depth: 0
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - uses: Swatinem/rust-cache@v2
       - run: bash .ci/run
@@ -38,6 +41,29 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component rustfmt
       - uses: Swatinem/rust-cache@v2
       - run: bash .ci/run test
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 45
+    defaults:
+      run:
+        shell: bash
+    env:
+      RUSTUP_TOOLCHAIN: "1.95"
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy
+      - uses: Swatinem/rust-cache@v2
+      - run: cargo clippy --locked --workspace --exclude polyroll-site --all-targets -- -D warnings
+      - run: cargo test --locked -p polyroll
+      - run: "cargo test --locked -p polyroll-verify --lib --test cli -- platform:: support::"
+      - run: cargo install --locked --debug --path tools
+      - run: polyroll-verify zalgorithm --generated
 
   oldest-compiler:
     runs-on: ubuntu-latest
