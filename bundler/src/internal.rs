@@ -13,6 +13,7 @@ pub use crate::clipboard::copy;
 pub use crate::files::{decode, needs_decoding, rename, write_atomically};
 use crate::judge::crates::{self, Installed, PROCONIO};
 pub use crate::judge::{Platform, System};
+pub use crate::pipeline::snippet_warning;
 pub use crate::tools::{program, rustc_version};
 use crate::{Bundle, Error, Judge, check, pipeline};
 

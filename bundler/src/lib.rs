@@ -102,6 +102,9 @@ pub struct Options {
     /// Gets a line for each step of a first build. Not part of the API.
     #[doc(hidden)]
     pub progress: Option<fn(&str)>,
+    /// Whether a check will follow, which may shrink the bundle and so judges its size. Not part of the API.
+    #[doc(hidden)]
+    pub check_follows: bool,
     /// Sets aside the judge's crates and its size limit.
     standalone: bool,
 }
@@ -116,6 +119,7 @@ impl Default for Options {
             features: Vec::new(),
             no_default_features: false,
             progress: None,
+            check_follows: false,
             standalone: false,
         }
     }

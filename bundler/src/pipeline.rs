@@ -6,9 +6,11 @@ mod editions;
 mod imports;
 mod inputs;
 mod portability;
+mod reference;
 mod retry;
 mod round;
 mod size;
+mod trim;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -20,7 +22,8 @@ use bumpalo::Bump;
 use choices::Choices;
 pub use inputs::origin;
 pub use portability::newer_rust;
-use round::Reference;
+use reference::Reference;
+pub use size::snippet_warning;
 
 use crate::check::{self, Compiler, Mapped, Purpose, Running};
 use crate::emit::writer::Mark;
@@ -28,7 +31,7 @@ use crate::error::Result;
 use crate::index::Program;
 use crate::judge::crates::library_name;
 use crate::locate::{self, CrateId, Graph, SOLUTION};
-use crate::prune::prune;
+use crate::prune::Pruner;
 use crate::syntax::limits::STACK_BYTES;
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 
@@ -145,12 +148,8 @@ impl<'j> Job<'j> {
             let on_judge = self.on_judge(&withheld);
             let (graph, is_checked) = (&self.graph, self.options.check);
             let mut program = Program::new(&arena, graph, choices.edition, on_judge, is_checked)?;
-            let reached = prune(
-                &mut program,
-                choices.pruning,
-                &choices.used,
-                &choices.unused_imports,
-            );
+            let pruner = Pruner::run(&mut program, choices.pruning, &choices.hints);
+            let reached = pruner.map(|pruner| pruner.reached);
             if !self.reconsider(&program, &reached, &mut withheld, reference.is_some())? {
                 break (program, reached?);
             }

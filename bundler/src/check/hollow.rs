@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::emit::writer::Mark;
 use crate::rewrite::Rewritten;
 use crate::syntax::extent::function_at;
+use crate::syntax::token::TokenId;
 use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Edits, Token, Tokens, zones};
 
@@ -22,7 +23,7 @@ pub fn hollow<'a>(whole: &mut Rewritten<'a>, pruned: &[Mark], arena: &'a Bump) {
     }
 }
 
-fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<(u32, u32)>) -> Edits<'a> {
+fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<TokenId>) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
     let mut resume = 0;
@@ -42,7 +43,7 @@ fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<(u32, u32)>) -> Edi
             .any(|distance| matches!(tokens.behind(keyword, distance), "const" | "async"))
             || (tokens.skip(function.parameters)..body).any(|index| tokens.text(index) == "impl")
             || may_hold_impl(tokens, tokens.inside(body));
-        if !kept.contains(&(token.krate, token.position)) && !is_seen_from_outside {
+        if !kept.contains(&token.id()) && !is_seen_from_outside {
             edits.replace(body..resume, "{ loop {} }");
         }
     }

@@ -17,6 +17,8 @@ pub struct Code<'t> {
     definitions: FxHashMap<&'t str, Definition<'t>>,
     /// What runs though no code refers to it.
     roots: BTreeSet<&'t str>,
+    /// The debug records by their `!number`.
+    records: FxHashMap<&'t str, &'t str>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +40,7 @@ impl<'t> Code<'t> {
         let mut code = Self {
             definitions: FxHashMap::default(),
             roots: BTreeSet::new(),
+            records: FxHashMap::default(),
         };
         while !text.is_empty() {
             let end = if text.starts_with("define ") {
@@ -53,6 +56,9 @@ impl<'t> Code<'t> {
     }
 
     fn add(&mut self, item: &'t str) {
+        if item.starts_with('!') {
+            return self.records.extend(item.split_once(" = "));
+        }
         let is_declaration = item.starts_with("declare ");
         let start = if is_declaration || item.starts_with("define ") {
             item.find('@')
@@ -151,9 +157,7 @@ impl<'t> Code<'t> {
                 referred.filter(|name| self.definitions.contains_key(name) && seen.insert(name)),
             );
         }
-        let symbols = seen.into_iter().map(|name| name[1..].trim_matches('"'));
-        let paths = symbols
-            .filter_map(|symbol| Some(format!("{:#}", rustc_demangle::try_demangle(symbol).ok()?)));
+        let paths = seen.into_iter().filter_map(demangle);
         // An impl is the bundle's only if its trait or type is.
         let own = format!("{CRATE_NAME}::");
         let is_own = |path: &String| {
@@ -164,6 +168,29 @@ impl<'t> Code<'t> {
         };
         paths.filter(is_own).collect()
     }
+
+    /// The path of each function, with its line if it is the bundle's and lines were recorded.
+    pub fn functions(&self) -> Vec<(String, Option<usize>)> {
+        let line = |text: &str| {
+            let record = self.records.get(field(text.lines().next()?, " !dbg ")?)?;
+            let file = self.records.get(field(record, " file: ")?)?;
+            let line = field(record, " line: ")?.parse().ok();
+            line.filter(|_| file.contains(&format!("{FILE_NAME}\"")))
+        };
+        (self.definitions.iter())
+            .filter_map(|(name, definition)| Some((demangle(name)?, line(definition.text))))
+            .collect()
+    }
+}
+
+fn demangle(name: &str) -> Option<String> {
+    let path = rustc_demangle::try_demangle(name[1..].trim_matches('"')).ok()?;
+    Some(format!("{path:#}"))
+}
+
+/// The value that follows `key` in a line of LLVM text.
+fn field<'t>(line: &'t str, key: &str) -> Option<&'t str> {
+    line.split_once(key)?.1.split([' ', ',', ')']).next()
 }
 
 fn names(text: &str) -> impl Iterator<Item = &str> {

@@ -5,6 +5,8 @@ mod diagnostic;
 mod hollow;
 mod ir;
 mod judge_crates;
+mod lines;
+mod omit;
 mod thin;
 
 use std::collections::BTreeSet;
@@ -20,6 +22,7 @@ pub use diagnostic::{Diagnostic, Mapped, Span};
 pub use hollow::hollow;
 pub use ir::Code;
 pub use judge_crates::crate_arguments;
+pub use omit::omit_errors;
 use tempfile::TempDir;
 pub use thin::thin;
 
@@ -37,6 +40,8 @@ pub enum Purpose<'p> {
     Submission,
     /// The same for the unpruned program, whose lints do not matter.
     Reference,
+    /// Like `Submission`, but records each function's line, and flips these `cfg` names.
+    Trimming(&'p [String]),
     /// Only checks, with these further flags.
     Lints(&'p [&'p str]),
 }
@@ -95,7 +100,7 @@ impl<'c> Compiler<'c> {
                     &format!("--edition={}", self.edition),
                     "--error-format=json",
                 ])
-                .args(unoptimised_flags(self.judge))
+                .args(unoptimised_flags(self.judge, purpose))
                 .args(purpose.flags())
                 .args(crates)
                 .arg("--remap-path-prefix")
@@ -124,16 +129,19 @@ impl<'p> Purpose<'p> {
             "-Cno-prepopulate-passes",
             "-Csymbol-mangling-version=v0",
         ];
+        const LINES: &str = "-Cdebuginfo=line-tables-only";
         match self {
             Self::Submission => CODE.to_vec(),
             Self::Reference => [CODE, &["--cap-lints=allow"]].concat(),
+            Self::Trimming([]) => [CODE, &[LINES]].concat(),
+            Self::Trimming(_) => [CODE, &[LINES, "--cap-lints=allow"]].concat(),
             Self::Lints(flags) => [&["--emit=metadata"], flags].concat(),
         }
     }
 }
 
 /// Flags that give the program which the judge's give, but sooner, and with every call still there.
-fn unoptimised_flags(judge: Option<&Judge>) -> Vec<String> {
+fn unoptimised_flags(judge: Option<&Judge>, purpose: Purpose) -> Vec<String> {
     const IDLE: &[&str] = &["-Copt-level", "-Clto", "-Ccodegen-units", "-Cdebuginfo"];
     let mut flags = judge.map_or_else(|| vec!["-Copt-level=3".to_owned()], Judge::joined_flags);
     let level = flags
@@ -144,7 +152,24 @@ fn unoptimised_flags(judge: Option<&Judge>) -> Vec<String> {
         flags.insert(0, "-Cdebug-assertions=off".to_owned());
     }
     flags.retain(|flag| !IDLE.iter().any(|idle| flag.starts_with(idle)));
+    if let Purpose::Trimming(flipped) = purpose {
+        flipped.iter().for_each(|name| flip(&mut flags, name));
+    }
     flags
+}
+
+/// Gives the `cfg` name the other value than `flags` give it.
+fn flip(flags: &mut Vec<String>, name: &str) {
+    let flag = format!("--cfg={name}");
+    if name == "debug_assertions" {
+        let mut values = (flags.iter()).filter_map(|flag| flag.strip_prefix("-Cdebug-assertions"));
+        let is_off = matches!(values.next_back(), Some("=off" | "=no" | "=n" | "=false"));
+        flags.push(format!("-Cdebug-assertions={is_off}"));
+    } else if flags.contains(&flag) {
+        flags.retain(|other| *other != flag);
+    } else {
+        flags.push(flag);
+    }
 }
 
 impl Running<'_> {

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::hollow::may_hold_impl;
 use crate::rewrite::Rewritten;
 use crate::syntax::extent::item_end;
+use crate::syntax::token::words_in;
 use crate::syntax::{Edits, Kind, Token, Tokens};
 
 /// An item that matters only if a word occurs.
@@ -248,5 +249,5 @@ fn words<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
     let spelled = tokens.iter().filter(|token| {
         token.kind == Kind::Ident || token.kind == Kind::Literal && token.text.contains('{')
     });
-    spelled.flat_map(|token| token.text.split(|c| !unicode_ident::is_xid_continue(c)))
+    spelled.flat_map(|token| words_in(token.text))
 }

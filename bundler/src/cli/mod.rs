@@ -40,7 +40,15 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Snippet {
             modules,
             destination,
-        }) => (snippet(&modules)?, destination),
+        }) => {
+            let text = snippet(&modules)?;
+            let judges = Judges::load().unwrap_or_else(|_| Judges::builtin());
+            if let Some(warning) = internal::snippet_warning(text.len(), &judges) {
+                let help = "`polyroll-bundle FILE` keeps only what your solution calls";
+                tell("warning", &format!("{warning}; {help}"));
+            }
+            (text, destination)
+        }
         Some(Command::Snippets {
             format,
             destination,

@@ -1,6 +1,7 @@
 //! Prints tokens, and remembers where each line of source went.
 
 use crate::syntax::lex::{trivia_len, would_merge};
+use crate::syntax::token::TokenId;
 use crate::syntax::{Kind, Token, literal};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,8 +21,7 @@ pub struct Mark {
     pub offset: usize,
     pub file: u32,
     pub line: u32,
-    /// Its crate and its position there.
-    pub token: (u32, u32),
+    pub token: TokenId,
 }
 
 #[derive(Default)]
@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
             offset: self.text.len(),
             file: token.file,
             line: token.line,
-            token: (token.krate, token.position),
+            token: token.id(),
         });
         if style == Style::OneLine && token.text.contains('\n') {
             self.text.push_str(&literal::on_one_line(token.text));

@@ -157,7 +157,7 @@ impl<'a> Program<'a> {
         Some((rule, self.store(&complete(tokens, arguments[0])?)))
     }
 
-    /// The lines of a macro's body that make `member`, if cutting them out removes just that.
+    /// The lines of a macro's body that make `member`, or an impl, if cutting them out removes just that.
     pub fn text_in_macro(&self, member: NodeId) -> Option<(CrateId, Range<usize>)> {
         let Node {
             code,
@@ -174,7 +174,7 @@ impl<'a> Program<'a> {
             [first, ident, last].map(|token| token.position as usize);
         let is_whole = [ident, last].iter().all(|token| token.krate == first.krate)
             && (start..last_index).contains(&name_index)
-            && tokens.name(name_index) == Some(name)
+            && tokens.name(name_index).unwrap_or_default() == name
             && item_end(tokens, start) == Some(last_index + 1)
             && matches!(tokens.behind(start, 1), "{" | "}" | ";");
         if !is_whole || !zones[start].body || zones[start].custom || tokens[start].typed {

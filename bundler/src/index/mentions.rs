@@ -15,7 +15,7 @@ pub enum Mention<'a> {
     /// A `use` inside a function or macro.
     Import(ImportId),
     /// `.name(…)`, with the place of the dot.
-    Method(&'a str, usize),
+    Method(&'a str),
     /// `<T>::name`
     Member(&'a str),
     /// `$parameter::name`
@@ -201,8 +201,7 @@ impl<'a> Walk<'a> {
                 // In a macro, `x.name` may be completed to a call elsewhere.
                 let zone = self.code.zones[index];
                 if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.custom {
-                    self.mentions
-                        .extend(next_name.map(|name| Mention::Method(name, index)));
+                    self.mentions.extend(next_name.map(Mention::Method));
                 }
                 return index + 2 - usize::from(zone.custom);
             }

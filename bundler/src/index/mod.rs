@@ -30,7 +30,7 @@ use crate::load::{Files, Library, Loader};
 use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
 use crate::syntax::edits::synthesize;
 use crate::syntax::parse::{Bodies, parse_items};
-use crate::syntax::token::link;
+use crate::syntax::token::{TokenId, link};
 use crate::syntax::uses::Binds;
 use crate::syntax::{Token, Tokens, Zone, zones};
 use crate::{Edition, Error};
@@ -349,6 +349,24 @@ impl<'a> Program<'a> {
 impl<'a> Node<'a> {
     pub fn is_typed(&self) -> bool {
         self.made_by.is_none() && self.code.tokens[self.range.start].typed
+    }
+
+    pub fn first_token(&self) -> TokenId {
+        self.code.tokens[self.range.start].id()
+    }
+
+    /// The index of the keyword `fn`, if the node is a function.
+    pub fn fn_keyword(&self) -> Option<usize> {
+        let keyword = self.generics?.checked_sub(2)?;
+        (self.code.tokens.text(keyword) == "fn").then_some(keyword)
+    }
+
+    /// The last segment of the trait's path, if the node is an impl of one.
+    pub fn trait_name(&self) -> Option<&'a str> {
+        match &self.kind {
+            NodeKind::Impl { of_trait, .. } => Some(self.code.tokens.head_name(of_trait.clone()?)),
+            _ => None,
+        }
     }
 
     /// The node's tokens without those of its children.

@@ -6,7 +6,7 @@ use super::{Draft, Job};
 use crate::error::Result;
 use crate::index::Program;
 use crate::locate::{self, CrateId, Graph, Root, SOLUTION, Script};
-use crate::prune::{Pruning, Reached};
+use crate::prune::{Hints, Pruning, Reached};
 use crate::rewrite::Mends;
 use crate::syntax::decode;
 use crate::{Edition, Error, Judge, Options};
@@ -15,12 +15,9 @@ use crate::{Edition, Error, Judge, Options};
 pub struct Choices {
     pub edition: Edition,
     pub pruning: Pruning,
-    /// What rustc has shown the program to use, beyond what pruning finds.
-    pub used: Vec<String>,
-    /// The same for the judge's packages, which a procedural macro may name.
+    pub hints: Hints,
+    /// The judge's packages that rustc has shown to be needed, which a procedural macro may name.
     pub from_judge: Vec<String>,
-    /// The tokens of the solution that are in imports which rustc calls unused.
-    pub unused_imports: Vec<u32>,
     pub mends: Mends,
 }
 
@@ -35,9 +32,8 @@ impl Choices {
         Self {
             edition: edition(options, graph.crates[SOLUTION].edition),
             pruning: Pruning::On,
-            used: Vec::new(),
+            hints: Hints::default(),
             from_judge: Vec::new(),
-            unused_imports: Vec::new(),
             mends: Mends::default(),
         }
     }

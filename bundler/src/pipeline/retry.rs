@@ -4,7 +4,7 @@
 //! program uses, else all constants that the draft names, else all impls, else everything.
 
 use super::round::{Verdict, round};
-use super::{Choices, Draft, Job, editions, imports};
+use super::{Choices, Draft, Job, editions, imports, size, trim};
 use crate::error::Result;
 use crate::prune::{ALL_CONSTANTS, ALL_IMPLS};
 
@@ -19,7 +19,7 @@ pub fn check(
     warnings: &mut Vec<String>,
 ) -> Result<bool> {
     if draft.has_doubtful_imports {
-        choices.unused_imports = imports::unused(job, draft);
+        choices.hints.unused_imports = imports::unused(job, draft);
         *draft = job.draft(choices)?;
     }
     let (mut widenings, mut first_error) = (0, None);
@@ -57,6 +57,14 @@ pub fn check(
             }
         };
         notes.extend(note);
+        if has_passed && choices.prunes() && size::is_large(draft.text.len(), job.options) {
+            match trim::trim(job, draft, choices) {
+                Ok(trimmed) => *draft = trimmed,
+                Err(cause) => notes.push(format!(
+                    "this large bundle keeps its unused impls and methods, since without them: {cause}"
+                )),
+            }
+        }
         warnings.append(&mut notes);
         return Ok(has_passed);
     }
@@ -93,7 +101,7 @@ fn widen(
         vec![ALL_CONSTANTS.to_owned()],
         vec![ALL_IMPLS.to_owned()],
     ] {
-        choices.used.extend(more);
+        choices.hints.used.extend(more);
         let wider = job.draft(choices)?;
         if wider.text != draft.text {
             *draft = wider;

@@ -1,12 +1,10 @@
 //! One round of the check: rustc compiles a draft and, at the same time, the unpruned program.
 
-use bumpalo::Bump;
-
+use super::reference::{Finished, Reference};
 use super::{Choices, Draft, Job, advice, editions};
 use crate::Error;
-use crate::check::{self, Code, Compiled, Diagnostic, Outcome, Purpose, Running};
-use crate::judge::crates::{PROCONIO, library_name};
-use crate::rewrite::Rewritten;
+use crate::check::{self, Code, Compiled, Diagnostic, Outcome, Purpose};
+use crate::judge::crates::library_name;
 
 pub enum Verdict {
     Confirmed,
@@ -28,44 +26,6 @@ pub enum Verdict {
     },
 }
 
-/// How to make the unpruned program that a draft is compared with.
-#[derive(Clone, Copy)]
-pub struct Reference<'d> {
-    pub pruned: &'d Draft,
-    /// A thin one serves only to confirm the draft. Any other verdict comes from a full one.
-    is_thin: bool,
-}
-
-impl Reference<'_> {
-    pub fn lighten<'a>(self, whole: &mut Rewritten<'a>, arena: &'a Bump) {
-        check::hollow(whole, &self.pruned.marks, arena);
-        if self.is_thin {
-            // proconio's macros call no method of the user's by name.
-            let foreign_macros = self
-                .pruned
-                .from_judge
-                .iter()
-                .any(|package| package != PROCONIO);
-            check::thin(whole, foreign_macros, arena);
-        }
-    }
-
-    /// `None` if nothing was pruned.
-    fn start<'j>(
-        self,
-        job: &mut Job<'j>,
-        choices: &Choices,
-    ) -> Option<Result<(Running<'j>, Draft), Error>> {
-        match choices
-            .prunes()
-            .then(|| job.draft_as(Some(self), &choices.unpruned()))?
-        {
-            Ok(whole) if whole.text == self.pruned.text => None,
-            made => Some(made.map(|whole| (job.start(&whole, Purpose::Reference), whole))),
-        }
-    }
-}
-
 /// There is no verdict if rustc has shown how to mend either side, which `choices` then says.
 pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verdict> {
     let reference = |is_thin| Reference {
@@ -80,63 +40,53 @@ pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verd
         Outcome::Failed(errors) => Err(errors),
         Outcome::NotRun(cause) => return Some(Verdict::NotChecked(cause)),
     };
-    if confirms(thin, compiled.as_ref().ok()) {
-        return Some(Verdict::Confirmed);
+    // With nothing to confirm, dropping `thin` stops its compiler.
+    match compiled.as_ref().map(|pruned| (pruned, thin.finish())) {
+        Ok((_, Finished::NothingPruned)) => return Some(Verdict::Confirmed),
+        Ok((pruned, Finished::Passed(_, whole))) if agree(pruned, &whole) == Ok(true) => {
+            return Some(Verdict::Confirmed);
+        }
+        _ => {}
     }
 
-    let full = reference(false).start(job, choices);
-    let cause = match full.map(|made| made.map(|(running, whole)| (running.finish(), whole))) {
-        Some(Ok((Outcome::Passed(code), whole))) => {
-            return Some(match compiled {
-                Ok(pruned) => compare(job, (draft, &pruned), (&whole, &code))
-                    .unwrap_or_else(Verdict::Unconfirmed),
-                Err(errors) => overpruned(draft, &errors, &code),
-            });
+    let full = match reference(false).start(job, choices).finish() {
+        Finished::Failed(whole, errors) if mend(job, &whole, &errors, choices) => return None,
+        // With nothing pruned, rustc's hints can name what the solution meant.
+        Finished::Failed(whole, errors)
+            if compiled.is_err() && errors.iter().all(|it| whole.mapped().is_in_solution(it)) =>
+        {
+            return Some(rejected(job, &whole, &errors));
         }
-        Some(Ok((Outcome::Failed(errors), whole))) => {
-            if mend(job, &whole, &errors, choices) {
-                return None;
-            }
-            let mapped = whole.mapped();
-            // With nothing pruned, rustc's hints can name what the solution meant.
-            if compiled.is_err() && errors.iter().all(|error| mapped.is_in_solution(error)) {
-                return Some(rejected(job, &whole, &errors));
-            }
-            Some(format!(
-                "the unpruned bundle does not compile: {}",
-                mapped.summarise(&errors[0])
-            ))
+        failure @ (Finished::Failed(..) | Finished::Unavailable(_)) => {
+            (reference(false).compile_partial(job, choices)).unwrap_or(failure)
         }
-        Some(Ok((Outcome::NotRun(cause), _))) => {
-            Some(format!("the unpruned bundle was not compiled: {cause}"))
-        }
-        Some(Err(error)) => Some(format!("no unpruned bundle can be made: {error}")),
-        None => None,
+        usable => usable,
     };
-    Some(match compiled {
-        Ok(_) => cause.map_or(Verdict::Confirmed, Verdict::Unconfirmed),
-        Err(errors) => rejected(job, draft, &errors),
-    })
-}
-
-fn confirms(reference: Option<Result<(Running, Draft), Error>>, pruned: Option<&Compiled>) -> bool {
-    match (reference, pruned) {
-        (None, Some(_)) => true,
-        (Some(Ok((running, _))), Some(pruned)) => {
-            matches!(running.finish(), Outcome::Passed(whole) if agree(pruned, &whole) == Ok(true))
+    Some(match (compiled, full) {
+        (Ok(pruned), Finished::Passed(whole, code)) => {
+            compare(job, (draft, &pruned), (&whole, &code), Purpose::Reference)
+                .unwrap_or_else(Verdict::Unconfirmed)
         }
-        _ => false,
-    }
+        (Ok(_), Finished::NothingPruned) => Verdict::Confirmed,
+        (Ok(_), Finished::Unavailable(cause)) => Verdict::Unconfirmed(cause),
+        (Ok(_), Finished::Failed(whole, errors)) => Verdict::Unconfirmed(format!(
+            "the unpruned bundle does not compile: {}",
+            whole.mapped().summarise(&errors[0])
+        )),
+        (Err(errors), Finished::Passed(_, code)) => overpruned(draft, &errors, &code),
+        (Err(errors), _) => rejected(job, draft, &errors),
+    })
 }
 
 fn agree(one: &Compiled, other: &Compiled) -> Result<bool, String> {
     Ok(Code::parse(&one.code()?).is_same_as(&Code::parse(&other.code()?)))
 }
 
-fn compare(
+pub fn compare(
     job: &Job,
     (draft, pruned): (&Draft, &Compiled),
     (reference, whole): (&Draft, &Compiled),
+    purpose: Purpose,
 ) -> Result<Verdict, String> {
     if agree(pruned, whole)? {
         return Ok(Verdict::Confirmed);
@@ -147,7 +97,7 @@ fn compare(
             text: check::align(&draft.mapped(), &reference.mapped()),
             ..draft.clone()
         };
-        if let Outcome::Passed(aligned) = job.start(&aligned, Purpose::Reference).finish()
+        if let Outcome::Passed(aligned) = job.start(&aligned, purpose).finish()
             && agree(&aligned, whole)?
         {
             return Ok(Verdict::Confirmed);

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::signs::Family;
 use super::{Event, Pruner, Task};
 use crate::index::std_names;
 use crate::index::{Code, Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
@@ -85,12 +84,6 @@ impl<'a> Pruner<'a, '_> {
                 .nodes()
                 .for_each(|inlined| self.announce(Event::MayBeImplemented(inlined)));
             let name = self.program.nodes[node].code.tokens.head_name(range);
-            if let (Some(family), Owner::Type(owner)) =
-                (Family::of(name), self.owner_of(Def::Node(node), 0))
-                && self.is_plain_std_impl(node, &implemented)
-            {
-                return self.on_demand.push((node, owner, family));
-            }
             let uses =
                 std_names::only_used_through(name).filter(|_| implemented.nodes().next().is_none());
             let Some(uses) = uses else {
@@ -125,21 +118,35 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// Whether the impl is of a trait of std with no argument.
-    fn is_plain_std_impl(&self, node: NodeId, implemented: &Found) -> bool {
-        let Node { code, ref kind, .. } = self.program.nodes[node];
+    /// The trait itself, or the inlined trait that an impl implements.
+    pub(super) fn inlined_trait(&mut self, container: NodeId) -> Option<NodeId> {
+        match self.program.nodes[container].kind.clone() {
+            NodeKind::Impl { of_trait, .. } => self.resolve_head(container, of_trait?).only_node(),
+            _ => Some(container),
+        }
+    }
+
+    /// The name of the inlined type that an impl is for, or else of each one in its header.
+    pub(super) fn types_of_impl(&mut self, node: NodeId) -> Vec<&'a str> {
         let NodeKind::Impl {
-            of_trait: Some(range),
-            ..
-        } = kind
+            of_trait,
+            self_type,
+        } = self.program.nodes[node].kind.clone()
         else {
-            return false;
+            return Vec::new();
         };
-        let is_std = implemented
-            .defs
-            .iter()
-            .all(|(def, _)| matches!(def, Def::Std(..)));
-        is_std && range.clone().all(|index| code.tokens.text(index) != "<")
+        let mut types = match self.owner_of(Def::Node(node), 0) {
+            Owner::Type(owner) => return vec![self.program.nodes[owner].name],
+            _ => self.definitions_in(node, self_type, 0),
+        };
+        types.extend(self.definitions_in(node, of_trait.unwrap_or_default(), 0));
+        let name = |def| match def {
+            Def::Node(id) if self.program.nodes[id].kind == NodeKind::Type => {
+                Some(self.program.nodes[id].name)
+            }
+            _ => None,
+        };
+        types.into_iter().filter_map(name).collect()
     }
 
     /// The traits that the impl asks of its parameters, as in `impl<T: Trait>`.

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use super::scan::Context;
 use super::{Event, Pruner, Pruning, Task, rules};
-use crate::error::Result;
 use crate::index::{Code, MACROS, Mention, NodeId, NodeKind, PathMention, Role, ScopeId};
 use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Kind, Tokens};
@@ -145,7 +144,7 @@ impl<'a> Pruner<'a, '_> {
         found.firm || is_std_macro(code.tokens.text(call.range.end - 1))
     }
 
-    pub(super) fn scan_rule(&mut self, used: RuleUse) -> Result<()> {
+    pub(super) fn scan_rule(&mut self, used: RuleUse) {
         let RuleUse {
             definition,
             rule,
@@ -160,7 +159,7 @@ impl<'a> Pruner<'a, '_> {
                 .map(Event::Word);
             if let Some(word) = words.find(|&word| !self.has_happened(word)) {
                 self.when(word, Task::ScanRule(used));
-                return Ok(());
+                return;
             }
         }
         self.reached.rules.insert((definition, rule.start));
@@ -168,9 +167,8 @@ impl<'a> Pruner<'a, '_> {
         self.note_parameter_paths(code, rule.clone());
         (self.current, self.here) = (definition, self.program.scopes[scope].module);
         self.in_macro = true;
-        let followed = self.follow_all(rule, scope, &Context::bare(code, calls));
+        self.follow_all(rule, scope, &Context::bare(code, calls));
         self.in_macro = false;
-        followed
     }
 
     pub(super) fn announce_words(&mut self, code: Code<'a>, range: Range<usize>) {

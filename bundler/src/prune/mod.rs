@@ -8,41 +8,53 @@
 //! | An item or import | Reached code names it, also inside a macro or a format string. | `scan` |
 //! | An import of a trait | A member of that name is used in its module. | `traits_in_scope` |
 //! | An import in the solution's file | Its target stays, or is not inlined. | `roots` |
-//! | A method or associated constant | Its type is reached, and reached code has `.name(` or `Type::name`. | `impls`, `receivers` |
+//! | A method or associated constant | Its type is reached, and reached code has `.name(` or `Type::name`. | `impls` |
 //! | A member of an inlined trait, in all its impls | The trait is reached and the name is used. | `impls` |
 //! | An impl of an inlined trait | The trait and the type, without its arguments, are reached. | `impls` |
 //! | Another impl: `Drop`, operators, a trait of the judge's crates | The inlined types in its header are reached. | `impls` |
-//! | An impl of `Debug`, `Default`, `Hash`, a comparison, `Sum`, `Product`, `FromIterator` or `Extend` | Also, reached code shows a sign of using the trait. | `demand`, `signs` |
+//! | An impl of `Sum`, `Product`, `FromIterator` or `Extend` | Also, reached code names a function of std that needs it. | `impls` |
 //! | A macro call that makes items | One of those items is reached. | here |
 //! | A rule of a macro | A reached call may match it. | `macros` |
 
-mod demand;
+mod conditions;
 mod impls;
 mod macros;
-mod receivers;
 mod roots;
 pub mod rules;
 mod scan;
-mod signs;
 mod traits_in_scope;
+mod unused;
 mod used;
 
-use demand::Survey;
 use macros::{Call, RuleUse};
 use rustc_hash::{FxHashMap, FxHashSet};
-use signs::Family;
+pub use unused::{Instance, Unused};
 use used::Used;
 pub use used::{ALL_CONSTANTS, ALL_IMPLS};
 
 use crate::error::Result;
 use crate::index::{ANY, Def, Found, ImportId, Node, NodeId, NodeKind, Program, Role, ScopeId};
 use crate::locate::{CrateId, SOLUTION};
+use crate::syntax::token::{Token, TokenId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pruning {
     On,
     /// Keeps the whole of every crate that is reached.
     Off,
+}
+
+/// What the check has learnt from rustc, which overrides the rules.
+#[derive(Clone, Default)]
+pub struct Hints {
+    /// rustc's names of items that must stay.
+    pub used: Vec<String>,
+    /// The positions of the solution's tokens in imports that rustc calls unused.
+    pub unused_imports: Vec<u32>,
+    /// The first token of each impl, method and macro call that trimming cuts.
+    pub trimmed: FxHashSet<TokenId>,
+    /// For a partial reference, the crates to stay out of. Code that cannot be bundled is then no error.
+    pub avoided_crates: Option<Vec<CrateId>>,
 }
 
 #[derive(Default)]
@@ -63,6 +75,10 @@ pub struct Reached {
 impl Reached {
     pub fn has(&self, node: NodeId) -> bool {
         self.kept.get(node) == Some(&true)
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.kept.len()).filter(|&node| self.kept[node])
     }
 
     pub fn has_rule(&self, definition: NodeId, start: usize) -> bool {
@@ -124,15 +140,15 @@ enum Task<'a> {
     },
 }
 
-struct Pruner<'a, 'p> {
+pub struct Pruner<'a, 'p> {
     program: &'p mut Program<'a>,
     pruning: Pruning,
     used: Used<'p>,
-    unused_imports: &'p [u32],
+    hints: &'p Hints,
     /// The imports that a trait has kept, and those that a path has led through.
     trait_imports: Vec<NodeId>,
     named_imports: FxHashSet<NodeId>,
-    reached: Reached,
+    pub reached: Reached,
     tasks: Vec<Task<'a>>,
     happened: FxHashSet<Event<'a>>,
     waiting: FxHashMap<Event<'a>, Vec<Task<'a>>>,
@@ -145,8 +161,6 @@ struct Pruner<'a, 'p> {
     /// Modules passed to macros, and the names that follow `$parameter::` in macros.
     passed_modules: Vec<ScopeId>,
     parameter_members: Vec<&'a str>,
-    /// Impls that wait for a sign that their trait is used, with their type.
-    on_demand: Vec<(NodeId, NodeId, Family)>,
     in_macro: bool,
     /// The node being read, and the module that its names are used in.
     current: NodeId,
@@ -154,51 +168,45 @@ struct Pruner<'a, 'p> {
     opened_modules: FxHashSet<(ScopeId, bool)>,
 }
 
-/// `used` holds rustc's names of items that must stay, whatever the rules say.
-/// `unused_imports` holds the positions of the solution's tokens in imports that rustc calls unused.
-pub fn prune(
-    program: &mut Program,
-    pruning: Pruning,
-    used: &[String],
-    unused_imports: &[u32],
-) -> Result<Reached> {
-    let root = program.unit(SOLUTION).root;
-    let mut pruner = Pruner {
-        program,
-        pruning,
-        used: Used::new(used),
-        unused_imports,
-        trait_imports: Vec::new(),
-        named_imports: FxHashSet::default(),
-        reached: Reached::default(),
-        tasks: vec![Task::Keep(root)],
-        happened: FxHashSet::default(),
-        waiting: FxHashMap::default(),
-        opened: FxHashSet::default(),
-        active: FxHashSet::default(),
-        seen_names: FxHashSet::default(),
-        seen_rules: FxHashSet::default(),
-        passed_modules: Vec::new(),
-        parameter_members: Vec::new(),
-        on_demand: Vec::new(),
-        in_macro: false,
-        current: root,
-        here: root,
-        opened_modules: FxHashSet::default(),
-    };
-    // `main` may come from a module or another crate.
-    let main = pruner
-        .program
-        .lookup_in_module(pruner.program.unit(SOLUTION).scope, "main", ANY);
-    pruner.keep_found(&main);
-    pruner.run()?;
-    pruner.reached.has_parameter_paths = pruner.has_happened(Event::ParameterPath);
-    pruner.reached.has_doubtful_imports = pruner.has_doubtful_imports();
-    Ok(pruner.reached)
-}
+impl<'a, 'p> Pruner<'a, 'p> {
+    /// Follows the solution's names until nothing more is reached.
+    pub fn run(program: &'p mut Program<'a>, pruning: Pruning, hints: &'p Hints) -> Result<Self> {
+        let root = program.unit(SOLUTION).root;
+        let mut pruner = Pruner {
+            program,
+            pruning,
+            used: Used::new(&hints.used),
+            hints,
+            trait_imports: Vec::new(),
+            named_imports: FxHashSet::default(),
+            reached: Reached::default(),
+            tasks: vec![Task::Keep(root)],
+            happened: FxHashSet::default(),
+            waiting: FxHashMap::default(),
+            opened: FxHashSet::default(),
+            active: FxHashSet::default(),
+            seen_names: FxHashSet::default(),
+            seen_rules: FxHashSet::default(),
+            passed_modules: Vec::new(),
+            parameter_members: Vec::new(),
+            in_macro: false,
+            current: root,
+            here: root,
+            opened_modules: FxHashSet::default(),
+        };
+        // `main` may come from a module or another crate.
+        let main =
+            pruner
+                .program
+                .lookup_in_module(pruner.program.unit(SOLUTION).scope, "main", ANY);
+        pruner.keep_found(&main);
+        pruner.run_tasks()?;
+        pruner.reached.has_parameter_paths = pruner.has_happened(Event::ParameterPath);
+        pruner.reached.has_doubtful_imports = pruner.has_doubtful_imports();
+        Ok(pruner)
+    }
 
-impl<'a> Pruner<'a, '_> {
-    fn run(&mut self) -> Result<()> {
+    fn run_tasks(&mut self) -> Result<()> {
         loop {
             match self.tasks.pop() {
                 Some(Task::Keep(node)) => self.mark(node),
@@ -207,51 +215,45 @@ impl<'a> Pruner<'a, '_> {
                 Some(Task::KeepTrait(way)) => self.keep_trait(way),
                 Some(Task::When(event, task)) => self.when(event, *task),
                 Some(Task::Force(member)) => self.force_member(member, false),
-                Some(Task::Scan(node)) => self.scan_node(node)?,
+                Some(Task::Scan(node)) => self.scan_node(node),
                 Some(Task::PassCrate(krate)) => self.pass_crate(krate),
                 Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
                 Some(Task::Expand(call)) => self.expand(call),
-                Some(Task::ScanRule(rule)) => self.scan_rule(rule)?,
-                None if self.keep_used() || self.keep_demanded() => {}
+                Some(Task::ScanRule(rule)) => self.scan_rule(rule),
+                None if self.keep_used() => {}
                 None => return Ok(()),
             }
-            if let Some(failure) = self.program.failure.take() {
+            if let Some(failure) = self.program.failure.take()
+                && self.hints.avoided_crates.is_none()
+            {
                 return Err(failure);
             }
         }
     }
 
-    /// Returns whether any waiting impl is now to be kept.
-    fn keep_demanded(&mut self) -> bool {
-        self.on_demand.retain(|&(node, ..)| !self.reached.has(node));
-        if self.on_demand.is_empty() {
-            return false;
+    /// Ends the pruning with an error at `token`, once the current task is done.
+    fn refuse(&mut self, token: &Token, cause: impl std::fmt::Display) {
+        let error = self.program.files.error(token, cause);
+        self.program.failure.get_or_insert(error);
+    }
+
+    fn is_avoided(&self, krate: CrateId) -> bool {
+        (self.hints.avoided_crates.as_ref()).is_some_and(|crates| crates.contains(&krate))
+    }
+
+    fn is_trimmed(&self, id: NodeId) -> bool {
+        let mut around = self.program.ancestors(id).map(|id| &self.program.nodes[id]);
+        !self.hints.trimmed.is_empty()
+            && around.any(|node| {
+                unused::is_trimmable(node) && self.hints.trimmed.contains(&node.first_token())
+            })
+    }
+
+    fn use_from_judge(&mut self, krate: CrateId) {
+        if !self.is_avoided(krate) {
+            self.reached.from_judge.insert(krate);
+            self.announce(Event::JudgeCode);
         }
-        let called: FxHashSet<_> = self
-            .reached
-            .rules
-            .iter()
-            .map(|&(definition, _)| definition)
-            .collect();
-        let is_only_expanded = |node: NodeId| {
-            matches!(self.program.nodes[node].kind, NodeKind::Macro { .. })
-                && !called.contains(&node)
-        };
-        let survey = Survey::new(
-            self.program,
-            (0..self.program.nodes.len())
-                .filter(|&node| self.reached.has(node) && !is_only_expanded(node)),
-        );
-        // The survey's cost grows with both, so in a large program all are kept.
-        let is_large = self.on_demand.len() > demand::MAX_IMPLS;
-        // Nor are its guesses worth a further round, once one pruning has been wrong.
-        let is_unknown = is_large || self.has_happened(Event::JudgeCode) || !self.used.is_empty();
-        let demanded = self.on_demand.iter().filter(|&&(_, owner, family)| {
-            is_unknown || survey.is_demanded(self.program, owner, family)
-        });
-        self.tasks
-            .extend(demanded.map(|&(node, ..)| Task::Keep(node)));
-        !self.tasks.is_empty()
     }
 
     fn when(&mut self, event: Event<'a>, task: Task<'a>) {
@@ -286,10 +288,7 @@ impl<'a> Pruner<'a, '_> {
         self.keep_all(found.nodes().chain(found.via.iter().copied()));
         for &(def, _) in &found.defs {
             match def {
-                Def::Judge(krate) => {
-                    self.reached.from_judge.insert(krate);
-                    self.announce(Event::JudgeCode);
-                }
+                Def::Judge(krate) => self.use_from_judge(krate),
                 Def::System(krate) if found.firm => self.refuse_system_binding(krate),
                 _ => {}
             }
@@ -306,16 +305,14 @@ impl<'a> Pruner<'a, '_> {
             "the crate {user} here needs a C library and a build script, through the crate {binding}\n\
 help: stop using that part of it (seed a random generator yourself, for one), or pass --judge for a judge that has the crate"
         );
-        self.program.failure.get_or_insert(
-            self.program
-                .files
-                .error(&node.code.tokens[node.range.start], cause),
-        );
+        let tokens = node.code.tokens;
+        self.refuse(&tokens[node.range.start], cause);
     }
 
     fn mark(&mut self, id: NodeId) {
         self.reached.kept.resize(self.program.nodes.len(), false);
-        if std::mem::replace(&mut self.reached.kept[id], true) {
+        let is_barred = self.is_avoided(self.program.nodes[id].krate) || self.is_trimmed(id);
+        if is_barred || std::mem::replace(&mut self.reached.kept[id], true) {
             return;
         }
         self.current = id;
@@ -348,8 +345,7 @@ help: stop using that part of it (seed a random generator yourself, for one), or
             // Whoever needs the name keeps its meaning; here it only has to have one.
             NodeKind::Import(import) if is_made || is_whole => self.keep_import(import),
             NodeKind::ExternCrate(Some(target)) if self.program.on_judge[target] => {
-                self.reached.from_judge.insert(target);
-                self.announce(Event::JudgeCode);
+                self.use_from_judge(target);
             }
             NodeKind::ExternCrate(Some(target)) if is_made || is_whole => {
                 let root = self.program.crate_root(Some(target), "");

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::impls::Owner;
 use super::macros::Calls;
 use super::{Event, Pruner, Pruning, Task};
-use crate::error::Result;
 use crate::index::{
     ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
     ScopeId, TYPES, VALUES,
@@ -38,7 +37,7 @@ impl<'a> Context<'a> {
 }
 
 impl<'a> Pruner<'a, '_> {
-    pub(super) fn scan_node(&mut self, id: NodeId) -> Result<()> {
+    pub(super) fn scan_node(&mut self, id: NodeId) {
         let node = &self.program.nodes[id];
         let Node {
             code,
@@ -52,14 +51,19 @@ impl<'a> Pruner<'a, '_> {
             NodeKind::Macro { .. } if node.is_typed() || self.pruning == Pruning::Off => {
                 self.call_macro(id, scope)
             }
-            NodeKind::Macro { .. } => return Ok(()),
-            NodeKind::Module(_)
+            NodeKind::Import(_) => return,
+            NodeKind::Module(_) if parent.is_none() => return,
+            // Only their attributes matter here, since one may be a procedural macro.
+            NodeKind::Macro { .. }
+            | NodeKind::Module(_)
             | NodeKind::Use
-            | NodeKind::Import(_)
-            | NodeKind::ExternCrate(_) => return Ok(()),
+            | NodeKind::ExternCrate(_) => {
+                let attributes = range.start..code.tokens.after_attributes(range.start);
+                return self.follow_all(attributes, scope, &Context::bare(code, Calls::Unknown));
+            }
             NodeKind::Call { .. } if is_unread_module(node) => {
                 let cause = "a macro declares this module, so its file cannot be found\nhelp: write its `mod name;` outside the macro";
-                return Err(self.program.files.error(&code.tokens[range.end - 2], cause));
+                return self.refuse(&code.tokens[range.end - 2], cause);
             }
             NodeKind::Expanded { .. } => range.end = code.tokens.after_attributes(range.start),
             _ => {}
@@ -99,7 +103,7 @@ impl<'a> Pruner<'a, '_> {
             .into_iter()
             .enumerate()
             .filter(|(index, _)| Some(*index) != own))
-        .try_for_each(|(_, mention)| self.follow(mention, &context))
+        .for_each(|(_, mention)| self.follow(mention, &context))
     }
 
     pub(super) fn pass_crate(&mut self, krate: CrateId) {
@@ -108,8 +112,7 @@ impl<'a> Pruner<'a, '_> {
             self.keep_all([self.program.scopes[module].module]);
             self.pass_module(module);
         } else if root == Def::Judge(krate) {
-            self.reached.from_judge.insert(krate);
-            self.announce(Event::JudgeCode);
+            self.use_from_judge(krate);
         }
     }
 
@@ -128,20 +131,23 @@ impl<'a> Pruner<'a, '_> {
         range: Range<usize>,
         scope: ScopeId,
         context: &Context<'a>,
-    ) -> Result<()> {
-        let mut mentions = self
+    ) {
+        let mentions = self
             .program
             .mentions(context.code, range, scope)
             .into_iter();
-        mentions.try_for_each(|mention| self.follow(mention, context))
+        mentions.for_each(|mention| self.follow(mention, context))
     }
 
-    fn follow(&mut self, mention: Mention<'a>, context: &Context<'a>) -> Result<()> {
+    fn follow(&mut self, mention: Mention<'a>, context: &Context<'a>) {
         match mention {
-            Mention::Path(mention) => return self.follow_path(mention, context),
+            Mention::Path(mention) => self.follow_path(mention, context),
             Mention::Import(import) => self.follow_import(import, context),
-            Mention::Method(name, _) if is_overlooked(name) => {}
-            Mention::Method(name, dot) => self.follow_method(name, dot, context),
+            Mention::Method(name) if is_overlooked(name) => {}
+            Mention::Method(name) => {
+                self.use_member(Owner::Foreign, name);
+                self.announce(Event::Called(name));
+            }
             Mention::Member(name) => self.use_member(Owner::Unknown, name),
             Mention::AfterParameter(name) => {
                 self.use_member(Owner::Unknown, name);
@@ -155,22 +161,6 @@ impl<'a> Pruner<'a, '_> {
             }
             Mention::Definition(name) => self.announce(Event::Named(name)),
         }
-        Ok(())
-    }
-
-    fn follow_method(&mut self, name: &'a str, dot: usize, context: &Context<'a>) {
-        let Code { tokens, zones } = context.code;
-        if let Owner::Type(owner) = context.own_type
-            && tokens.spells(dot.wrapping_sub(3), &["self", "."])
-            && zones[dot].is_plain_code()
-            && let Some(method) = self.method_of_field(owner, tokens.behind(dot, 1), name)
-        {
-            // A trait of std may come first after all.
-            self.announce(Event::NamedIn(self.here, name));
-            return self.keep_all([method]);
-        }
-        self.use_member(Owner::Foreign, name);
-        self.announce(Event::Called(name));
     }
 
     fn follow_import(&mut self, import: ImportId, context: &Context<'a>) {
@@ -198,7 +188,7 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    fn follow_path(&mut self, mention: PathMention<'a>, context: &Context<'a>) -> Result<()> {
+    fn follow_path(&mut self, mention: PathMention<'a>, context: &Context<'a>) {
         let PathMention {
             ref path,
             scope,
@@ -226,7 +216,7 @@ impl<'a> Pruner<'a, '_> {
         let is_simple =
             range.len() == 1 && !is_open_ended && !zone.custom && role != Role::MacroCall;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
-            return Ok(());
+            return;
         }
         let namesake = self.program.namesake_crate(&mention, context.code);
         if let Some(krate) = namesake.filter(|_| zone.custom) {
@@ -249,7 +239,7 @@ impl<'a> Pruner<'a, '_> {
             return self.follow_proc_macro(krate, name, &context.code.tokens[range.start], scope);
         }
         if role == Role::Attribute && !(found.firm && found.nodes().next().is_none()) {
-            return Ok(());
+            return;
         }
         self.keep_found(&found);
         self.named_imports
@@ -267,7 +257,6 @@ impl<'a> Pruner<'a, '_> {
             self.keep_contents(&found, false);
         }
         self.follow_members(&path.segments, &found, context);
-        Ok(())
     }
 
     /// Notes the members at the end of a path, as in `Type::new`.
@@ -359,25 +348,20 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    fn follow_proc_macro(
-        &mut self,
-        krate: CrateId,
-        name: &str,
-        at: &Token<'a>,
-        scope: ScopeId,
-    ) -> Result<()> {
+    fn follow_proc_macro(&mut self, krate: CrateId, name: &str, at: &Token<'a>, scope: ScopeId) {
         let provider = &self.program.crates[krate];
         match proconio::Attribute::of(provider, name) {
-            Some(proconio::Attribute::Fastout) => Ok(()),
+            Some(proconio::Attribute::Fastout) => {}
+            None if proconio::is_inert(provider, name) => {}
             Some(proconio::Attribute::DeriveReadable) => {
                 let (code, range) = self.program.synthetic_code(proconio::READABLE_NEEDS, at);
                 self.follow_all(range, scope, &Context::bare(code, Calls::Unknown))
             }
-            None => Err(self.program.files.error(at, format!(
+            None => self.refuse(at, format!(
                 "`{name}` is a procedural macro of the crate {}, which cannot be put in a bundle\n\
                  help: write out by hand what it generates (`cargo expand` shows it), or pass --judge for a judge that has the crate",
                 provider.title()
-            ))),
+            )),
         }
     }
 }

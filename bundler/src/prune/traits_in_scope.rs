@@ -117,7 +117,7 @@ impl<'a> Pruner<'a, '_> {
             Def::Std(_, name) if std_names::is_trait(name) => {
                 (std_names::methods_of(name).map(<[_]>::to_vec), way.to_vec())
             }
-            Def::Judge(krate) => {
+            Def::Judge(krate) if !self.is_avoided(krate) => {
                 self.reached.from_judge.insert(krate);
                 (None, way.to_vec())
             }
@@ -148,7 +148,7 @@ impl<'a> Pruner<'a, '_> {
         let mut tokens = imports
             .iter()
             .flat_map(|&id| &nodes[id].code.tokens[nodes[id].range.clone()]);
-        if tokens.any(|token| self.unused_imports.contains(&token.position)) {
+        if tokens.any(|token| self.hints.unused_imports.contains(&token.position)) {
             return;
         }
         if way.iter().any(|&id| !nodes[id].is_typed()) {

@@ -9,6 +9,7 @@ use super::impls::Owner;
 use super::{Pruner, Task};
 use crate::index::{Def, Node, NodeId, NodeKind};
 use crate::syntax::Tokens;
+use crate::syntax::token::words_in;
 
 /// Stands for every constant, static and `const fn` whose name is a word of reached code.
 pub const ALL_CONSTANTS: &str = "*constants";
@@ -31,18 +32,13 @@ impl<'u> Used<'u> {
         for (index, name) in names.iter().enumerate() {
             used.all_constants |= name == ALL_CONSTANTS;
             used.all_impls |= name == ALL_IMPLS;
-            let words = name.split(|c| !unicode_ident::is_xid_continue(c));
-            let words: FxHashSet<_> = words.filter(|word| !word.is_empty()).collect();
+            let words: FxHashSet<_> = words_in(name).collect();
             for &word in &words {
                 used.by_word.entry(word).or_default().push(index);
             }
             used.names.push(words);
         }
         used
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.names.is_empty()
     }
 
     /// Whether one name has `word` and all the `others`.

@@ -30,6 +30,21 @@ pub struct Token<'a> {
     pub position: u32,
 }
 
+/// A token's crate and its position there, which are the same in every attempt at a bundle.
+pub type TokenId = (u32, u32);
+
+impl Token<'_> {
+    pub fn id(&self) -> TokenId {
+        (self.krate, self.position)
+    }
+}
+
+/// The runs of identifier characters in `text`.
+pub fn words_in(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|c| !unicode_ident::is_xid_continue(c));
+    words.filter(|word| !word.is_empty())
+}
+
 /// Whether `word` is a keyword that cannot begin a path.
 #[rustfmt::skip]
 pub fn is_keyword(word: &str) -> bool {

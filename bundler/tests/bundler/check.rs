@@ -16,25 +16,21 @@ fn an_error_that_only_code_generation_finds_is_an_error() {
 
 #[test]
 fn without_an_unpruned_bundle_one_line_says_that_the_pruning_is_unconfirmed() {
-    for unreached in [
-        "#[link(name = \"z\")] extern \"C\" { pub fn adler32(); }",
-        "pub const C: Missing = 1;",
-    ] {
-        let library = format!("pub fn f() {{}}\n{unreached}");
-        let project = Scratch::with_dependency("2024", &library, "fn main() { dep::f(); }");
-        let said = stderr(&succeed(&mut project.command(&["src/main.rs"])));
-        assert_has(
-            &said,
-            &["warning: the pruning is unconfirmed: ", "lib.rs:2"],
-        );
-        assert_eq!(said.lines().count(), 1, "{said}");
-    }
+    let library = "pub fn f() {}\n#[link(name = \"z\")] extern \"C\" { pub fn adler32(); }";
+    let project = Scratch::with_dependency("2024", library, "fn main() { dep::f(); }");
+    let said = stderr(&succeed(&mut project.command(&["src/main.rs"])));
+    assert_has(
+        &said,
+        &["warning: the pruning is unconfirmed: ", "lib.rs:2"],
+    );
+    assert_eq!(said.lines().count(), 1, "{said}");
 }
 
 #[test]
 fn what_the_program_never_uses_is_no_difference() {
     let library = r#"pub static LOG: std::sync::Mutex<Vec<String>> = std::sync::Mutex::new(Vec::new());
     pub fn spare() -> u8 { "a mistake" }
+    pub const C: Missing = 1;
     pub fn first(list: &[u8]) -> u8 { list[0] }"#;
     let project = Scratch::with_dependency("2024", library, "fn main() { dep::first(&[1]); }");
     let checked = project.bundle("src/main.rs", &Options::default()).unwrap();

@@ -54,10 +54,7 @@ fn design_examples_in_both_editions() {
 fn lcp_only_is_small() {
     let bundle = bundle_text(&read("loose/lcp_only.rs"), &unchecked()).unwrap();
     assert!(bundle.modules.contains(&"lcp".to_owned()));
-    assert_lacks(
-        &bundle.modules.join(" "),
-        &["fixed", "double_mod", "digest", "compare"],
-    );
+    assert_lacks(&bundle.modules.join(" "), &["fixed", "double_mod", "rope"]);
     assert_lacks(&bundle.text, &["///", "#[test]", "avx2"]);
     assert!(bundle.text.len() <= 12_500, "{} bytes", bundle.text.len());
 }

@@ -8,7 +8,7 @@ fn reading_one_string_takes_little_of_proconio() {
     let bundle = bundle_text(main, &unchecked()).unwrap();
     assert_eq!(run(&bundle, "abc def"), "abc");
     assert!(
-        bundle.text.len() <= 7_000,
+        bundle.text.len() <= 7_500,
         "{} bytes:\n{}",
         bundle.text.len(),
         bundle.text

@@ -29,18 +29,6 @@ pub fn each(f: impl Fn(Point)) { f(Point(0)) }
 ";
 
 #[test]
-fn std_impls_go_when_nothing_could_use_them() {
-    let project = Scratch::with_dependency(
-        "2021",
-        POINT,
-        "fn main() { print!(\"{}\", dep::origin().0); }",
-    );
-    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
-    assert_lacks(&bundle.text, &["impl", "use std"]);
-    assert_eq!(run(&bundle, ""), "0");
-}
-
-#[test]
 fn std_impls_stay_for_every_kind_of_use() {
     let uses = [
         "println!(\"{:#?}\", dep::origin());",

@@ -144,3 +144,19 @@ fn an_editor_file_expands_to_the_snippet() {
         expected
     );
 }
+
+#[test]
+fn a_snippet_near_a_judges_limit_points_to_the_bundler() {
+    let size = snippet(&["lcp"]).unwrap().len();
+    let said = |limit: usize| {
+        let settings = format!("judges.small.source-limit = {limit}");
+        let dir = Scratch::new(&[("polyroll.toml", &settings)]);
+        let output = succeed(&mut dir.command(&["snippet", "lcp"]));
+        assert_eq!(output.stdout.len(), size);
+        stderr(&output)
+    };
+    assert_eq!(said(size * 3 / 2), "");
+    let warning = said(size * 5 / 4);
+    assert_has(&warning, &["warning: ", "small", "polyroll-bundle FILE"]);
+    assert_lacks(&warning, &["codeforces"]);
+}

@@ -100,6 +100,7 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Bundle, Bui
     options.no_default_features = target.no_default_features;
     options.progress = Some(terminal::note);
     options.check = false;
+    options.check_follows = true;
     let made = polyroll_bundle::bundle(&input, &options)?;
     let own_text = match input {
         Input::Text { text, .. } => text.into_bytes(),

@@ -1,4 +1,5 @@
-//! In these tests alone, pruning misses every use of a member whose name begins with `overlooked`.
+//! In these tests alone, pruning misses every use of a member whose name begins with `overlooked`,
+//! and trimming takes every method whose name begins with `mistrimmed` for unused.
 
 use std::fs;
 use std::process::Command;
@@ -143,4 +144,27 @@ fn what_an_inlined_crate_lacks_is_found_too() {
             (check, false)
         );
     }
+}
+
+/// Without the method the program still compiles, so only the comparison can show the mistake.
+#[test]
+fn a_method_that_trimming_cuts_by_mistake_is_put_back() {
+    let kit = "pub struct S; impl S { pub fn mistrimmed(&self) -> u8 { 1 } }
+        impl std::ops::Neg for S { type Output = S; fn neg(self) -> S { S } }";
+    let main = r#"trait T { fn mistrimmed(&self) -> u8 { 2 } } impl T for S {}
+        fn main() { print!("{}", S.mistrimmed()); }"#;
+    let large = format!("{main} // {}", "x".repeat(48_000));
+    let (bundle, printed) = run(kit, &large, true);
+    assert_eq!(printed.as_deref(), Some("1"));
+    assert_eq!(bundle.warnings, [""; 0]);
+    assert!(!bundle.text.contains("Neg"));
+}
+
+#[test]
+fn a_partial_reference_still_shows_a_wrong_pruning() {
+    let kit =
+        "pub struct S; impl S { pub fn overlooked(&self) -> u8 { 1 } } pub struct Bad(Missing);";
+    let main = r#"trait T { fn overlooked(&self) -> u8 { 2 } } impl T for S {}
+        fn main() { print!("{}", S.overlooked()); }"#;
+    assert_mended(kit, main, Some("2"), "1");
 }
