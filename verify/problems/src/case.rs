@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-/// Named rather than `StdRng`, whose stream may change with the platform or the release.
+/// The generator of all cases. `StdRng`'s stream may change with the platform or the release.
 pub(super) type Random = rand::rngs::Xoshiro256PlusPlus;
 
 /// A named way to make an input.
@@ -22,7 +22,7 @@ impl Recipe {
         }
     }
 
-    /// Seeded by the name alone, so that adding a case changes no other.
+    /// Makes the input from a seed that depends on the name alone, so a new case changes no other.
     pub fn input(&self) -> String {
         let seed = self.name.bytes().fold(0_u64, |seed, byte| {
             seed.rotate_left(7).wrapping_add(byte.into())
@@ -51,7 +51,7 @@ impl Case {
         Self { recipe, solve }
     }
 
-    /// Made of `a-z`, `0-9` and `_`, and unique within the problem.
+    /// The case's name, of `a-z`, `0-9` and `_`. It is unique within the problem.
     pub fn name(&self) -> &str {
         &self.recipe.name
     }

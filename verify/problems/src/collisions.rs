@@ -7,7 +7,7 @@ use crate::collide::{self, Polynomial};
 /// Two different words that some careless hash cannot tell apart.
 pub(super) type Pair = [String; 2];
 
-/// Makes a pair.
+/// Makes a colliding pair.
 type Attack = fn() -> Pair;
 
 const ATTACKS: [(&str, Attack); 5] = [
@@ -57,7 +57,7 @@ pub(super) fn buried(rng: &mut Random, pair: &Pair, margin: usize) -> Pair {
     pair.each_ref().map(|word| format!("{before}{word}{after}"))
 }
 
-/// They differ, so that a search cannot probe inside the colliding words every time.
+/// Margins for [`buried`]. They differ, so that no search probes inside the words every time.
 pub(super) const MARGINS: [usize; 3] = [2_500, 4_500, 9_000];
 
 /// A text in which a passage comes back several times, changed in one buried word.

@@ -48,7 +48,7 @@ enum Origin {
     LargeProject,
 }
 
-/// Takes the input, the solution's output and the expected output. It panics on none of them.
+/// Judges an output, given the input and the expected output. No bytes make it panic.
 pub type Checker = fn(input: &[u8], actual: &[u8], expected: &[u8]) -> Result<(), Rejection>;
 
 /// Why a [`Checker`] did not accept an output.

@@ -34,7 +34,7 @@ pub(super) fn yes_no(answer: bool) -> &'static str {
     if answer { "Yes" } else { "No" }
 }
 
-/// Reads an input that this module's own code made, so a fault in it is a bug and panics.
+/// Reads an input that this crate made, so a fault in it is a bug and panics.
 pub(super) struct Input<'a>(SplitAsciiWhitespace<'a>);
 
 impl<'a> Input<'a> {
@@ -61,6 +61,17 @@ impl<'a> Input<'a> {
 
     pub fn sizes<const N: usize>(&mut self) -> [usize; N] {
         std::array::from_fn(|_| self.size())
+    }
+
+    /// Reads the edges `u v` of a tree of `len` vertices, and gives each vertex's neighbours.
+    pub fn tree(&mut self, len: usize) -> Vec<Vec<usize>> {
+        let mut neighbours = vec![Vec::new(); len];
+        for _ in 1..len {
+            let [u, v] = self.sizes();
+            neighbours[u].push(v);
+            neighbours[v].push(u);
+        }
+        neighbours
     }
 
     /// A count, then that many items.
@@ -129,7 +140,7 @@ impl<'a> Untrusted<'a> {
     }
 }
 
-/// Short, and safe to print on a terminal.
+/// Shortens and escapes a token, so that it is safe to print on a terminal.
 fn quote(word: &[u8]) -> String {
     const SHOWN: usize = 30;
     let more = if word.len() > SHOWN { "..." } else { "" };

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::Polynomial;
 
-/// A search takes about √modulus tries.
+/// Larger moduli are too slow, since a search takes about √modulus tries.
 const MAX_MODULUS: u128 = 1 << 36;
 
 /// Each hash makes the strings some 32 times longer; past this, the tree method gives shorter ones.

@@ -13,7 +13,8 @@ struct Forest {
     differences: Vec<[u32; 2]>,
 }
 
-/// Two strings of at most `len` letters that collide under all of `hashes`, if that is enough.
+/// Two strings of at most `len` letters that collide under all `hashes`; `None` if `len` is too
+/// short.
 pub(super) fn attack(hashes: &[Polynomial], len: usize) -> Option<[String; 2]> {
     let mut forest = Forest {
         len,
@@ -59,7 +60,8 @@ impl Forest {
         zeros
     }
 
-    /// One string has `b` at the powers that `root` adds, the other at those that it subtracts.
+    /// Makes the two strings: one has `b` at the powers that `root` adds, the other where it
+    /// subtracts.
     fn spell(&self, root: u32) -> [String; 2] {
         let mut sides = [vec!['a'; self.len], vec!['a'; self.len]];
         let mut highest = 0;

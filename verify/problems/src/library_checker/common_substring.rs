@@ -23,7 +23,7 @@ pub(super) const PROBLEM: Problem = Problem {
     solve,
 };
 
-/// The second is rotated, so that a shape with no randomness does not give two equal texts.
+/// Rotates the second text, since a shape with no randomness would give two equal ones.
 fn two_texts(rng: &mut Random, shape: Shape, len: usize) -> String {
     let [first, second] = [(); 2].map(|()| shape(rng, len));
     let (head, tail) = second.split_at(rng.random_range(0..len));

@@ -50,8 +50,8 @@ pub(super) const LYNDON: Problem = Problem {
     ..Z_ALGORITHM
 };
 
-/// Near copies that each start with the longest run of `a`, so that a factor may start at any of
-/// them and only the buried words decide. They fall and then rise, whichever word is the less.
+/// Near copies that each start with the longest run of `a`, so only the colliding words decide
+/// where a factor starts. The copies come in both orders, since either word may be the lesser.
 fn near_equal_factors(rng: &mut Random, pair: &Pair) -> String {
     let mut text = String::new();
     for (i, margin) in MARGINS.into_iter().enumerate() {

@@ -39,7 +39,7 @@ fn collect(text: &[u8], low: usize, high: usize, runs: &mut Vec<Run>) {
     let forward = &text[low..high];
     let backward: Vec<u8> = forward.iter().rev().copied().collect();
     let (left, right) = (middle - low, high - middle);
-    // How far the text from each place on matches that from the middle; likewise leftwards.
+    // The common prefix of each position with the middle, read rightwards and leftwards.
     let ahead = matches(&forward[left..], forward);
     let behind = matches(&backward[right..], &backward);
     for other in (low..=high).filter(|&other| other != middle) {

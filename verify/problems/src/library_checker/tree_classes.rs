@@ -67,7 +67,7 @@ fn check(input: &[u8], actual: &[u8], expected: &[u8]) -> Result<(), Rejection> 
     Err(Rejection::WrongAnswer(reason))
 }
 
-/// Reads an answer, and gives for each vertex the first one that has its label.
+/// Reads an answer, and maps each vertex to the first vertex with the same label.
 fn leaders(file: &mut Untrusted, len: usize) -> Result<Vec<usize>, String> {
     let count = file.number("K", len)?;
     let max_label = count.checked_sub(1).ok_or("K is 0")?;

@@ -39,7 +39,7 @@ fn input(values: &[i64], queries: &[String]) -> String {
     line([values.len()]) + &line(values) + &counted(queries)
 }
 
-/// The array is `block` in one order after another, so ranges of whole blocks are anagrams.
+/// The array is one shuffle of `block` after another, so ranges of whole blocks are anagrams.
 fn shuffled_blocks(name: &str, len: usize, block: Vec<i64>) -> Recipe {
     Recipe::new(name, move |rng: &mut Random| {
         let mut values = block.repeat(len / block.len());
@@ -57,7 +57,7 @@ fn shuffled_blocks(name: &str, len: usize, block: Vec<i64>) -> Recipe {
     })
 }
 
-/// Asks about the two halves of each group.
+/// An input with a query for each group: is its first half a rearrangement of its second?
 fn halves(groups: Vec<Vec<i64>>) -> String {
     let mut start = 0;
     let query = |group: &Vec<i64>| {

@@ -35,8 +35,8 @@ pub(super) const PROBLEM: Problem = Problem {
     solve,
 };
 
-/// The second text is pieces of the first, from just under `least` letters to `extra` more.
-/// The first is random enough that no `least` letters occur twice in it.
+/// A case whose second text joins pieces of the first, each of about `least` to `least + extra`
+/// letters. The first is random enough that no `least` letters occur twice in it.
 fn copied(name: &str, len: usize, letters: u8, least: usize, extra: usize) -> Recipe {
     Recipe::new(name, move |rng: &mut Random| {
         let source = texts::random(rng, len, letters);

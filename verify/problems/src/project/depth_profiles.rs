@@ -55,7 +55,7 @@ fn solve(input: &str) -> String {
     lines(profiles.into_iter().map(|counts| numbering.number(counts)))
 }
 
-/// Adds or takes away the vertices that a neighbour counts. No profile ends in 0.
+/// Adds `sign` times a neighbour's counts by distance, one step further. Drops trailing zeros.
 fn add_one_further(profile: &mut Vec<i32>, neighbour: &[i32], sign: i32) {
     profile.resize(profile.len().max(neighbour.len() + 1), 0);
     for (count, more) in profile[1..].iter_mut().zip(neighbour) {

@@ -39,7 +39,7 @@ fn operations(name: &str, count: usize, word: &'static [u8], weights: [usize; 4]
     Recipe::new(name, move |rng| {
         let weighted = (0..4).flat_map(|i| vec![DEQUE_OPERATIONS[i]; weights[i]]);
         let kinds: Vec<_> = weighted.chain(["append", "equal"].repeat(4)).collect();
-        // The deque holds `front..back` of the endless repetition.
+        // The deque holds the range `front..back` of `word` repeated without end.
         let (mut front, mut back, mut appended) = (count, count, 0);
         let mut rows = Vec::new();
         while rows.len() < count {

@@ -37,7 +37,7 @@ fn lengths() -> [usize; 88] {
     lengths
 }
 
-/// Suffixes that start one word's length apart tend to agree for about that long.
+/// Each query's suffixes start a Fibonacci number apart, so they agree for about that long.
 fn queries(name: &str, len: usize, count: usize, least_word: usize) -> Recipe {
     Recipe::new(name, move |rng| {
         let query = |_| {
@@ -52,7 +52,7 @@ fn queries(name: &str, len: usize, count: usize, least_word: usize) -> Recipe {
     })
 }
 
-/// Replaces the next word of a stack by the two that it is made of.
+/// Replaces the top word of a stack by the two Fibonacci words that it is made of.
 fn unfold(words: &mut Vec<usize>) {
     let word = words.pop().expect("there is a word to unfold");
     words.extend([word - 2, word - 1]);

@@ -29,7 +29,7 @@ pub(super) const PROBLEM: Problem = Problem {
     },
     colliding: || {
         let mut recipes = collisions::each_attack(in_rows_and_columns);
-        // Equal if rows and columns share a base, since both `b` then have the same power.
+        // `ab/aa` and its transpose collide if rows and columns share a base.
         recipes.push(Recipe::new("collide_transposed", |_| {
             let rows = ["abaa", "aaba"].map(String::from);
             input(
@@ -72,7 +72,7 @@ fn tiled(name: &str, size: [usize; 2], pattern: [usize; 2], period: usize, count
     })
 }
 
-/// The two words, one after the other, run along the top row and down the left column.
+/// A grid with both colliding words along its top row and down its left column.
 fn in_rows_and_columns(_: &mut Random, [left, right]: &Pair) -> String {
     let len = left.len();
     let both = format!("{left}{right}");

@@ -61,7 +61,7 @@ fn product(a: &[u64], b: &[u64]) -> Number {
     result
 }
 
-/// A fifth are factors of `limbs` limbs. The rest are their products, half with a limb changed.
+/// Makes `count` numbers: a fifth are factors, the rest their products, half with a limb changed.
 fn with_products(rng: &mut Random, count: usize, limbs: usize) -> String {
     let factor = |_| Vec::from_iter((0..limbs).map(|_| rng.random_range(1..LIMB)));
     let mut numbers = Vec::from_iter((0..count / 5).map(factor));

@@ -26,8 +26,8 @@ pub(super) const PROBLEM: Problem = Problem {
         ]
     },
     colliding: || {
-        // Four values that come once each, though their XOR is 0, their sum even, or the two that
-        // differ equal modulo 2^61 − 1.
+        // Two ranges whose values come once each, yet cancel under a careless hash: 0 1 2 3 under
+        // XOR, and 0 with 2^61 − 1 modulo that prime.
         let values = [0, 1, 2, 3, 5, 5, 0, (1 << 61) - 1];
         vec![Recipe::new("collide_xor", move |_| {
             input(2, &values, &[[0, 4], [4, 6], [4, 8]])

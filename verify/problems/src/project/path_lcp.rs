@@ -38,7 +38,7 @@ pub(super) const PROBLEM: Problem = Problem {
     solve,
 };
 
-/// Takes the number of vertices and of queries, and how rare a letter other than `a` is.
+/// `numbers` are the vertices, the queries, and n such that one letter in n is a `b`.
 fn tree(name: &str, numbers: [usize; 3], parent: fn(&mut Random, usize) -> usize) -> Recipe {
     let [size, queries, rarity] = numbers;
     Recipe::new(name, move |rng| {
@@ -58,7 +58,7 @@ fn tree(name: &str, numbers: [usize; 3], parent: fn(&mut Random, usize) -> usize
     })
 }
 
-/// The two words hang from one root.
+/// A tree of two paths from one root, each with one of the colliding words.
 fn fork(rng: &mut Random, pair: &Pair) -> String {
     let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
     let (a, b) = (left.len(), 2 * left.len());
@@ -66,7 +66,7 @@ fn fork(rng: &mut Random, pair: &Pair) -> String {
     format!("r{left}{right}\n{edges}3\n0 {a} 0 {b}\n{a} 0 {b} 0\n{a} {b} {b} {a}\n")
 }
 
-/// The tree cut into chains, each of which goes on to a deepest leaf.
+/// A long-path decomposition: the tree cut into chains that each end at a deepest leaf.
 struct Chains {
     /// The chain of each vertex, and its place in it.
     places: Vec<(usize, usize)>,
@@ -134,13 +134,7 @@ impl Chains {
 /// The letters, and the neighbours of each vertex.
 fn read_tree<'a>(input: &mut Input<'a>) -> (&'a [u8], Vec<Vec<usize>>) {
     let letters = input.bytes();
-    let mut neighbours = vec![Vec::new(); letters.len()];
-    for _ in 1..letters.len() {
-        let [u, v] = input.sizes();
-        neighbours[u].push(v);
-        neighbours[v].push(u);
-    }
-    (letters, neighbours)
+    (letters, input.tree(letters.len()))
 }
 
 fn solve(input: &str) -> String {

@@ -33,7 +33,7 @@ pub(super) const PROBLEM: Problem = Problem {
     solve,
 };
 
-/// The text repeats `word`. Updates add flaws, and mend the oldest once there are `max_flaws`.
+/// The text repeats `word`. Updates change letters, and restore the oldest of `max_flaws` changes.
 fn operations(name: &str, len: usize, word: &'static str, max_flaws: usize) -> Recipe {
     Recipe::new(name, move |rng| {
         let text: String = word.chars().cycle().take(len).collect();
@@ -63,7 +63,8 @@ fn operations(name: &str, len: usize, word: &'static str, max_flaws: usize) -> R
     })
 }
 
-/// Starts with a passage, a copy and a mirror image, then rewrites the first into its near copy.
+/// The text is a passage, its mirror image and its copy. Updates then turn the first passage into
+/// one that collides with the copy.
 fn near_copies(rng: &mut Random, pair: &Pair) -> String {
     let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
     let mirrored: String = left.chars().rev().collect();

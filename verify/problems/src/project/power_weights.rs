@@ -57,8 +57,8 @@ fn random_edges(rng: &mut Random, size: usize, count: usize, max_exponent: usize
     (0..count).map(edge).collect()
 }
 
-/// A long handle builds up a distance with many bits. Then half of all vertices wait in the queue
-/// at once, each with its own version of it.
+/// A path that ends in a star. The path builds a distance with many bits, and the star then puts
+/// half of all vertices in the queue at once, each with its own version of that distance.
 fn broom(rng: &mut Random, handle: fn(&mut Random, usize) -> usize, bristle: usize) -> Vec<Edge> {
     let edge = |v| match v <= MAX / 2 {
         true => [v - 1, v, handle(rng, v - 1)],

@@ -27,7 +27,7 @@ pub(super) const PROBLEM: Problem = Problem {
     },
     colliding: || {
         collisions::each_attack(|_, pair| {
-            // Reversed too, against rising powers.
+            // The words also come reversed, which is how they collide under rising powers.
             let (words, n) = (pair.concat(), pair[0].len());
             let letters = words.bytes().chain(words.bytes().rev());
             let queries = [0, 2 * n].map(|i| format!("equal {i} {} {n}", i + n));
@@ -41,7 +41,7 @@ fn input(values: &[i64], operations: &[String]) -> String {
     line([values.len()]) + &line(values) + &counted(operations)
 }
 
-/// Additions are taken back at random, so that a few stand at a time and long ranges stay equal.
+/// A periodic array. Additions are soon undone, so that long ranges stay equal.
 fn periodic(rng: &mut Random, len: usize, period: usize) -> String {
     let any_value = |rng: &mut Random| rng.random_range(-1_000_000_000..=1_000_000_000_i64);
     let unit = Vec::from_iter((0..period).map(|_| any_value(rng)));

@@ -36,8 +36,8 @@ pub(super) const PROBLEM: Problem = Problem {
     solve,
 };
 
-/// Cuts must be back in step this many greatest sizes after an insertion. Each of the hundreds of
-/// chunks on the way is a fair chance to get there, so a sound chunker fails for next to no key.
+/// How far after an insertion a cut may move, in greatest chunk sizes. The cuts can fall back in
+/// step at each of the hundreds of chunks on the way, so a sound chunker almost never fails.
 const REACH: usize = 64;
 
 /// The mean size is judged only on a text of this many average chunks.
@@ -60,7 +60,7 @@ fn insertions(name: &str, shape: Shape, len: usize, sizes: Sizes) -> Recipe {
     })
 }
 
-/// Knowing where each insertion is, this needs no hash: it lets that one chunk grow.
+/// Cuts at fixed places, and lets the chunk that holds the insertion grow, so no hash is needed.
 fn solve(input: &str) -> String {
     let mut input = Input::new(input);
     let ([_, average, _], text) = (input.sizes(), input.bytes());

@@ -41,7 +41,8 @@ fn solve(input: &str) -> String {
     line([repeat, apart, period, rotation, borders.len()]) + &line(borders)
 }
 
-/// Races two starts. When one loses after `matched` letters, so do the `matched` starts after it.
+/// Compares two rotations. When one is greater after `matched` equal letters, the `matched` starts
+/// after it cannot be least either.
 fn least_rotation(text: &[u8]) -> usize {
     let len = text.len();
     let (mut best, mut rival, mut matched) = (0, 1, 0);

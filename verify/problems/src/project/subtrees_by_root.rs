@@ -91,7 +91,8 @@ fn solve(input: &str) -> String {
     let mut counts = vec![0_usize; 2 * letters.len()];
     below[1..].iter().for_each(|&class| counts[class] += 1);
     let mut different = 1 + counts.iter().filter(|&&count| count > 0).count();
-    // A walk round the tree carries the root along. Each step turns one edge round.
+    // A depth-first walk moves the root. Crossing an edge swaps the subtree on one side of it for
+    // the subtree on the other.
     let (mut answers, mut steps) = (vec![0; letters.len()], vec![(0, true)]);
     while let Some((vertex, arriving)) = steps.pop() {
         if let Some(above) = above[vertex] {

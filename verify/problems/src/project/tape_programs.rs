@@ -78,7 +78,7 @@ fn run(program: &[u8], mut visit: impl FnMut(&Tape, i64)) -> Tape {
 fn solve(input: &str) -> String {
     let program = Input::new(input).bytes();
     let goal = run(program, |_, _| {});
-    // The tapes at which the ranges that have begun would end well.
+    // For each start so far, the tape at which a range from there would be a match.
     let (mut awaited, mut count) = (BTreeMap::<Vec<(i64, i64)>, u64>::new(), 0);
     let mut visit = |tape: &Tape, head| {
         count += awaited.get(&Vec::from_iter(tape.clone())).unwrap_or(&0);

@@ -26,7 +26,7 @@ pub(super) const PROBLEM: Problem = Problem {
     },
     colliding: || {
         collisions::each_attack(|_, [left, right]| {
-            // A common first letter, so that the colliding words are tried as they stand.
+            // Both words follow a `z`, so the constant to add is 0 and they still collide.
             let notes = |text: String| Vec::from_iter(text.bytes().map(i64::from));
             input(
                 &notes(format!("z{left}z{right}")),

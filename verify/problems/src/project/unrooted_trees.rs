@@ -56,16 +56,6 @@ fn forest(name: &str, count: usize, parents: fn(&mut Random) -> Vec<usize>) -> R
     })
 }
 
-fn read_tree(input: &mut Input) -> Vec<Vec<usize>> {
-    let mut neighbours = vec![Vec::new(); input.size()];
-    for _ in 1..neighbours.len() {
-        let [u, v] = input.sizes();
-        neighbours[u].push(v);
-        neighbours[v].push(u);
-    }
-    neighbours
-}
-
 /// The vertices in breadth-first order, and for each but the root its parent's place in that order.
 fn hang(neighbours: &[Vec<usize>], root: usize) -> (Vec<usize>, Vec<usize>) {
     let (mut order, mut parents) = (vec![root], Vec::new());
@@ -94,7 +84,8 @@ fn centres(neighbours: &[Vec<usize>]) -> [usize; 2] {
 fn solve(input: &str) -> String {
     let (mut shapes, mut classes) = (Numbering::new(), Numbering::new());
     line(Input::new(input).list(|input| {
-        let tree = read_tree(input);
+        let len = input.size();
+        let tree = input.tree(len);
         let [a, b] =
             centres(&tree).map(|root| subtree_shapes(&hang(&tree, root).1, &mut shapes)[0]);
         classes.number(a.min(b))
@@ -113,7 +104,8 @@ fn answer_matches_trying_every_root() {
     let input = forest("small", 500, |rng| random_tree(rng, 10)).input();
     let mut classes = Numbering::new();
     let naive = Input::new(&input).list(|input| {
-        let tree = read_tree(input);
+        let len = input.size();
+        let tree = input.tree(len);
         classes.number(
             (0..tree.len())
                 .map(|root| brackets(&tree, root, root))

@@ -15,7 +15,7 @@ use crate::report::Data;
 pub(super) struct Lazy {
     pub key: String,
     recipe: problems::Case,
-    /// Whether this run has checked or made the files. Held while it does.
+    /// Whether this run has checked or made the files. The lock keeps two threads from doing so.
     ready: Mutex<bool>,
 }
 
@@ -51,7 +51,7 @@ impl Lazy {
             Ok(fs::read_to_string(&sums)? == found)
         };
 
-        let mut ready = self.ready.lock().expect("no holder panics");
+        let mut ready = self.ready.lock().expect("no thread panics with the lock");
         if !*ready && !intact().unwrap_or(false) {
             let made = self.recipe.generate();
             files::write_atomically(&input, &made.input)?;

@@ -28,7 +28,7 @@ pub(crate) struct Checkout {
 pub(crate) enum Origin {
     Flag,
     Variable,
-    /// online-judge-tools' copy, which nobody asked for.
+    /// online-judge-tools' cached copy, used when the user names no data.
     Found,
 }
 
@@ -50,7 +50,7 @@ impl Checkout {
         Ok(copy.and_then(|root| Self::open(&root, Origin::Found).ok()))
     }
 
-    /// `root` may also be one category's folder, or one problem's.
+    /// Lists the problems under `root`: a checkout, one category's folder or one problem's.
     pub fn open(root: &Path, origin: Origin) -> Result<Self> {
         let mut root = files::absolute(root);
         // A problem is known by the name of its folder.
@@ -64,7 +64,7 @@ impl Checkout {
             .flatten();
         let mut problems = BTreeMap::new();
         for folder in grandchildren.chain(children.clone()).chain([root.clone()]) {
-            // Cases that have lost their description are damaged, not absent.
+            // A folder with cases but no `info.toml` is a damaged problem, not an absent one.
             let is_problem = ["info.toml", "hash.json", "in"]
                 .iter()
                 .any(|name| folder.join(name).exists());

@@ -14,14 +14,15 @@ use crate::files;
 
 const MAX_FILE: u64 = 16 << 20;
 const MAX_DEPTH: usize = 32;
-/// These two hold with every alias written out.
+/// `MAX_VALUES` and `MAX_TEXT` are counted with every alias expanded.
 const MAX_VALUES: usize = 250_000;
 const MAX_TEXT: usize = 64 << 20;
-/// Of `,`, `:`, `[` and `{`. The parser reads a whole `[…]` ahead, before its values can be counted.
+/// The most `,`, `:`, `[` and `{`. The parser buffers a whole `[…]` before its values can be
+/// counted.
 const MAX_MARKS: usize = 1_000_000;
 
-/// A mapping whose scalars are the text that was typed, so that `007` does not become `7`.
-/// Reading a key takes it out, and so those that nobody has read can be named.
+/// A mapping whose scalars are the text that was typed, so that `007` does not become `7`. Reading
+/// a key removes it, so that a warning can name the keys that are left.
 #[derive(Default)]
 pub(super) struct Mapping(Map<String, Value>);
 
@@ -113,7 +114,7 @@ struct Size {
 
 struct Loader<'a> {
     parser: Parser<Chars<'a>>,
-    /// With the size and the depth of each.
+    /// Each anchor's value, with its size and its depth.
     anchors: HashMap<usize, (Value, Size, usize)>,
     spent: Size,
     line: usize,
@@ -154,7 +155,7 @@ impl Loader<'_> {
         Ok(event)
     }
 
-    /// The next value of a list or a mapping, unless that ends.
+    /// The next value of a list or a mapping, or `None` at its end.
     fn member(&mut self, depth: usize, height: &mut usize) -> Result<Option<Value>> {
         match self.next()? {
             Event::SequenceEnd | Event::MappingEnd => Ok(None),

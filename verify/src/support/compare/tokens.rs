@@ -1,4 +1,4 @@
-//! Walks two texts token by token, and describes where they part.
+//! Walks two texts token by token, and describes their first difference.
 
 use std::io::{self, BufRead};
 
@@ -71,7 +71,7 @@ fn describe(got: &[u8], wanted: &[u8], offset: usize) -> String {
     )
 }
 
-/// Makes visible what would look the same as another token.
+/// Escapes invisible characters, which would make two different tokens look the same.
 fn escape(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {

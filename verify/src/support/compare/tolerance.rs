@@ -29,7 +29,7 @@ impl Tolerance {
         if (error - allowed).abs() > 1e-15 * size.max(actual.rounded.abs()) {
             return error <= allowed;
         }
-        // Too close for `f64` to call. The slack covers the rounding of the bound itself.
+        // `f64` is too coarse to decide here. The factor allows for the rounding of `allowed`.
         (actual.distance(&expected)).is_some_and(|error| error <= allowed * (1.0 + 1e-15))
     }
 }

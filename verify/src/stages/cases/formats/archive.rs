@@ -76,7 +76,7 @@ fn unpack(path: &Path, request: &Request) -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// Checks all that the archive declares, before anything is written.
+/// Lists the files, and checks their names and sizes before anything is written.
 fn entries(archive: &Archive) -> Result<Vec<Entry>> {
     ensure!(
         archive.len() <= MAX_FILES,

@@ -41,7 +41,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     suite.map(Some).with_context(|| path.display().to_string())
 }
 
-/// The suite that `path` is, or whose folder it is: `NAME.yml` has its other cases in `NAME/`.
+/// The suite's file: `path` itself, or `NAME.yml` if `path` is the folder `NAME` beside it.
 fn suite_of(path: &Path) -> Option<PathBuf> {
     if matches!(&*files::extension(path), "yml" | "yaml") && path.is_file() {
         return Some(path.to_owned());
@@ -59,9 +59,9 @@ struct Reader<'a> {
     path: &'a Path,
     request: &'a Request<'a>,
     cases: Vec<Case>,
-    /// Those that extend the suite, by their real paths.
+    /// The folders that extend the suite, by their canonical paths.
     folders: BTreeMap<PathBuf, Listing>,
-    /// The real paths of the files that are run.
+    /// The canonical paths of the files that are run.
     used: BTreeSet<PathBuf>,
     warnings: Vec<String>,
 }
@@ -239,7 +239,8 @@ impl Reader<'_> {
     }
 }
 
-/// The globs are those of a `.gitignore`: one without a slash matches at any depth.
+/// Pairs inputs and answers by file stem. As in `.gitignore`, a glob with no slash matches at any
+/// depth.
 fn pair_by_stem(listing: &Listing, globs: &[String; 2]) -> Result<Vec<Pair>> {
     let matching = |glob: &str| {
         fast_glob::validate(glob).with_context(|| format!("the glob `{glob}`"))?;

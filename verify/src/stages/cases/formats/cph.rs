@@ -28,7 +28,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     let problem = Problem::read(path)?;
     let (mut cases, mut warnings) = (Vec::new(), Vec::new());
     for (test, number) in problem.tests.iter().zip(1..) {
-        // cph starts a new problem with such a test.
+        // cph gives each new problem one blank test.
         if test.input.is_empty() && test.output.as_ref().is_none_or(String::is_empty) {
             warnings.push(format!(
                 "test {number} of {} is blank, so it is not run",
@@ -51,7 +51,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
         .with_context(|| path.display().to_string())?;
     let checker = problem.custom_checker_path.as_deref().map(str::trim);
     suite.rules.check = Some(match checker.filter(|script| !script.is_empty()) {
-        // The source is beside `.cph`.
+        // The script's path is relative to the solution, which is beside `.cph`.
         Some(script) => Check::Program(Tool {
             path: files::absolute(path).with_file_name("..").join(script),
             convention: Convention::Cph,
@@ -65,7 +65,8 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     Ok(Some(suite))
 }
 
-/// The file's name has a hash of the source's path, so a folder that was moved may have several.
+/// Finds the `.prob` of `source`. Its name holds a hash of the source's path, so a folder that was
+/// moved may have several.
 pub(crate) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>> {
     let start = format!(".{}_", files::name(source));
     let is_for_source = |path: &PathBuf| {

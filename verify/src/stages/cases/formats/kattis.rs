@@ -39,15 +39,15 @@ const ABOUT_A_GROUP: &str = "on_reject grading grader_flags accept_score reject_
 
 struct Package {
     root: PathBuf,
-    /// `None` for the default one.
+    /// The output validator, or `None` for Kattis's default one.
     validator: Option<PathBuf>,
     /// The arguments that every case gives to the validator first.
     flags: Vec<String>,
     /// Each `{{name}}` with its value.
     constants: Vec<(String, String)>,
-    /// The arguments in each group's or case's file that was looked for.
+    /// The validator's arguments by group or case file, so that each file is read once.
     arguments: BTreeMap<PathBuf, Option<Vec<String>>>,
-    /// All but the cases.
+    /// The suite so far. Its cases are added last.
     suite: Suite,
 }
 
@@ -324,7 +324,7 @@ impl Package {
     }
 }
 
-/// In bytes.
+/// Parses a number of KiB into bytes.
 fn kibibytes(text: &str) -> Result<u64, &'static str> {
     let bytes = values::mebibytes(text).map(|bytes| bytes >> 10);
     bytes.or(Err("expected a whole number of KiB, such as 128"))
