@@ -133,7 +133,13 @@ fn every_file_is_run_or_named() {
     ] {
         desk.write(&format!("cases/{name}"), text);
     }
-    let others = [".hidden.in", "1.in~", "deep/notes.md", "more.zip", "target"];
+    let others = [
+        ".hidden.in",
+        "1.in.old",
+        "deep/notes.md",
+        "more.zip",
+        "target",
+    ];
     for name in &others[..4] {
         desk.write(&format!("cases/{name}"), "");
     }
@@ -214,4 +220,39 @@ fn a_zip_is_read_as_its_folder_within_limits() {
     };
     run(declaring(1 << 30)).refuses("over the limit of 256 MiB");
     run(declaring(1)).refuses("1.in");
+}
+
+#[test]
+fn an_editors_own_files_are_no_cases_and_get_no_warning() {
+    let desk = Desk::new();
+    desk.write("test/actor/1.in", "say 1");
+    desk.write("test/actor/1.out", "1");
+    for name in [
+        ".1.in.swp",
+        ".1.in.swo",
+        "1.in.swp",
+        "1.in~",
+        ".1.in.un~",
+        "#1.in#",
+        ".#1.in",
+        ".1.out.kate-swp",
+        "1.in___jb_tmp___",
+        "../notes~",
+    ] {
+        desk.write(&format!("test/actor/{name}"), "exit 1");
+    }
+    let run = desk.run("actor.rs --time-limit 100").judges("1=AC");
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+}
+
+#[test]
+fn an_empty_file_of_cases_says_that_it_has_none() {
+    let desk = Desk::new();
+    for name in ["a.yml", "a.prob"] {
+        for text in ["", "\u{feff} \r\n"] {
+            desk.write(name, text);
+            desk.run(&format!("actor.rs --cases {name}"))
+                .refuses("has no cases");
+        }
+    }
 }

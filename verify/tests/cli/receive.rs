@@ -7,16 +7,43 @@ use std::process::{Child, ChildStderr, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, Run, manifest};
+use crate::support::{ACTOR, Desk, Run, manifest};
 
 const AS_EXTENSION: &str =
     "Host: localhost\r\nContent-Type: application/json\r\nOrigin: moz-extension://1234\r\n";
+
+/// Where the verifier listens.
+pub struct Port(pub u16);
+
+impl Port {
+    pub fn named_in(greeting: &str) -> Self {
+        let (_, rest) = greeting.split_once("127.0.0.1:").expect(greeting);
+        Self(rest.split('.').next().unwrap().parse().unwrap())
+    }
+
+    fn connect(&self) -> TcpStream {
+        TcpStream::connect(("127.0.0.1", self.0)).unwrap()
+    }
+
+    /// The reply's status.
+    fn send(&self, method: &str, headers: &str, body: &str, length: usize) -> String {
+        let mut stream = self.connect();
+        let head = format!("{method} / HTTP/1.1\r\n{headers}Content-Length: {length}\r\n\r\n");
+        stream.write_all((head + body).as_bytes()).unwrap();
+        io::read_to_string(stream).unwrap()[9..12].to_owned()
+    }
+
+    pub fn post(&self, problem: &Value) {
+        let body = problem.to_string();
+        assert_eq!(self.send("POST", AS_EXTENSION, &body, body.len()), "200");
+    }
+}
 
 /// A running `receive --once`.
 pub struct Receiver {
     child: Child,
     stderr: BufReader<ChildStderr>,
-    port: u16,
+    port: Port,
 }
 
 impl Receiver {
@@ -30,8 +57,7 @@ impl Receiver {
             .unwrap();
         let (mut stderr, mut line) = (BufReader::new(child.stderr.take().unwrap()), String::new());
         stderr.read_line(&mut line).unwrap();
-        let (_, rest) = line.split_once("127.0.0.1:").expect(&line);
-        let port = rest.split('.').next().unwrap().parse().unwrap();
+        let port = Port::named_in(&line);
         Self {
             child,
             stderr,
@@ -39,25 +65,12 @@ impl Receiver {
         }
     }
 
-    fn connect(&self) -> TcpStream {
-        TcpStream::connect(("127.0.0.1", self.port)).unwrap()
-    }
-
-    /// The reply's status.
-    fn send(&self, method: &str, headers: &str, body: &str, length: usize) -> String {
-        let mut stream = self.connect();
-        let head = format!("{method} / HTTP/1.1\r\n{headers}Content-Length: {length}\r\n\r\n");
-        stream.write_all((head + body).as_bytes()).unwrap();
-        io::read_to_string(stream).unwrap()[9..12].to_owned()
-    }
-
     /// Posts one batch, and waits for the end.
     pub fn take(mut self, problems: &[Value]) -> Run {
         for problem in problems {
             let mut problem = problem.clone();
             problem["batch"] = json!({"id": "batch", "size": problems.len()});
-            let body = problem.to_string();
-            assert_eq!(self.send("POST", AS_EXTENSION, &body, body.len()), "200");
+            self.port.post(&problem);
         }
         Run {
             stderr: io::read_to_string(&mut self.stderr).unwrap(),
@@ -89,7 +102,13 @@ pub fn problem(title: &str, url: &str, samples: &[(&str, &str)]) -> Value {
     })
 }
 
-fn receive(desk: &Desk, problems: &[Value]) -> Run {
+/// Problem `letter` of a Codeforces round.
+pub fn of_round(round: u32, letter: &str, samples: &[(&str, &str)]) -> Value {
+    let url = format!("https://codeforces.com/contest/{round}/problem/{letter}");
+    problem(&format!("{letter}. Task {letter}"), &url, samples)
+}
+
+pub fn receive(desk: &Desk, problems: &[Value]) -> Run {
     Receiver::start(desk, "").take(problems).exits(0)
 }
 
@@ -100,7 +119,6 @@ fn a_contest_in_a_plain_folder() {
         "template.rs",
         "\u{feff}fn main() { println!(\"{}\", cfg!(ONLINE_JUDGE)); }\r\n",
     );
-    desk.write("B.rs", "half written (");
     let url = |letter| format!("https://codeforces.com/contest/1/problem/{letter}");
     let mut problems = ["A", "B", "C"]
         .map(|letter| problem(&format!("{letter}. Copy"), &url(letter), &[("", "true\n")]));
@@ -110,13 +128,12 @@ fn a_contest_in_a_plain_folder() {
     with_files["input"] = json!({"type": "regex", "pattern": "copy.*[.]in"});
     with_files["output"] = json!({"type": "file", "fileName": "copy.out"});
 
-    assert_eq!(receive(&desk, &problems).stdout, "a.rs\np1_b.rs\np1_a.rs\n");
-    assert_eq!(desk.read("B.rs"), "half written (");
+    assert_eq!(receive(&desk, &problems).stdout, "a.rs\nb.rs\np1_a.rs\n");
     desk.write("testcases/a/mine.in", "");
     desk.write("testcases/a/mine.out", "false");
     let run = desk.run("a.rs").judges("mine=WA sample-1=AC");
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
-    desk.run("p1_b.rs").refuses("--interactor");
+    desk.run("b.rs").refuses("interactor");
 
     receive(&desk, &[with_files]);
     let stored = include_str!("../fixtures/received-v1/problem.toml");
@@ -193,7 +210,7 @@ fn a_title_stays_text() {
 fn what_a_web_page_could_send_is_refused() {
     let desk = Desk::new();
     let receiver = Receiver::start(&desk, "");
-    let _silent = receiver.connect();
+    let _silent = receiver.port.connect();
     let body = problem("Z. Refused", "", &[]).to_string();
     for (status, from, to) in [
         ("403", "moz-extension://1234", "https://judge.example"),
@@ -207,21 +224,80 @@ fn what_a_web_page_could_send_is_refused() {
     ] {
         let headers = AS_EXTENSION.replace(from, to);
         assert_eq!(
-            receiver.send("POST", &headers, &body, body.len()),
+            receiver.port.send("POST", &headers, &body, body.len()),
             status,
             "{to}"
         );
     }
-    assert_eq!(receiver.send("OPTIONS", AS_EXTENSION, "", 0), "405");
-    assert_eq!(receiver.send("POST", AS_EXTENSION, "", 33 << 20), "413");
+    assert_eq!(receiver.port.send("OPTIONS", AS_EXTENSION, "", 0), "405");
+    assert_eq!(
+        receiver.port.send("POST", AS_EXTENSION, "", 33 << 20),
+        "413"
+    );
     let escaping = body.replace(r#""stdout""#, r#""file","fileName":"../x""#);
     for body in ["{}", "not JSON", &"[".repeat(100_000), &escaping] {
-        assert_eq!(receiver.send("POST", AS_EXTENSION, body, body.len()), "400");
+        assert_eq!(
+            receiver.port.send("POST", AS_EXTENSION, body, body.len()),
+            "400"
+        );
     }
-    let taken = format!("receive --port {}", receiver.port);
+    let taken = format!("receive --port {}", receiver.port.0);
     Run::of(&mut desk.command(&taken)).refuses("cannot listen on port");
 
     let run = receiver.take(&[problem("A. Taken", "", &[])]).exits(0);
     assert_eq!(run.complains("refused a request").stdout, "a.rs\n");
     assert!(!desk.path("testcases/z").exists());
+}
+
+#[test]
+fn a_withdrawn_sample_goes_unless_it_was_edited() {
+    let desk = Desk::new();
+    desk.write("template.rs", ACTOR);
+    let (right, wrong) = (("say 1", "1"), ("say 1", "2"));
+    receive(&desk, &[of_round(1, "A", &[right, wrong, right, wrong])]);
+    desk.write("testcases/a/sample-4.out", "1");
+    receive(&desk, &[of_round(1, "A", &[right, right])]).complains("though the judge withdrew it");
+    desk.run("a.rs")
+        .judges("sample-1=AC sample-2=AC sample-4=AC");
+    // It may come back.
+    receive(&desk, &[of_round(1, "A", &[right, right, wrong])]);
+    desk.run("a.rs")
+        .judges("sample-1=AC sample-2=AC sample-3=WA sample-4=AC");
+}
+
+#[test]
+fn one_contest_is_named_in_one_way() {
+    let desk = Desk::new();
+    let names = |problems: &[Value]| receive(&desk, problems).stdout.replace(".rs\n", " ");
+    let round = |round, letters: &str| {
+        let problems = letters
+            .split(' ')
+            .map(|letter| of_round(round, letter, &[]));
+        names(&problems.collect::<Vec<_>>())
+    };
+    assert_eq!(round(9001, "A B"), "a b ");
+    assert_eq!(round(9002, "C A D1"), "p9002_c p9002_a p9002_d1 ");
+    assert_eq!(round(9001, "C A"), "c a ");
+    assert_eq!(round(9002, "E"), "p9002_e ");
+    let at = |title, url| problem(title, url, &[]);
+    let elsewhere = [
+        at(
+            "A. Задача",
+            "https://codeforces.com/problemset/problem/9002/A",
+        ),
+        at(
+            "B. Task B",
+            "http://m2.codeforces.com/contest/9001/problem/B?locale=en",
+        ),
+        at("Z - Frog", "https://atcoder.jp/contests/dp/tasks/dp_z"),
+        at("Weird Sum", "https://cses.fi/problemset/task/1068"),
+        at("Problem 3. Milk", "https://judge.example/index.php?cpid=1"),
+    ];
+    assert_eq!(names(&elsewhere), "p9002_a b dp_z weird_sum contest_p3 ");
+
+    let desk = Desk::new();
+    desk.write("B.rs", "half written (");
+    let run = receive(&desk, &["A", "B"].map(|letter| of_round(1, letter, &[])));
+    assert_eq!(run.stdout, "p1_a.rs\np1_b.rs\n");
+    assert_eq!(desk.read("B.rs"), "half written (");
 }

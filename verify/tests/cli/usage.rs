@@ -113,3 +113,47 @@ fn collide_prints_two_strings_with_the_same_hashes() {
     collide("--base 31 --mod 0").refuses("out of range");
     collide("--base 31").refuses("--mod");
 }
+
+#[test]
+fn rows_fit_the_terminal() {
+    let desk = Desk::new();
+    for (stem, columns) in [
+        ("abc300_a".to_owned(), 80),
+        ("a".repeat(30), 100),
+        ("b".repeat(120), 100),
+    ] {
+        desk.write(&format!("{stem}.rs"), "fn main() {}");
+        let cases = format!("testcases/{stem}");
+        desk.write(&format!("{cases}/1.in"), "");
+        desk.write(&format!("{cases}/1.out"), "");
+        let settings = "version = 1\ntime-limit = 100\njudge = 'codeforces'";
+        desk.write(&format!("{cases}/problem.toml"), settings);
+        let run = desk
+            .run(&format!("{stem}.rs"))
+            .judges("1=AC")
+            .prints("for codeforces");
+        let widest = run.stdout.lines().map(str::len).max().unwrap();
+        assert!(widest <= columns, "{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_replay_has_a_seed_only_if_the_solution_hashes() {
+    let desk = Desk::new();
+    desk.case("a", "", "never");
+    for (value, hashes) in [("1", false), ("polyroll::Digest::of(\"a\").value()", true)] {
+        desk.write("a.rs", format!("fn main() {{ print!(\"{{}}\", {value}) }}"));
+        let run = desk
+            .run("a.rs --cases cases --time-limit 100")
+            .judges("a=WA");
+        assert_eq!(
+            run.stdout.contains("POLYROLL_SEED="),
+            hashes,
+            "{}",
+            run.stdout
+        );
+        run.replay(&desk)
+            .exits(1)
+            .prints(run.results[0].cases[0].message.as_ref().unwrap());
+    }
+}

@@ -1,6 +1,8 @@
 //! `receive`: takes problems from the Competitive Companion browser extension.
 
+mod address;
 mod names;
+mod receipt;
 mod request;
 mod server;
 mod store;
@@ -13,8 +15,8 @@ use clap::Args;
 
 use crate::cases::companion::Batch;
 use crate::display;
-use server::Server;
-use store::Store;
+pub(super) use server::Server;
+pub(super) use store::Store;
 
 /// The file that is copied for each problem.
 pub(super) const TEMPLATE_FILE: &str = "template.rs";
@@ -36,26 +38,12 @@ pub(crate) struct ReceiveArgs {
 pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
     let store = Store::around_working_folder()?;
     let server = Server::start(args.port)?;
-    display::note(&format!(
-        "Listening on 127.0.0.1:{}. Click Competitive Companion on a problem or a contest; Ctrl-C ends.",
-        server.port
-    ));
+    display::note(&server.greeting());
     // How many problems each batch still lacks.
     let mut lacking: HashMap<String, usize> = HashMap::new();
     let (mut patience, mut failures) = (None, 0);
     while let Some(problem) = server.next(patience) {
-        match store.save(&problem) {
-            Ok(saved) => {
-                display::say(&saved.solution.display().to_string());
-                display::note(&saved.summary);
-                saved.warnings.iter().for_each(|text| display::warn(text));
-            }
-            Err(error) => {
-                let title = names::one_line(problem.name.as_deref().unwrap_or_default());
-                display::error(&format!("`{title}` is not stored: {error:#}"));
-                failures += 1;
-            }
-        }
+        failures += usize::from(!store.take(&problem));
         let is_complete = problem.batch.is_none_or(|Batch { id, size }| {
             let left = lacking.entry(id).or_insert(size);
             *left = left.saturating_sub(1);

@@ -1,5 +1,7 @@
 //! Makes file names and comments of a title, which may hold anything.
 
+use super::address;
+
 const MAX_NAME: usize = 24;
 const MAX_LINE: usize = 200;
 /// Names that cargo, Windows or the project keep for themselves.
@@ -18,28 +20,35 @@ const RESERVED: [&str; 12] = [
     "nul",
 ];
 
-/// Names for a problem's solution, the best first and without end.
-pub(super) fn candidates(title: &str, url: &str) -> impl Iterator<Item = String> + use<> {
-    let path = url.split(['?', '#']).next().unwrap_or_default();
-    let segments: Vec<&str> = path
-        .split('/')
-        .skip(3)
-        .filter(|part| !part.is_empty())
-        .collect();
-    let names = [
-        label(title),
-        Some(slug(title)),
-        segments.last().map(|last| slug(last)),
-    ];
+/// Names for a problem's solution, the best first and without end. With `is_prefixed`, all of
+/// them start with the contest's, if that is known.
+pub(super) fn candidates(
+    title: &str,
+    address: &str,
+    contest: Option<&str>,
+    is_prefixed: bool,
+) -> impl Iterator<Item = String> + use<> {
+    let last = address::segments(address).pop();
+    let names = [label(title), Some(slug(title)), last.map(slug)];
     let short = names.into_iter().flatten().find(|name| !name.is_empty());
     let short = usable(short.unwrap_or("problem".to_owned()));
+    let long = contest.and_then(prefix).map(|prefix| prefix + &short);
+    let best = long.clone().filter(|_| is_prefixed).unwrap_or(short);
+    let first = [best.clone()].into_iter().chain(long);
+    first.chain((2_u64..).map(move |number| format!("{best}_{number}")))
+}
 
-    // Such as `abc300` or `1850`, for the second problem A in a folder.
-    let is_contest = |part: &&&str| part.contains(|symbol: char| symbol.is_ascii_digit());
-    let contest = segments.iter().rev().skip(1).rfind(is_contest);
-    let long = contest.map(|contest| usable(format!("{}_{short}", slug(contest))));
-    let first = [short.clone()].into_iter().chain(long);
-    first.chain((2_u64..).map(move |number| format!("{short}_{number}")))
+/// Such as `abc300_` or `p1850_`.
+pub(super) fn prefix(contest: &str) -> Option<String> {
+    Some(slug(contest))
+        .filter(|slug| !slug.is_empty())
+        .map(|slug| usable(slug + "_"))
+}
+
+/// Whether a file's name is no more than a problem's letter or number, as in `a`, `f2` and `p1`.
+pub(super) fn is_bare(name: &str) -> bool {
+    let letters = name.trim_end_matches(|symbol: char| symbol.is_ascii_digit());
+    name.len() <= 3 && matches!(letters.as_bytes(), [b'a'..=b'p'])
 }
 
 /// The problem's letter or number in its contest, as in `B1. Title` and `Ex - Title`.
@@ -119,16 +128,17 @@ mod tests {
             ("Build", "p_build"),
             ("文字列", "p77"),
         ] {
-            let found = candidates(title, "https://judge.example/problems/77/?lang=en").next();
+            let found = candidates(title, "judge.example/problems/77/?lang=en", None, false).next();
             assert_eq!(found.unwrap(), name, "{title}");
         }
-        assert_eq!(candidates("", "").next().unwrap(), "problem");
+        assert_eq!(candidates("", "", None, false).next().unwrap(), "problem");
     }
 
     #[test]
     fn a_taken_name_gives_way_to_the_contests() {
         let names = |url| {
-            candidates("A - B", url)
+            let address = address::of_url(url);
+            candidates("A - B", address, address::contest(address), false)
                 .take(3)
                 .collect::<Vec<_>>()
                 .join(" ")

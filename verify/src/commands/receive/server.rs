@@ -19,7 +19,7 @@ const WORKERS: usize = 8;
 
 type Arrival = (Problem, TcpStream);
 
-pub(super) struct Server {
+pub(crate) struct Server {
     pub port: u16,
     arrivals: Receiver<Arrival>,
 }
@@ -43,6 +43,11 @@ impl Server {
         }
         let port = listeners[0].local_addr()?.port();
         Ok(Self { port, arrivals })
+    }
+
+    pub fn greeting(&self) -> String {
+        let port = self.port;
+        format!("Listening on 127.0.0.1:{port}. Click Competitive Companion; Ctrl-C ends.")
     }
 
     /// `None` once `patience` has passed with no problem.

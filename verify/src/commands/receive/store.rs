@@ -1,38 +1,20 @@
 //! Saves a problem as a solution and a folder of cases, and leaves alone what the user has edited.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
+use anyhow::{Context, Result};
 
+use super::receipt::Receipt;
 use super::{TEMPLATE, TEMPLATE_FILE, names};
-use crate::cases::companion::{MAX_JSON, Problem};
-use crate::cases::received::{DESCRIPTION, Description, RECEIPT, STORE};
+use crate::cases::companion::Problem;
+use crate::cases::received::{DESCRIPTION, Description, STORE};
 use crate::{display, files};
 
-const RECEIPT_VERSION: u32 = 1;
-
 /// A Cargo package, or a plain folder. Paths are from the working folder.
-pub(super) struct Store {
-    root: PathBuf,
-    solutions: PathBuf,
-}
-
-pub(super) struct Saved {
-    pub solution: PathBuf,
-    pub summary: String,
-    pub warnings: Vec<String>,
-}
-
-/// What was last written into a problem's folder.
-#[derive(Default, Serialize, Deserialize)]
-struct Receipt {
-    version: u32,
-    problem: String,
-    /// The checksum of each file, by name.
-    files: BTreeMap<String, String>,
+pub(crate) struct Store {
+    pub root: PathBuf,
+    pub solutions: PathBuf,
 }
 
 impl Store {
@@ -61,38 +43,63 @@ impl Store {
         Ok(Self { root, solutions })
     }
 
-    pub fn save(&self, problem: &Problem) -> Result<Saved> {
+    /// Saves a problem and says so, or says why not. Returns whether it is saved.
+    pub fn take(&self, problem: &Problem) -> bool {
+        let report = |error: &anyhow::Error| {
+            let title = names::one_line(problem.name.as_deref().unwrap_or_default());
+            display::error(&format!("`{title}` is not stored: {error:#}"));
+        };
+        self.save(problem).inspect_err(report).is_ok()
+    }
+
+    /// Whether the file is the template under a header of comments, as it was received.
+    pub fn is_untouched(&self, solution: &Path) -> bool {
+        let template = self.template().unwrap_or(TEMPLATE.to_owned());
+        let text = files::read_text(solution).unwrap_or_default();
+        let header = text.strip_suffix(&template);
+        header.is_some_and(|header| header.lines().all(|line| line.starts_with("//")))
+    }
+
+    fn save(&self, problem: &Problem) -> Result<()> {
         let description = Description::of(problem)?;
-        let name = self.name_for(&description)?;
+        let mut receipt = Receipt::new(&description, problem.group.as_deref());
+        let name = self.name_for(&description, &receipt)?;
         let folder = self.root.join(STORE).join(&name);
         let solution = self.solutions.join(format!("{name}.rs"));
-        let mut warnings = Vec::new();
 
         fs::create_dir_all(&folder).with_context(|| files::cannot_write(&folder))?;
-        let mut receipt = Receipt::read(&folder).unwrap_or_default();
-        (receipt.version, receipt.problem) = (RECEIPT_VERSION, identity(&description));
+        receipt.files = Receipt::read(&folder)
+            .map(|old| old.files)
+            .unwrap_or_default();
         if !folder.join(DESCRIPTION).exists() {
             receipt.files.remove(DESCRIPTION);
         }
         let text = description.text()?;
         let mut units = vec![vec![(DESCRIPTION.to_owned(), Some(&*text))]];
-        for (test, number) in problem.tests.iter().zip(1..) {
-            let texts = [("in", Some(&*test.input)), ("out", test.output.as_deref())];
-            units.push(
-                texts
-                    .map(|(kind, text)| (format!("sample-{number}.{kind}"), text))
-                    .into(),
-            );
+        let sample = |number, kind| format!("sample-{number}.{kind}");
+        // A sample that was received before and is not sent now was withdrawn, and has no texts.
+        for number in 1..=problem.tests.len().max(last_sample(&receipt)) {
+            let test = problem.tests.get(number - 1);
+            units.push(vec![
+                (sample(number, "in"), test.map(|test| &*test.input)),
+                (
+                    sample(number, "out"),
+                    test.and_then(|test| test.output.as_deref()),
+                ),
+            ]);
         }
         for unit in &units {
             if let Some(edited) = receipt.update(&folder, unit)? {
-                warnings.push(format!(
-                    "{} was changed here, and stays so",
-                    edited.display()
-                ));
+                let edited = edited.display();
+                let though = if unit[0].1.is_none() {
+                    ", though the judge withdrew it"
+                } else {
+                    ""
+                };
+                display::warn(&format!("{edited} was changed here, and stays so{though}"));
             }
         }
-        files::write_atomically(&folder.join(RECEIPT), serde_json::to_vec(&receipt)?)?;
+        receipt.write(&folder)?;
 
         let mut summary = format!(
             "  {}: {} in {}",
@@ -100,40 +107,36 @@ impl Store {
             display::counted(problem.tests.len(), "sample"),
             folder.display()
         );
+        let template = self.template().unwrap_or_else(|error| {
+            display::warn(&format!("{error:#}; the built-in template is used"));
+            TEMPLATE.to_owned()
+        });
         // The solution comes last, so that whoever waits for it finds the cases too.
-        let source = header(&description) + &self.template(&mut warnings);
-        if !files::write_new(&solution, source)? {
+        if !files::write_new(&solution, header(&description) + &template)? {
             summary += "; your solution is kept";
         }
         summary.extend(remarks(&description).map(|remark| format!("\n  {remark}")));
-        Ok(Saved {
-            solution,
-            summary,
-            warnings,
-        })
+        display::say(&solution.display().to_string());
+        display::note(&summary);
+        Ok(())
     }
 
     /// The name that the problem has here, else one that no solution and no cases have.
-    fn name_for(&self, description: &Description) -> Result<String> {
+    fn name_for(&self, description: &Description, receipt: &Receipt) -> Result<String> {
         let list = |folder: PathBuf| files::list(&folder.join(".")).unwrap_or_default();
-        let (stored, wanted) = (list(self.root.join(STORE)), identity(description));
-        let is_same = |folder: &&PathBuf| match Receipt::read(folder) {
-            Some(receipt) => receipt.problem == wanted,
-            None => matches!(Description::read(folder), Ok(Some(old)) if identity(&old) == wanted),
-        };
-        if let Some(name) = stored
-            .iter()
-            .find(is_same)
-            .and_then(|folder| folder.file_name())
-        {
-            return Ok(name.to_string_lossy().into_owned());
+        let stored = list(self.root.join(STORE));
+        let with_receipt = |folder: &PathBuf| Some((files::name(folder), Receipt::read(folder)?));
+        let received: Vec<_> = stored.iter().filter_map(with_receipt).collect();
+        let identity = receipt.identity();
+        if let Some((name, _)) = received.iter().find(|(_, old)| old.identity() == identity) {
+            return Ok(name.clone());
         }
         let mut sources = [list(self.solutions.clone()), list(self.root.clone())].concat();
         sources.retain(|path| files::extension(path) == "rs" || path.join("main.rs").is_file());
         let lower_stem = |path: &PathBuf| files::stem(path).to_lowercase();
         let mut taken: Vec<String> = stored.iter().map(lower_stem).collect();
-        // A solution whose cases were deleted still starts as it did.
-        let start = header(description);
+        // A solution whose cases were deleted still starts with the problem's title and address.
+        let start: String = header(description).split_inclusive('\n').take(2).collect();
         let is_its = |path: &&PathBuf| {
             !taken.contains(&lower_stem(path))
                 && files::read_text(path).is_ok_and(|text| text.starts_with(&start))
@@ -142,73 +145,49 @@ impl Store {
             return Ok(files::stem(source));
         }
         taken.extend(sources.iter().map(lower_stem));
-        let url = description.url.as_deref().unwrap_or_default();
-        let mut names = names::candidates(&description.title, url);
+
+        // A contest is named as its first problem was: by bare letters, unless another has those.
+        let (title, contest) = (&description.title, receipt.contest());
+        let prefix = contest.and_then(names::prefix).unwrap_or_default();
+        let siblings = received.iter().filter(|(_, old)| old.contest() == contest);
+        let siblings =
+            siblings.filter(|(name, _)| names::is_bare(name) || name.starts_with(&prefix));
+        let siblings = siblings.map(|(name, _)| !names::is_bare(name));
+        let has_rival = taken.iter().any(|name| names::is_bare(name));
+        let is_prefixed = names::label(title).is_some() && siblings.max().unwrap_or(has_rival);
+        let (address, _) = receipt.address_and_label();
+        let mut names = names::candidates(title, address, contest, is_prefixed);
         names
             .find(|name| !taken.contains(name))
             .context("no name is free")
     }
 
-    /// Read for each problem, so that an edit counts at once.
-    fn template(&self, warnings: &mut Vec<String>) -> String {
+    /// Read each time, so that an edit counts at once.
+    fn template(&self) -> Result<String> {
         let path = self.root.join(TEMPLATE_FILE);
-        if path.exists() {
-            match files::read_text(&path) {
-                Ok(text) => return text,
-                Err(error) => warnings.push(format!("{error:#}; the built-in template is used")),
-            }
+        match path.exists() {
+            true => files::read_text(&path),
+            false => Ok(TEMPLATE.to_owned()),
         }
-        TEMPLATE.to_owned()
     }
 }
 
-impl Receipt {
-    /// Without one, every file that is there counts as the user's.
-    fn read(folder: &Path) -> Option<Self> {
-        let read = || {
-            let text = files::read_text_within(&folder.join(RECEIPT), MAX_JSON)?;
-            let receipt: Self = serde_json::from_str(&text)?;
-            ensure!(receipt.version == RECEIPT_VERSION);
-            Ok(receipt)
-        };
-        read().ok()
-    }
-
-    /// Writes files that belong together, unless the user has edited or deleted one, which it names.
-    fn update(
-        &mut self,
-        folder: &Path,
-        unit: &[(String, Option<&str>)],
-    ) -> Result<Option<PathBuf>> {
-        let mut changes = Vec::new();
-        for (name, text) in unit {
-            let path = folder.join(name);
-            let is_there = path.symlink_metadata().is_ok();
-            let found = is_there.then(|| fs::read(&path).map(files::sha256).unwrap_or_default());
-            let wanted = text.map(files::sha256);
-            if found.as_ref() != self.files.get(name) && found != wanted {
-                return Ok(Some(path));
-            }
-            changes.extend(text.zip(wanted).map(|(text, sum)| (name, text, found, sum)));
-        }
-        for (name, text, found, sum) in changes {
-            if found.as_ref() != Some(&sum) {
-                files::write_atomically(&folder.join(name), text)?;
-            }
-            self.files.insert(name.clone(), sum);
-        }
-        Ok(None)
-    }
-}
-
-/// The same for a problem's page in any language. Some contests have one page for all problems.
-fn identity(Description { title, url, .. }: &Description) -> String {
-    let url = url.as_deref().unwrap_or_default();
-    let address = url.split_once("://").map_or(url, |(_, rest)| rest);
-    let mut parts: Vec<&str> = address.split(['?', '&']).collect();
-    parts.retain(|part| !part.starts_with("lang=") && !part.starts_with("locale="));
-    let label = names::label(title).filter(|_| !url.is_empty());
-    format!("{} {}", parts.join("?"), label.as_ref().unwrap_or(title))
+/// The highest number among the samples on record.
+fn last_sample(receipt: &Receipt) -> usize {
+    let number = |name: &String| {
+        name.strip_prefix("sample-")?
+            .split('.')
+            .next()?
+            .parse::<u16>()
+            .ok()
+    };
+    receipt
+        .files
+        .keys()
+        .filter_map(number)
+        .max()
+        .unwrap_or(0)
+        .into()
 }
 
 /// Each line starts with a word of its own, so that no title can pass for a directive.
@@ -223,8 +202,8 @@ fn header(description: &Description) -> String {
 
 /// What the template does not allow for.
 fn remarks(description: &Description) -> impl Iterator<Item = String> {
-    let interactive =
-        "It is interactive: read with proconio::input_interactive!, and judge with --interactor.";
+    let interactive = "It is interactive: read with proconio::input_interactive!. To judge it, add \
+                       `interactor = \"FILE\"` to its problem.toml.";
     let remarks = [
         description.interactive.then(|| interactive.to_owned()),
         description

@@ -53,6 +53,12 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<bool> {
 fn once(args: &VerifyArgs, cache: &Cache, interests: &mut Interests) -> Result<bool> {
     let seed = machine::Seed::choose()?;
     let solutions = select(args, interests)?;
+    let paths = solutions.iter().filter_map(Solution::path);
+    warn_once(
+        &paths
+            .filter_map(super::init::stale_library)
+            .collect::<Vec<_>>(),
+    );
     let mut planner = Planner::new(args, cache)?;
     let tasks = planner.plan(&solutions)?;
     tasks.iter().for_each(|task| interests.add_task(task));

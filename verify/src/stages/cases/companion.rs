@@ -15,6 +15,8 @@ const MAX_TESTS: usize = 10_000;
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Problem {
     pub name: Option<String>,
+    /// The judge and the contest.
+    pub group: Option<String>,
     pub url: Option<String>,
     pub interactive: Option<bool>,
     /// In megabytes.
@@ -57,6 +59,11 @@ pub(crate) struct Batch {
 impl Problem {
     pub fn read(path: &Path) -> Result<Self> {
         let text = files::read_text_within(path, MAX_JSON)?;
+        ensure!(
+            !text.trim().is_empty(),
+            "{} is empty, so it has no cases",
+            path.display()
+        );
         Self::parse(text.as_bytes()).with_context(|| files::cannot_read(path))
     }
 

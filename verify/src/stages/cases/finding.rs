@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::formats::received::{DESCRIPTION, STORE};
 use super::formats::{self, Request, cph};
 use super::home::Home;
-use super::{Suite, naming, sharing};
+use super::{Suite, listing, naming, sharing};
 use crate::files;
 
 /// The folders in which other tools and people keep cases. `.cph` comes after the first.
@@ -126,8 +126,9 @@ fn under_own_name(home: &Home, usual: &str) -> Vec<PathBuf> {
 fn cases_beside(taken: &Path) -> Option<String> {
     let folder = taken.parent()?;
     let mut paths = files::list(folder).ok()?;
-    paths.retain(|path| path.is_file() && naming::is_data(&files::name(path)));
-    let names: Vec<String> = paths.iter().map(|path| files::name(path)).collect();
+    paths.retain(|path| path.is_file());
+    let mut names: Vec<String> = paths.iter().map(|path| files::name(path)).collect();
+    names.retain(|name| naming::is_data(name) && !listing::is_litter(name));
     let (folder, names) = (folder.display(), names.join(", "));
     (!names.is_empty()).then(|| format!("not run as cases, in {folder}: {names}"))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::files::cannot_read;
+use crate::files::{cannot_read, extension};
 
 pub(super) const MAX_DEPTH: usize = 32;
 pub(super) const MAX_FILES: usize = 100_000;
@@ -26,7 +26,34 @@ const LITTER: [&str; 8] = [
 ];
 
 pub(super) fn is_litter(name: &str) -> bool {
-    LITTER.contains(&name) || name.starts_with("._")
+    LITTER.contains(&name) || name.starts_with("._") || is_editors(name)
+}
+
+/// Whether it is an editor's swap file, lock or backup.
+fn is_editors(name: &str) -> bool {
+    const ENDINGS: [&str; 6] = [
+        "~",
+        ".swp",
+        ".kate-swp",
+        ".crswap",
+        "___jb_tmp___",
+        "___jb_old___",
+    ];
+    // Vim goes on to `.swo`, `.swn` and so forth.
+    let extension = name.rsplit('.').next().unwrap_or_default();
+    let is_vims = name.starts_with('.') && matches!(extension.as_bytes(), [b's', b'w', _]);
+    let is_emacs = name.starts_with(".#") || name.starts_with('#') && name.ends_with('#');
+    is_vims || is_emacs || ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// The files below `folder` that are not litter or hidden, and cph's, which are all hidden.
+pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let Ok(Listing { files, unused, .. }) = Listing::of(folder) else {
+        return Vec::new();
+    };
+    let of_cph = unused.into_iter().filter(|path| extension(path) == "prob");
+    let all = files.into_iter().chain(of_cph);
+    all.map(|path| folder.join(path)).collect()
 }
 
 /// Paths are relative to `root`.
@@ -66,7 +93,7 @@ impl Listing {
                 continue;
             }
             let relative = path.strip_prefix(&self.root)?.to_owned();
-            let is_hidden = name.starts_with('.') || name.ends_with('~');
+            let is_hidden = name.starts_with('.');
             let leads_back = |real: PathBuf| above.iter().any(|seen| seen.starts_with(&real));
             // The tag marks a build folder, such as cargo's `target`.
             let is_barred =

@@ -20,6 +20,7 @@ use anyhow::{Context, Result, bail, ensure};
 use formats::Request;
 pub(crate) use formats::received;
 use home::Home;
+pub(crate) use listing::files_in;
 use suite::Content;
 pub(crate) use suite::{Case, ReadyCase, Suite};
 

@@ -10,7 +10,7 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 
 pub(crate) use case::{case, compile_error, failure, hint, is_short, speaker};
-pub(crate) use replay::Replay;
+pub(crate) use replay::{Replay, quoted};
 pub(crate) use table::{Row, Table, explain};
 pub(crate) use text::{fit, paint, width, wrap};
 

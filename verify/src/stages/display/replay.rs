@@ -104,8 +104,7 @@ impl Replay {
     /// The command for a POSIX shell, or on Windows for PowerShell.
     pub fn line(mut self, case: &str) -> String {
         self.flag("--case", Some(case));
-        let quote = if cfg!(windows) { powershell } else { posix };
-        let words: Vec<String> = self.words.iter().map(|word| quote(word)).collect();
+        let words: Vec<String> = self.words.iter().map(|word| quoted(word)).collect();
         let words = words.join(" ");
         match (self.seed, cfg!(windows)) {
             (None, true) => format!("& {words}"),
@@ -128,6 +127,11 @@ impl Replay {
 
 fn absolute(path: &Path) -> String {
     files::absolute(path).display().to_string()
+}
+
+/// One word of a command that a message suggests.
+pub(crate) fn quoted(word: &str) -> String {
+    (if cfg!(windows) { powershell } else { posix })(word)
 }
 
 fn posix(word: &str) -> String {

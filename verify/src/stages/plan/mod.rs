@@ -11,7 +11,7 @@ use std::sync::Arc;
 use anyhow::{Result, bail, ensure};
 
 pub(crate) use saved::stress_folder;
-pub(crate) use target::Target;
+pub(crate) use target::{Target, judge_at};
 pub(crate) use terms::{Sources, Terms};
 
 use crate::args::VerifyArgs;

@@ -86,7 +86,7 @@ impl Target {
 }
 
 /// The judge whose site `url` is on.
-fn judge_at(url: &str) -> Option<&'static str> {
+pub(crate) fn judge_at(url: &str) -> Option<&'static str> {
     let (_, address) = url.split_once("://")?;
     let authority = address.split(['/', '?', '#']).next()?;
     let host = authority.rsplit('@').next()?.split(':').next()?;
