@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use polyroll_bundle::Edition;
 
+use super::contest::ContestArgs;
 use super::init::InitArgs;
 use super::receive::ReceiveArgs;
 use crate::compare::Spacing;
@@ -40,6 +41,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Makes a Cargo project for a contest
     Init(InitArgs),
+    /// Receives problems, and judges and copies whichever solution you save
+    Contest(ContestArgs),
     /// Takes problems from the Competitive Companion browser extension
     Receive(ReceiveArgs),
     /// Runs a solution against a brute-force one on a generator's inputs
@@ -48,7 +51,7 @@ pub(crate) enum Command {
     Collide(CollideArgs),
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub(crate) struct VerifyArgs {
     /// Your solution files, or problems that the project solves [default: all of those]
     #[arg(value_name = "PROBLEM | FILE")]

@@ -2,6 +2,7 @@
 
 pub(crate) mod args;
 mod collide;
+mod contest;
 mod init;
 mod receive;
 mod stress;
@@ -28,12 +29,16 @@ pub fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let cli = Cli::parse();
-    let catch_signals = || interrupt::catch(true).context("cannot catch Ctrl-C");
+    // `contest` is not impatient: a second Ctrl-C must not end it before it restores the terminal.
+    let catch_signals = |impatient| interrupt::catch(impatient).context("cannot catch Ctrl-C");
     let outcome = match &cli.command {
-        None => catch_signals().and_then(|()| verify::run(&cli.verify)),
-        Some(Command::Stress(args)) => catch_signals().and_then(|()| stress::run(args)),
+        None => catch_signals(true).and_then(|()| verify::run(&cli.verify)),
+        Some(Command::Stress(args)) => catch_signals(true).and_then(|()| stress::run(args)),
         Some(Command::Collide(args)) => collide::run(args).map(|()| true),
         Some(Command::Init(args)) => init::run(args).map(|()| true),
+        Some(Command::Contest(args)) => catch_signals(false)
+            .and_then(|()| contest::run(args))
+            .map(|()| true),
         Some(Command::Receive(args)) => receive::run(args).map(|()| true),
     };
     interrupt::resume();

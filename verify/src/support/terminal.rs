@@ -1,7 +1,7 @@
 //! Prints. Results go to standard output; progress and complaints to standard error.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use anstyle::AnsiColor;
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
@@ -9,27 +9,64 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 /// Everything is printed through this, so that no bar is drawn over a line.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-/// Prints a result. A closed pipe does not stop the run: its exit status and JSON still count.
+/// While a screen has the terminal, what would have been printed waits here for it.
+static DIVERTED: Mutex<Option<Vec<Message>>> = Mutex::new(None);
+
+pub(crate) enum Message {
+    /// The screen lays out results in a way of its own.
+    Result,
+    Note(String),
+    Warning(String),
+    Error(String),
+}
+
+fn diverted() -> MutexGuard<'static, Option<Vec<Message>>> {
+    DIVERTED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn divert(is_on: bool) {
+    *diverted() = is_on.then(Vec::new);
+}
+
+pub(crate) fn take_diverted() -> Vec<Message> {
+    diverted().as_mut().map(std::mem::take).unwrap_or_default()
+}
+
+/// A closed pipe does not stop the run: its exit status and JSON still count.
+fn emit(message: Message, print: impl FnOnce() -> io::Result<()>) {
+    match &mut *diverted() {
+        Some(messages) => messages.push(message),
+        None => drop(BARS.suspend(print)),
+    }
+}
+
+/// Prints a result.
 pub(crate) fn say(text: &str) {
-    BARS.suspend(|| writeln!(anstream::stdout(), "{text}").ok());
+    emit(Message::Result, || writeln!(anstream::stdout(), "{text}"));
 }
 
 /// Says what is going on.
 pub(crate) fn note(text: &str) {
-    BARS.suspend(|| writeln!(io::stderr(), "{}", printable(text)).ok());
+    emit(Message::Note(text.into()), || {
+        writeln!(io::stderr(), "{}", printable(text))
+    });
 }
 
 pub(crate) fn warn(text: &str) {
-    complain("warning", AnsiColor::Yellow, text);
+    emit(Message::Warning(text.into()), || {
+        complain("warning", AnsiColor::Yellow, text)
+    });
 }
 
 pub(crate) fn error(text: &str) {
-    complain("error", AnsiColor::Red, text);
+    emit(Message::Error(text.into()), || {
+        complain("error", AnsiColor::Red, text)
+    });
 }
 
-fn complain(label: &str, colour: AnsiColor, text: &str) {
+fn complain(label: &str, colour: AnsiColor, text: &str) -> io::Result<()> {
     let (style, text) = (colour.on_default().bold(), printable(text));
-    BARS.suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}").ok());
+    writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}")
 }
 
 /// Keeps a program's output or a file's name from controlling the terminal.
@@ -58,8 +95,8 @@ impl Progress {
         if total == 0 {
             return Self(ProgressBar::hidden());
         }
-        if !io::stderr().is_terminal() || BARS.is_hidden() {
-            let _ = writeln!(io::stderr(), "{stage} {}", counted(total, noun));
+        if !io::stderr().is_terminal() || BARS.is_hidden() || diverted().is_some() {
+            note(&format!("{stage} {}", counted(total, noun)));
             return Self(ProgressBar::hidden());
         }
         let style = ProgressStyle::with_template("{prefix:>9} [{bar:24}] {pos}/{len} {wide_msg}");

@@ -1,14 +1,15 @@
 //! The loop of a contest: receive, save, judge, copy.
 
-use std::env;
 use std::fs::{self, File};
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use crate::receive::{Receiver, problem};
-use crate::support::{ACTOR, Desk, ON_CASES, Run, eventually, sha256};
+use crate::support::{ACTOR, Desk, ON_CASES, Run, sha256};
 
 /// Ends the process even if the test fails.
-struct Running(Child);
+pub struct Running(pub Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -17,8 +18,67 @@ impl Drop for Running {
     }
 }
 
+/// A verifier that goes on running, and prints into the file `.log`.
+pub struct Session<'a> {
+    desk: &'a Desk,
+    /// What the last line of each round has.
+    ending: &'static str,
+    /// How much of the log was looked at.
+    seen: usize,
+    process: Running,
+}
+
+impl<'a> Session<'a> {
+    pub fn start(desk: &'a Desk, mut command: Command, ending: &'static str) -> Self {
+        let log = File::create(desk.path(".log")).unwrap();
+        command.stderr(log.try_clone().unwrap()).stdout(log);
+        let process = Running(command.spawn().unwrap());
+        Self {
+            desk,
+            ending,
+            seen: 0,
+            process,
+        }
+    }
+
+    /// What is printed next, up to the end of the line that has `text`.
+    #[track_caller]
+    pub fn until(&mut self, text: &str) -> String {
+        let deadline = Instant::now() + Duration::from_secs(300);
+        loop {
+            let new = self.desk.read(".log").split_off(self.seen);
+            if let Some(end) = new
+                .find(text)
+                .and_then(|at| Some(at + new[at..].find('\n')?))
+            {
+                self.seen += end + 1;
+                return new[..=end].to_owned();
+            }
+            assert!(Instant::now() < deadline, "no {text:?} in\n{new}");
+            thread::sleep(Duration::from_millis(10));
+        }
+    }
+
+    /// The next round's lines, which must have each text.
+    #[track_caller]
+    pub fn says(&mut self, texts: &[&str]) -> String {
+        let said = self.until(self.ending);
+        assert!(
+            texts.iter().all(|text| said.contains(text)),
+            "no {texts:?} in\n{said}"
+        );
+        said
+    }
+}
+
 /// A command whose clipboard is the file `clipboard`.
-fn with_clipboard(desk: &Desk, args: &str) -> Command {
+pub fn with_clipboard(desk: &Desk, args: &str) -> Command {
+    in_session(desk, &[], args)
+}
+
+/// [`with_clipboard`], with flags for `setsid`, which keeps the command away from the terminal of
+/// whoever runs the tests.
+pub fn in_session(desk: &Desk, flags: &[&str], args: &str) -> Command {
     if !desk.path("tools").exists() {
         fs::create_dir(desk.path("tools")).unwrap();
         desk.script(
@@ -31,9 +91,21 @@ fn with_clipboard(desk: &Desk, args: &str) -> Command {
         desk.path("tools").display(),
         env::var("PATH").unwrap()
     );
-    let mut command = desk.command(args);
+    let mut command = desk.program("setsid");
+    command
+        .args(flags)
+        .arg(env!("CARGO_BIN_EXE_polyroll-verify"))
+        .args(args.split(' '));
+    command.stdin(Stdio::null());
     command.env("PATH", path).env("DISPLAY", ":stand-in");
-    for name in ["WAYLAND_DISPLAY", "WSL_DISTRO_NAME", "WSL_INTEROP"] {
+    for name in [
+        "WAYLAND_DISPLAY",
+        "WSL_DISTRO_NAME",
+        "WSL_INTEROP",
+        "TMUX",
+        "SSH_TTY",
+        "SSH_CONNECTION",
+    ] {
         command.env_remove(name);
     }
     command
@@ -84,7 +156,8 @@ fn from_an_empty_folder_to_the_clipboard() {
     let judged = run.results[0].bundle.as_ref().unwrap();
     assert_eq!(sha256(&desk.read("clipboard")), judged.sha256);
 
-    verify("a.rs").exits(0);
+    verify("a.rs").judges("sample-1=AC");
+    verify("b").judges("sample-1=WA").prints("src/bin/b.rs");
     // The template prints nothing, which is what this sample has.
     verify("--bin c --copy").refuses("interactive");
     verify("--bin a --bin b --copy").refuses("--copy takes one solution");
@@ -116,30 +189,10 @@ fn every_kind_of_save_is_judged_once() {
     desk.case("a", "", "1");
     desk.write("a.rs", "mod part;\nfn main() { print!(\"{}\", part::N) }");
     desk.write("part.rs", "pub const N: u8 = (;");
-    let log = File::create(desk.path("cases/.log")).unwrap();
-    let mut command =
+    let command =
         desk.command("a.rs --cases cases --time-limit 100 --watch --json cases/report.json");
-    let _watcher = Running(
-        command
-            .stderr(log.try_clone().unwrap())
-            .stdout(log)
-            .spawn()
-            .unwrap(),
-    );
-    let mut rounds = 0;
-    let mut next_says = |text: &str| {
-        let log = || desk.read("cases/.log");
-        rounds += 1;
-        eventually(|| log().matches("watching").count() >= rounds);
-        let log = log();
-        assert!(
-            log.split("watching")
-                .nth(rounds - 1)
-                .unwrap()
-                .contains(text),
-            "{log}"
-        );
-    };
+    let mut watch = Session::start(&desk, command, "watching");
+    let mut next_says = |text| watch.says(&[text]);
     let save_by_rename = |name: &str, text: &str| {
         desk.write(".saving", text);
         fs::rename(desk.path(".saving"), desk.path(name)).unwrap();
@@ -156,4 +209,56 @@ fn every_kind_of_save_is_judged_once() {
     next_says("1 not judged");
     save_by_rename("cases/a.out", "4");
     next_says("expected `4`");
+}
+
+#[test]
+fn watch_sees_the_first_case_and_a_mended_module() {
+    let desk = Desk::new();
+    desk.write(
+        "a.rs",
+        "#[path = \"my lib/the part.rs\"] mod part;\nfn main() { print!(\"{}\", part::N) }",
+    );
+    desk.write("my lib/the part.rs", "pub const N: u8 = (;");
+    let mut watch = Session::start(
+        &desk,
+        desk.command("a.rs --time-limit 100 --watch"),
+        "watching",
+    );
+    watch.says(&["no cases were found"]);
+    desk.write("new/1.in", "");
+    desk.write("new/1.out", "1");
+    fs::rename(desk.path("new"), desk.path("test")).unwrap();
+    watch.says(&["CE: a.rs"]);
+    desk.write("my lib/the part.rs", "pub const N: u8 = 1;");
+    watch.says(&["All accepted"]);
+}
+
+#[test]
+fn watch_needs_no_events_and_copies_what_cannot_be_judged() {
+    let desk = Desk::new();
+    desk.write(
+        "testcases/a/problem.toml",
+        "version = 1\ninteractive = true\n",
+    );
+    desk.write("a.rs", "fn main() {} // 1\n");
+    // A write through a link in another folder sends no event to a watch on this one.
+    desk.write("elsewhere/other", "");
+    fs::hard_link(desk.path("a.rs"), desk.path("elsewhere/link")).unwrap();
+    let mut watch = Session::start(
+        &desk,
+        with_clipboard(&desk, "a.rs --watch --copy"),
+        "watching",
+    );
+    watch.says(&["not judged, but copied"]);
+    desk.write("elsewhere/link", "fn main() {} // 2\n");
+    watch.says(&["a.rs changed", "not judged, but copied"]);
+    assert_eq!(desk.read("clipboard"), "fn main() {} // 2\n");
+    // Nor does it ask for any, so that none can pile up.
+    let open = fs::read_dir(format!("/proc/{}/fd", watch.process.0.id())).unwrap();
+    let open = open.flatten().flat_map(|entry| fs::read_link(entry.path()));
+    assert!(
+        !open
+            .into_iter()
+            .any(|name| name.to_string_lossy().contains("inotify"))
+    );
 }

@@ -20,6 +20,10 @@ mod platform;
 #[cfg(target_os = "linux")]
 mod processes;
 mod receive;
+#[cfg(target_os = "linux")]
+mod round;
+#[cfg(target_os = "linux")]
+mod screen;
 mod settings;
 mod situations;
 mod stress;

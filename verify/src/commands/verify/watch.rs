@@ -1,215 +1,154 @@
-//! `--watch`: judges again whenever a file that went into a verdict is saved.
-//!
-//! It is the files' folders that are watched, since many editors save by renaming a new file over
-//! the old one.
+//! Judges on a thread of its own while it watches for saves: `--watch`, and the core of `contest`.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant, SystemTime};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
-use notify::event::ModifyKind;
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use anyhow::Result;
 
+use super::changes::Watched;
+use super::outcome::Round;
+use super::round::{self, Stage};
 use crate::args::VerifyArgs;
 use crate::cache::Cache;
-use crate::plan::Task;
 use crate::process::interrupt;
-use crate::{display, files};
 
-/// One save is several events, and is over when none has come for this long.
-const QUIET: Duration = Duration::from_millis(10);
+/// How often the files are looked at, and how long a save is given to finish.
+const TICK: Duration = Duration::from_millis(15);
+/// The longest pause between two looks, for many files on a slow drive.
+const SLOWEST: Duration = Duration::from_millis(500);
 /// How long an editor may take between moving a file away, or emptying it, and writing it anew.
 const UNFINISHED: Duration = Duration::from_millis(200);
 
-/// What a verdict was made from.
-#[derive(Default)]
-pub(super) struct Interests {
-    files: BTreeSet<PathBuf>,
-    /// Where a new file may be a new case.
-    folders: BTreeSet<PathBuf>,
+/// A round that was cancelled gives no further events.
+pub(crate) enum Event {
+    /// The latest last.
+    Saved(Vec<PathBuf>),
+    Started,
+    Reached(Stage, Arc<Round>),
+    Finished(Result<Arc<Round>>),
 }
 
-impl Interests {
-    pub fn add<'a>(&mut self, paths: impl Iterator<Item = &'a Path>) {
-        self.files.extend(paths.map(Path::to_owned));
-    }
-
-    pub fn add_task(&mut self, task: &Task) {
-        self.add(task.inputs().chain(task.suite.source.as_deref()));
-        let folders = task.files().filter_map(|file| file.path.parent());
-        let folders = folders.chain(task.suite.source.as_deref().filter(|path| path.is_dir()));
-        self.folders.extend(folders.map(Path::to_owned));
-    }
-
-    /// An error cuts the reading short, but names the file that is to be mended.
-    pub fn add_named_in(&mut self, message: &str) {
-        let words = message.split_whitespace();
-        let words = words.map(|word| word.trim_matches(|c: char| "`,;:".contains(c)));
-        let paths = words.map(|word| word.trim_end_matches(|c: char| c == ':' || c.is_numeric()));
-        self.add(paths.map(Path::new).filter(|path| path.is_file()));
-    }
+pub(crate) struct Watch {
+    cache: Arc<Cache>,
+    watched: Arc<Watched>,
+    /// Lists what is watched beside a round's inputs.
+    others: Box<dyn Fn() -> Vec<PathBuf>>,
+    next_look: Instant,
+    running: Option<Worker>,
+    /// The next round, and the earliest time for it. While there is one, `running` is cancelled.
+    queued: Option<(VerifyArgs, Instant)>,
+    /// An event that waits until the saves before it are dealt with.
+    held: Option<Event>,
 }
 
-/// Calls `round` at once and after each save, until Ctrl-C.
-pub(super) fn watch(
-    args: &VerifyArgs,
-    cache: &Cache,
-    round: impl Fn(&mut Interests) -> Result<bool>,
-) -> Result<bool> {
-    let (sender, events) = mpsc::channel();
-    let mut watch = Watch {
-        watcher: notify::recommended_watcher(sender).context("cannot watch for changes")?,
-        events,
-        watched: BTreeSet::new(),
-        interests: Interests::default(),
-        own: [cache.root()]
-            .into_iter()
-            .chain(args.json.as_deref())
-            .flat_map(spellings)
-            .collect(),
-    };
-    loop {
-        let (start, mut found) = (SystemTime::now(), Interests::default());
-        let outcome = round(&mut found);
-        interrupt::check()?;
-        let is_first = watch.interests.files.is_empty();
-        match outcome {
-            // No save can mend the command line.
-            Err(error) if is_first && (found.files.is_empty() || is_usage(&error)) => {
-                return Err(error);
-            }
-            Err(error) => {
-                let message = format!("{error:#}");
-                display::error(&message);
-                found.add_named_in(&message);
-                found
-                    .folders
-                    .extend(args.cases.clone().filter(|path| path.is_dir()));
-                found.add(args.cases.as_deref().into_iter());
-            }
-            Ok(_) => {}
-        }
-        let missed = watch.extend(found, start)?;
-        ensure!(
-            !watch.interests.files.is_empty(),
-            "--watch needs a solution of yours: a FILE or --bin NAME"
-        );
-        display::note("watching for changes; Ctrl-C ends");
-        let changed = match missed {
-            Some(path) => path,
-            None => watch.next_change()?,
-        };
-        display::note(&format!("\n---- {} changed ----", display::near(&changed)));
-    }
-}
-
-fn is_usage(error: &anyhow::Error) -> bool {
-    matches!(error.downcast_ref(), Some(polyroll_bundle::Error::Usage(_)))
-}
-
-struct Watch {
-    watcher: RecommendedWatcher,
-    events: Receiver<notify::Result<Event>>,
-    watched: BTreeSet<PathBuf>,
-    /// Those of all rounds, in the spelling that events have.
-    interests: Interests,
-    /// What a round writes itself.
-    own: Vec<PathBuf>,
+struct Worker {
+    thread: JoinHandle<Result<Arc<Round>>>,
+    events: Receiver<Event>,
 }
 
 impl Watch {
-    /// Returns a file that was saved after `start`, but before its folder was watched.
-    fn extend(&mut self, found: Interests, start: SystemTime) -> Result<Option<PathBuf>> {
-        let is_users = |path: &PathBuf| !self.own.iter().any(|own| path.starts_with(own));
-        let files = found.files.iter().flat_map(|path| spellings(path));
-        let files: Vec<_> = files.filter(is_users).collect();
-        let folders = found.folders.iter().flat_map(|path| path.canonicalize());
-        let folders: Vec<_> = folders.filter(is_users).collect();
-
-        let parents = files
-            .iter()
-            .filter_map(|path| Some(path.parent()?.to_owned()));
-        let wanted: BTreeSet<_> = parents.chain(folders.clone()).collect();
-        // Each time, since a folder may have been removed and made again.
-        for folder in wanted.iter().filter(|folder| folder.is_dir()) {
-            let added = self.watcher.watch(folder, RecursiveMode::NonRecursive);
-            added.with_context(|| format!("cannot watch {}", folder.display()))?;
+    pub fn new(cache: Arc<Cache>, others: impl Fn() -> Vec<PathBuf> + 'static) -> Self {
+        let watched = Arc::<Watched>::default();
+        // What is there at the start was not saved.
+        watched.changes(&others());
+        Self {
+            cache,
+            watched,
+            others: Box::new(others),
+            next_look: Instant::now(),
+            running: None,
+            queued: None,
+            held: None,
         }
-        let was_missed = |path: &&PathBuf| {
-            let saved = path.metadata().and_then(|file| file.modified());
-            let is_new = path
-                .parent()
-                .is_some_and(|folder| !self.watched.contains(folder));
-            // Cargo writes the lock file when it first reads a project.
-            is_new
-                && path.is_file()
-                && !path.ends_with("Cargo.lock")
-                && saved.is_ok_and(|saved| saved > start)
-        };
-        let missed = files.iter().find(was_missed).cloned();
-        self.watched.extend(wanted);
-        self.interests.files.extend(files);
-        self.interests.folders.extend(folders);
-        Ok(missed)
     }
 
-    fn next_change(&self) -> Result<PathBuf> {
-        let changed = loop {
-            interrupt::check()?;
-            if let Some(path) = self.change_within(Duration::from_millis(50)) {
-                break path;
+    /// Cancels the round that is running, and starts another once the files in `saved` are whole.
+    pub fn judge(&mut self, args: VerifyArgs, saved: &[PathBuf]) {
+        if self.running.is_some() {
+            interrupt::cancel();
+        }
+        let is_whole = |path: &PathBuf| path.metadata().is_ok_and(|file| file.len() > 0);
+        let pause = match saved.iter().all(is_whole) {
+            true => TICK,
+            false => UNFINISHED,
+        };
+        (self.queued, self.held) = (Some((args, Instant::now() + pause)), None);
+    }
+
+    /// Whether a round is still to start. Until then, no other program can be run.
+    pub fn is_waiting(&self) -> bool {
+        self.queued.is_some()
+    }
+
+    /// Whether a change to `path` can change the latest verdict.
+    pub fn is_input(&self, path: &Path) -> bool {
+        self.watched.is_input(path)
+    }
+
+    /// Returns within a moment, so that the caller can do other work too.
+    pub fn next(&mut self) -> Option<Event> {
+        if self.held.is_none() {
+            self.held = self.advance();
+            // Looking before each event means that no text is copied after a newer save.
+            let start = Instant::now();
+            if self.held.is_some() || start >= self.next_look {
+                let saved = self.watched.changes(&(self.others)());
+                self.next_look = Instant::now() + SLOWEST.min(start.elapsed() * 10);
+                if !saved.is_empty() {
+                    return Some(Event::Saved(saved));
+                }
             }
-        };
-        let pause = || match changed.metadata() {
-            Ok(file) if file.len() > 0 => QUIET,
-            _ => UNFINISHED,
-        };
-        while self.change_within(pause()).is_some() {
-            interrupt::check()?;
         }
-        Ok(changed)
+        self.held.take()
     }
 
-    fn change_within(&self, time: Duration) -> Option<PathBuf> {
-        let deadline = Instant::now() + time;
-        loop {
-            let left = deadline.checked_duration_since(Instant::now())?;
-            let Ok(event) = self.events.recv_timeout(left).ok()? else {
-                continue;
+    fn advance(&mut self) -> Option<Event> {
+        let Some(worker) = &self.running else {
+            let due = self.queued.take_if(|(_, time)| *time <= Instant::now());
+            let Some((args, _)) = due else {
+                thread::sleep(TICK);
+                return None;
             };
-            if event.need_rescan() {
-                return self.interests.files.first().cloned();
+            self.start(args);
+            return Some(Event::Started);
+        };
+        let event = match worker.events.recv_timeout(TICK) {
+            Ok(event) => event,
+            Err(RecvTimeoutError::Timeout) => return None,
+            Err(RecvTimeoutError::Disconnected) => {
+                let ended = self.running.take()?.thread.join();
+                interrupt::reset();
+                Event::Finished(ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             }
-            let mut paths = event.paths.into_iter();
-            if let Some(path) = paths.find(|path| self.counts(event.kind, path)) {
-                return Some(path);
-            }
-        }
+        };
+        (self.queued.is_none() && !interrupt::is_signalled()).then_some(event)
     }
 
-    fn counts(&self, kind: EventKind, path: &Path) -> bool {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        // Swap files and backups; Vim also makes and removes a file `4913`.
-        let is_litter = name.starts_with(['.', '#']) || name.ends_with('~') || !path.exists();
-        let is_among_cases = path
-            .parent()
-            .is_some_and(|folder| self.interests.folders.contains(folder));
-        let is_new_case = is_among_cases && !is_litter && !self.own.iter().any(|own| own == path);
-        match kind {
-            EventKind::Access(_) => false,
-            EventKind::Create(_) | EventKind::Modify(ModifyKind::Name(_)) if is_new_case => true,
-            // Some systems call a folder modified whenever a file in it is.
-            EventKind::Modify(_) if self.interests.folders.contains(path) => false,
-            _ => self.interests.files.contains(path),
-        }
+    fn start(&mut self, args: VerifyArgs) {
+        let (cache, watched) = (Arc::clone(&self.cache), Arc::clone(&self.watched));
+        watched.begin_round([cache.root()].into_iter().chain(args.json.as_deref()));
+        let (sender, events) = mpsc::channel();
+        let thread = thread::spawn(move || {
+            let tell = |stage, round: &Arc<Round>| {
+                let _ = sender.send(Event::Reached(stage, Arc::clone(round)));
+                Ok(())
+            };
+            let round = round::judge(&args, &cache, &watched, tell);
+            round.inspect_err(|error| watched.add_named_in(&format!("{error:#}")))
+        });
+        self.running = Some(Worker { thread, events });
     }
 }
 
-/// The path in its real folder and, if it is a link, the file that it leads to.
-fn spellings(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let path = files::absolute(path);
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    in_folder().into_iter().chain(path.canonicalize())
+impl Drop for Watch {
+    /// Leaves no program running, and no scratch folder.
+    fn drop(&mut self) {
+        if let Some(worker) = self.running.take() {
+            interrupt::cancel();
+            let _ = worker.thread.join();
+        }
+    }
 }

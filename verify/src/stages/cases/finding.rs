@@ -9,9 +9,27 @@ use super::formats::{self, Request, cph};
 use super::home::Home;
 use super::{Suite, listing, naming, sharing};
 use crate::files;
+use crate::solution::Solution;
 
 /// The folders in which other tools and people keep cases. `.cph` comes after the first.
 const USUAL: [&str; 3] = [STORE, "test", "tests"];
+pub(crate) const PLACES: [&str; 4] = [USUAL[0], cph::FOLDER, USUAL[1], USUAL[2]];
+
+/// Every folder in which the solution's cases are looked for, whether it exists or not.
+pub(crate) fn places(solution: &Solution) -> Vec<PathBuf> {
+    let named = solution.directives.local_cases.as_deref();
+    let names = PLACES
+        .into_iter()
+        .chain(named.map(|path| path.trim_start_matches("//")));
+    let folders = Home::of(solution).map(|home| home.folders);
+    let in_each = |name| {
+        folders
+            .iter()
+            .flatten()
+            .map(move |folder| folder.join(name))
+    };
+    names.flat_map(in_each).collect()
+}
 
 /// The folder that `receive` made for this solution.
 pub(super) fn received(home: &Home) -> Option<PathBuf> {

@@ -108,7 +108,7 @@ impl Home {
 }
 
 /// `a` for `a.rs` and for `a/main.rs`.
-fn name_of(file: &Path) -> String {
+pub(crate) fn name_of(file: &Path) -> String {
     let folder = file.parent().filter(|_| file.ends_with("main.rs"));
     let name = folder.and_then(Path::file_name);
     name.map_or(files::stem(file), |name| {

@@ -17,9 +17,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
+pub(crate) use finding::{PLACES, places};
 use formats::Request;
 pub(crate) use formats::received;
 use home::Home;
+pub(crate) use home::name_of;
 pub(crate) use listing::files_in;
 use suite::Content;
 pub(crate) use suite::{Case, ReadyCase, Suite};

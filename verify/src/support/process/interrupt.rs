@@ -36,13 +36,11 @@ pub(crate) fn catch(impatient: bool) -> io::Result<()> {
 }
 
 /// Stops every supervised program, and makes [`check`] fail until [`reset`].
-#[allow(dead_code)]
 pub(crate) fn cancel() {
     CANCELLED.store(true, Ordering::Relaxed);
 }
 
 /// Undoes [`cancel`]. The cancelled work must have returned first.
-#[allow(dead_code)]
 pub(crate) fn reset() {
     CANCELLED.store(false, Ordering::Relaxed);
 }
