@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::args::StressArgs;
-use crate::bundle::{self, BuildError, Bundle, Rejected};
+use crate::bundle::{self, BuildError, Rejected};
 use crate::cache::Cache;
 use crate::cases::{Case, ReadyCase, Suite, received};
 use crate::compile::{Compiler, Runnable, Tools};
@@ -36,11 +36,11 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     let compiler = Compiler::find(&cache, false)?;
     let build = || {
         let mut bundle = bundle::bundle(&solution, &target)?;
-        Ok((compiler.build(&mut bundle)?, bundle))
+        compiler.build(&mut bundle).map(|()| bundle)
     };
     let brute = |path| compiler.tool("the brute-force solution", path, &target);
     let progress = Progress::start("compiling", 3, "program");
-    let (program, (brute, generator)) = rayon::join(build, || {
+    let (bundle, (brute, generator)) = rayon::join(build, || {
         rayon::join(
             || args.against.as_deref().map(brute).transpose(),
             || compiler.tool("the generator", &args.generator, &target),
@@ -49,8 +49,8 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     let tools = Tools::build([&terms].into_iter(), &target, &compiler)?;
     drop(progress);
     let (brute, generator) = (brute?, generator?);
-    let (program, bundle) = match program {
-        Ok(built) => built,
+    let bundle = match bundle {
+        Ok(bundle) => bundle,
         Err(BuildError::Trouble(error)) => return Err(error),
         Err(BuildError::Rejected(Rejected(message))) => {
             display::say(&display::compile_error(&solution.name, &message));
@@ -58,7 +58,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
         }
     };
     warn(&bundle.warnings);
-    warn(&machine::small_stack(program.stack));
+    warn(&machine::small_stack(bundle.stack()));
 
     let maker = Maker {
         generator,
@@ -66,6 +66,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
         terms: &terms,
         judge: Judge {
             cache: &cache,
+            bundle: &bundle,
             tools: &tools,
             seed: machine::Seed::choose()?.value,
             show: false,
@@ -77,15 +78,15 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     for seed in (0..args.count.get()).map(|round| args.seed.wrapping_add(round)) {
         let (scratch, judge) = (cache.scratch()?, &maker.judge);
         let case = maker.case(seed, scratch.path())?;
-        let mut judged = judge.judge(&program, &case, &terms)?;
+        let mut judged = judge.judge(&case, &terms)?;
         if judged.verdict == Some(Verdict::TimeLimitExceeded) {
             // A program's first start can be slow, as when a virus scanner reads it.
-            judged = judge.judge(&program, &case, &terms)?;
+            judged = judge.judge(&case, &terms)?;
         }
         if judged.has_failed() {
             drop(progress);
-            report(&solution, args, &case, &mut judged, (judge.seed, &bundle))?;
-            if let Some(advice) = judge.slow_hint(&judged, (&bundle, &compiler), &case, &terms) {
+            report(&solution, args, &case, &mut judged, judge)?;
+            if let Some(advice) = judge.slow_hint(&judged, &compiler, &case, &terms) {
                 display::say(display::hint(advice).trim_end());
             }
             return Ok(false);
@@ -152,7 +153,7 @@ fn report(
     args: &StressArgs,
     case: &ReadyCase,
     judged: &mut Judgement,
-    (key, bundle): (u64, &Bundle),
+    judge: &Judge,
 ) -> Result<()> {
     let default = || PathBuf::from(format!("stress-{}", solution.stem()));
     let folder = args.save.clone().unwrap_or_else(default);
@@ -168,7 +169,9 @@ fn report(
         evidence.origin = saved;
     }
     let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&home);
-    let replay = replay.keyed(key, bundle).line(&files::stem(&kept));
+    let replay = replay
+        .keyed(judge.seed, judge.bundle)
+        .line(&files::stem(&kept));
     display::say(display::failure(&solution.name, judged, false, &replay).trim_end());
     let kept = display::near(&kept);
     display::say(&format!(

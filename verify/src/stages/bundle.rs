@@ -34,10 +34,11 @@ pub(crate) struct Bundle {
     pub inputs: Vec<PathBuf>,
     /// The bundler's warnings.
     pub warnings: Vec<String>,
-    /// rustc's warnings about the user's own code, one line each, once the bundle is compiled.
+    /// The compiled program. `Compiler::compile` sets this and the two fields below.
+    pub program: Option<PathBuf>,
+    /// rustc's warnings about the user's own code, one line each.
     pub lints: Vec<String>,
-    /// How long rustc took, if the bundle compiles.
-    pub compile_time: Option<Duration>,
+    pub compile_time: Duration,
 }
 
 /// The solution's file, whose lines are the first of the bundle.
@@ -154,8 +155,9 @@ impl Bundle {
             target: target.clone(),
             inputs: made.inputs.clone(),
             warnings: made.warnings.clone(),
+            program: None,
             lints: Vec::new(),
-            compile_time: None,
+            compile_time: Duration::ZERO,
         })
     }
 
@@ -187,7 +189,7 @@ impl Bundle {
 
     /// Warnings that the judge's compiler is too old or too slow for this bundle. Clippy may run.
     pub fn compiler_warnings(&self) -> Vec<String> {
-        let (Some(judge), Some(time)) = (&self.target.judge, self.compile_time) else {
+        let (Some(judge), time) = (&self.target.judge, self.compile_time) else {
             return Vec::new();
         };
         let mut warnings = internal::newer_rust(&self.file.made, &interrupt::CANCELLED);
@@ -208,6 +210,7 @@ impl Bundle {
     /// The same text, compiled so that an overflow panics.
     pub fn with_overflow_checks(&self, optimised: bool) -> Self {
         let mut bundle = self.clone();
+        bundle.program = None;
         let level = if optimised { 3 } else { 0 };
         // Of the flags that set the level, the last counts.
         bundle.flags.extend([

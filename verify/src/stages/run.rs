@@ -6,7 +6,6 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::cases::Case;
-use crate::compile::Program;
 use crate::display::Progress;
 use crate::judge::{Judge, Judgement};
 use crate::plan::{Task, Terms};
@@ -18,12 +17,13 @@ const PATIENCE: f64 = 20.0;
 
 /// A task, with what runs and judges its cases.
 pub(crate) struct Run<'a> {
+    /// Passed back with the judgements.
+    pub row: usize,
     pub task: &'a Task<'a>,
-    pub program: &'a Program,
     pub judge: Judge<'a>,
 }
 
-/// Calls `done` with the index and the judgements of each task, as soon as it has them all.
+/// Calls `done` with the row and the judgements of each task, as soon as it has them all.
 pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync) -> Result<()> {
     let tallies: Vec<Mutex<Tally>> = runs.iter().map(|_| Mutex::default()).collect();
     let mut queue = Vec::new();
@@ -38,11 +38,11 @@ pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync)
         let tally = || tallies[run].lock().expect("no holder panics");
         progress.working_on(&task.solution.name);
         let seconds_lost = || tally().seconds_lost();
-        let judgement = run_case(&runs[run], &task.cases[case], &machine, seconds_lost)?;
+        let judgement = run_case(&runs[run].judge, &task.cases[case], &machine, seconds_lost)?;
         progress.advance();
         let finished = tally().add(case, judgement, task.cases.len());
         if let Some(judgements) = finished {
-            done(run, judgements);
+            done(runs[run].row, judgements);
         }
         Ok(())
     })
@@ -78,7 +78,7 @@ impl Tally {
 /// since other cases or a program's first start may have caused it. For that, each run holds
 /// `machine` for reading, and a second run holds it for writing.
 fn run_case(
-    Run { program, judge, .. }: &Run,
+    judge: &Judge,
     (case, terms): &(Arc<Case>, Terms),
     machine: &RwLock<()>,
     seconds_lost: impl Fn() -> f64,
@@ -90,7 +90,7 @@ fn run_case(
         return Ok(None);
     }
     let case = case.prepare(judge.cache, scratch.path())?;
-    let judge = || judge.judge(program, &case, terms);
+    let judge = || judge.judge(&case, terms);
     let first = judge()?;
     drop(shared);
     if first.verdict != Some(Verdict::TimeLimitExceeded) {

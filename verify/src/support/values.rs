@@ -1,4 +1,4 @@
-//! Reads the numbers that people type in flags, comments and settings.
+//! Reads the values that people type in flags, comments and settings.
 
 use std::time::Duration;
 
@@ -20,6 +20,14 @@ pub(crate) fn tolerance(text: &str) -> Result<f64, &'static str> {
     let number = text.parse::<f64>().ok();
     let number = number.filter(|number| number.is_finite() && *number >= 0.0);
     number.ok_or("expected a number such as 1e-6")
+}
+
+/// Refuses a name that would lead out of the folder in which the solution runs.
+pub(crate) fn file_name(text: &str) -> Result<String, &'static str> {
+    let is_special = |symbol: char| symbol.is_control() || "/\\:".contains(symbol);
+    let is_plain = !matches!(text, "" | "." | "..") && !text.contains(is_special);
+    let why = "that is no plain file name; input and output need plain names such as `task.in`";
+    is_plain.then(|| text.to_owned()).ok_or(why)
 }
 
 /// Reads a number as contestants write it.

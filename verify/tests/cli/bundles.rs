@@ -120,7 +120,7 @@ fn a_bundle_that_compiles_is_compiled_once() {
     desk.report(command.env("RUSTC", desk.path("counts")))
         .judges("a=AC");
     let calls = desk.read("calls");
-    assert_eq!(calls.matches("--color=never").count(), 1);
+    assert_eq!(calls.matches("main.rs -o").count(), 1);
 
     // Nor is it checked again.
     let mut command = desk.command("empty.rs --cases cases --time-limit 99");

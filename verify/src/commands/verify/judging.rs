@@ -10,7 +10,7 @@ use super::passes::{Inputs, Passes};
 use crate::args::VerifyArgs;
 use crate::bundle::{BuildError, Bundle, Rejected};
 use crate::cache::{self, Cache};
-use crate::compile::{Compiled, Compiler, Program, Tools};
+use crate::compile::{Compiler, Tools};
 use crate::display::{self, Progress, Replay, Row, Table};
 use crate::judge::{Judge, Judgement};
 use crate::plan::Task;
@@ -34,8 +34,8 @@ struct Entry<'a> {
 
 /// What is left to do for a task once its solution is compiled.
 enum Step {
-    Report(SolutionResult),
-    Run(Program),
+    Report(Box<SolutionResult>),
+    Run,
 }
 
 pub(super) struct Pipeline<'a> {
@@ -57,10 +57,7 @@ impl Subject<'_> {
 
     /// Checks the bundle's size against the problem's own limit. The bundler checks the judge's.
     fn check_size(&self) -> Result<(), Rejected> {
-        let size = self
-            .bundle
-            .as_ref()
-            .map_or(0, |bundle| bundle.summary.bytes);
+        let size = self.bundle.as_ref().map_or(0, |made| made.summary.bytes);
         let terms = self.tasks.iter().flat_map(|task| task.terms());
         match terms.filter_map(|terms| terms.source).min() {
             Some(limit) if size > limit => Err(Rejected(format!(
@@ -82,24 +79,16 @@ impl Pipeline<'_> {
         let entries: Vec<Entry> = subjects.iter().flat_map(Subject::entries).collect();
         let table = Mutex::new(Table::new(entries.iter().map(|entry| entry.task)));
         let add = |index, row| table.lock().expect("no holder panics").add(index, row);
-        let (mut runs, mut indices) = (Vec::new(), Vec::new());
-        for (index, (entry, step)) in entries.iter().zip(&steps).enumerate() {
+        let mut runs = Vec::new();
+        for (row, (entry, step)) in entries.iter().zip(steps).enumerate() {
+            let task = entry.task;
             match step {
-                Step::Report(result) => add(index, self.row(entry, result.clone())),
-                Step::Run(program) => {
-                    let (task, judge) = (entry.task, self.judge(entry));
-                    runs.push(Run {
-                        task,
-                        program,
-                        judge,
-                    });
-                    indices.push(index);
-                }
+                Step::Report(result) => add(row, self.row(entry, *result)),
+                Step::Run => runs.extend(self.judge(entry).map(|judge| Run { row, task, judge })),
             }
         }
-        run::run_all(&runs, |run, judgements| {
-            let index = indices[run];
-            add(index, self.conclude(&entries[index], judgements));
+        run::run_all(&runs, |row, all| {
+            add(row, self.conclude(&entries[row], all))
         })?;
         let table = table.into_inner().expect("no holder panics");
         Ok(table.into_rows())
@@ -117,8 +106,7 @@ impl Pipeline<'_> {
         let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
         let scratch = self.cache.scratch().ok()?;
         let case = case.prepare(self.cache, scratch.path()).ok()?;
-        let bundle = entry.subject.bundle.as_ref().ok()?;
-        (self.judge(&entry)).slow_hint(judged, (bundle, self.compiler), &case, terms)
+        (self.judge(&entry)?).slow_hint(judged, self.compiler, &case, terms)
     }
 
     /// What the judge would probably refuse, although it passes here. Finding that takes further
@@ -126,67 +114,44 @@ impl Pipeline<'_> {
     pub fn late_warnings(&self, subject: &Subject) -> Result<Vec<String>> {
         let is_projects = matches!(subject.tasks[0].solution.source, Source::Project(_));
         let is_wanted = !is_projects || self.args.target.judge.is_some();
-        let Some(bundle) = subject.bundle.as_ref().ok().filter(|_| is_wanted) else {
-            return Ok(Vec::new());
-        };
-        let mut warnings = bundle.compiler_warnings();
+        let is_compiled = |bundle: &&Bundle| bundle.program.is_some() && is_wanted;
+        let bundle = subject.bundle.iter().find(is_compiled);
+        let mut warnings = bundle.map(Bundle::compiler_warnings).unwrap_or_default();
         for entry in subject.entries() {
-            warnings.extend(self.probe(&entry)?);
+            if let (Some(judge), Some(inputs)) = (self.judge(&entry), entry.inputs())
+                && let Some(result) = self.passes.recall(inputs)
+            {
+                let site = format!("{:?}", entry.task.target.judge);
+                let key = cache::key(&("probes", self.passes.key(inputs), site));
+                let found = match self.cache.recall(&key).filter(|_| !self.args.force) {
+                    Some(found) => found,
+                    None => judge.probe(entry.task, &result)?,
+                };
+                // A probe that was cut short may have missed something.
+                interrupt::check()?;
+                self.cache.remember(&key, &found)?;
+                warnings.extend(found);
+            }
         }
         interrupt::check()?;
-        Ok(warnings)
-    }
-
-    fn probe(&self, entry: &Entry) -> Result<Vec<String>> {
-        let passed = |inputs| Some((inputs, self.passes.recall(inputs)?));
-        let Some((inputs, result)) = entry.inputs().and_then(passed) else {
-            return Ok(Vec::new());
-        };
-        let judge = format!("{:?}", entry.task.target.judge);
-        let key = cache::key(&("probes", self.passes.key(inputs), judge));
-        if let Some(warnings) = self.cache.recall(&key).filter(|_| !self.args.force) {
-            return Ok(warnings);
-        }
-        let Compiled::Program(path) = self.compiler.compile_once(inputs.bundle)? else {
-            return Ok(Vec::new());
-        };
-        let program = Program::new(path, inputs.bundle);
-        let warnings = self.judge(entry).probe(&program, entry.task, &result)?;
-        interrupt::check()?;
-        self.cache.remember(&key, &warnings)?;
         Ok(warnings)
     }
 
     /// One step per task.
     fn compile_all(&self, subjects: &mut [Subject]) -> Result<Vec<Step>> {
-        let recalled: Vec<_> = subjects
-            .iter_mut()
-            .map(|subject| self.recall_all(subject))
-            .collect();
-        let due = recalled.iter().filter(|steps| steps.is_none()).count();
-        let progress = Progress::start("compiling", due, "solution");
-        let steps_of = |(subject, recalled): (&mut Subject, Option<_>)| {
-            if let Some(steps) = recalled {
-                return Ok(steps);
-            }
+        let bundles = subjects.iter().flat_map(|subject| &subject.bundle);
+        let due = bundles.filter(|bundle| self.compiler.recall_check(bundle).is_none());
+        let progress = Progress::start("compiling", due.count(), "solution");
+        let steps_of = |subject: &mut Subject| {
             let name = &subject.tasks[0].solution.name;
             progress.working_on(name);
             let steps = self.compile(subject);
             progress.advance();
             steps.with_context(|| format!("compiling {name}"))
         };
-        let pairs = subjects.par_iter_mut().zip(recalled).with_max_len(1);
-        let steps: Vec<_> = pairs.map(steps_of).collect::<Result<_>>()?;
+        let subjects = subjects.par_iter_mut().with_max_len(1);
+        let steps: Vec<_> = subjects.map(steps_of).collect::<Result<_>>()?;
         Ok(steps.into_iter().flatten().collect())
-    }
-
-    /// A bundle that was checked before, and whose results are all cached, is not compiled.
-    fn recall_all(&self, subject: &mut Subject) -> Option<Vec<Step>> {
-        if !self.compiler.recall_check(subject.bundle.as_mut().ok()?) {
-            return None;
-        }
-        let results = subject.entries().map(|entry| self.recall(&entry));
-        results.map(|result| result.map(Step::Report)).collect()
     }
 
     /// A result with a case that was not judged is never recalled: its output is to be seen.
@@ -211,22 +176,18 @@ impl Pipeline<'_> {
     }
 
     fn compile(&self, subject: &mut Subject) -> Result<Vec<Step>> {
-        let program = match &mut subject.bundle {
+        let built = match &mut subject.bundle {
             Ok(bundle) => match self.compiler.build(bundle) {
-                Ok(program) => Ok(program),
+                Ok(()) => subject.check_size(),
                 Err(BuildError::Rejected(rejected)) => Err(rejected),
                 Err(BuildError::Trouble(error)) => return Err(error),
             },
             Err(rejected) => Err(rejected.clone()),
         };
-        let program = program.and_then(|program| subject.check_size().map(|()| program));
-        let step = |entry: Entry| match &program {
-            Ok(_) if entry.task.cases.is_empty() => Step::Report(entry.blank_result()),
-            // The check may have changed the bundle into one whose results are cached.
-            Ok(program) => match self.recall(&entry) {
-                Some(result) => Step::Report(result),
-                None => Step::Run(program.clone()),
-            },
+        let report = |result| Step::Report(Box::new(result));
+        let step = |entry: Entry| match &built {
+            Ok(()) if entry.task.cases.is_empty() => report(entry.blank_result()),
+            Ok(()) => self.recall(&entry).map_or(Step::Run, report),
             Err(Rejected(message)) => {
                 let result = SolutionResult {
                     verdict: Verdict::CompileError,
@@ -234,19 +195,21 @@ impl Pipeline<'_> {
                     ..entry.blank_result()
                 };
                 self.record(&entry, &result);
-                Step::Report(result)
+                report(result)
             }
         };
         Ok(subject.entries().map(step).collect())
     }
 
-    fn judge<'a>(&'a self, entry: &Entry<'a>) -> Judge<'a> {
-        Judge {
+    /// `None` if the solution could not be bundled.
+    fn judge<'a>(&'a self, entry: &Entry<'a>) -> Option<Judge<'a>> {
+        Some(Judge {
             cache: self.cache,
+            bundle: entry.subject.bundle.as_ref().ok()?,
             tools: &entry.subject.tools,
             seed: self.seed,
             show: self.args.show,
-        }
+        })
     }
 
     fn row(&self, entry: &Entry, result: SolutionResult) -> Row {

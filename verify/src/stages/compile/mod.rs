@@ -14,7 +14,7 @@ use polyroll_bundle::internal;
 use record::Record;
 pub(crate) use tool::{Runnable, Tools};
 
-use crate::bundle::{BuildError, Bundle, OwnFile, Rejected};
+use crate::bundle::{BuildError, Bundle, Rejected};
 use crate::cache::{self, Cache, Shelf};
 use crate::files::{self, HashedFile, cannot_write};
 use crate::process::{Ending, Job, Limits, Outcome};
@@ -34,29 +34,6 @@ pub(crate) enum Compiled {
     Failed(Outcome),
 }
 
-/// A compiled solution.
-#[derive(Clone, Debug)]
-pub(crate) struct Program {
-    pub path: PathBuf,
-    /// `None` is unlimited.
-    pub stack: Option<u64>,
-    pub file: OwnFile,
-    /// Whether it was compiled for `--debug`.
-    pub debug: bool,
-}
-
-impl Program {
-    pub fn new(path: PathBuf, bundle: &Bundle) -> Self {
-        Self {
-            path,
-            stack: bundle.stack(),
-            file: bundle.file.clone(),
-            debug: bundle.target.debug,
-        }
-    }
-}
-
-#[derive(Clone)]
 pub(crate) struct Compiler<'a> {
     program: OsString,
     /// What `rustc -vV` prints: release, commit, host and LLVM.
@@ -102,26 +79,10 @@ impl<'a> Compiler<'a> {
         ))
     }
 
-    /// Whether the bundler's check has passed this bundle of these very sources before. If so,
-    /// `bundle` gets the warnings of that check and of its compilation.
-    pub fn recall_check(&self, bundle: &mut Bundle) -> bool {
-        let key = self.check_key(bundle).filter(|_| !self.force);
-        let Some(warnings) = key.and_then(|key| self.cache.recall(&key)) else {
-            return false;
-        };
-        bundle.warnings = warnings;
-        self.recall_record(bundle);
-        true
-    }
-
-    fn recall_record(&self, bundle: &mut Bundle) {
-        if let Some(record) = self.cache.recall::<Record>(&self.program_key(bundle)) {
-            (bundle.lints, bundle.compile_time) = (record.lints(&bundle.file), Some(record.time));
-        }
-    }
-
-    fn program_key(&self, bundle: &Bundle) -> String {
-        cache::key(&(self.identity(bundle), &bundle.file.name))
+    /// The warnings of the bundler's check, if it has passed this bundle of these sources before.
+    pub fn recall_check(&self, bundle: &Bundle) -> Option<Vec<String>> {
+        self.cache
+            .recall(&self.check_key(bundle).filter(|_| !self.force)?)
     }
 
     /// The check also reads the code that was pruned away, so its key covers every source file, and
@@ -138,19 +99,17 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles the file that `polyroll-bundle` prints, which replaces `bundle`.
-    pub fn build(&self, bundle: &mut Bundle) -> Result<Program, BuildError> {
+    pub fn build(&self, bundle: &mut Bundle) -> Result<(), BuildError> {
         let compiled = match self.recall_check(bundle) {
-            true => self.compile(bundle)?,
-            false => self.compile_and_check(bundle)?,
+            Some(warnings) => {
+                bundle.warnings = warnings;
+                self.compile(bundle)?
+            }
+            None => self.compile_and_check(bundle)?,
         };
         match compiled {
-            Compiled::Program(path) => {
-                self.recall_record(bundle);
-                Ok(Program::new(path, bundle))
-            }
-            Compiled::Failed(outcome) => {
-                Err(BuildError::Rejected(self.rejection(bundle, &outcome)?))
-            }
+            Compiled::Program(_) => Ok(()),
+            Compiled::Failed(ended) => Err(BuildError::Rejected(self.rejection(bundle, &ended)?)),
         }
     }
 
@@ -158,7 +117,8 @@ impl<'a> Compiler<'a> {
     fn compile_and_check(&self, bundle: &mut Bundle) -> Result<Compiled, BuildError> {
         let key = self.check_key(bundle);
         let checking = bundle.start_check();
-        let compiled = self.compile(bundle)?;
+        let mut unchecked = bundle.clone();
+        let compiled = self.compile(&mut unchecked)?;
         // Where the compiler ran away or broke, the check would too.
         if matches!(&compiled, Compiled::Failed(outcome) if !has_errors(outcome)) {
             return Ok(compiled);
@@ -169,33 +129,27 @@ impl<'a> Compiler<'a> {
             // If this fails, the check merely runs again.
             let _ = self.cache.remember(&key, &checked.warnings);
         }
-        *bundle = checked;
-        Ok(if is_same {
-            compiled
-        } else {
-            self.compile(bundle)?
-        })
-    }
-
-    /// Compiles the bundle as it is, unchecked.
-    pub fn compile(&self, bundle: &Bundle) -> Result<Compiled> {
-        let key = self.program_key(bundle);
-        self.shelved(&key, |folder| {
-            let (outcome, record) = self.run(bundle.text(), bundle, folder)?;
-            if outcome.succeeded() {
-                self.cache.remember(&key, &record)?;
-            }
-            Ok(outcome)
-        })
-    }
-
-    /// As [`Compiler::compile`], but takes the cached program even under `--force`.
-    pub fn compile_once(&self, bundle: &Bundle) -> Result<Compiled> {
-        Self {
-            force: false,
-            ..self.clone()
+        if is_same {
+            (*bundle, bundle.warnings) = (unchecked, checked.warnings);
+            return Ok(compiled);
         }
-        .compile(bundle)
+        *bundle = checked;
+        Ok(self.compile(bundle)?)
+    }
+
+    /// Compiles the bundle as it is, unchecked, and notes the program and rustc's warnings in it.
+    pub fn compile(&self, bundle: &mut Bundle) -> Result<Compiled> {
+        let key = cache::key(&(self.identity(bundle), &bundle.file.name));
+        let compiled = self.shelved(&key, |folder| {
+            let (outcome, record) = self.run(bundle.text(), bundle, folder)?;
+            self.cache.remember(&key, &record).map(|()| outcome)
+        })?;
+        if let Compiled::Program(path) = &compiled {
+            let record: Record = self.cache.recall(&key).unwrap_or_default();
+            bundle.program = Some(path.clone());
+            (bundle.lints, bundle.compile_time) = (record.lints(&bundle.file), record.time);
+        }
+        Ok(compiled)
     }
 
     /// Compiles `fn main() {}` into `folder`, with the flags of `bundle`.

@@ -214,8 +214,8 @@ impl Compiler<'_> {
             BuildError::Trouble(error) => error,
         };
         let mut bundle = bundled.map_err(refuse)?;
-        let program = self.build(&mut bundle).map_err(refuse)?;
-        tool.program = program.path.into();
+        self.build(&mut bundle).map_err(refuse)?;
+        tool.program = bundle.program.clone().unwrap_or_default().into();
         tool.files.extend(read_all(&bundle.inputs)?);
         tool.built_as = self.identity(&bundle);
         Ok(())

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use super::{Judge, Judgement, evidence};
-use crate::bundle::Bundle;
 use crate::cases::ReadyCase;
 use crate::compare::NearMiss;
-use crate::compile::{Compiled, Compiler, Program};
+use crate::compile::Compiler;
 use crate::plan::Terms;
 use crate::process::{Job, Limits};
 use crate::report::Verdict;
@@ -44,27 +43,22 @@ impl Judge<'_> {
     pub fn slow_hint(
         &self,
         judged: &Judgement,
-        (bundle, compiler): (&Bundle, &Compiler),
+        compiler: &Compiler,
         case: &ReadyCase,
         terms: &Terms,
     ) -> Option<&'static str> {
+        let is_explained = self.bundle.target.debug || judged.evidence.as_ref()?.is_near_miss;
         match judged.verdict? {
-            Verdict::WrongAnswer
-                if !judged.evidence.as_ref()?.is_near_miss && !bundle.target.debug =>
-            {
-                let checked = bundle.with_overflow_checks(judged.seconds > BRIEF);
-                let Compiled::Program(path) = compiler.compile(&checked).ok()? else {
-                    return None;
-                };
-                let again = self
-                    .judge(&Program::new(path, &checked), case, terms)
-                    .ok()?;
+            Verdict::WrongAnswer if !is_explained => {
+                let bundle = &mut self.bundle.with_overflow_checks(judged.seconds > BRIEF);
+                compiler.compile(bundle).ok()?;
+                let again = Judge { bundle, ..*self }.judge(case, terms).ok()?;
                 let advice = "an integer overflows on this case; --debug shows where";
                 evidence::reports_overflow(&again.evidence?.stderr).then_some(advice)
             }
             Verdict::MemoryLimitExceeded if terms.memory < AMPLE_MEMORY => {
                 let folder = self.cache.scratch().ok()?;
-                let empty = compiler.empty_program(bundle, folder.path()).ok()?;
+                let empty = compiler.empty_program(self.bundle, folder.path()).ok()?;
                 let outcome = Job::new(empty, Limits::generous(10)).run().ok()?;
                 let advice =
                     "even an empty program takes more memory than this limit, which is in MiB";

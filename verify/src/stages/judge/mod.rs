@@ -14,9 +14,10 @@ use anyhow::{Context, Result, bail};
 
 pub(crate) use evidence::{Evidence, Excerpt};
 
+use crate::bundle::Bundle;
 use crate::cache::Cache;
 use crate::cases::ReadyCase;
-use crate::compile::{Program, Tools};
+use crate::compile::Tools;
 use crate::files::{self, cannot_read, cannot_write};
 use crate::plan::Terms;
 use crate::process::dialogue::Speaker;
@@ -70,6 +71,8 @@ impl Judgement {
 /// What is the same for every case of a solution.
 pub(crate) struct Judge<'a> {
     pub cache: &'a Cache,
+    /// It must have been compiled.
+    pub bundle: &'a Bundle,
     pub tools: &'a Tools,
     pub seed: u64,
     pub show: bool,
@@ -101,21 +104,21 @@ struct Trial {
 }
 
 impl Judge<'_> {
-    pub fn judge(&self, program: &Program, case: &ReadyCase, terms: &Terms) -> Result<Judgement> {
+    pub fn judge(&self, case: &ReadyCase, terms: &Terms) -> Result<Judgement> {
         let (captured, directory) = (self.cache.scratch()?, self.cache.scratch()?);
-        let mut job = self.job(program, case, terms)?;
+        let mut job = self.job(case, terms)?;
         job.directory = Some(directory.path().into());
         let mut trial = match &terms.interactor {
             Some(interactor) => self.interact(&job, interactor, case, terms)?,
             None => self.batch(job, case, terms, directory.path(), captured.path())?,
         };
-        if program.debug
+        if self.bundle.target.debug
             && let Ruling::Failed(verdict, message) = &mut trial.ruling
         {
             let stderr = &mut trial.outcome.stderr;
             // Printing a backtrace takes time and memory, so a panic outranks a broken limit.
             let is_panic = evidence::has_backtrace(stderr);
-            let place = evidence::take_backtrace(stderr, &program.file);
+            let place = evidence::take_backtrace(stderr, &self.bundle.file);
             if is_panic && !matches!(verdict, Verdict::WrongAnswer | Verdict::CheckerFailed) {
                 let place = place
                     .map(|place| format!(" at {place}"))
@@ -128,7 +131,7 @@ impl Judge<'_> {
         }
         let verdict = trial.ruling.verdict();
         let is_shown = self.show || verdict != Some(Verdict::Accepted);
-        let evidence = is_shown.then(|| self.evidence(&trial, program, case, terms));
+        let evidence = is_shown.then(|| self.evidence(&trial, case, terms));
         Ok(Judgement {
             name: case.name.clone(),
             verdict,
@@ -149,7 +152,7 @@ impl Judge<'_> {
         removed.into_iter().chain([seed]).collect()
     }
 
-    fn job(&self, program: &Program, case: &ReadyCase, terms: &Terms) -> Result<Job> {
+    fn job(&self, case: &ReadyCase, terms: &Terms) -> Result<Job> {
         let length = |path: &PathBuf| {
             let file = fs::metadata(path).with_context(|| cannot_read(path));
             file.map(|file| file.len())
@@ -160,17 +163,18 @@ impl Judge<'_> {
         let limits = Limits {
             time: terms.time,
             memory: terms.memory,
-            stack: program.stack,
+            stack: self.bundle.stack(),
             file_size: Some(stated.unwrap_or(OUTPUT_ALLOWANCE + 2 * expected.unwrap_or(0))),
             committed: terms.committed,
             spares_descendants: false,
         };
-        let mut job = Job::new(&program.path, limits);
+        let program = self.bundle.program.as_ref();
+        let mut job = Job::new(program.context("the solution is not compiled")?, limits);
         job.env = self.environment();
-        if program.debug {
+        if self.bundle.target.debug {
             job.set("RUST_BACKTRACE", "1");
         }
-        if program.debug || self.show {
+        if self.bundle.target.debug || self.show {
             job.stderr_bytes = SHOWN as usize;
         }
         Ok(job)
@@ -225,13 +229,7 @@ impl Judge<'_> {
         })
     }
 
-    fn evidence(
-        &self,
-        trial: &Trial,
-        program: &Program,
-        case: &ReadyCase,
-        terms: &Terms,
-    ) -> Evidence {
+    fn evidence(&self, trial: &Trial, case: &ReadyCase, terms: &Terms) -> Evidence {
         let verdict = trial.ruling.verdict();
         let most = if verdict.is_none() && !self.show {
             GLIMPSE
@@ -258,7 +256,7 @@ impl Judge<'_> {
                 .as_ref()
                 .and_then(|path| Excerpt::of(path, most)),
             dialogue: trial.dialogue.clone(),
-            stderr: program.file.relocate(&trial.outcome.stderr),
+            stderr: self.bundle.file.relocate(&trial.outcome.stderr),
             input_is_utf8: files::is_utf8(&case.input),
             input_file: terms.input_file.clone(),
             is_near_miss: miss.is_some(),

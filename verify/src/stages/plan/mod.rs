@@ -102,10 +102,9 @@ impl<'a> Planner<'a> {
         let task = |suite, note| plan_task(solution, suite, note, args);
         let mut saved = saved::saved_cases(solution, self.cache)?.filter(|_| !args.collisions_only);
         let mut with_saved = |mut suite: Suite| {
-            saved
-                .take()
-                .into_iter()
-                .for_each(|saved| suite.add_new_cases(saved));
+            if let Some(saved) = saved.take() {
+                suite.add_new_cases(saved);
+            }
             suite
         };
         if let Some(path) = &args.cases {
@@ -325,10 +324,7 @@ fn plan_task<'s>(
 }
 
 fn why_unjudged(sources: &Sources, cases: &[(Arc<Case>, Terms)]) -> Option<String> {
-    let Sources {
-        solution, suite, ..
-    } = sources;
-    let name = &solution.name;
+    let (name, suite) = (&sources.solution.name, sources.suite);
     if cases.is_empty() && suite.data == Data::Local {
         let folder = match suite.source.as_ref().filter(|path| path.is_dir()) {
             Some(folder) => folder.display().to_string(),
@@ -338,12 +334,9 @@ fn why_unjudged(sources: &Sources, cases: &[(Arc<Case>, Terms)]) -> Option<Strin
             "there is no input for {name}; save NAME.in and NAME.out in {folder}"
         ));
     }
-    cases.iter().any(|(_, terms)| terms.many_answers).then(|| {
-        format!(
-            "the problem of {name} has many answers; {}",
-            sources.remedy("checker")
-        )
-    })
+    let remedy = sources.remedy("checker");
+    let has_many = cases.iter().any(|(_, terms)| terms.many_answers);
+    has_many.then(|| format!("the problem of {name} has many answers; {remedy}"))
 }
 
 fn names_cases(Solution { directives, .. }: &Solution) -> bool {

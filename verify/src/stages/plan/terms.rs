@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::Target;
 use crate::args::RuleArgs;
@@ -14,6 +14,7 @@ use crate::problems::Problem;
 use crate::report::Data;
 use crate::rules::{Check, Convention, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tool};
 use crate::solution::{ProblemId, Solution};
+use crate::values;
 
 /// All that decides a case's verdict, but for the programs and the case's files.
 #[derive(Clone, Debug)]
@@ -100,10 +101,17 @@ impl Sources<'_> {
             (None, Some(_), _) => Check::ExitStatus,
             (None, None, check) => self.check(check, problem.is_some(), warnings)?,
         };
-        let file = |flag: &Option<String>, named: &Option<String>| {
-            let name = flag.as_ref().or(named.as_ref());
-            name.map(|name| plain_name(name, interactor.is_some()))
-                .transpose()
+        let file = |flag: &Option<String>, named: &Option<String>| match flag
+            .as_ref()
+            .or(named.as_ref())
+        {
+            Some(name) if interactor.is_some() => {
+                bail!("an interactive solution uses standard input and output, not `{name}`")
+            }
+            Some(name) => values::file_name(name)
+                .map(Some)
+                .map_err(|why| anyhow!("`{name}`: {why}")),
+            None => Ok(None),
         };
         let is_outranked = args.compares() || directives.tolerance.is_some();
         Ok(Terms {
@@ -227,18 +235,4 @@ impl Sources<'_> {
         comparison.ignore_case |= args.ignore_case;
         Ok(Check::Compare(comparison))
     }
-}
-
-/// Refuses a name that would lead out of the folder in which the solution runs.
-fn plain_name(name: &str, is_interactive: bool) -> Result<String> {
-    ensure!(
-        !is_interactive,
-        "an interactive solution uses standard input and output, not the file `{name}`"
-    );
-    let is_plain = Path::new(name).file_name().is_some_and(|last| last == name);
-    ensure!(
-        is_plain && !name.contains(['\\', ':', '\0']),
-        "`{name}` is no plain file name; give --input-file or --output-file one such as `task.in`"
-    );
-    Ok(name.to_owned())
 }

@@ -149,10 +149,10 @@ pub struct ReportError {
 enum Cause {
     #[error("{}", .0.root_cause())]
     Io(anyhow::Error),
-    #[error("{0}; write it again with `polyroll-verify --json`")]
+    #[error("{0}; write it again with `polyroll-verify --json FILE`")]
     Json(#[from] serde_json::Error),
     #[error(
-        "its format is version {0}, not {known}; write it again with this release of `polyroll-verify --json`",
+        "its format is version {0}, not {known}; write it again with this release of `polyroll-verify --json FILE`",
         known = Report::VERSION
     )]
     Version(u64),
@@ -191,24 +191,12 @@ impl Report {
 
 impl fmt::Display for Data {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Official => "official",
-            Self::Generated => "generated",
-            Self::Local => "local",
-        })
+        self.serialize(f)
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Accepted => "AC",
-            Self::WrongAnswer => "WA",
-            Self::TimeLimitExceeded => "TLE",
-            Self::MemoryLimitExceeded => "MLE",
-            Self::RuntimeError => "RE",
-            Self::CompileError => "CE",
-            Self::CheckerFailed => "FAIL",
-        })
+        self.serialize(f)
     }
 }

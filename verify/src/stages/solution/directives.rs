@@ -68,22 +68,16 @@ impl Directives {
         // A unit after a limit must not pass as a remark: `TLE 500 ms` is not 500 seconds.
         let whole = unquoted(rest.trim().split(" //").next().unwrap_or_default());
         let refusal = |why| anyhow!("{key} `{whole}`: {why}");
+        let time = values::seconds(whole).map_err(refusal);
+        let memory = mebibytes(whole).map_err(refusal);
         match &*key {
             "PROBLEM" if value.is_empty() => bail!("PROBLEM needs the problem's URL"),
             "LOCALCASE" if whole.is_empty() => bail!("LOCALCASE needs the folder of the cases"),
             "PROBLEM" => set(&mut self.problem, ProblemId::parse(value), &key)?,
             "LOCALCASE" => set(&mut self.local_cases, whole.to_owned(), &key)?,
             "ERROR" => self.tolerance = Some(values::tolerance(value).map_err(refusal)?),
-            "TLE" => set(
-                &mut self.time_limit,
-                values::seconds(whole).map_err(refusal)?,
-                &key,
-            )?,
-            "MLE" => set(
-                &mut self.memory_limit,
-                mebibytes(whole).map_err(refusal)?,
-                &key,
-            )?,
+            "TLE" => set(&mut self.time_limit, time?, &key)?,
+            "MLE" => set(&mut self.memory_limit, memory?, &key)?,
             "STANDALONE" => self.is_standalone = true,
             "UNITTEST" => self.is_unit_test = true,
             "IGNORE" => self.ignore = true,

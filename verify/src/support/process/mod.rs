@@ -74,7 +74,8 @@ pub(crate) struct Usage {
 pub(crate) struct Job {
     pub program: OsString,
     pub args: Vec<OsString>,
-    /// Variables to set, or with `None` to remove.
+    /// Variables to set, or with `None` to remove. The program inherits them from its supervisor.
+    #[serde(skip)]
     pub env: Vec<(String, Option<String>)>,
     pub directory: Option<OsString>,
     pub stdin: Option<OsString>,
@@ -172,6 +173,12 @@ impl Job {
         interrupt::check()?;
         let mut supervisor = Host::supervisor()
             .and_then(|mut command| {
+                for (name, value) in &self.env {
+                    match value {
+                        Some(value) => command.env(name, value),
+                        None => command.env_remove(name),
+                    };
+                }
                 connect(command.arg(supervisor::ARGUMENT).stdin(Stdio::piped())).spawn()
             })
             .context("cannot start a supervising process")?;

@@ -129,12 +129,6 @@ pub(super) fn supervise<S: System>(
 fn command(job: &Job) -> Result<Command> {
     let mut command = Command::new(&job.program);
     command.args(&job.args);
-    for (name, value) in &job.env {
-        match value {
-            Some(value) => command.env(name, value),
-            None => command.env_remove(name),
-        };
-    }
     if let Some(directory) = &job.directory {
         command.current_dir(directory);
     }

@@ -1,6 +1,5 @@
 //! Every Unix-only call of the verifier.
 
-use std::collections::BTreeMap;
 use std::ffi::CString;
 use std::fs::File;
 use std::mem::MaybeUninit;
@@ -164,8 +163,9 @@ impl System for Unix {
 /// no program to the shell: an empty checker would accept everything, and one built for another
 /// machine would seem to reject.
 struct DirectExec {
-    args: Strings,
-    env: Strings,
+    _args: Vec<CString>,
+    /// The address of each argument, then 0. A closure for another thread could not hold pointers.
+    addresses: Vec<usize>,
 }
 
 impl DirectExec {
@@ -174,50 +174,22 @@ impl DirectExec {
             return Ok(None);
         }
         let args = iter::once(command.get_program()).chain(command.get_args());
-        let mut variables: BTreeMap<_, _> = env::vars_os().collect();
-        for (name, value) in command.get_envs() {
-            match value {
-                Some(value) => variables.insert(name.into(), value.into()),
-                None => variables.remove(name),
-            };
-        }
-        let variables = variables.iter();
-        let env = variables.map(|(name, value)| [name.as_bytes(), value.as_bytes()].join(&b'='));
+        let args = args.map(|arg| CString::new(arg.as_bytes()));
+        let args: Vec<_> = args.collect::<Result<_, _>>()?;
+        let addresses = args.iter().map(|arg| arg.as_ptr() as usize);
         Ok(Some(Self {
-            args: Strings::new(args.map(|arg| arg.as_bytes().to_vec()))?,
-            env: Strings::new(env)?,
+            addresses: addresses.chain([0]).collect(),
+            _args: args,
         }))
     }
 
     /// Returns only if it fails.
     fn exec(&self) -> io::Error {
-        let (args, env) = (self.args.as_ptr(), self.env.as_ptr());
-        // SAFETY: both are lists of C strings that end in a null pointer, and the first argument,
+        let args: *const *const libc::c_char = self.addresses.as_ptr().cast();
+        // SAFETY: this is a list of C strings that ends in a null pointer, and the first argument,
         // the program, is always there. rustix has no public wrapper for this call.
-        unsafe { libc::execve(*args, args, env) };
+        unsafe { libc::execv(*args, args) };
         io::Error::last_os_error()
-    }
-}
-
-/// A list of strings as C takes it.
-struct Strings {
-    _owned: Vec<CString>,
-    /// Addresses and not pointers, which a closure for another thread could not hold.
-    addresses: Vec<usize>,
-}
-
-impl Strings {
-    fn new(strings: impl Iterator<Item = Vec<u8>>) -> io::Result<Self> {
-        let owned: Vec<_> = strings.map(CString::new).collect::<Result<_, _>>()?;
-        let addresses = owned.iter().map(|text| text.as_ptr() as usize);
-        Ok(Self {
-            addresses: addresses.chain([0]).collect(),
-            _owned: owned,
-        })
-    }
-
-    fn as_ptr(&self) -> *const *const libc::c_char {
-        self.addresses.as_ptr().cast()
     }
 }
 

@@ -1,8 +1,8 @@
 //! What `receive` stores: a plain folder of cases, with a `problem.toml` that people may edit.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
@@ -58,8 +58,8 @@ pub(crate) struct Description {
     input_pattern: Option<String>,
     pub output_file: Option<String>,
     /// Relative to the file, like `interactor`.
-    checker: Option<PathBuf>,
-    interactor: Option<PathBuf>,
+    checker: Option<String>,
+    interactor: Option<String>,
     tolerance: Option<f64>,
     ignore_case: Option<bool>,
     compare: Option<String>,
@@ -166,35 +166,24 @@ impl Description {
 
     /// `path` is that of the file which the settings are from.
     fn apply_judging(&self, suite: &mut Suite, path: &Path) -> Result<()> {
-        let tool = |key: &str, named: &Option<PathBuf>| {
-            let is_blank = named
-                .as_ref()
-                .is_some_and(|name| name.as_os_str().is_empty());
-            ensure!(!is_blank, "{key}: name a program, or remove the line");
-            Ok(named.as_ref().map(|name| Tool {
+        let tool = |name: &str| match name {
+            "" => Err("name a program, or remove the line"),
+            _ => Ok(Tool {
                 path: path.with_file_name(name),
                 convention: Convention::Testlib,
-            }))
+            }),
         };
-        let tolerance = self
-            .tolerance
-            .map(|error| values::tolerance(&error.to_string()));
-        let tolerance = tolerance
-            .transpose()
-            .map_err(|why| anyhow!("tolerance: {why}"))?;
-        let spacing = self.compare.as_deref().map(|how| {
-            let why =
-                |_| anyhow!("compare: expected \"tokens\", \"lines\" or \"exact\", not {how:?}");
-            Spacing::from_str(how, true).map_err(why)
-        });
+        let spacing =
+            |how: &str| Spacing::from_str(how, true).map_err(|_| "expected tokens, lines or exact");
         let comparison = Comparison {
-            spacing: spacing.transpose()?.unwrap_or_default(),
+            spacing: setting("compare", self.compare.as_ref(), spacing)?.unwrap_or_default(),
             ignore_case: self.ignore_case == Some(true),
-            tolerance: tolerance.map(Tolerance::either),
+            tolerance: setting("tolerance", self.tolerance, values::tolerance)?
+                .map(Tolerance::either),
         };
         let compares = comparison != Comparison::default();
-        let checker = tool("checker", &self.checker)?.map(Check::Program);
-        suite.interactor = tool("interactor", &self.interactor)?;
+        let checker = setting("checker", self.checker.as_ref(), tool)?.map(Check::Program);
+        suite.interactor = setting("interactor", self.interactor.as_ref(), tool)?;
         suite.has_many_answers = self.many_answers == Some(true);
         if compares && (checker.is_some() || suite.interactor.is_some()) {
             suite.warnings.push(format!(
@@ -213,44 +202,42 @@ impl Description {
                  place of the pattern"
             );
         }
-        let time = self
-            .time_limit
-            .map(|limit| values::seconds(&limit.to_string()));
-        let memory = self
-            .memory_limit
-            .map(|limit| values::mebibytes(&limit.to_string()));
-        suite.rules.time = time
-            .transpose()
-            .map_err(|why| anyhow!("time-limit: {why}"))?;
-        suite.rules.memory = memory
-            .transpose()
-            .map_err(|why| anyhow!("memory-limit: {why}"))?;
-        suite.input_file = self.input_file.map(plain_name).transpose()?;
-        suite.output_file = self.output_file.map(plain_name).transpose()?;
+        suite.rules.time = setting("time-limit", self.time_limit, values::seconds)?;
+        suite.rules.memory = setting("memory-limit", self.memory_limit, values::mebibytes)?;
+        suite.input_file = setting("input-file", self.input_file, values::file_name)?;
+        suite.output_file = setting("output-file", self.output_file, values::file_name)?;
         suite.is_interactive = self.interactive;
         (suite.url, suite.judge) = (self.url, self.judge);
         Ok(())
     }
 }
 
-fn file_of(stream: &Option<Stream>) -> Result<Option<String>> {
-    match stream
-        .as_ref()
-        .map(|stream| (&*stream.kind, &stream.file_name))
-    {
-        None | Some(("stdin" | "stdout", _)) => Ok(None),
-        Some(("file", name)) => plain_name(name.clone().unwrap_or_default()).map(Some),
-        Some((kind, _)) => bail!("input or output of type `{kind}` is not supported"),
-    }
+/// Reads the value of `key`, if it has one, as the flag of that name would.
+fn setting<T>(
+    key: &str,
+    value: Option<impl ToString>,
+    read: impl Fn(&str) -> Result<T, &'static str>,
+) -> Result<Option<T>> {
+    let value = value.map(|value| read(&value.to_string()));
+    value.transpose().map_err(|why| anyhow!("{key}: {why}"))
 }
 
-fn plain_name(name: String) -> Result<String> {
-    let is_special = |symbol: char| symbol.is_control() || "/\\:".contains(symbol);
-    ensure!(
-        !matches!(&*name, "" | "." | "..") && !name.contains(is_special),
-        "the solution's input and output files need plain names such as `input.txt`, not {name:?}"
-    );
-    Ok(name)
+fn file_of(stream: &Option<Stream>) -> Result<Option<String>> {
+    let Some(Stream {
+        kind, file_name, ..
+    }) = stream
+    else {
+        return Ok(None);
+    };
+    match &**kind {
+        "stdin" | "stdout" => Ok(None),
+        "file" => setting(
+            "fileName",
+            file_name.as_deref().or(Some("")),
+            values::file_name,
+        ),
+        _ => bail!("input or output of type `{kind}` is not supported"),
+    }
 }
 
 /// For patterns such as Meta's `task_.*input[.]txt`.
@@ -260,7 +247,5 @@ fn name_that_matches(pattern: &str) -> Option<String> {
         .replace("[.]", ".")
         .replace("\\.", ".");
     let is_literal = |symbol: char| symbol.is_alphanumeric() || "._-".contains(symbol);
-    plain_name(name)
-        .ok()
-        .filter(|name| name.chars().all(is_literal))
+    (values::file_name(&name).ok()).filter(|name| name.chars().all(is_literal))
 }
