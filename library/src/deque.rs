@@ -136,7 +136,7 @@ impl<T: Symbol, S: Scheme> DequeHash<T, S> {
     pub fn push_front(&mut self, symbol: T) {
         let key = S::key();
         let shifted = S::sub(self.prefixes[0], key.symbol(symbol));
-        let mut hash = S::mul(shifted, S::partial_inverse());
+        let mut hash = S::mul(shifted, S::partial_inverse_key().base());
         self.prefixes.push_front(hash);
         self.symbols.push_front(symbol);
         // With a true inverse this stops at once. Without one, the error lies in the prime factors

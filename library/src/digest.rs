@@ -37,9 +37,12 @@
 //! nothing outside the process that made it, and the order of digests changes from run to run.
 // snippet-needs: hasher
 
+use crate::bounds::check_index;
 use crate::mersenne61::Mersenne61;
-use crate::scheme::Scheme;
+use crate::scheme::{pack, Scheme};
 use crate::symbol::{Numeric, Symbol};
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::iter::Sum;
 use std::ops::{Add, AddAssign};
 
@@ -52,7 +55,7 @@ use std::ops::{Add, AddAssign};
 /// use polyroll::{Digest, DoubleMod};
 /// let _ = Digest::of("a") == Digest::with_scheme("a", DoubleMod);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digest<S: Scheme = Mersenne61> {
     pub(crate) value: S::Value,
     pub(crate) len: usize,
@@ -76,6 +79,7 @@ impl Digest {
     /// use polyroll::Digest;
     /// assert_eq!(Digest::of("a"), Digest::of(&[97_u64]));
     /// ```
+    #[inline]
     pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
@@ -88,6 +92,7 @@ impl<S: Scheme> Digest<S> {
     /// use polyroll::{Digest, Fixed};
     /// assert_eq!(Digest::with_scheme(&[4, 2], Fixed::<10, 97>).value(), 42);
     /// ```
+    #[inline]
     pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
         let symbols = symbols.as_ref();
         let (value, len) = (S::hash_all(symbols), symbols.len());
@@ -121,6 +126,7 @@ impl<S: Scheme> Digest<S> {
     /// digest.push_front(b'a');
     /// assert_eq!(digest, Digest::of("abc"));
     /// ```
+    #[inline]
     #[track_caller]
     pub fn push_back(&mut self, symbol: impl Symbol) {
         self.len = joined_len(self.len, 1);
@@ -128,10 +134,34 @@ impl<S: Scheme> Digest<S> {
     }
 
     /// Adds a symbol at the front, in O(1).
+    #[inline]
     #[track_caller]
     pub fn push_front(&mut self, symbol: impl Symbol) {
         let value = S::key().symbol(symbol);
         *self = Self { value, len: 1 } + *self;
+    }
+
+    /// The digest with the symbol at `index` changed from `old` to `new`, in O(1).
+    ///
+    /// A hash cannot check that `old` is there; if it is not, the result is meaningless. To leave
+    /// a place out of a comparison, put one symbol there on both sides.
+    ///
+    /// # Panics
+    ///
+    /// If the index is out of bounds.
+    ///
+    /// ```
+    /// use polyroll::Digest;
+    /// assert_eq!(Digest::of("cold").replace(2, 'l', 'r'), Digest::of("cord"));
+    /// ```
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub fn replace(self, index: usize, old: impl Symbol, new: impl Symbol) -> Self {
+        check_index(index, self.len);
+        let key = S::key();
+        let value = key.concat(key.change(old, new), self.value, self.len - 1 - index);
+        Self { value, ..self }
     }
 
     /// The digest of what follows `prefix`, in O(1).
@@ -147,6 +177,7 @@ impl<S: Scheme> Digest<S> {
     /// use polyroll::Digest;
     /// assert_eq!(Digest::of("unhappy").strip_prefix(Digest::of("un")), Digest::of("happy"));
     /// ```
+    #[inline(always)]
     #[must_use]
     #[track_caller]
     pub fn strip_prefix(self, prefix: Self) -> Self {
@@ -166,6 +197,7 @@ impl<S: Scheme> Digest<S> {
     /// use polyroll::Digest;
     /// assert_eq!(Digest::of("hashing").strip_suffix(Digest::of("ing")), Digest::of("hash"));
     /// ```
+    #[inline]
     #[must_use]
     #[track_caller]
     pub fn strip_suffix(self, suffix: Self) -> Self {
@@ -213,7 +245,9 @@ impl<S: Scheme> Digest<S> {
 fn joined_len(left: usize, right: usize) -> usize {
     match left.checked_add(right) {
         Some(len) => len,
-        None => panic!("length {left} plus length {right} overflows usize"),
+        None => panic!("length {} plus length {} overflows usize", { left }, {
+            right
+        }),
     }
 }
 
@@ -222,7 +256,44 @@ fn joined_len(left: usize, right: usize) -> usize {
 fn stripped_len(whole: usize, part: usize) -> usize {
     match whole.checked_sub(part) {
         Some(len) => len,
-        None => panic!("cannot strip {part} symbols from a digest of length {whole}"),
+        None => panic!(
+            "cannot strip {} symbols from a digest of length {}",
+            { part },
+            { whole }
+        ),
+    }
+}
+
+impl<S: Scheme> Ord for Digest<S> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.value, self.len).cmp(&(other.value, other.len))
+    }
+}
+
+impl<S: Scheme> PartialOrd for Digest<S> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    /// Sorting calls this one, and is fastest if it does not branch.
+    #[inline]
+    fn lt(&self, other: &Self) -> bool {
+        match [self, other].map(|digest| pack(digest.value, digest.len as u64)) {
+            [Some(a), Some(b)] => a < b,
+            _ => self.cmp(other).is_lt(),
+        }
+    }
+}
+
+impl<S: Scheme> Hash for Digest<S> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match pack(self.value, self.len as u64) {
+            Some(both) => state.write_u128(both),
+            None => (self.value, self.len).hash(state),
+        }
     }
 }
 
@@ -230,7 +301,7 @@ fn stripped_len(whole: usize, part: usize) -> usize {
 impl<S: Scheme> Add for Digest<S> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     fn add(self, right: Self) -> Self {
         let len = joined_len(self.len, right.len);

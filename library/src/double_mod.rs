@@ -32,6 +32,7 @@
 use crate::entropy::random_residue;
 use crate::key::Key;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::shared::Shared;
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 10^9 + 7 and 10^9 + 9, each with its own random key.
@@ -94,6 +95,12 @@ impl Ring for DoubleMod {
     }
 
     #[inline]
+    fn shared() -> &'static Shared<u64> {
+        static SHARED: Shared<u64> = Shared::new();
+        &SHARED
+    }
+
+    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<DoubleMod>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -107,11 +114,5 @@ impl Sample for DoubleMod {
 
     fn group_order() -> u128 {
         (HIGH_MODULUS as u128 - 1) * (LOW_MODULUS as u128 - 1)
-    }
-
-    #[inline]
-    fn series_factor() -> u64 {
-        static FACTOR: OnceLock<u64> = OnceLock::new();
-        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

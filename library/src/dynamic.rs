@@ -2,8 +2,8 @@
 //!
 //! Use it to hash ranges under point updates: O(log n).
 //!
-//! It keeps prefix hashes in levels of 16, so that a prefix of 10^6 symbols takes four entries and
-//! a few symbols. The empty one is `DynamicHash::new("")`.
+//! It keeps sums of weighted symbols in levels of 16, so that a prefix of 10^6 symbols takes five
+//! entries. The empty one is `DynamicHash::new("")`.
 //!
 //! ```
 //! use polyroll::{Digest, DynamicHash};
@@ -19,8 +19,8 @@
 //! # Cost
 //!
 //! O(n) to build. O(log n) for an update, a digest or a palindrome test, and O(log n · log answer)
-//! for an LCP or a comparison. It stores a hash for every 15 symbols: 1.5 bytes per byte of text,
-//! the text included. The first reversed digest or palindrome test builds the same for the reversed
+//! for an LCP or a comparison. It stores about one hash a symbol: 9.5 bytes per byte of text, the
+//! text included. The first reversed digest or palindrome test builds the same for the reversed
 //! text in O(n), and updates then keep both.
 //!
 //! # Collision bound
@@ -36,6 +36,7 @@
 
 use crate::bounds::{check_index, resolve};
 use crate::digest::Digest;
+use crate::key::Key;
 use crate::mersenne61::Mersenne61;
 use crate::piece::Piece;
 use crate::reader::Reader;
@@ -117,6 +118,7 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
     /// # Panics
     ///
     /// If the range is reversed or out of bounds, as with every range here.
+    #[inline]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         let (start, end) = resolve(range, self.len());
@@ -147,70 +149,72 @@ impl<T: Symbol, S: Scheme> DynamicHash<T, S> {
     }
 }
 
-/// The symbols in a block of the lowest level, and the blocks in a block of the next.
+/// The blocks of one level that make a block of the next. Those of level 0 are single symbols.
 const FAN: usize = 16;
 
-/// A sequence with the means to hash any prefix. No step divides by the base.
+/// A sequence with the means to hash any range.
+///
+/// Symbol i weighs base^−(i + 1), so an update or a query only adds, and one product turns a sum
+/// of weighted symbols into a hash.
 #[derive(Clone)]
 pub struct Prefixes<T, S: Scheme> {
     symbols: Vec<T>,
-    /// Level k has blocks of FAN^(k + 1) symbols. There are as many as have a whole block.
-    levels: Vec<Level<S>>,
-}
-
-#[derive(Clone)]
-struct Level<S: Scheme> {
-    /// Entry i is the hash of the blocks `i - i % FAN..i`: those before i in its larger block.
-    hashes: Vec<S::Value>,
-    /// Entry i is the base raised to the length of i blocks.
-    powers: [S::Value; FAN],
-    /// The length of a block is 2 to this.
-    shift: u32,
+    /// Entry i of a level is the sum over its blocks `i - i % FAN..i`.
+    levels: Vec<Vec<S::Value>>,
+    key: &'static Key<S>,
 }
 
 impl<T: Symbol, S: Scheme> Prefixes<T, S> {
     fn new(symbols: Vec<T>) -> Self {
-        let (key, mut levels) = (S::key(), Vec::new());
-        let mut blocks = Vec::from_iter(symbols.chunks_exact(FAN).map(|c| key.hash_symbols(c)));
+        let (key, inverse, mut levels) = (S::key(), S::partial_inverse_key(), Vec::new());
+        let weighted = |i: usize| S::mul(key.symbol(symbols[i]), inverse.pow(i + 1));
+        let mut blocks = Vec::with_capacity(symbols.len() + 1);
+        blocks.extend((0..symbols.len()).map(weighted));
         while !blocks.is_empty() {
-            let shift = (levels.len() as u32 + 1) * FAN.ilog2();
-            let powers = std::array::from_fn(|i| key.pow(i << shift));
-            let (mut hashes, mut larger) = (vec![S::lift(0); blocks.len() + 1], Vec::new());
-            for (i, block) in blocks.into_iter().enumerate() {
-                let hash = S::mul_add(hashes[i], powers[1], block);
-                match (i + 1) % FAN {
-                    0 => larger.push(hash),
-                    _ => hashes[i + 1] = hash,
-                }
-            }
-            levels.push(Level {
-                hashes,
-                powers,
-                shift,
-            });
-            blocks = larger;
+            let whole_groups = blocks.len() / FAN;
+            blocks.push(S::lift(0));
+            let mut larger = Vec::from_iter(blocks.chunks_mut(FAN).map(|group| {
+                let add = |sum, block: &mut _| S::add(sum, replace(block, sum));
+                group.iter_mut().fold(S::lift(0), add)
+            }));
+            larger.truncate(whole_groups);
+            levels.push(replace(&mut blocks, larger));
         }
-        Self { symbols, levels }
+        Self {
+            symbols,
+            levels,
+            key,
+        }
     }
 
     fn set(&mut self, index: usize, symbol: T) -> T {
-        let (key, old) = (S::key(), replace(&mut self.symbols[index], symbol));
-        let change = S::sub(key.symbol(symbol), key.symbol(old));
+        let (old, mut block) = (replace(&mut self.symbols[index], symbol), index);
+        let weight = S::partial_inverse_key().pow(index + 1);
+        let change = S::mul(self.key.change(old, symbol), weight);
         for level in &mut self.levels {
-            let block = index >> level.shift;
-            let rest_of_block = ((block + 1) << level.shift) - 1 - index;
-            let change = S::mul(change, key.pow(rest_of_block));
-            let later = &mut level.hashes[block + 1..];
-            for (hash, &power) in later.iter_mut().zip(&level.powers[..FAN - 1 - block % FAN]) {
-                *hash = S::mul_add(change, power, *hash);
+            for sum in level[block + 1..].iter_mut().take(FAN - 1 - block % FAN) {
+                *sum = S::add(*sum, change);
             }
+            block /= FAN;
         }
         old
     }
 
+    #[inline]
     fn get(&self, start: usize, end: usize) -> Digest<S> {
-        let len = end - start;
-        let value = S::key().tail(self.prefix(start), self.prefix(end), len);
+        // A base with no inverse has a partial one, whose errors vanish when multiplied by base^64.
+        // So the last 64 symbols are then hashed directly.
+        let direct = if S::IS_INVERTIBLE { 0 } else { 64 };
+        let summed_end = end.saturating_sub(direct).max(start);
+        let (mut sum, mut blocks) = (S::lift(0), (start, summed_end));
+        for level in &self.levels {
+            sum = S::add(sum, S::sub(level[blocks.1], level[blocks.0]));
+            blocks = (blocks.0 / FAN, blocks.1 / FAN);
+        }
+        let (mut value, len) = (S::mul(sum, self.key.pow(end)), end - start);
+        if summed_end < end {
+            value = S::add(value, self.key.hash_symbols(&self.symbols[summed_end..end]));
+        }
         Digest { value, len }
     }
 }
@@ -221,12 +225,7 @@ impl<T: Symbol, S: Scheme> Reader for &Prefixes<T, S> {
 
     #[inline]
     fn prefix(&self, end: usize) -> S::Value {
-        let blocks = self.levels.iter().rev().fold(S::lift(0), |hash, level| {
-            let block = end >> level.shift;
-            S::mul_add(hash, level.powers[block % FAN], level.hashes[block])
-        });
-        let (key, rest) = (S::key(), &self.symbols[end - end % FAN..end]);
-        key.concat(blocks, key.hash_symbols(rest), rest.len())
+        self.get(0, end).value
     }
 
     fn piece(&self, _index: usize) -> (usize, Piece<'_, T>) {

@@ -35,7 +35,9 @@
 
 use crate::key::Key;
 use crate::scheme::{Ring, Scheme};
+use crate::shared::Shared;
 use crate::symbol::Numeric;
+use std::sync::Mutex;
 
 /// The polynomial Σ sᵢ·BASEⁿ⁻¹⁻ⁱ mod MOD over the symbols' values. **It can be broken.**
 ///
@@ -53,7 +55,7 @@ pub struct Fixed<const BASE: u64, const MOD: u64>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Wrapping<const BASE: u64>;
 
-/// A scheme that is known at compile time. A generic `static` does not exist, so its tables are
+/// A scheme that is known at compile time. A generic `static` does not exist, so its keys are
 /// constants.
 pub trait Prescribed: Copy + Default + std::fmt::Debug + Ord + std::hash::Hash + 'static {
     /// The base, perhaps not reduced.
@@ -62,13 +64,8 @@ pub trait Prescribed: Copy + Default + std::fmt::Debug + Ord + std::hash::Hash +
     const MODULUS: u128;
     /// The base's powers.
     const KEY: &'static Key<Self> = &constant_key(Self::BASE);
-    /// The powers of the base's inverse, if it has one.
-    const INVERSE: &'static Option<Key<Self>> = &match inverse(Self::BASE, Self::MODULUS) {
-        Ok(inverse) => Some(constant_key(inverse)),
-        Err(_) => None,
-    };
-    /// See [`Ring::partial_inverse`].
-    const PARTIAL_INVERSE: u64 = {
+    /// See [`Ring::partial_inverse_key`].
+    const PARTIAL_INVERSE: &'static Key<Self> = &constant_key({
         let mut modulus = Self::MODULUS;
         loop {
             match inverse(Self::BASE, modulus) {
@@ -76,7 +73,7 @@ pub trait Prescribed: Copy + Default + std::fmt::Debug + Ord + std::hash::Hash +
                 Err(common_factor) => modulus /= common_factor,
             }
         }
-    };
+    });
 }
 
 impl<const BASE: u64, const MOD: u64> Prescribed for Fixed<BASE, MOD> {
@@ -97,6 +94,8 @@ impl<const BASE: u64> Scheme for Wrapping<BASE> {}
 
 impl<P: Prescribed> Ring for P {
     type Value = u64;
+    const IS_PRESCRIBED: bool = true;
+    const IS_INVERTIBLE: bool = inverse(P::BASE, P::MODULUS).is_ok();
 
     #[inline]
     fn lift(small: u64) -> u64 {
@@ -130,19 +129,31 @@ impl<P: Prescribed> Ring for P {
 
     #[inline]
     fn inverse_key() -> &'static Key<Self> {
-        match P::INVERSE {
-            Some(key) => key,
-            None => panic!(
-                "base {} has no inverse modulo {}, so no symbol can be taken off the end: \
-                 use a base that is coprime to the modulus, or a prefix table",
-                P::BASE,
-                P::MODULUS
-            ),
-        }
+        assert!(
+            Self::IS_INVERTIBLE,
+            "base {} has no inverse modulo {}, so no symbol can be taken off the end: \
+             use a base that is coprime to the modulus, or a prefix table",
+            P::BASE,
+            P::MODULUS
+        );
+        P::PARTIAL_INVERSE
     }
 
-    fn partial_inverse() -> u64 {
+    #[inline]
+    fn partial_inverse_key() -> &'static Key<Self> {
         P::PARTIAL_INVERSE
+    }
+
+    fn shared() -> &'static Shared<u64> {
+        // This one `static` serves every `P`, so it is a list by base and modulus.
+        type Entry = ((u64, u128), &'static Shared<u64>);
+        static ALL: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
+        let (mut all, scheme) = (ALL.lock().unwrap(), (P::BASE, P::MODULUS));
+        if let Some(&(_, shared)) = all.iter().find(|(known, _)| *known == scheme) {
+            return shared;
+        }
+        all.push((scheme, Box::leak(Box::new(Shared::new()))));
+        all[all.len() - 1].1
     }
 
     #[inline]

@@ -38,6 +38,7 @@ use crate::bounds::resolve;
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
 use crate::scheme::RandomScheme;
+use crate::shared::Powers;
 use crate::symbol::Symbol;
 use std::{fmt, ops::RangeBounds};
 
@@ -105,8 +106,10 @@ pub struct GridHash<S: RandomScheme = Mersenne61> {
     width: usize,
     /// By rows, `height + 1` of `width + 1` each.
     corners: Vec<S::Value>,
-    /// The powers of the vertical base, up to the height. The horizontal one is the scheme's.
+    /// The powers of the vertical base, up to the height.
     powers: Vec<S::Value>,
+    /// The powers of the horizontal base, which is the scheme's.
+    across: Powers<S>,
 }
 
 impl GridHash {
@@ -133,17 +136,18 @@ impl<S: RandomScheme> GridHash<S> {
         let mut rows = rows.into_iter().peekable();
         let width = rows.peek().map_or(0, |row| row.as_ref().len());
         let (mut corners, mut powers) = (vec![S::lift(0); width + 1], vec![S::lift(1)]);
+        corners.reserve_exact(rows.size_hint().0 * (width + 1));
         for (i, row) in rows.enumerate() {
             let (len, mut hash) = (row.as_ref().len(), S::lift(0));
             assert!(
                 len == width,
                 "row {i} has length {len}, but row 0 has length {width}"
             );
-            corners.push(hash);
-            for symbol in row.as_ref() {
+            corners.extend_from_within(corners.len() - (width + 1)..);
+            let cells = corners[(i + 1) * (width + 1) + 1..].iter_mut();
+            for (corner, symbol) in cells.zip(row.as_ref()) {
                 hash = key.append(hash, symbol);
-                let above = corners[corners.len() - (width + 1)];
-                corners.push(S::mul_add(above, base, hash));
+                *corner = S::mul_add(*corner, base, hash);
             }
             powers.push(S::mul(powers[i], base));
         }
@@ -151,6 +155,7 @@ impl<S: RandomScheme> GridHash<S> {
             width,
             corners,
             powers,
+            across: Powers::up_to(width),
         }
     }
 
@@ -174,7 +179,7 @@ impl<S: RandomScheme> GridHash<S> {
     /// # Panics
     ///
     /// If a range is reversed or out of bounds.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn get(
         &self,
@@ -185,9 +190,9 @@ impl<S: RandomScheme> GridHash<S> {
         let (left, right) = resolve(columns, self.width);
         let (height, width) = (bottom - top, right - left);
         let corner = |row: usize, column: usize| self.corners[row * (self.width + 1) + column];
-        let weight = S::sub(S::lift(0), self.powers[height]);
-        let band = |column| S::mul_add(corner(top, column), weight, corner(bottom, column));
-        let value = S::key().tail(band(left), band(right), width);
+        let (down, across) = (self.powers[height], self.across.pow(width));
+        let band = |column| S::mul_sub(corner(top, column), down, corner(bottom, column));
+        let value = S::mul_sub(band(left), across, band(right));
         GridDigest {
             value,
             height,

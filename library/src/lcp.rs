@@ -51,7 +51,7 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
         extent(
             self.len().min(other.len()),
             |from, to| scan(&self.symbols[from..to], &other.symbols[from..to]),
-            |len| same(self.key, self.hashes, other.hashes, len),
+            |len| same(self.powers.key, self.hashes, other.hashes, len),
         )
     }
 
@@ -74,7 +74,7 @@ impl<T: Symbol, S: Scheme> Slice<'_, T, S> {
             },
             |len| {
                 same(
-                    self.key,
+                    self.powers.key,
                     &self.hashes[n - len..],
                     &other.hashes[m - len..],
                     len,
@@ -115,10 +115,10 @@ pub fn extent(
 #[inline]
 pub fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
     let mut done = 0;
-    while std::mem::size_of::<T>() == 1 && done + 16 <= a.len() {
-        match word(&a[done..]) ^ word(&b[done..]) {
-            0 => done += 16,
-            bits => return done + bits.trailing_zeros() as usize / 8,
+    while done + 16 <= a.len() {
+        match differences(&a[done..done + 16], &b[done..done + 16]) {
+            (0, _) => done += 16,
+            (bits, per_symbol) => return done + (bits.trailing_zeros() / per_symbol) as usize,
         }
     }
     (done..a.len()).find(|&i| a[i] != b[i]).unwrap_or(a.len())
@@ -128,18 +128,27 @@ pub fn scan<T: Symbol>(a: &[T], b: &[T]) -> usize {
 #[inline]
 pub fn scan_back<T: Symbol>(a: &[T], b: &[T]) -> usize {
     let mut left = a.len();
-    while std::mem::size_of::<T>() == 1 && left >= 16 {
-        match word(&a[left - 16..]) ^ word(&b[left - 16..]) {
-            0 => left -= 16,
-            bits => return a.len() - left + bits.leading_zeros() as usize / 8,
+    while left >= 16 {
+        match differences(&a[left - 16..left], &b[left - 16..left]) {
+            (0, _) => left -= 16,
+            (bits, per_symbol) => {
+                return a.len() - left + 15 - (bits.ilog2() / per_symbol) as usize
+            }
         }
     }
     a.len() - (0..left).rfind(|&i| a[i] != b[i]).map_or(0, |i| i + 1)
 }
 
-/// The first 16 of some one-byte symbols. It compiles to a plain load.
-fn word(bytes: &[impl Symbol]) -> u128 {
-    u128::from_le_bytes(std::array::from_fn(|i| bytes[..16][i].number() as u8))
+/// Bits that are set where two runs of 16 symbols differ, and how many bits stand for a symbol.
+/// Bytes compile to a plain load and an XOR, and wider symbols to vector comparisons.
+#[inline(always)]
+fn differences<T: Symbol>(a: &[T], b: &[T]) -> (u128, u32) {
+    if std::mem::size_of::<T>() == 1 {
+        let word = |run: &[T]| u128::from_le_bytes(std::array::from_fn(|i| run[i].number() as u8));
+        return (word(a) ^ word(b), 8);
+    }
+    let mask = (0..16).fold(0_u16, |mask, i| mask | u16::from(a[i] != b[i]) << i);
+    (mask.into(), 1)
 }
 
 #[cfg(test)]

@@ -13,8 +13,9 @@
 //!
 //! # Cost
 //!
-//! One test of the whole length, then galloping and bisection: at most 4/3·log₂ answer + 6 tests.
-//! A test calls each closure once.
+//! It tests the whole length, then an eighth of it, and gallops from 1 only if that fails too. That
+//! is at most 4/3·log₂ answer + 6 tests, and for a long answer two more than plain bisection. A test
+//! calls each closure once.
 //!
 //! # Collision bound
 //!
@@ -37,6 +38,7 @@
 /// let (a, b) = ("banana", "bandana");
 /// assert_eq!(polyroll::lcp_by(6, |len| &a[..len], |len| &b[..len]), 3);
 /// ```
+#[inline]
 pub fn lcp_by<D: PartialEq>(
     limit: usize,
     mut a: impl FnMut(usize) -> D,
@@ -53,16 +55,22 @@ pub fn lcp_by<D: PartialEq>(
 /// let agree = |len| text.get(1..1 + len) == text.get(3..3 + len);
 /// assert_eq!(polyroll::lcp_by_test(3, agree), 3);
 /// ```
+#[inline]
 pub fn lcp_by_test(limit: usize, mut agree: impl FnMut(usize) -> bool) -> usize {
-    if limit == 0 || agree(limit) {
-        return limit;
-    }
-    let (mut low, mut high) = (0_usize, limit);
-    while high - low > 1 {
-        let probe = low.saturating_mul(8).clamp(1, low + (high - low) / 2);
-        match agree(probe) {
-            true => low = probe,
-            false => high = probe,
+    // `agree` is called in one place only, so that it is inlined.
+    let (mut low, mut high, mut probe) = (0, limit, limit);
+    while probe > low {
+        *if agree(probe) { &mut low } else { &mut high } = probe;
+        probe = low + (high - low) / 2;
+        if low == 0 && high == limit && limit >= 8 {
+            probe = limit / 8;
+        } else if high <= limit / 8 {
+            // The answer is short: gallop, and then cut the last stride nearer to its start.
+            if low < high / 8 {
+                probe = (8 * low).clamp(1, probe);
+            } else if high == 8 * low {
+                probe = 3 * low;
+            }
         }
     }
     low

@@ -40,6 +40,7 @@ mod double_mod;
 mod dynamic;
 mod fixed;
 mod grid;
+mod joined;
 mod lcp;
 mod lcp_by;
 mod mersenne127;
@@ -48,6 +49,7 @@ mod mersenne61x2;
 mod multiset;
 mod palindrome;
 mod path;
+mod persistent;
 mod pocket;
 mod pocket_double_mod;
 mod random;
@@ -64,6 +66,8 @@ mod winnow;
 mod xor;
 
 // Support files are modules of the root too, since a snippet is one flat list of modules.
+#[path = "support/arena.rs"]
+mod arena;
 #[path = "support/automaton.rs"]
 mod automaton;
 #[path = "support/bounds.rs"]
@@ -96,6 +100,10 @@ mod rope_iter;
 mod rope_node;
 #[path = "support/scheme.rs"]
 mod scheme;
+#[path = "support/shared.rs"]
+mod shared;
+#[path = "support/sip.rs"]
+mod sip;
 #[path = "support/suffix_merge.rs"]
 mod suffix_merge;
 #[path = "support/symbol.rs"]
@@ -116,6 +124,7 @@ pub use fixed::{Fixed, Wrapping};
 pub use gf64::Gf64;
 pub use grid::{GridDigest, GridHash};
 pub use hasher::{BuildDigestHasher, DigestHasher, DigestMap, DigestSet};
+pub use joined::{compare_joined, lcp_joined};
 pub use lcp_by::{lcp_by, lcp_by_test};
 pub use linear_hash::LinearHash;
 pub use mersenne127::Mersenne127;
@@ -124,6 +133,7 @@ pub use mersenne61x2::Mersenne61x2;
 pub use multiset::{MultisetDigest, MultisetHash};
 pub use palindrome::Palindromes;
 pub use path::{PathHash, PathSlice};
+pub use persistent::PersistentHash;
 pub use plain_hash::{PlainHash, PowerOrder};
 pub use pocket::PocketHash;
 pub use pocket_double_mod::PocketDoubleHash;
@@ -162,6 +172,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "dynamic.rs",
     "fixed.rs",
     "grid.rs",
+    "joined.rs",
     "lcp.rs",
     "lcp_by.rs",
     "lib.rs",
@@ -171,6 +182,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "multiset.rs",
     "palindrome.rs",
     "path.rs",
+    "persistent.rs",
     "pocket.rs",
     "pocket_double_mod.rs",
     "random.rs",
@@ -185,6 +197,7 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "window.rs",
     "winnow.rs",
     "xor.rs",
+    "support/arena.rs",
     "support/automaton.rs",
     "support/bounds.rs",
     "support/edges.rs",
@@ -201,6 +214,8 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/rope_iter.rs",
     "support/rope_node.rs",
     "support/scheme.rs",
+    "support/shared.rs",
+    "support/sip.rs",
     "support/suffix_merge.rs",
     "support/symbol.rs",
     "support/vector.rs",

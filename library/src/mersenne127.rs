@@ -35,6 +35,7 @@
 use crate::entropy::random_word;
 use crate::key::Key;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::shared::Shared;
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^127 − 1 with a random base.
@@ -99,6 +100,12 @@ impl Ring for Mersenne127 {
     }
 
     #[inline]
+    fn shared() -> &'static Shared<u128> {
+        static SHARED: Shared<u128> = Shared::new();
+        &SHARED
+    }
+
+    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Box<Key<Mersenne127>>> = OnceLock::new();
         INVERSE.get_or_init(|| Box::new(Self::key().inverse(Self::group_order())))
@@ -113,12 +120,6 @@ impl Sample for Mersenne127 {
 
     fn group_order() -> u128 {
         MODULUS - 1
-    }
-
-    #[inline]
-    fn series_factor() -> u128 {
-        static FACTOR: OnceLock<u128> = OnceLock::new();
-        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }
 

@@ -32,6 +32,7 @@
 // snippet-needs: rolling_hash
 
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::shared::Shared;
 use crate::{entropy::random_residue, key::Key, symbol::Numeric};
 use std::{hash::Hash, sync::OnceLock};
 
@@ -95,6 +96,12 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
+    fn shared() -> &'static Shared<u64> {
+        static SHARED: Shared<u64> = Shared::new();
+        &SHARED
+    }
+
+    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<Mersenne61>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -113,12 +120,6 @@ impl Sample for Mersenne61 {
 
     fn group_order() -> u128 {
         MODULUS as u128 - 1
-    }
-
-    #[inline]
-    fn series_factor() -> u64 {
-        static FACTOR: OnceLock<u64> = OnceLock::new();
-        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }
 

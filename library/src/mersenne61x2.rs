@@ -30,6 +30,7 @@
 use crate::key::Key;
 use crate::mersenne61::Mersenne61;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::shared::Shared;
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^61 − 1 under two independent random keys.
@@ -82,6 +83,12 @@ impl Ring for Mersenne61x2 {
     }
 
     #[inline]
+    fn shared() -> &'static Shared<u128> {
+        static SHARED: Shared<u128> = Shared::new();
+        &SHARED
+    }
+
+    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Box<Key<Mersenne61x2>>> = OnceLock::new();
         INVERSE.get_or_init(|| Box::new(Self::key().inverse(Self::group_order())))
@@ -96,11 +103,5 @@ impl Sample for Mersenne61x2 {
 
     fn group_order() -> u128 {
         Mersenne61::group_order()
-    }
-
-    #[inline]
-    fn series_factor() -> u128 {
-        static FACTOR: OnceLock<u128> = OnceLock::new();
-        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

@@ -20,15 +20,20 @@
 //!
 //! # Cost
 //!
-//! O(1) for every operation, with one keyed SipHash for each symbol that goes in or out. The
-//! table takes O(n) to build, and stores one hash a symbol. When many symbols go in at once, those
-//! that fit a byte cost one SipHash for each different value, and then just an addition.
+//! O(1) for every operation. A symbol costs two products for every ten bits after its first ten,
+//! and the first use draws random factors for 0.3 ms. The table takes O(n) to build, and stores one
+//! hash a symbol.
 //!
 //! # Collision bound
 //!
-//! Multisets of different sizes are never equal. Otherwise the difference of two hashes is linear
-//! in residues that count as independent, so they collide with probability about ε(1), **whatever
-//! their size**: 2^−61 by default, and 10⁻¹⁸ under `DoubleMod`.
+//! Multisets of different sizes are never equal. Others collide with probability about ε(1),
+//! **whatever their size**: 2^−61 by default, and 10⁻¹⁸ under `DoubleMod`.
+//!
+//! Each 10-bit digit of a symbol picks a random factor, and the residue is the product of those plus
+//! the same from a second draw. So the difference of two hashes is linear in the lowest digit's
+//! factors, and uniform unless their coefficients all vanish. Take one digit on whose symbols the
+//! multisets differ: its coefficient is a non-zero polynomial of degree at most 6 in the other
+//! factors, and vanishes in both draws with probability at most ε(6)².
 //!
 //! # Limits
 //!
@@ -39,8 +44,10 @@
 
 use crate::bounds::resolve;
 use crate::mersenne61::Mersenne61;
-use crate::scheme::RandomScheme;
+use crate::scheme::{pack, RandomScheme};
 use crate::symbol::{Numeric, Symbol};
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Neg, RangeBounds, Sub, SubAssign};
 
@@ -52,7 +59,7 @@ use std::ops::{Add, AddAssign, Neg, RangeBounds, Sub, SubAssign};
 /// ```compile_fail,E0308
 /// let _ = polyroll::MultisetDigest::of("a") == polyroll::Digest::of("a");
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MultisetDigest<S: RandomScheme = Mersenne61> {
     value: S::Value,
     size: i64,
@@ -72,6 +79,7 @@ impl MultisetDigest {
     }
 
     /// Hashes a string (by byte), slice, array or `Vec` under [`Mersenne61`], in O(n).
+    #[inline]
     pub fn of<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized)) -> Self {
         Self::with_scheme(symbols, Mersenne61)
     }
@@ -79,6 +87,7 @@ impl MultisetDigest {
 
 impl<S: RandomScheme> MultisetDigest<S> {
     /// Hashes the symbols under the given scheme, in O(n).
+    #[inline]
     pub fn with_scheme<T: Symbol>(symbols: &(impl AsRef<[T]> + ?Sized), _scheme: S) -> Self {
         symbols.as_ref().iter().collect()
     }
@@ -99,6 +108,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
     }
 
     /// Raises the multiplicity of `symbol` by one, in O(1).
+    #[inline]
     #[track_caller]
     pub fn insert(&mut self, symbol: impl Symbol) {
         *self += Self::single(symbol);
@@ -113,6 +123,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
     /// owed.insert('b');
     /// assert_eq!(owed, polyroll::MultisetDigest::of("a"));
     /// ```
+    #[inline]
     #[track_caller]
     pub fn remove(&mut self, symbol: impl Symbol) {
         *self -= Self::single(symbol);
@@ -135,19 +146,27 @@ impl<S: RandomScheme> MultisetDigest<S> {
     }
 
     /// Adds the multiplicities of two multisets, in O(1): {a} and {a} give {a, a}.
+    #[inline]
     #[must_use]
     #[track_caller]
     pub fn union(self, other: Self) -> Self {
-        let size = self.size as i128 + other.size as i128;
-        Self::checked(S::add(self.value, other.value), size)
+        let Some(size) = self.size.checked_add(other.size) else {
+            refuse_size(self.size as i128 + other.size as i128);
+        };
+        let value = S::add(self.value, other.value);
+        Self { value, size }
     }
 
     /// Subtracts the multiplicities of `other`, below zero where it has more, in O(1).
+    #[inline]
     #[must_use]
     #[track_caller]
     pub fn difference(self, other: Self) -> Self {
-        let size = self.size as i128 - other.size as i128;
-        Self::checked(S::sub(self.value, other.value), size)
+        let Some(size) = self.size.checked_sub(other.size) else {
+            refuse_size(self.size as i128 - other.size as i128);
+        };
+        let value = S::sub(self.value, other.value);
+        Self { value, size }
     }
 
     /// Multiplies every multiplicity by `count`, in O(1).
@@ -162,52 +181,105 @@ impl<S: RandomScheme> MultisetDigest<S> {
         let digits = [48, 24, 0].map(|shift| S::lift((count as u64 >> shift) % (1 << 24)));
         let shift_in = |high, digit| S::mul_add(high, S::lift(1 << 24), digit);
         let factor = digits.into_iter().fold(S::lift(0), shift_in);
-        Self::checked(
+        let (value, size) = (
             S::mul(self.value, factor),
             self.size as i128 * count as i128,
-        )
+        );
+        let Ok(size) = i64::try_from(size) else {
+            refuse_size(size);
+        };
+        Self { value, size }
     }
 
+    #[inline]
     fn single(symbol: impl Numeric) -> Self {
         let value = residue::<S>(symbol.number());
         Self { value, size: 1 }
     }
+}
 
-    #[track_caller]
-    fn checked(value: S::Value, size: i128) -> Self {
-        match i64::try_from(size) {
-            Ok(size) => Self { value, size },
-            Err(_) => panic!("a multiset of size {size} overflows i64"),
+#[cold]
+#[track_caller]
+fn refuse_size(size: i128) -> ! {
+    panic!("a multiset of size {size} overflows i64")
+}
+
+/// A symbol's residue, as "Collision bound" describes it.
+#[inline(always)]
+fn residue<S: RandomScheme>(number: i128) -> S::Value {
+    let rows = S::shared().multiset_factors.get_or_init(draw_factors::<S>);
+    let size = number.unsigned_abs() as u64;
+    let [a, b] = rows[usize::from(number < 0)][size as usize % 1024];
+    let [x, y] = match size >> 10 {
+        high @ 0..=1023 => rows[2][high as usize],
+        high => multiply_digits::<S>(&rows[2..], high),
+    };
+    S::mul_add(a, x, S::mul(b, y))
+}
+
+/// For each of the two draws, the product of the factors that the digits of `number` pick.
+#[inline(never)]
+fn multiply_digits<S: RandomScheme>(rows: &[[[S::Value; 2]; 1024]], number: u64) -> [S::Value; 2] {
+    let ([mut a, mut b], mut rest) = (rows[0][number as usize % 1024], number >> 10);
+    for row in &rows[1..] {
+        let [x, y] = row[rest as usize % 1024];
+        (a, b, rest) = (S::mul(a, x), S::mul(b, y), rest >> 10);
+        if rest == 0 {
+            break;
+        }
+    }
+    [a, b]
+}
+
+/// Two rows for the lowest digit, one for each sign, and then a row for each higher digit. A higher
+/// digit of 0 has the factor 1, so that leading zeros can be skipped.
+fn draw_factors<S: RandomScheme>() -> Box<[[[S::Value; 2]; 1024]; 8]> {
+    let factor = |row: usize, digit: usize, draw: usize| match row >= 2 && digit == 0 {
+        true => S::lift(1),
+        false => S::sample((b'm', (row << 11 | digit << 1 | draw) as u16)),
+    };
+    let row = |row| std::array::from_fn(|digit| [0, 1].map(|draw| factor(row, digit, draw)));
+    Vec::from_iter((0..8).map(row))
+        .try_into()
+        .expect("there are 8 rows")
+}
+
+impl<S: RandomScheme> Ord for MultisetDigest<S> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.value, self.size).cmp(&(other.value, other.size))
+    }
+}
+
+impl<S: RandomScheme> PartialOrd for MultisetDigest<S> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    #[inline]
+    fn lt(&self, other: &Self) -> bool {
+        match [self, other].map(|digest| pack(digest.value, digest.size as u64 ^ 1 << 63)) {
+            [Some(a), Some(b)] => a < b,
+            _ => self.cmp(other).is_lt(),
         }
     }
 }
 
-fn residue<S: RandomScheme>(number: i128) -> S::Value {
-    S::sample((b'm', number))
-}
-
-/// The residue of each symbol. Those of `i8::MIN..=u8::MAX` are drawn only once.
-fn residues<S: RandomScheme>(
-    symbols: impl Iterator<Item = impl Numeric>,
-) -> impl Iterator<Item = S::Value> {
-    let is_short = symbols.size_hint().1.is_some_and(|len| len < 8);
-    // No residue is zero, so that marks one as not yet drawn.
-    let mut drawn = vec![S::lift(0); if is_short { 0 } else { 128 + 256 }];
-    symbols.map(move |symbol| {
-        let slot = usize::try_from(symbol.number() + 128).ok();
-        let Some(known) = slot.and_then(|slot| drawn.get_mut(slot)) else {
-            return residue::<S>(symbol.number());
-        };
-        if *known == S::lift(0) {
-            *known = residue::<S>(symbol.number());
+impl<S: RandomScheme> Hash for MultisetDigest<S> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match pack(self.value, self.size as u64) {
+            Some(both) => state.write_u128(both),
+            None => (self.value, self.size).hash(state),
         }
-        *known
-    })
+    }
 }
 
 impl<S: RandomScheme> Add for MultisetDigest<S> {
     type Output = Self;
 
+    #[inline]
     #[track_caller]
     fn add(self, other: Self) -> Self {
         self.union(other)
@@ -217,6 +289,7 @@ impl<S: RandomScheme> Add for MultisetDigest<S> {
 impl<S: RandomScheme> Sub for MultisetDigest<S> {
     type Output = Self;
 
+    #[inline]
     #[track_caller]
     fn sub(self, other: Self) -> Self {
         self.difference(other)
@@ -233,6 +306,7 @@ impl<S: RandomScheme> Neg for MultisetDigest<S> {
 }
 
 impl<S: RandomScheme> AddAssign for MultisetDigest<S> {
+    #[inline]
     #[track_caller]
     fn add_assign(&mut self, other: Self) {
         *self = self.union(other);
@@ -240,6 +314,7 @@ impl<S: RandomScheme> AddAssign for MultisetDigest<S> {
 }
 
 impl<S: RandomScheme> SubAssign for MultisetDigest<S> {
+    #[inline]
     #[track_caller]
     fn sub_assign(&mut self, other: Self) {
         *self = self.difference(other);
@@ -269,9 +344,9 @@ impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetDigest<S> {
 
 /// Hashes symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> FromIterator<T> for MultisetDigest<S> {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(symbols: I) -> Self {
-        let singles = residues::<S>(symbols.into_iter()).map(|value| Self { value, size: 1 });
-        singles.sum()
+        symbols.into_iter().map(Self::single).sum()
     }
 }
 
@@ -314,6 +389,7 @@ impl<S: RandomScheme> MultisetHash<S> {
     /// # Panics
     ///
     /// If the range is reversed or out of bounds.
+    #[inline]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> MultisetDigest<S> {
         let (start, end) = resolve(range, self.len());
@@ -329,6 +405,7 @@ impl<S: RandomScheme> MultisetHash<S> {
     /// # Panics
     ///
     /// If a range is reversed or out of bounds.
+    #[inline]
     #[track_caller]
     pub fn is_anagram(&self, a: impl RangeBounds<usize>, b: impl RangeBounds<usize>) -> bool {
         self.get(a) == self.get(b)
@@ -346,11 +423,10 @@ impl<S: RandomScheme> Default for MultisetHash<S> {
 impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let mut sum = self.sums[self.len()];
-        self.sums
-            .extend(residues::<S>(symbols.into_iter()).map(move |residue| {
-                sum = S::add(sum, residue);
-                sum
-            }));
+        self.sums.extend(symbols.into_iter().map(move |symbol| {
+            sum = S::add(sum, residue::<S>(symbol.number()));
+            sum
+        }));
     }
 }
 

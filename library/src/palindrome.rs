@@ -79,6 +79,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     /// # Panics
     ///
     /// If the range is reversed or out of bounds, as with every range here.
+    #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         self.forward.get(range)
@@ -90,6 +91,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     /// let text = polyroll::Palindromes::new("abacaba");
     /// assert_eq!(text.slice(..).lcp(text.slice(4..)), 3);
     /// ```
+    #[inline]
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
         self.forward.slice(range)
@@ -101,6 +103,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     /// let text = polyroll::Palindromes::new("stop pots");
     /// assert_eq!(text.get_reversed(..4), text.get(5..));
     /// ```
+    #[inline(always)]
     #[track_caller]
     pub fn get_reversed(&self, range: impl RangeBounds<usize>) -> Digest<S> {
         let (start, end) = resolve(range, self.len());
@@ -108,6 +111,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     }
 
     /// Whether `range` reads the same in both directions, in O(1). An empty range does.
+    #[inline(always)]
     #[track_caller]
     pub fn is_palindrome(&self, range: impl RangeBounds<usize>) -> bool {
         let (start, end) = resolve(range, self.len());
@@ -128,6 +132,7 @@ impl<T: Symbol, S: Scheme> Palindromes<T, S> {
     /// assert_eq!(text.longest_at(2), 1..2);
     /// assert_eq!(text.longest_at(3), 0..4);
     /// ```
+    #[inline]
     #[track_caller]
     pub fn longest_at(&self, center: usize) -> Range<usize> {
         let len = self.len();

@@ -42,7 +42,7 @@
 //! the elements of a slice, array or `Vec`. Any 65 words have a subset whose XOR is 0, so the input
 //! must not depend on the words.
 
-use crate::entropy::random_word;
+use crate::{entropy::random_word, sip::WordSip};
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
@@ -53,8 +53,13 @@ use std::sync::OnceLock;
 /// assert_eq!(random_u64((1, "a")), random_u64((1_usize, String::from("a"))));
 /// assert_ne!(random_u64(-1_i64), random_u64(u64::MAX));
 /// ```
+#[inline]
 pub fn random_u64(value: impl Hash) -> u64 {
-    random_word(("value", Framed(value)))
+    static KEYED: OnceLock<WordSip> = OnceLock::new();
+    let draw = || WordSip::new([0, 1].map(|half| random_word(("value", half))));
+    let mut hasher = *KEYED.get_or_init(draw);
+    Framed(value).hash(&mut hasher);
+    hasher.finish()
 }
 
 /// A prime in `2^60..2^61`, drawn uniformly once per process, in O(1).
@@ -103,16 +108,18 @@ fn is_prime(number: u64) -> bool {
 pub struct Framed<T>(pub T);
 
 impl<T: Hash> Hash for Framed<T> {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.hash(&mut Framer(state));
     }
 }
 
-/// Puts a tag before each part that it passes on.
+/// Starts each part with a word that tells what follows. An even word is a small integer by itself.
 struct Framer<'a, H>(&'a mut H);
 
 macro_rules! write_as_i128 {
     ($($method:ident: $type:ty),*) => {$(
+        #[inline]
         fn $method(&mut self, number: $type) {
             self.write_i128(number as i128);
         }
@@ -120,19 +127,30 @@ macro_rules! write_as_i128 {
 }
 
 impl<H: Hasher> Hasher for Framer<'_, H> {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        (b'b', bytes).hash(self.0);
+        self.0.write_u64(4 * bytes.len() as u64 + 1);
+        self.0.write(bytes);
     }
 
+    #[inline]
     fn write_i128(&mut self, number: i128) {
-        (b'i', number).hash(self.0);
+        if (-1 << 62..1 << 62).contains(&number) {
+            return self.0.write_u64((number as u64) << 1);
+        }
+        let tag = if number < 0 { 3 } else { 7 };
+        for word in [tag, number as u64, (number >> 64) as u64] {
+            self.0.write_u64(word);
+        }
     }
 
+    #[inline]
     fn write_u128(&mut self, number: u128) {
-        match i128::try_from(number) {
-            Ok(signed) => self.write_i128(signed),
-            Err(_) => (b'u', number).hash(self.0),
+        // From 2^127 on, the cast wraps round to a negative number.
+        if number >> 127 == 1 {
+            self.0.write_u64(11);
         }
+        self.write_i128(number as i128);
     }
 
     write_as_i128!(write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64);

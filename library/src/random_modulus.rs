@@ -37,6 +37,7 @@ use crate::key::Key;
 use crate::random::random_prime;
 use crate::residue::Residue;
 use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
+use crate::shared::Shared;
 use std::{hash::Hash, num::ParseIntError, str::FromStr, sync::OnceLock};
 
 /// Hashing modulo [`random_prime`] with a random base.
@@ -108,6 +109,12 @@ impl Ring for RandomModulus {
     }
 
     #[inline]
+    fn shared() -> &'static Shared<u64> {
+        static SHARED: Shared<u64> = Shared::new();
+        &SHARED
+    }
+
+    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<RandomModulus>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -122,11 +129,5 @@ impl Sample for RandomModulus {
 
     fn group_order() -> u128 {
         random_prime() as u128 - 1
-    }
-
-    #[inline]
-    fn series_factor() -> u64 {
-        static FACTOR: OnceLock<u64> = OnceLock::new();
-        *FACTOR.get_or_init(|| Self::key().series_factor(Self::group_order()))
     }
 }

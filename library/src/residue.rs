@@ -135,7 +135,9 @@ impl<S: RandomScheme> Residue<S> {
     /// As [`ones`](Residue::ones), under the given scheme, in O(1).
     #[inline]
     pub fn ones_with_scheme(len: usize, _scheme: S) -> Self {
-        (Self(S::key().pow(len)) - Self::from(1)) * Self(S::series_factor())
+        let power_less_one = |len| Self(S::key().pow(len)) - Self::from(1);
+        let factor = (S::shared().series_factor).get_or_init(|| power_less_one(1).inverse().0);
+        power_less_one(len) * Self(*factor)
     }
 
     /// As [`random`](Residue::random), under the given scheme, in O(the label's size).

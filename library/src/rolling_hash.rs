@@ -20,7 +20,8 @@
 //! # Cost
 //!
 //! O(n) to build, O(1) a digest, amortised O(1) an appended symbol. The table keeps a copy of the
-//! symbols and one hash for each: 9 bytes per byte of text.
+//! symbols and one hash for each: 9 bytes per byte of text. All tables share one list of powers,
+//! which takes 8 bytes for each symbol of the longest, up to 16 MiB.
 //!
 //! # Collision bound
 //!
@@ -33,9 +34,10 @@
 //! A `&str` is indexed by byte. To index by character, hash a `Vec<char>`.
 // snippet-needs: lcp, compare
 
-use crate::bounds::{ends, resolve};
+use crate::bounds::{ends, refuse_range, resolve};
+use crate::shared::Powers;
 use crate::vector::prefetch_ahead;
-use crate::{digest::Digest, key::Key, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
+use crate::{digest::Digest, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::fmt;
 use std::ops::{Index, RangeBounds};
 
@@ -45,7 +47,7 @@ pub struct RollingHash<T = u8, S: Scheme = Mersenne61> {
     symbols: Vec<T>,
     /// The hash of each prefix, the empty one too.
     hashes: Vec<S::Value>,
-    key: &'static Key<S>,
+    powers: Powers<S>,
 }
 
 impl<T: Symbol> RollingHash<T> {
@@ -73,10 +75,13 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     }
 
     fn from_vec(symbols: Vec<T>) -> Self {
-        let key = S::key();
+        let powers = Powers::up_to(symbols.len());
+        let key = powers.key;
         let (base, square) = (key.base(), key.pow(2));
         let (mut hash, n) = (S::lift(0), symbols.len());
-        let mut hashes = vec![hash; n + 1];
+        // Not `vec![0; n + 1]`: for the many small tables of a program, `calloc` is the slower call.
+        let mut hashes = Vec::with_capacity(n.max(3) + 1);
+        hashes.resize(n + 1, hash);
         // Two symbols a step, so that only one multiplication in three waits for the one before.
         for (pair, out) in symbols.chunks_exact(2).zip(hashes[1..].chunks_exact_mut(2)) {
             let [a, b] = [0, 1].map(|i| key.symbol(pair[i]));
@@ -90,7 +95,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         Self {
             symbols,
             hashes,
-            key,
+            powers,
         }
     }
 
@@ -135,6 +140,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// let text = polyroll::RollingHash::new("banana");
     /// assert!(text.slice(3..) < text.slice(1..));
     /// ```
+    #[inline]
     #[track_caller]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Slice<'_, T, S> {
         self.whole().slice(range)
@@ -142,7 +148,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
 
     /// The digests of all windows of `len` symbols, from left to right, in O(1) each.
     ///
-    /// It is faster than a loop of [`get`](Self::get). There are none if the table is too short,
+    /// There are none if the table is too short,
     /// and n + 1 empty ones if `len` is 0.
     ///
     /// ```
@@ -161,7 +167,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
         Slice {
             symbols: &self.symbols,
             hashes: &self.hashes,
-            key: self.key,
+            powers: self.powers,
         }
     }
 
@@ -173,8 +179,12 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// assert_eq!(text.get(..1), text.get(2..));
     /// assert_eq!(text.pop(), Some(b'a'));
     /// ```
+    #[inline]
     pub fn push(&mut self, symbol: T) {
-        let hash = self.key.append(self.hashes[self.len()], symbol);
+        if self.hashes.len() == self.powers.table.len() {
+            self.powers = Powers::up_to(self.hashes.len());
+        }
+        let hash = self.powers.key.append(self.hashes[self.len()], symbol);
         self.hashes.push(hash);
         self.symbols.push(symbol);
     }
@@ -254,7 +264,7 @@ pub struct Slice<'a, T = u8, S: Scheme = Mersenne61> {
     pub(crate) symbols: &'a [T],
     /// The hash of each prefix, the empty one too. They include what precedes the slice, which cancels.
     pub(crate) hashes: &'a [S::Value],
-    pub(crate) key: &'static Key<S>,
+    pub(crate) powers: Powers<S>,
 }
 
 impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
@@ -287,16 +297,14 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     #[inline(always)]
     #[track_caller]
     pub fn get(&self, range: impl RangeBounds<usize>) -> Digest<S> {
-        // All that depends on the length alone comes first, so that a loop over windows does it
-        // once, and is left with one range check.
-        let (start, end) = ends(range, self.len());
-        let len = end.wrapping_sub(start);
-        let power = self.key.pow(len);
-        let Some(later) = self.hashes.get(len..).filter(|later| start < later.len()) else {
-            resolve(start..end, self.len());
-            unreachable!("the range was valid after all");
-        };
-        let value = S::mul_sub(self.hashes[start], power, later[start]);
+        // The check is against the hashes' length, so that indexing them needs no other.
+        let (start, end) = ends(range, self.hashes.len() - 1);
+        if start > end || end >= self.hashes.len() {
+            refuse_range(start, end, self.hashes.len() - 1);
+        }
+        let len = end - start;
+        let power = self.powers.pow(len);
+        let value = S::mul_sub(self.hashes[start], power, self.hashes[end]);
         Digest { value, len }
     }
 
@@ -322,7 +330,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
         self,
         len: usize,
     ) -> impl DoubleEndedIterator<Item = Digest<S>> + ExactSizeIterator + Clone + 'a {
-        let (power, later) = (self.key.pow(len), self.hashes.get(len..));
+        let (power, later) = (self.powers.pow(len), self.hashes.get(len..));
         let pairs = self.hashes.iter().zip(later.unwrap_or_default());
         pairs.map(move |(before, whole)| {
             prefetch_ahead(whole);

@@ -125,3 +125,21 @@ fn known_collisions_break_only_their_own_parameters() {
         assert!(!collide(left, right, DoubleMod), "{parameters}");
     }
 }
+
+#[test]
+fn versions_and_joined_slices() {
+    use polyroll::{compare_joined, lcp_joined, Digest, PersistentHash, RollingHash};
+
+    let s = RollingHash::new("abracadabra");
+    assert_eq!(s.get(..4).replace(1, b'b', b'x'), Digest::of("axra")); // index, old symbol, new symbol; O(1)
+    let (left, right) = ([s.slice(..2), s.slice(7..)], [s.slice(..4)]); // "ababra" and "abra", never built
+    assert_eq!(lcp_joined(&left, &right), 2);
+    assert!(compare_joined(&left, &right).is_lt());
+
+    let mut history = PersistentHash::new("abca"); // version 0; the length is fixed
+    let second = history.set(0, 3, b'b'); // version, index, symbol: a new version
+    assert_eq!((second, history.symbol(0, 3)), (1, b'a'));
+    assert_eq!(history.get(second, ..), Digest::of("abcb"));
+    assert_eq!(history.lcp((0, ..), (second, ..)), 3);
+    assert!(history.compare((0, ..), (second, 1..)).is_lt());
+}

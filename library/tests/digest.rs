@@ -38,6 +38,14 @@ fn operations_match_rehashing<T: Letters, S: Scheme>(scheme: S) {
         extended.extend(pieces[2]);
         assert_eq!([grown, added, extended], [whole; 3]);
 
+        if let Some(&old) = text.get(cut.start) {
+            for new in T::LETTERS {
+                let mut changed = text.clone();
+                changed[cut.start] = new;
+                assert_eq!(whole.replace(cut.start, old, new), of(&changed));
+            }
+        }
+
         for count in [0, 1, 2, 5, 6] {
             assert_eq!(middle.repeat(count), of(&pieces[1].repeat(count)));
         }
@@ -108,6 +116,28 @@ fn lengths_that_break_a_61_bit_modulus_are_safe_under_127_bits() {
     }
     assert_eq!(collisions(Mersenne61), 1);
     assert_eq!(collisions(Mersenne127), 0);
+}
+
+#[test]
+fn replacing_past_the_end() {
+    let digest = Digest::of("abc");
+    assert_refuses("index 3 is not valid for length 3", || {
+        digest.replace(3, 0, 1)
+    });
+}
+
+#[test]
+fn order_is_by_value_and_then_by_length() {
+    fn check<S: Scheme>(scheme: S) {
+        let texts: [&[u8]; 5] = [&[], &[0], &[1], &[0, 1], &[2]];
+        let digests = texts.map(|text| Digest::with_scheme(text, scheme));
+        for (a, b) in digests.iter().flat_map(|a| digests.map(|b| (*a, b))) {
+            let expected = (a.value(), a.len()).cmp(&(b.value(), b.len()));
+            assert_eq!((a.cmp(&b), a < b), (expected, expected.is_lt()));
+        }
+    }
+    check(Wrapping::<10>);
+    check(Mersenne127);
 }
 
 #[test]

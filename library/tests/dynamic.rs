@@ -161,3 +161,23 @@ fn misuse_is_refused() {
     assert_refuses("range 0..4", || text.slice(..4));
     assert_refuses("range 0..4", || RollingHash::new("abc").view(..4).len());
 }
+
+#[test]
+fn long_ranges_under_a_base_without_an_inverse() {
+    fn check<S: Scheme>(scheme: S) {
+        let mut rng = rng(4);
+        let mut twin = random_text(&mut rng, b"ab", 300);
+        let mut text = DynamicHash::with_scheme(&twin, scheme);
+        for _ in 0..300 {
+            let (i, range) = (rng.random_range(0..300), random_range(&mut rng, 300));
+            twin[i] = rng.random();
+            text.set(i, twin[i]);
+            let expected = Digest::with_scheme(&twin[range.clone()], scheme);
+            assert_eq!(text.get(range), expected);
+        }
+    }
+    check(polyroll::Wrapping::<2>);
+    check(Fixed::<6, { 1_000_003 << 40 }>);
+    check(Fixed::<0, 7>);
+    check(Fixed::<5, 1>);
+}

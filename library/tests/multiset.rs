@@ -153,3 +153,27 @@ fn misuse_is_refused() {
     let lowest = -full - MultisetDigest::of("a");
     assert_refuses("size 9223372036854775808 overflows", || -lowest);
 }
+
+/// Residues are products over 10-bit digits, so try the multisets that exchange digits.
+#[test]
+fn exchanged_digits_and_signs_differ() {
+    let mut values = DigestSet::default();
+    for (low, high) in (0..62).flat_map(|low| (low + 1..63).map(move |high| (low, high))) {
+        let (x, y) = (1_i64 << low, 1_i64 << high);
+        for pair in [[x, y], [0, x + y], [-x, y], [x, -y], [-x, -y]] {
+            assert!(values.insert(MultisetDigest::of(&pair).value()), "{pair:?}");
+        }
+    }
+}
+
+#[test]
+fn less_than_agrees_with_cmp() {
+    let one = MultisetDigest::of("a");
+    // The multiples of the modulus have one hash, and differ only in size.
+    let wrapped = one.repeat(P61 as usize);
+    let digests = [one, -one, one - one, wrapped, -wrapped];
+    for (a, b) in digests.iter().flat_map(|a| digests.map(|b| (*a, b))) {
+        let expected = (a.value(), a.size()).cmp(&(b.value(), b.size()));
+        assert_eq!((a.cmp(&b), a < b), (expected, expected.is_lt()));
+    }
+}

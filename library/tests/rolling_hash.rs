@@ -124,3 +124,22 @@ fn bad_ranges() {
     assert_refuses("the len is 5 but the index is 5", || table[5]);
     assert_refuses("the len is 2 but the index is 2", || slice[2]);
 }
+
+/// Powers come from a table that grows with the longest text, up to 2^21 of them.
+#[test]
+fn lengths_around_the_ends_of_the_power_table() {
+    fn check<S: Scheme>(scheme: S, longest: usize) {
+        let one = Digest::with_scheme("a", scheme);
+        let mut table = RollingHash::with_scheme("b", scheme);
+        for len in [1023, 1024, 1025, 4096, longest - 1, longest, longest + 1] {
+            table.extend(vec![b'a'; len + 1 - table.len()]);
+            assert_eq!(table.get(1..), one.repeat(len));
+            assert!(table.windows(len).skip(1).eq([one.repeat(len)]));
+        }
+    }
+    check(polyroll::Mersenne61, 1 << 21);
+    // These share one list of tables, and must each find their own.
+    check(polyroll::Fixed::<3, 1_000_003>, 9000);
+    check(polyroll::Fixed::<5, 1_000_003>, 9000);
+    check(polyroll::Fixed::<3, 1_000_033>, 9000);
+}

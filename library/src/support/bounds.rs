@@ -7,24 +7,35 @@ use std::ops::{Bound::*, RangeBounds};
 #[track_caller]
 pub fn resolve(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let (start, end) = ends(range, len);
-    // The message borrows copies, and so forces nothing onto the stack in a hot loop.
-    assert!(
-        start <= end && end <= len,
-        "range {:?} is not valid for length {}",
-        start..end,
-        { len }
-    );
+    if start > end || end > len {
+        refuse_range(start, end, len);
+    }
     (start, end)
+}
+
+/// Panics about a range. It is kept out of line, so that a check adds two comparisons to its caller.
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub fn refuse_range(start: usize, end: usize, len: usize) -> ! {
+    panic!("range {start}..{end} is not valid for length {len}")
 }
 
 /// Panics unless `index` is that of one of `len` symbols.
 #[inline]
 #[track_caller]
 pub fn check_index(index: usize, len: usize) {
-    assert!(index < len, "index {index} is not valid for length {len}");
+    // The message borrows copies, and so forces nothing onto the stack in a hot loop.
+    assert!(
+        index < len,
+        "index {} is not valid for length {}",
+        { index },
+        { len }
+    );
 }
 
 /// The start and end of `range`, unchecked.
+#[inline]
 pub fn ends(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let start = match range.start_bound() {
         Included(&i) => i,

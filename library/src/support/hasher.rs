@@ -19,7 +19,22 @@ pub type DigestSet<K> = HashSet<K, BuildDigestHasher>;
 ///
 /// As with `RandomState`, each one that `default` makes has a key of its own, and a copy keeps it.
 /// With one key for all, a set would list its items in the very order that crowds a smaller set.
-/// For a hash that is the same throughout the process, use [`random_u64`](crate::random_u64).
+///
+/// # Upgrading
+///
+/// In polyroll's first release, all of them had one key. A program that needs two of them to agree
+/// must now make one and copy it, or replace `BuildDigestHasher::default().hash_one(x)` with
+/// [`random_u64(x)`](crate::random_u64), which is the same throughout the process.
+///
+/// ```
+/// use polyroll::{random_u64, BuildDigestHasher};
+/// use std::hash::BuildHasher;
+///
+/// let hasher = BuildDigestHasher::default();
+/// let copy = hasher;
+/// assert_eq!(hasher.hash_one("key"), copy.hash_one("key"));
+/// assert_eq!(random_u64("key"), random_u64("key"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct BuildDigestHasher(DigestHasher);
 
@@ -32,6 +47,7 @@ pub struct DigestHasher {
 
 impl DigestHasher {
     /// A hasher whose key is the same throughout the process.
+    #[inline]
     pub(crate) fn shared() -> Self {
         static SHARED: OnceLock<DigestHasher> = OnceLock::new();
         *SHARED.get_or_init(|| Self {
@@ -42,6 +58,7 @@ impl DigestHasher {
 }
 
 impl Default for BuildDigestHasher {
+    #[inline]
     fn default() -> Self {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let mut hasher = DigestHasher::shared();
@@ -76,6 +93,13 @@ impl Hasher for DigestHasher {
             let multiplier = self.multiplier ^ (8 - chunk.len() as u64);
             self.state = folded_product(self.state ^ u64::from_le_bytes(word), multiplier);
         }
+    }
+
+    /// A digest is written as one of these. Each half is a factor, so both take one product.
+    #[inline]
+    fn write_u128(&mut self, both: u128) {
+        let (high, low) = ((both >> 64) as u64, both as u64);
+        self.state = folded_product(self.state ^ high, self.multiplier.rotate_left(32) ^ low);
     }
 
     #[inline]

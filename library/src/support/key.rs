@@ -2,7 +2,7 @@
 
 use crate::{scheme::Ring, symbol::Numeric};
 
-/// A base with its powers, which spares every table a power per symbol.
+/// A base with its powers, from which any other power takes a product or two.
 pub struct Key<S: Ring> {
     /// Row `k` holds `base^(i * 1024^k)`. The first two rows serve every exponent below 2^20 and
     /// stay in the first-level cache.
@@ -29,34 +29,46 @@ impl<S: Ring> Key<S> {
         Self::new(raise::<S>(self.base(), order - 1), self.radix)
     }
 
-    /// The inverse of `base - 1`, if that raised to `order` is 1.
-    pub fn series_factor(&self, order: u128) -> S::Value {
-        raise::<S>(S::sub(self.base(), S::lift(1)), order - 1)
-    }
-
     /// The base itself.
     #[inline]
     pub fn base(&self) -> S::Value {
         self.powers[0][1]
     }
 
-    /// `base^n`. It is always inlined, calls nothing and loads before it branches, so that a loop
-    /// over one `n` computes it once.
+    /// `base^n`, by one product for every ten bits of `n` after the first ten.
     #[inline(always)]
     pub fn pow(&self, n: usize) -> S::Value {
-        let factor = |k: usize| self.powers[k][(n as u64 >> (10 * k)) as usize % 1024];
-        let (low, middle) = (factor(0), factor(1));
+        let low = self.powers[0][n % 1024];
         match n >> 10 {
             0 => low,
-            1..=1023 => S::mul(low, middle),
-            _ => (1..7).map(factor).fold(low, S::mul),
+            high @ 1..=1023 => S::mul(low, self.powers[1][high]),
+            _ => self.long_pow(n),
         }
+    }
+
+    /// `base^n` for any `n`. `cold` keeps it out of its callers' loops, and `inline` lets LLVM see
+    /// that it writes nothing, so that those loops still keep their tables in registers.
+    #[cold]
+    #[inline]
+    pub fn long_pow(&self, n: usize) -> S::Value {
+        let (mut power, mut rest, mut row) = (self.powers[0][n % 1024], n >> 10, 1);
+        while rest > 0 && row < 7 {
+            power = S::mul(power, self.powers[row][rest % 1024]);
+            (rest, row) = (rest >> 10, row + 1);
+        }
+        power
     }
 
     /// The hash of one symbol.
     #[inline]
     pub fn symbol(&self, symbol: impl Numeric) -> S::Value {
         S::encode(self, symbol)
+    }
+
+    /// What a hash gains when its last symbol changes from `old` to `new`.
+    #[inline]
+    pub fn change(&self, old: impl Numeric, new: impl Numeric) -> S::Value {
+        S::sub(self.symbol(new), self.symbol(old))
     }
 
     /// The hash of a sequence with one more symbol at its end.

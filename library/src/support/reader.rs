@@ -54,8 +54,10 @@ where
             return self.scan(&other, 0, limit);
         }
         // Most pairs differ early. But versions of one tree seldom do, and have cheaper tests.
+        // Those are not trusted with the first symbols where the collision bound is weak or void.
+        let is_trusted = !S::IS_PRESCRIBED && limit as u64 >> 32 == 0;
         let head = match (self.narrow(0, limit), other.narrow(0, limit)) {
-            (Some(ours), Some(theirs)) if ours == theirs => 0,
+            (Some(ours), Some(theirs)) if ours == theirs && is_trusted => 0,
             _ => HEAD,
         };
         if let found @ (_, Less | Greater) = self.scan(&other, 0, head) {
@@ -225,9 +227,9 @@ mod tests {
         let plain = Rope::new(&[0]).repeat(LEN);
         let mut flawed = plain.clone();
         flawed.set(100, 1);
-        // Versions are scanned in the one leaf where they differ.
+        // Versions this long are scanned at their start, and in the one leaf where they differ.
         let [lcp, prefixes, pieces] = work([(&plain, 0), (&flawed, 0)], LEN);
-        assert!(lcp == 100 && prefixes <= 70 && pieces == 1);
+        assert!(lcp == 100 && prefixes <= 70 && pieces <= super::HEAD + 1);
         // Otherwise, a near difference is not sought from the far end.
         let [lcp, prefixes, _] = work([(&plain, 1), (&flawed, 0)], LEN - 1);
         assert!(lcp == 100 && prefixes <= 20);

@@ -1,6 +1,6 @@
 //! The traits that every hash scheme implements.
 
-use crate::{key::Key, symbol::Numeric};
+use crate::{key::Key, shared::Shared, symbol::Numeric};
 use std::{fmt::Debug, hash::Hash};
 
 /// A modulus and a way to choose the base.
@@ -18,7 +18,13 @@ pub trait RandomScheme: Scheme + Sample {}
 /// The arithmetic behind a scheme. Every value is fully reduced, so `==` compares residues.
 pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     /// One residue, or two packed side by side. The default is zero.
-    type Value: Copy + Default + Debug + Ord + Hash + Send + Sync;
+    type Value: Copy + Default + Debug + Ord + Hash + Send + Sync + Into<u128>;
+
+    /// Whether the base is named by the user, so that an opponent can prepare a collision.
+    const IS_PRESCRIBED: bool = false;
+
+    /// Whether the base has an inverse, as every random one has.
+    const IS_INVERTIBLE: bool = true;
 
     /// The residue of a number up to 2^24.
     fn lift(small: u64) -> Self::Value;
@@ -42,10 +48,15 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
     #[track_caller]
     fn inverse_key() -> &'static Key<Self>;
 
-    /// The base's inverse modulo the largest divisor of the modulus that is coprime to the base.
-    fn partial_inverse() -> Self::Value {
-        Self::inverse_key().base()
+    /// The key with the base's inverse modulo the largest divisor of the modulus that is coprime
+    /// to the base. Modulo the rest, `base^64` is zero.
+    #[inline]
+    fn partial_inverse_key() -> &'static Key<Self> {
+        Self::inverse_key()
     }
+
+    /// The tables that the scheme's structures share.
+    fn shared() -> &'static Shared<Self::Value>;
 
     /// `a * b`.
     fn mul(a: Self::Value, b: Self::Value) -> Self::Value {
@@ -82,7 +93,11 @@ pub trait Sample: Ring {
     /// A multiple of `p - 1` for each modulus `p`, so a power that takes whatever has an inverse
     /// to 1.
     fn group_order() -> u128;
+}
 
-    /// The inverse of `base - 1`, which sums a geometric series in O(1). Set up on first use.
-    fn series_factor() -> Self::Value;
+/// A 64-bit hash and a length as one number, which compares and hashes in one step. `None` for a
+/// scheme whose hashes are wider.
+#[inline]
+pub fn pack<V: Into<u128>>(hash: V, len: u64) -> Option<u128> {
+    (std::mem::size_of::<V>() == 8).then(|| hash.into() << 64 | len as u128)
 }

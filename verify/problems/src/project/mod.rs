@@ -20,13 +20,16 @@ mod point_updates;
 mod power_weights;
 mod prescribed_hash;
 mod range_additions;
+mod range_merges;
 mod stable_chunks;
 mod string_repeats;
 mod subtrees_by_root;
 mod tape_programs;
 mod text_editor;
+mod text_versions;
 mod transposed_tune;
 mod unrooted_trees;
+mod word_pairs;
 mod xor_order;
 
 pub(super) static PROBLEMS: &[crate::Problem] = &[
@@ -46,12 +49,15 @@ pub(super) static PROBLEMS: &[crate::Problem] = &[
     power_weights::PROBLEM,
     prescribed_hash::PROBLEM,
     range_additions::PROBLEM,
+    range_merges::PROBLEM,
     stable_chunks::PROBLEM,
     string_repeats::PROBLEM,
     subtrees_by_root::PROBLEM,
     tape_programs::PROBLEM,
     text_editor::PROBLEM,
+    text_versions::PROBLEM,
     transposed_tune::PROBLEM,
     unrooted_trees::PROBLEM,
+    word_pairs::PROBLEM,
     xor_order::PROBLEM,
 ];

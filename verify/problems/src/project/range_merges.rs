@@ -1,0 +1,68 @@
+//! A union–find whose ranges are merged place by place.
+//!
+//! Input: N; a list of `i j len`, which joins i + k to j + k for each k below len. Both go up to
+//! 10^5.
+//!
+//! Output: the number of groups after each merge.
+
+use ac_library::Dsu;
+
+use crate::tokens::{Input, counted, lines};
+use crate::{Origin, Problem, Recipe, texts};
+
+pub(super) const PROBLEM: Problem = Problem {
+    name: "range_merges",
+    statement: "Count the groups of a union–find whose ranges are merged place by place.",
+    origin: Origin::Project,
+    checker: None,
+    ordinary: || {
+        vec![
+            merges("short", 40, 3),
+            merges("one_group", 100_000, 1),
+            merges("many_groups", 100_000, 1_000),
+        ]
+    },
+    colliding: Vec::new,
+    solve,
+};
+
+/// Only places that are a multiple of `period` apart are joined.
+fn merges(name: &str, size: usize, period: usize) -> Recipe {
+    Recipe::new(name, move |rng| {
+        let merge = |done: usize| {
+            // Lengths grow slowly, so that groups go on merging to the end.
+            let len = texts::any_scale(rng, 1 + done.pow(3) / size.pow(2));
+            let [i, j] = texts::starts_in_phase(rng, size, len, period);
+            format!("{i} {j} {len}")
+        };
+        format!("{size}\n{}", counted(&Vec::from_iter((0..size).map(merge))))
+    })
+}
+
+/// Level k joins the starts of ranges of 2^k places that are merged already.
+fn solve(input: &str) -> String {
+    let mut input = Input::new(input);
+    let mut groups = input.size();
+    let mut levels = Vec::from_iter((0..=groups.ilog2()).map(|_| Dsu::new(groups)));
+    lines(input.list(|input| {
+        let [i, j, len] = input.sizes();
+        let level = len.ilog2() as usize;
+        let last = len - (1 << level);
+        let mut pending = vec![(level, i, j), (level, i + last, j + last)];
+        while let Some((level, i, j)) = pending.pop() {
+            if !levels[level].same(i, j) {
+                levels[level].merge(i, j);
+                match level.checked_sub(1) {
+                    Some(lower) => pending.extend([0, 1 << lower].map(|k| (lower, i + k, j + k))),
+                    None => groups -= 1,
+                }
+            }
+        }
+        groups
+    }))
+}
+
+#[test]
+fn worked_example() {
+    assert_eq!(solve("6 3  0 3 3  1 4 2  0 1 2"), "3\n3\n1\n");
+}
