@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::args::StressArgs;
 use crate::bundle::{self, BuildError, Rejected};
 use crate::cache::Cache;
-use crate::cases::{Case, ReadyCase, Suite, received};
+use crate::cases::{Case, ReadyCase, Suite};
 use crate::compile::{Compiler, Runnable, Tools};
 use crate::display::{self, Progress, Replay};
 use crate::files::{self, cannot_write};
@@ -32,7 +32,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     };
     let cache = Cache::open()?;
     warn(&cache.warning);
-    let (target, terms) = plan(&solution, args)?;
+    let (target, terms) = plan(&solution, args, &cache)?;
     let compiler = Compiler::find(&cache, false)?;
     let build = || {
         let mut bundle = bundle::bundle(&solution, &target)?;
@@ -120,9 +120,9 @@ fn warn<'a>(warnings: impl IntoIterator<Item = &'a String>) {
     warnings.into_iter().for_each(|text| display::warn(text));
 }
 
-/// A problem that was received keeps its judge, limits and files, though its cases are not run.
-fn plan(solution: &Solution, args: &StressArgs) -> Result<(Target, Terms)> {
-    let suite = received::problem_of(solution)?.unwrap_or_else(|| Suite::new(Data::Local, []));
+/// A problem with a `problem.toml` keeps its judge, limits and files, though its cases are not run.
+fn plan(solution: &Solution, args: &StressArgs, cache: &Cache) -> Result<(Target, Terms)> {
+    let suite = plan::stress_rules(solution, cache)?.unwrap_or_else(|| Suite::new(Data::Local, []));
     let target = Target::choose(solution, Some(&suite), &args.target)?;
     let sources = Sources {
         args: &args.rules,

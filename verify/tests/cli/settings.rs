@@ -148,6 +148,11 @@ fn stress_obeys_the_settings_and_so_does_its_replay() {
         .exits(1)
         .prints("seed_2");
     run.replay(&desk).exits(1).prints("rejected the output");
+
+    set(&desk, "tolerance = 1");
+    std::fs::rename(desk.path("testcases"), desk.path("tests")).unwrap();
+    let args = "stress actor.rs --against brute.py --generator gen.py -n 2";
+    Run::of(&mut desk.command(args)).exits(0);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
-pub(crate) use saved::stress_folder;
+pub(crate) use saved::{stress_folder, stress_rules};
 pub(crate) use target::{Target, judge_at};
 pub(crate) use terms::{Sources, Terms};
 
@@ -161,10 +161,12 @@ impl<'a> Planner<'a> {
         if suite.settings_file().is_some() || suite.rules.check.is_some() || suite.is_interactive {
             return Ok(suite);
         }
+        if saved::is_saved(&suite, solution)
+            && let Some(problem) = stress_rules(solution, self.cache)?
+        {
+            return Ok(suite.judged_as(&problem));
+        }
         match received::problem_of(solution) {
-            Ok(Some(problem)) if saved::is_saved(&suite, solution) => {
-                suite = suite.judged_as(&problem)
-            }
             Ok(Some(problem)) => {
                 (suite.rules.check, suite.interactor) = (problem.rules.check, problem.interactor);
                 suite.has_many_answers = problem.has_many_answers;

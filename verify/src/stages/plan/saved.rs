@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::cache::Cache;
-use crate::cases::{self, Suite};
+use crate::cases::{self, Suite, received};
 use crate::files;
 use crate::solution::Solution;
 
@@ -20,6 +20,15 @@ pub(crate) fn stress_folder(solution: &Solution) -> Option<PathBuf> {
     };
     let root = folder.ancestors().find(is_package).unwrap_or(&folder);
     Some(root.join(format!("stress-{}", files::stem(&file))))
+}
+
+/// The suite whose `problem.toml` says how the solution's problem is judged. Without one, trouble in
+/// finding cases is no concern of `stress`, which runs none of them.
+pub(crate) fn stress_rules(solution: &Solution, cache: &Cache) -> Result<Option<Suite>> {
+    let found = |find: fn(_, _) -> Result<_>| find(solution, cache).ok().flatten();
+    let own = || found(cases::declared).or_else(|| found(cases::nearby));
+    let with_settings = || own().filter(|suite: &Suite| suite.settings_file().is_some());
+    Ok(received::problem_of(solution)?.or_else(with_settings))
 }
 
 /// The saved cases of the solution, if `stress` has left any.
