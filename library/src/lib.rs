@@ -102,6 +102,8 @@ mod rope_node;
 mod scheme;
 #[path = "support/shared.rs"]
 mod shared;
+#[path = "support/shared_runs.rs"]
+mod shared_runs;
 #[path = "support/sip.rs"]
 mod sip;
 #[path = "support/suffix_merge.rs"]
@@ -112,6 +114,8 @@ mod symbol;
 mod vector;
 #[path = "support/view.rs"]
 mod view;
+#[path = "support/window_search.rs"]
+mod window_search;
 #[path = "support/xor_slice.rs"]
 mod xor_slice;
 
@@ -216,9 +220,11 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/scheme.rs",
     "support/shared.rs",
     "support/sip.rs",
+    "support/shared_runs.rs",
     "support/suffix_merge.rs",
     "support/symbol.rs",
     "support/vector.rs",
     "support/view.rs",
+    "support/window_search.rs",
     "support/xor_slice.rs",
 ];

@@ -36,6 +36,7 @@
 use crate::bounds::resolve;
 use crate::digest::Digest;
 use crate::edges::{check_labels, check_vertex, peel_leaves};
+use crate::lcp::scan;
 use crate::mersenne61::Mersenne61;
 use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
@@ -43,7 +44,7 @@ use crate::symbol::Symbol;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::{Index, RangeBounds};
-use std::{fmt, iter::successors};
+use std::{fmt, iter::successors, mem::size_of_val};
 
 /// A path climbs at most 30 light edges from each end, since each more than doubles the subtree.
 const MOST_RANGES: usize = 64;
@@ -256,24 +257,39 @@ impl<'a, T: Symbol, S: Scheme> PathSlice<'a, T, S> {
 
     /// The LCP and the order.
     fn first_difference(self, other: Self) -> (usize, Ordering) {
-        let (mut ours, mut theirs) = (self.pieces(), other.pieces());
-        let (mut next, mut common) = ((ours.next(), theirs.next()), 0);
-        while let (Some(a), Some(b)) = next {
-            let len = a.lcp(b);
-            common += len;
-            next = match (a.symbols().get(len), b.symbols().get(len)) {
-                (Some(x), Some(y)) => return (common, x.cmp(y)),
-                (Some(_), None) => (Some(a.slice(len..)), theirs.next()),
-                (None, Some(_)) => (ours.next(), Some(b.slice(len..))),
-                (None, None) => (ours.next(), theirs.next()),
-            };
+        let (mut ours, mut theirs) = ([(0, 0); MOST_RANGES], [(0, 0); MOST_RANGES]);
+        let (ours, theirs) = (self.ranges(&mut ours), other.ranges(&mut theirs));
+        let (our_table, their_table) = (&self.tree.table, &other.tree.table);
+        let (mut i, mut j, mut common) = (0, 0, 0);
+        while i < ours.len() && j < theirs.len() {
+            let (a, b) = (&mut ours[i], &mut theirs[j]);
+            let len = (a.1 - a.0).min(b.1 - b.0);
+            let [x, y] = [a.0, b.0].map(|start| start as usize);
+            let agreed = piece_lcp((our_table, x), (their_table, y), len as usize);
+            if agreed < len as usize {
+                return (
+                    common + agreed,
+                    our_table[x + agreed].cmp(&their_table[y + agreed]),
+                );
+            }
+            // Which piece ends first cannot be predicted, so nothing here branches on it.
+            (a.0, b.0, common) = (a.0 + len, b.0 + len, common + len as usize);
+            (i, j) = (i + usize::from(a.0 == a.1), j + usize::from(b.0 == b.1));
         }
-        (common, next.0.is_some().cmp(&next.1.is_some()))
+        (common, (i < ours.len()).cmp(&(j < theirs.len())))
     }
 
-    /// The non-empty ranges of the table that spell the path, in order.
+    /// The slices of the table that spell the path, in order.
     #[inline]
     fn pieces(self) -> impl Iterator<Item = Slice<'a, T, S>> {
+        let mut ranges = [(0, 0); MOST_RANGES];
+        let (count, table) = (self.ranges(&mut ranges).len(), &self.tree.table);
+        (0..count).map(move |i| table.slice(ranges[i].0 as usize..ranges[i].1 as usize))
+    }
+
+    /// Puts their starts and ends at the front of `ranges`. None is empty.
+    #[inline]
+    fn ranges(self, ranges: &mut [(u32, u32); MOST_RANGES]) -> &mut [(u32, u32)] {
         let PathHash { table, chains, .. } = self.tree;
         let downwards = |top: u32, bottom: u32| (top, bottom + 1);
         let upwards = |bottom: u32, top: u32| {
@@ -281,29 +297,52 @@ impl<'a, T: Symbol, S: Scheme> PathSlice<'a, T, S> {
             (mirror - 1 - bottom, mirror - top)
         };
         // The way up fills the array from its front, and the way down from its back.
-        let (mut ranges, mut front, mut back) = ([(0, 0); MOST_RANGES], 0, MOST_RANGES);
+        let (mut front, mut back) = (0, MOST_RANGES);
         let (mut from, mut to) = (self.from, self.to);
         loop {
-            // The later chain is no ancestor of the earlier, so the path leaves it by its top.
             let (a, b) = (chains[from as usize], chains[to as usize]);
-            match a.top.cmp(&b.top) {
-                Ordering::Greater => {
-                    ranges[front] = upwards(from, a.top);
-                    (front, from) = (front + 1, a.parent);
-                }
-                Ordering::Less => {
-                    ranges[back - 1] = downwards(b.top, to);
-                    (back, to) = (back - 1, b.parent);
-                }
-                Ordering::Equal => break,
+            if a.top == b.top {
+                break;
             }
+            // The later chain is no ancestor of the earlier, so the path leaves it by its top.
+            // Both ranges are written and one is kept, since a branch could not be predicted.
+            (ranges[front], ranges[back - 1]) = (upwards(from, a.top), downwards(b.top, to));
+            let climbs = usize::from(a.top > b.top);
+            (front, back) = (front + climbs, back + climbs - 1);
+            (from, to) = ([from, a.parent][climbs], [b.parent, to][climbs]);
         }
         ranges[front] = match from.cmp(&to) {
             Ordering::Greater => upwards(from, to),
             _ => downwards(from, to),
         };
-        let used = (0..=front).chain(back..MOST_RANGES);
-        used.map(move |i| table.slice(ranges[i].0 as usize..ranges[i].1 as usize))
+        ranges.copy_within(back.., front + 1);
+        &mut ranges[..front + 1 + MOST_RANGES - back]
+    }
+}
+
+/// The LCP of two tables from the given places on, or anything from `len` up if it reaches that.
+#[inline]
+fn piece_lcp<T: Symbol, S: Scheme>(
+    (a, i): (&RollingHash<T, S>, usize),
+    (b, j): (&RollingHash<T, S>, usize),
+    len: usize,
+) -> usize {
+    // Most pieces are short, and a scan of a fixed length has no loop to mispredict.
+    if let (Some(x), Some(y)) = (a.symbols().get(i..i + 16), b.symbols().get(j..j + 16)) {
+        let common = scan(x, y);
+        if common < 16 || len <= 16 {
+            return common;
+        }
+    }
+    hopeful_lcp(a.slice(i..i + len), b.slice(j..j + len))
+}
+
+/// All pieces but the last agree to the end. Hashes show that sooner than the scan that `lcp` makes
+/// of a few hundred symbols, on which a prescribed scheme relies.
+fn hopeful_lcp<T: Symbol, S: Scheme>(a: Slice<T, S>, b: Slice<T, S>) -> usize {
+    match !S::IS_PRESCRIBED && size_of_val(a.symbols()) > 256 && a.digest() == b.digest() {
+        true => a.len(),
+        false => a.lcp(b),
     }
 }
 
@@ -358,7 +397,18 @@ impl<T: Symbol, S: Scheme> fmt::Debug for PathSlice<'_, T, S> {
 
 #[cfg(test)]
 mod tests {
-    use super::PathHash;
+    use super::{hopeful_lcp, PathHash, RollingHash, Scheme, Slice};
+
+    #[test]
+    fn a_long_piece_that_agrees_is_not_read() {
+        fn lcp_with_other_symbols(scheme: impl Scheme) -> usize {
+            let table = RollingHash::with_scheme(&['a'; 100], scheme);
+            let (symbols, piece) = (&['b'; 100], table.slice(..));
+            hopeful_lcp(piece, Slice { symbols, ..piece })
+        }
+        assert_eq!(lcp_with_other_symbols(crate::Mersenne61), 100);
+        assert_eq!(lcp_with_other_symbols(crate::Fixed::<31, 97>), 0);
+    }
 
     #[test]
     fn paths_have_few_pieces() {

@@ -11,7 +11,9 @@
 ///
 /// # Cost
 ///
-/// O(n) to build, and 16 bytes a letter.
+/// O(n) to build, and 16 bytes a letter. A plain sort of suffixes by `compare` takes O(n log² n):
+/// up to seconds for 500,000 of repetitive text. A merge sort that carries LCPs is about ten times
+/// as fast there, as in the solution to `suffixarray`.
 ///
 /// # Collision bound
 ///
@@ -20,7 +22,8 @@
 ///
 /// # Limits
 ///
-/// A bad range panics. Hashes compare only with those of another `PocketHash` in the same
+/// It takes bytes, so give a `String` as `text.as_bytes()`. A bad range panics.
+/// Hashes compare only with those of another `PocketHash` in the same
 /// process, and `POLYROLL_SEED` does not fix its key. This file imports no name, so it can go below
 /// any solution as it is.
 #[derive(Clone, Debug)]

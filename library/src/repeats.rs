@@ -22,16 +22,19 @@
 //!
 //! # Cost
 //!
-//! The longest repeated or common substring is read from a suffix array, in O(n log² n) at worst
-//! for a total length of n. Hashes only serve to sort it: no windows are hashed. All else takes
-//! O(n), which for counting substrings in a hash set is an expected cost.
+//! The longest repeated or common substring takes O(n log² n) at worst, for a total length of n.
+//! First the windows of a few lengths go into a hash map, which soon settles periodic text or near
+//! copies. If that drags on, a suffix array takes over, at 30 bytes a symbol. But where one text is
+//! an eighth of the total or less, the map is kept to the end: O(n log answer), with memory for
+//! that text alone. All else takes O(n). Costs that involve a hash map are expected ones.
 //!
 //! # Collision bound
 //!
 //! Borders and periods compare n pairs, so they fail with probability at most n·ε(n), and the least
-//! rotation with at most n·ε(2n). The longest repeated or common substring is right if the suffix
-//! array is, so it fails with at most n/2·log₂ n·ε(2n): 2·10⁻⁶ by default at n = 500,000. Counting
-//! substrings of length k compares all pairs: n²/2·ε(k).
+//! rotation with at most n·ε(2n). For the longest repeated or common substring, an LCP confirms
+//! each match of windows, and a false one hands over to the suffix array. So it fails with at most
+//! that array's n/2·log₂ n·ε(2n): 2·10⁻⁶ by default at n = 500,000. Counting substrings of length k
+//! compares all pairs: n²/2·ε(k).
 //!
 //! # Limits
 //!
@@ -46,6 +49,7 @@ use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
 use crate::suffix_array::SuffixArray;
 use crate::symbol::Symbol;
+use crate::window_search;
 use std::ops::Range;
 
 impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
@@ -56,9 +60,12 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     ///
     /// # Panics
     ///
-    /// If there are 2^32 symbols or more.
+    /// If it needs a suffix array of 2^32 symbols or more.
     #[track_caller]
     pub fn longest_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
+        if let Ok(found) = window_search::longest_repeat(self, false) {
+            return found;
+        }
         let sorted = SuffixArray::of_slice(self);
         let len = longest_lcp(&sorted)?;
         first_pairs(&sorted, len, 1).min_by_key(|(_, second)| second.start)
@@ -68,6 +75,9 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
     /// O(n log² n) at worst.
     #[track_caller]
     pub fn longest_disjoint_repeat(self) -> Option<(Range<usize>, Range<usize>)> {
+        if let Ok(found) = window_search::longest_repeat(self, true) {
+            return found;
+        }
         let sorted = SuffixArray::of_slice(self);
         let pairs = |len| first_pairs(&sorted, len, len);
         let len = greatest_len(longest_lcp(&sorted)?, |len| pairs(len).next().is_some())?;
@@ -143,7 +153,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
 ///
 /// # Panics
 ///
-/// If two or more texts have 2^32 symbols or more in all.
+/// If it needs a suffix array of 2^32 symbols or more.
 ///
 /// ```
 /// use polyroll::{longest_common_substring, RollingHash};
@@ -158,6 +168,9 @@ pub fn longest_common_substring<T: Symbol, S: Scheme>(
 ) -> Vec<Range<usize>> {
     if texts.len() < 2 {
         return texts.iter().map(|text| 0..text.len()).collect();
+    }
+    if let Ok(found) = window_search::longest_common_substring(texts) {
+        return found;
     }
     let (mut joined, mut spans) = (Vec::new(), Vec::new());
     for text in texts {

@@ -64,8 +64,11 @@ use std::{cmp::Ordering, fmt, iter::Sum, mem};
 
 /// A sequence that can be edited anywhere, and cloned in O(1). Ropes order lexicographically.
 ///
-/// `==` confirms equal digests by reading the symbols, in O(n), except between clones and from 2^32
-/// symbols on. To compare in O(1) always, compare [`digest`](Rope::digest)s.
+/// `==` confirms equal digests by reading the symbols, in O(n), except between clones. From 2^32
+/// symbols on, it compares seven prefixes by hash instead, in O(log n), and so misses a difference
+/// among the first 2^36 symbols with probability at most ε(2^36). Under `Fixed` or `Wrapping` it
+/// first hashes the ropes again under [`Mersenne61`], in time linear in the memory that they take.
+/// To compare in O(1) always, compare [`digest`](Rope::digest)s.
 #[derive(Clone)]
 pub struct Rope<T = u8, S: Scheme = Mersenne61>(Node<T, S>);
 
@@ -415,14 +418,23 @@ impl<'a, T: Symbol, S: Scheme> IntoIterator for &'a Rope<T, S> {
 
 impl<T: Symbol, S: Scheme> PartialEq for Rope<T, S> {
     fn eq(&self, other: &Self) -> bool {
-        let too_long_to_read = u32::try_from(self.len()).is_err();
-        let [ours, theirs] = [self, other].map(|rope| Side::<_, false> {
-            reader: rope.reader(),
-            origin: 0,
-        });
-        let read_alike = || ours.scan(&theirs, 0, self.len()).1.is_eq();
-        self.digest() == other.digest()
-            && (too_long_to_read || self.0.is_clone_of(&other.0) || read_alike())
+        if self.digest() != other.digest() || self.0.is_clone_of(&other.0) {
+            return self.digest() == other.digest();
+        }
+        if u32::try_from(self.len()).is_ok() {
+            let [ours, theirs] = [self, other].map(|rope| Side::<_, false> {
+                reader: rope.reader(),
+                origin: 0,
+            });
+            return ours.scan(&theirs, 0, self.len()).1.is_eq();
+        }
+        if S::IS_PRESCRIBED {
+            let known = &mut Default::default();
+            return Rope(self.0.rehashed(known)) == Rope(other.0.rehashed(known));
+        }
+        // Past a modulus, a whole rope can collide under every key. These prefixes are too short.
+        let mut ends = (30..37).map(|bits| self.len().min(2_usize.saturating_pow(bits)));
+        ends.all(|end| self.get(..end) == other.get(..end))
     }
 }
 

@@ -20,7 +20,7 @@
 //!
 //! # Cost
 //!
-//! O(m) time and space to prepare patterns of m symbols in all: 18 bytes per byte, and a few words
+//! O(m) time and space to prepare patterns of m symbols in all: 17 bytes per byte, and a few words
 //! a pattern. A search takes O(n), plus O(1) a reported match. That holds for any mix of lengths,
 //! on periodic text, and even if every window collides. The patterns' trie keeps its forks in a
 //! hash map, so the costs of a `MultiFinder` are expected ones.
@@ -33,9 +33,9 @@
 //! # Limits
 //!
 //! The empty pattern matches at each of the n + 1 positions, and one longer than the text matches
-//! nowhere. A `&str` is searched by byte.
+//! nowhere. A `&str` is searched by byte. A `MultiFinder` holds fewer than 2^32 − 1 symbols.
 
-use crate::automaton::{Automaton, START};
+use crate::automaton::Automaton;
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
 use crate::scheme::Scheme;
@@ -48,7 +48,9 @@ use std::marker::PhantomData;
 #[derive(Clone, Debug)]
 pub struct Finder<T = u8, S: Scheme = Mersenne61> {
     digest: Digest<S>,
-    automaton: Automaton<T>,
+    pattern: Vec<T>,
+    /// For each prefix of the pattern, by length, its longest proper suffix that is a prefix too.
+    borders: Vec<usize>,
 }
 
 impl<T: Symbol> Finder<T> {
@@ -61,9 +63,28 @@ impl<T: Symbol> Finder<T> {
 impl<T: Symbol, S: Scheme> Finder<T, S> {
     /// Prepares a pattern under the given scheme, in O(m).
     pub fn with_scheme(pattern: &(impl AsRef<[T]> + ?Sized), scheme: S) -> Self {
-        let digest = Digest::with_scheme(pattern, scheme);
-        let automaton = Automaton::new([pattern.as_ref().iter()]);
-        Self { digest, automaton }
+        let pattern = pattern.as_ref();
+        let mut finder = Self {
+            digest: Digest::with_scheme(pattern, scheme),
+            pattern: pattern.to_vec(),
+            borders: vec![0; pattern.len() + 1],
+        };
+        for (i, &symbol) in pattern.iter().enumerate().skip(1) {
+            finder.borders[i + 1] = finder.step(finder.borders[i], symbol);
+        }
+        finder
+    }
+
+    /// How much of the pattern is matched after one more symbol, by Knuth–Morris–Pratt.
+    #[inline]
+    fn step(&self, mut matched: usize, symbol: T) -> usize {
+        while self.pattern.get(matched) != Some(&symbol) {
+            if matched == 0 {
+                return 0;
+            }
+            matched = self.borders[matched];
+        }
+        matched + 1
     }
 
     /// Where the first match starts, in O(n). It reads no further than that match.
@@ -77,7 +98,7 @@ impl<T: Symbol, S: Scheme> Finder<T, S> {
         text: &'a (impl AsRef<[T]> + ?Sized),
     ) -> impl Iterator<Item = usize> + 'a {
         let (text, len) = (text.as_ref(), self.digest.len());
-        let (mut read, mut state) = (0, START);
+        let (mut read, mut matched) = (0, 0);
         Windows::with_scheme(text, len, S::default())
             .enumerate()
             .filter(|(_, window)| window.value == self.digest.value)
@@ -85,10 +106,10 @@ impl<T: Symbol, S: Scheme> Finder<T, S> {
             .filter(move |&start| {
                 // What was skipped cannot matter: the pattern is matched within the window alone.
                 for &symbol in &text[start.max(read)..start + len] {
-                    state = self.automaton.step(state, symbol);
+                    matched = self.step(matched, symbol);
                 }
                 read = start + len;
-                self.automaton.matches(state).next().is_some()
+                matched == len
             })
     }
 
@@ -127,14 +148,17 @@ pub struct PatternMatch {
 /// that is given twice is reported under both indices.
 #[derive(Clone, Debug)]
 pub struct MultiFinder<T = u8, S: Scheme = Mersenne61> {
-    /// Of the reversed patterns. It reads texts backwards, and so finds matches by their starts.
     automaton: Automaton<T>,
-    longest_len: usize,
     scheme: PhantomData<fn() -> S>,
 }
 
 impl<T: Symbol> MultiFinder<T> {
     /// Prepares patterns, such as those of a `&Vec<String>`, in O(m).
+    ///
+    /// # Panics
+    ///
+    /// If the patterns, or their symbols, number 2^32 − 1 or more.
+    #[track_caller]
     pub fn new(patterns: impl IntoIterator<Item = impl AsRef<[T]>>) -> Self {
         Self::with_scheme(patterns, Mersenne61)
     }
@@ -142,18 +166,17 @@ impl<T: Symbol> MultiFinder<T> {
 
 impl<T: Symbol, S: Scheme> MultiFinder<T, S> {
     /// The same as [`MultiFinder::new`], in O(m): the scheme is not used.
+    #[track_caller]
     pub fn with_scheme(patterns: impl IntoIterator<Item = impl AsRef<[T]>>, _scheme: S) -> Self {
         let patterns = Vec::from_iter(patterns);
-        let patterns = patterns.iter().map(|pattern| pattern.as_ref());
         Self {
-            longest_len: patterns.clone().map(<[T]>::len).max().unwrap_or(0),
-            automaton: Automaton::new(patterns.map(|pattern| pattern.iter().rev())),
+            automaton: Automaton::new(&Vec::from_iter(patterns.iter().map(AsRef::as_ref))),
             scheme: PhantomData,
         }
     }
 
-    /// The first match of [`find_all`](Self::find_all), in O(n). Past that match, it reads about
-    /// five times the longest pattern's length at most.
+    /// The first match of [`find_all`](Self::find_all), in O(n). It reads on only while a
+    /// pattern that starts no later still agrees with the text.
     pub fn find(&self, text: &(impl AsRef<[T]> + ?Sized)) -> Option<PatternMatch> {
         self.find_all(text).next()
     }
@@ -163,17 +186,22 @@ impl<T: Symbol, S: Scheme> MultiFinder<T, S> {
         &'a self,
         text: &'a (impl AsRef<[T]> + ?Sized),
     ) -> impl Iterator<Item = PatternMatch> + 'a {
-        let mut states = self.state_at_each_start(text.as_ref()).enumerate();
+        let longest_matches = self.automaton.longest_matches(text.as_ref()).enumerate();
+        let mut starts = longest_matches.filter_map(|(start, longest)| Some((start, longest?)));
         // The matches at one start, with the next to report on top.
         let mut pending = Vec::new();
         from_fn(move || {
-            while pending.is_empty() {
-                let (start, state) = states.next()?;
-                pending.extend(self.automaton.matches(state).map(|pattern| PatternMatch {
-                    start,
-                    end: start + self.automaton.pattern_len(pattern),
-                    pattern,
-                }));
+            if pending.is_empty() {
+                let (start, longest) = starts.next()?;
+                pending.extend(
+                    self.automaton
+                        .prefixes(longest)
+                        .map(|pattern| PatternMatch {
+                            start,
+                            end: start + self.automaton.pattern_len(pattern),
+                            pattern,
+                        }),
+                );
             }
             pending.pop()
         })
@@ -186,20 +214,6 @@ impl<T: Symbol, S: Scheme> MultiFinder<T, S> {
     /// assert_eq!(finder.counts("aaa"), [2, 0, 2, 4]);
     /// ```
     pub fn counts(&self, text: &(impl AsRef<[T]> + ?Sized)) -> Vec<usize> {
-        self.automaton.count(text.as_ref().iter().rev())
-    }
-
-    /// For each of the n + 1 starts from left to right, the state on reading back to it. The text
-    /// is taken in blocks, so that an early match is found early and memory stays O(m).
-    fn state_at_each_start<'a>(&'a self, text: &'a [T]) -> impl Iterator<Item = usize> + 'a {
-        let block_len = 4 * self.longest_len + 32;
-        (0..=text.len()).step_by(block_len).flat_map(move |first| {
-            let block = &text[first..text.len().min(first + block_len + self.longest_len)];
-            let mut states = vec![START; block.len() + 1];
-            for (i, &symbol) in block.iter().enumerate().rev() {
-                states[i] = self.automaton.step(states[i + 1], symbol);
-            }
-            states.into_iter().take(block_len)
-        })
+        self.automaton.count(text.as_ref())
     }
 }

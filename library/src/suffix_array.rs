@@ -30,12 +30,16 @@
 //! At most 2^32 − 1 symbols. Under `DoubleMod` the bound, which assumes the worst of every query,
 //! is void from about n = 300,000. Under `Fixed` or `Wrapping`, a collision gives a wrong order and
 //! wrong LCPs.
+// snippet-needs: lcp
 
 use crate::mersenne61::Mersenne61;
 use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
 use crate::suffix_merge::Merger;
 use crate::symbol::Symbol;
+
+/// Up to this length, a plain sort is done before the buckets would be set up.
+const SHORT: usize = 20;
 
 /// The non-empty suffixes of a sequence in lexicographic order, and the LCPs of neighbours.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,22 +73,36 @@ impl SuffixArray {
     pub(crate) fn of_slice<T: Symbol, S: Scheme>(text: Slice<T, S>) -> Self {
         check_len(text.len());
         let symbols = text.symbols();
+        if symbols.len() <= SHORT {
+            let mut suffixes = Vec::from_iter(0..symbols.len());
+            suffixes.sort_unstable_by(|&i, &j| symbols[i..].iter().cmp(&symbols[j..]));
+            let lcp = |pair: &[usize]| text.slice(pair[0]..).lcp(text.slice(pair[1]..));
+            let lcps = suffixes.windows(2).map(lcp).collect();
+            return Self { suffixes, lcps };
+        }
         let numbers = symbols.iter().map(|symbol| symbol.number());
-        let (Some(least), Some(greatest)) = (symbols.iter().min(), symbols.iter().max()) else {
-            return Self::default();
-        };
+        let (least, greatest) = (symbols.iter().min().unwrap(), symbols.iter().max().unwrap());
         if greatest.number() - least.number() < 256 {
             let letters = Vec::from_iter(numbers.map(|number| (number - least.number()) as u8));
-            Self::of_letters(text, &letters)
-        } else {
-            Self::of_letters(text, &ranks(symbols))
+            return Self::of_letters(text, &letters);
+        }
+        let ranks = ranks(symbols);
+        match ranks.iter().all(|&rank| rank < 256) {
+            true => Self::of_letters(text, &Vec::from_iter(ranks.iter().map(|&rank| rank as u8))),
+            false => Self::of_letters(text, &ranks),
         }
     }
 
     /// `letters` are small numbers in the order of the text's symbols.
     fn of_letters<T: Symbol, S: Scheme>(text: Slice<T, S>, letters: &[impl Letter]) -> Self {
         let edges = bucket_edges(letters);
-        let valleys = sorted_valleys(text, letters, edges.len() - 1);
+        // An LCP only asks which symbols are equal, so it can scan the letters, which are narrower.
+        let text = Slice {
+            symbols: letters,
+            hashes: text.hashes,
+            powers: text.powers,
+        };
+        let valleys = sorted_valleys(text, edges.len() - 1);
         let suffixes = induce(letters, &edges, valleys);
         let lcps = neighbour_lcps(letters, &suffixes);
         let suffixes = suffixes.iter().map(|&start| start as usize).collect();
@@ -117,7 +135,7 @@ fn check_len(len: usize) {
 }
 
 /// A symbol as the number of its bucket. Bytes stay bytes, which keeps more of them in the cache.
-trait Letter: Copy + Ord + Into<u32> {
+trait Letter: Symbol + Into<u32> {
     fn bucket(self) -> usize {
         self.into() as usize
     }
@@ -152,12 +170,8 @@ fn bucket_edges(letters: &[impl Letter]) -> Vec<u32> {
 }
 
 /// The starts of the valleys (the LMS suffixes of SA-IS), in the order of their suffixes.
-fn sorted_valleys<T: Symbol, S: Scheme>(
-    text: Slice<T, S>,
-    letters: &[impl Letter],
-    alphabet: usize,
-) -> Vec<u32> {
-    let mut valleys = valleys_with_heads(letters, alphabet);
+fn sorted_valleys(text: Slice<impl Letter, impl Scheme>, alphabet: usize) -> Vec<u32> {
+    let mut valleys = valleys_with_heads(text.symbols(), alphabet);
     valleys.sort_by_key(|valley| valley >> 32);
     let mut starts = Vec::from_iter(valleys.iter().map(|&valley| valley as u32));
     let (mut merger, mut first_tied) = (Merger::new(text), 0);

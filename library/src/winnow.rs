@@ -21,16 +21,17 @@
 //! # Cost
 //!
 //! O(n) to build, with a prefix table. Varied text keeps about 2 in every `run_len − gram_len + 2`
-//! grams. A score is linear in the fingerprints. Shared runs come from a suffix array of the k
-//! symbols that lie within `run_len` of a shared fingerprint, in O(k log² k) at worst; the rest of
-//! the text is not read.
+//! grams. A score is linear in the fingerprints. Shared runs are sought among the k symbols that
+//! lie within `run_len` of a shared fingerprint; the rest of the text is not read. A hash map finds
+//! them in O(k) and a few LCPs a run. If many runs have many places, a suffix array takes over, in
+//! O(k log² k) at worst.
 //!
 //! # Collision bound
 //!
 //! A shared run always gives a shared fingerprint, whatever collides. Among f and g fingerprints,
 //! a score is off with probability at most (f + g)²·ε(`gram_len`) / 2. Fingerprints that collide
-//! only make more text be sorted, so the runs are right if the suffix array is: they fail with
-//! probability at most about k/2·log₂ k·ε(2k).
+//! only make more text be searched, so the runs are right if the LCPs are, of which the suffix
+//! array makes the most: they fail with probability at most about k/2·log₂ k·ε(2k).
 //!
 //! # Limits
 //!
@@ -41,13 +42,12 @@
 //! case and spacing beforehand.
 
 use crate::digest::Digest;
-use crate::hasher::{DigestHasher, DigestMap, DigestSet};
+use crate::hasher::{DigestHasher, DigestSet};
 use crate::mersenne61::Mersenne61;
 use crate::rolling_hash::RollingHash;
 use crate::scheme::{Ring, Scheme};
-use crate::suffix_array::SuffixArray;
+use crate::shared_runs::{find_runs, Excerpt};
 use crate::symbol::Symbol;
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -185,31 +185,19 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
     #[track_caller]
     pub fn shared_runs(&self, other: &Self) -> Vec<SharedRun> {
         self.check_lengths(other);
-        let mut excerpts = Excerpts::default();
-        excerpts.append(self.text.symbols(), self.suspects(other), 0);
-        let our_len = excerpts.letters.len();
-        excerpts.append(other.text.symbols(), other.suspects(self), 1);
-        let sorted = excerpts.sort(S::default());
-
-        let (mut runs, mut covered) = (Vec::new(), 0);
-        for (at, (len, Reverse(place))) in longest_matches(&sorted, our_len).into_iter().enumerate()
-        {
-            let len = len as usize;
-            if len >= self.run_len && at + len > covered {
-                covered = at + len;
-                runs.push(SharedRun {
-                    start: excerpts.origin(at),
-                    other_start: excerpts.origin(place as usize),
-                    len,
-                });
-            }
-        }
-        runs
+        let (ours, theirs) = (self.suspects(other), other.suspects(self));
+        let runs = find_runs(&ours, &theirs, self.run_len).into_iter();
+        runs.map(|[start, other_start, len]| SharedRun {
+            start,
+            other_start,
+            len,
+        })
+        .collect()
     }
 
-    /// What the stretches cover that hold a fingerprint which `other` has too, as disjoint ranges.
+    /// What the stretches cover that hold a fingerprint which `other` has too, in disjoint parts.
     /// Each shared run lies within one of them.
-    fn suspects(&self, other: &Self) -> Vec<Range<usize>> {
+    fn suspects(&self, other: &Self) -> Vec<Excerpt<'_, T, S>> {
         let mut ranges: Vec<Range<usize>> = Vec::new();
         for (at, hash) in &self.kept {
             if other.distinct.contains(hash) {
@@ -221,7 +209,8 @@ impl<T: Symbol, S: Scheme> Fingerprints<T, S> {
                 }
             }
         }
-        ranges
+        let excerpt = |range: Range<usize>| (range.start, self.text.slice(range));
+        ranges.into_iter().map(excerpt).collect()
     }
 
     #[track_caller]
@@ -241,8 +230,8 @@ type Rank<S> = (u64, <S as Ring>::Value);
 /// a count such as 0, 1, 2, … are evenly spaced.
 #[inline]
 fn rank<S: Scheme>(hash: S::Value) -> Rank<S> {
-    // A prescribed scheme has no radix, and its fingerprints are the same in every process.
-    if S::key().radix == S::lift(0) {
+    // A prescribed scheme's fingerprints are the same in every process.
+    if S::IS_PRESCRIBED {
         return (0, hash);
     }
     let mut hasher = DigestHasher::shared();
@@ -250,95 +239,16 @@ fn rank<S: Scheme>(hash: S::Value) -> Rank<S> {
     (hasher.finish(), hash)
 }
 
-/// Pieces of two documents, end to end.
-#[derive(Default)]
-struct Excerpts {
-    /// Symbols as numbers from 2, which leaves 0 and 1 to end each document's pieces.
-    letters: Vec<u32>,
-    /// Where each piece starts, here and in its document.
-    starts: Vec<(usize, usize)>,
-    alphabet: DigestMap<u64, u32>,
-}
-
-impl Excerpts {
-    fn append(&mut self, symbols: &[impl Symbol], pieces: Vec<Range<usize>>, separator: u32) {
-        for piece in pieces {
-            self.starts.push((self.letters.len(), piece.start));
-            for symbol in &symbols[piece] {
-                let unused = self.alphabet.len() as u32 + 2;
-                let letter = self.alphabet.entry(symbol.number() as u64);
-                self.letters.push(*letter.or_insert(unused));
-            }
-            self.letters.push(separator);
-        }
-    }
-
-    /// Where the letter at `index` is in its document.
-    fn origin(&self, index: usize) -> usize {
-        let piece = self.starts.partition_point(|&(here, _)| here <= index) - 1;
-        let (here, there) = self.starts[piece];
-        there + (index - here)
-    }
-
-    /// As bytes if they fit, since LCPs scan those many at a time.
-    fn sort(&self, scheme: impl Scheme) -> SuffixArray {
-        let bytes = self.letters.iter().map(|&letter| u8::try_from(letter));
-        match bytes.collect::<Result<Vec<u8>, _>>() {
-            Ok(bytes) => SuffixArray::with_scheme(&bytes, scheme),
-            Err(_) => SuffixArray::with_scheme(&self.letters, scheme),
-        }
-    }
-}
-
-/// A length and a place. Of two, the longer is the greater, and then the earlier.
-type Match = (u32, Reverse<u32>);
-
-/// For each suffix that starts before `split`, its greatest match among the other suffixes.
-fn longest_matches(sorted: &SuffixArray, split: usize) -> Vec<Match> {
-    let (starts, lcps) = (sorted.suffixes().iter(), sorted.lcp_array().iter());
-    let smaller = matches_among_passed(starts.clone(), lcps.clone(), split);
-    let larger = matches_among_passed(starts.clone().rev(), lcps.rev(), split);
-    let mut longest = vec![Match::default(); split];
-    let both = smaller.into_iter().zip(larger.into_iter().rev());
-    for (&start, (smaller, larger)) in starts.filter(|&&start| start < split).zip(both) {
-        longest[start] = smaller.max(larger);
-    }
-    longest
-}
-
-/// Goes one way through the sorted suffixes. For each that starts before `split`, in that order,
-/// it gives the greatest match among the other suffixes that it has passed.
-fn matches_among_passed<'a>(
-    starts: impl Iterator<Item = &'a usize>,
-    mut lcps: impl Iterator<Item = &'a usize>,
-    split: usize,
-) -> Vec<Match> {
-    let mut matches = Vec::with_capacity(split);
-    // For each LCP that a passed suffix has with the current one, the earliest. The LCPs increase.
-    let mut passed: Vec<Match> = Vec::new();
-    for &start in starts {
-        let next_lcp = lcps.next().map_or(0, |&lcp| lcp as u32);
-        let mut earliest = None;
-        match start < split {
-            true => matches.push(passed.last().copied().unwrap_or_default()),
-            false => earliest = Some(Reverse(start as u32)),
-        }
-        while let Some(&(_, place)) = passed.last().filter(|(lcp, _)| *lcp >= next_lcp) {
-            earliest = earliest.max(Some(place));
-            passed.pop();
-        }
-        passed.extend(earliest.map(|place| (next_lcp, place)));
-    }
-    matches
-}
-
 #[cfg(test)]
 mod tests {
     use super::Fingerprints;
 
     #[test]
-    fn only_text_near_a_shared_fingerprint_is_sorted() {
+    fn only_text_near_a_shared_fingerprint_is_searched() {
         let [a, b] = ["ab--------cd", "cd++ab"].map(|text| Fingerprints::new(text, 2, 2));
-        assert_eq!(a.suspects(&b), [0..2, 10..12]);
+        let suspects = a.suspects(&b).into_iter();
+        assert!(suspects
+            .map(|(at, text)| (at, text.len()))
+            .eq([(0, 2), (10, 2)]));
     }
 }

@@ -37,6 +37,14 @@ macro_rules! pocket_tests {
                 }
             }
 
+            /// A `new` that also took a `&String` would be generic, and would refuse these.
+            #[test]
+            fn new_takes_whatever_coerces_to_bytes() {
+                let (text, shared) = (String::from("ab"), std::rc::Rc::new(b"ab".to_vec()));
+                let tables = [$hash::new(text.as_ref()), $hash::new(&shared)];
+                assert_eq!(tables[0].get(0..2), tables[1].get(0..2));
+            }
+
             #[test]
             fn prepared_collisions_differ() {
                 let whole = |text: &str| $hash::new(text.as_bytes()).get(0..text.len());

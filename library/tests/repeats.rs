@@ -3,8 +3,8 @@
 #[macro_use]
 mod common;
 
-use common::{long_texts, naive_lcp, random_range, rng, texts, Letters};
-use polyroll::{longest_common_substring, RollingHash, Scheme};
+use common::{long_texts, naive_lcp, random_range, random_text, rng, texts, Letters};
+use polyroll::{longest_common_substring, Fixed, Mersenne61, RollingHash, Scheme};
 use rand::RngExt;
 use std::collections::BTreeSet;
 use std::{cmp::Reverse, ops::Range};
@@ -116,4 +116,29 @@ fn a_common_substring_does_not_reach_into_the_next_text() {
     assert_eq!(longest_common_substring(&[b, c]), [1..4, 0..3]);
     assert_eq!(longest_common_substring(&[b, empty, c]), [0..0, 0..0, 0..0]);
     assert_eq!(longest_common_substring(&[empty, empty]), [0..0, 0..0]);
+}
+
+/// On these lengths some searches end by windows and some by sorting, and under the small modulus
+/// many by a false match. Every LCP is short enough to be exact.
+#[test]
+fn windows_and_sorting_give_the_same_places() {
+    fn check<S: Scheme>(a: &[u8], b: &[u8], scheme: S) {
+        let [x, y] = [a, b].map(|text| RollingHash::with_scheme(text, scheme));
+        assert_eq!(y.slice(..).longest_repeat(), naive_repeat(b, true));
+        assert_eq!(
+            y.slice(..).longest_disjoint_repeat(),
+            naive_repeat(b, false)
+        );
+        let pairs = (0..b.len()).flat_map(|j| (0..a.len()).map(move |i| (i, j)));
+        let matches = pairs.map(|(i, j)| (naive_lcp(&a[i..], &b[j..]), i, j));
+        let (len, i, j) = matches.min_by_key(|found| Reverse(found.0)).unwrap();
+        let found = longest_common_substring(&[x.slice(..), y.slice(..)]);
+        assert_eq!(found, [i..i + len, j..j + len]);
+    }
+    let mut rng = rng(11);
+    for a_len in [2, 5, 30, 150, 300].repeat(3) {
+        let [a, b] = [a_len, 300].map(|len| random_text(&mut rng, b"aab", len));
+        check(&a, &b, Mersenne61);
+        check(&a, &b, Fixed::<3, 101>);
+    }
 }

@@ -319,3 +319,36 @@ fn length_limit_is_checked() {
     assert_refuses("length 1 repeated", || Rope::new("a").repeat(usize::MAX));
     assert_eq!((rope.len(), rope[2]), (usize::MAX - 1, 1));
 }
+
+/// 1 + x + … + x^(p−2) is 0 modulo p, so the digests agree under every key.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn huge_runs_of_different_letters_differ() {
+    for (shared_len, len) in [(0, 1), (1000, 2), (1 << 35, 1)] {
+        let [a, b] = [b'a', b'b'].map(|letter| {
+            let mut rope = Rope::new("xy").repeat(shared_len / 2);
+            rope.resize(shared_len + len * (common::P61 as usize - 1), letter);
+            rope
+        });
+        assert!(a.digest() == b.digest() && a != b);
+    }
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn huge_ropes_are_told_apart_under_a_prescribed_scheme() {
+    const HALF: usize = 1 << 40;
+    let rope = |text| Rope::with_scheme(text, Fixed::<31, 1_000_000_007>);
+    for before in [0, 1, 1000, 1 << 30, HALF] {
+        // "Aa" and "BB" collide.
+        let [a, b] = ["Aa", "BB"].map(|word| {
+            rope("xyz").repeat(before) + rope(word) + rope("xyz").repeat(HALF - before)
+        });
+        assert!(a.digest() == b.digest() && a != b);
+
+        let mut mirrored = rope("zyxzyx").repeat((HALF - before) / 2);
+        mirrored += rope("zyx").repeat(before % 2) + rope("aA") + rope("zyx").repeat(before);
+        mirrored.reverse(..);
+        assert!(a == mirrored && b != mirrored);
+    }
+}

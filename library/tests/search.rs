@@ -142,3 +142,31 @@ fn many_short_patterns_in_texts_of_every_length() {
         );
     }
 }
+
+/// Reading the long pattern's length for each match would take hours.
+#[test]
+fn a_loop_of_finds_reads_only_what_agrees_with_a_pattern() {
+    let finder = MultiFinder::new(["a", &"z".repeat(300_000)]);
+    let (text, mut at) = ("zza".repeat(200_000), 0);
+    while let Some(found) = finder.find(&text[at..]) {
+        assert_eq!((found.start, found.end), (2, 3));
+        at += found.end;
+    }
+    assert_eq!(at, text.len());
+}
+
+#[test]
+fn patterns_that_lie_within_others() {
+    let mut rng = rng(5);
+    for text in texts::<u8>(120).iter().cycle().take(400) {
+        let mut patterns = vec![];
+        for _ in 0..10 {
+            let mut pattern = text[random_range(&mut rng, text.len())].to_vec();
+            pattern.truncate(rng.random_range(1..60));
+            let ending_len = rng.random_range(0..3);
+            pattern.extend(random_text(&mut rng, &u8::LETTERS, ending_len));
+            patterns.push(pattern);
+        }
+        check(text, &patterns, Fixed::<2, 7>);
+    }
+}

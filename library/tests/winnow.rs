@@ -183,3 +183,18 @@ fn misuse_is_refused() {
     assert_refuses("(2, 2) and (2, 3) differ", || a.similarity(&b));
     assert_refuses("(2, 2) and (2, 3) differ", || a.shared_runs(&b));
 }
+
+/// Each window has many places, so that their lists are split, or sorting takes over.
+#[test]
+fn runs_among_many_copies_of_a_few_words() {
+    let mut rng = rng(3);
+    for (word_len, run_len) in [(1, 3), (1, 9), (4, 4), (12, 5), (12, 20), (25, 3), (25, 10)] {
+        let words = [b'x', b'y', b'z'].map(|last| Vec::from_iter((1..word_len).chain([last])));
+        let [a, b] = [400, 1500].map(|len| {
+            let count = len / word_len as usize;
+            random_text(&mut rng, &[&words[0][..], &words[1], &words[2]], count).concat()
+        });
+        let [x, y] = [&a, &b].map(|text| Fingerprints::new(text, 2, run_len));
+        assert_eq!(runs(&x, &y), naive_runs(&a, &b, run_len));
+    }
+}

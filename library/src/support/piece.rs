@@ -3,7 +3,6 @@
 use crate::lcp::{scan, scan_back};
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
-use std::mem;
 
 /// Consecutive symbols of a sequence, borrowed as they lie in memory.
 #[derive(Clone, Copy)]
@@ -102,9 +101,12 @@ impl<'a, T: Symbol> Piece<'a, T> {
     pub fn hash<S: Scheme>(self) -> S::Value {
         match self {
             Self::Forward(symbols) => S::hash_all(symbols),
-            Self::Backward([]) => S::lift(0),
-            Self::Backward(bytes) if mem::size_of::<T>() == 1 => hash_turned::<T, S, 512>(bytes),
-            Self::Backward(symbols) => hash_turned::<T, S, 128>(symbols),
+            Self::Backward(symbols) if symbols.len() < 32 => {
+                let append = |hash, symbol| S::key().append(hash, symbol);
+                symbols.iter().rev().fold(S::lift(0), append)
+            }
+            // Turned round, they can be hashed in the scheme's fastest way.
+            Self::Backward(symbols) => S::hash_all(&Vec::from_iter(symbols.iter().rev().copied())),
             Self::Run(symbol, len) => hash_run::<S>(S::key().symbol(symbol), len),
         }
     }
@@ -170,17 +172,6 @@ impl<'a, T: Symbol, S: Scheme> Hashed<'a, T, S> {
             hashed(after, [after_forward, after_backward]),
         ]
     }
-}
-
-/// The hash of some symbols from last to first. Turning them round, `N` at a time, lets the scheme
-/// use its fastest way.
-fn hash_turned<T: Symbol, S: Scheme, const N: usize>(symbols: &[T]) -> S::Value {
-    let mut buffer = [symbols[0]; N];
-    symbols.rchunks(N).fold(S::lift(0), |hash, chunk| {
-        let turned = &mut buffer[..chunk.len()];
-        Piece::Backward(chunk).copy_to(turned);
-        S::key().concat(hash, S::hash_all(turned), chunk.len())
-    })
 }
 
 /// The hash of `len` copies of the symbol whose hash is `block`. It doubles the block and takes it

@@ -8,6 +8,7 @@ use crate::piece::{Hashed, Piece};
 use crate::scheme::Scheme;
 use crate::symbol::Symbol;
 use std::any::TypeId;
+use std::collections::HashMap;
 use std::mem::{swap, take};
 use std::sync::atomic::{fence, Ordering::Acquire};
 use std::sync::Arc;
@@ -18,7 +19,7 @@ const RIGHT: usize = 1;
 
 /// A subtree. Cloning it takes O(1).
 #[derive(Clone)]
-pub struct Node<T, S: Scheme> {
+pub struct Node<T, S: Scheme = Mersenne61> {
     pub len: usize,
     /// The hashes of the symbols from first to last, and from last to first.
     pub hashes: [S::Value; 2],
@@ -140,6 +141,24 @@ impl<T: Symbol, S: Scheme> Node<T, S> {
             }
             _ => false,
         }
+    }
+
+    /// The same tree under `Mersenne61`, in O(1) for each different node. `known` holds those that
+    /// are done, by the address of their children.
+    pub fn rehashed(&self, known: &mut HashMap<*const Self, Node<T>>) -> Node<T> {
+        let Body::Branch(children) = &self.body else {
+            return Node::childless([Hashed::new(self.piece())]);
+        };
+        let address = children.as_ptr();
+        if !known.contains_key(&address) {
+            let branch = Node::join(children[0].rehashed(known), children[1].rehashed(known));
+            known.insert(address, branch);
+        }
+        let mut branch = known[&address].clone();
+        if self.mirrored {
+            branch.flip();
+        }
+        branch
     }
 
     /// One leaf for two, if they fit.
