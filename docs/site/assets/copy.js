@@ -89,9 +89,10 @@
     list.textContent = [...ticked].join(', ');
     const bytes = new Blob([snippet(ticked)]).size;
     size.textContent = `${(Math.round((bytes * 10) / 1024) / 10).toFixed(1)} KiB`;
-    const judges = SNIPPETS.limits.filter((limit) => bytes > limit.bytes).map(({ judge }) => judge);
+    // Over three quarters of a limit, as in the warning of `polyroll-bundle snippet`.
+    const judges = SNIPPETS.limits.filter((limit) => bytes > 0.75 * limit.bytes).map(({ judge }) => judge);
     warning.hidden = judges.length === 0;
-    warning.textContent = `Too long for ${judges.join(', ')}. The bundler keeps only what you call.`;
+    warning.textContent = `Near or over the size limit of ${judges.join(', ')}. The bundler keeps only what you call.`;
   }
 
   function editTicks(edit) {

@@ -9,12 +9,14 @@ use polyroll_verify::{BundleSummary, ProjectSolution, Report};
 use rayon::prelude::*;
 
 /// The order of the manual. Pages that are not named here follow by name.
-const PAGE_ORDER: [&str; 9] = [
+const PAGE_ORDER: [&str; 11] = [
     "recipes",
+    "contest",
     "verifier",
     "cases",
     "bundler",
     "judges",
+    "platforms",
     "guide",
     "problems",
     "performance",

@@ -77,6 +77,9 @@ fn the_command_builds_every_page_with_nothing_verified() {
             assert!(html.contains(&format!(r#"id="{id}""#)), "{name}: no {id}");
         }
     }
+    let warning = "near or over the size limit of";
+    assert_has(&page(&site, "modules/rope.html"), &[warning, "codeforces"]);
+    assert!(!page(&site, "modules/lcp.html").contains(warning));
     for (module, item) in [
         ("rolling_hash", "struct.Slice.html#method.digest"),
         ("fixed", "struct.PlainHash.html#method.get"),

@@ -6,7 +6,7 @@ mod items;
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result};
-use polyroll_bundle::Module;
+use polyroll_bundle::{Judges, Module, internal};
 
 pub use comments::{ModuleDocs, split_cost};
 use items::Api;
@@ -28,6 +28,8 @@ pub struct Entry<'a> {
     /// Every other file in its snippet.
     pub needs: Vec<&'a Module>,
     pub snippet_bytes: usize,
+    /// Set if the snippet comes near a judge's size limit.
+    pub size_warning: Option<String>,
 }
 
 impl<'a> Library<'a> {
@@ -40,9 +42,10 @@ impl<'a> Library<'a> {
         let files = files.collect::<Result<Vec<_>>>()?;
         let api = Api::new(&parse("lib", crate_root)?, &files);
 
-        let mut entries = Vec::new();
+        let (mut entries, judges) = (Vec::new(), Judges::builtin());
         for (module, file) in modules.iter().zip(&files).filter(|(m, _)| !m.internal) {
             let needs = closure(modules, module);
+            let snippet_bytes = polyroll_bundle::snippet(&[&module.name])?.len();
             entries.push(Entry {
                 name: &module.name,
                 docs: ModuleDocs::parse(&comments::header_text(file)),
@@ -50,7 +53,8 @@ impl<'a> Library<'a> {
                 files: vec![module],
                 items: api.items_in(file),
                 needs: needs.filter(|need| need.name != module.name).collect(),
-                snippet_bytes: polyroll_bundle::snippet(&[&module.name])?.len(),
+                snippet_bytes,
+                size_warning: internal::snippet_warning(snippet_bytes, &judges),
             });
         }
         let rank = |name| recipes.find(&format!("library/src/{name}.rs"));

@@ -69,10 +69,14 @@ fn tick_box(entry: &Entry) -> Markup {
 }
 
 fn copy_button(entry: &Entry, class: &str, label: &str) -> Markup {
+    let (title, mark) = match &entry.size_warning {
+        Some(warning) => (format!("Use the bundler: {warning}"), " ⚠"),
+        None => (format!("Copy {} and what it needs", entry.name), ""),
+    };
     html! {
         button class={ "button copy " (class) } type="button" data-copy=(entry.name)
-            title={ "Copy " (entry.name) " and what it needs" } {
-            span { (label) " " small { (kibibytes(entry.snippet_bytes as u64)) } }
+            title=(title) {
+            span { (label) " " small { (kibibytes(entry.snippet_bytes as u64)) (mark) } }
         }
     }
 }

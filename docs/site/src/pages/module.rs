@@ -76,6 +76,9 @@ fn copy_card(site: Site, entry: &Entry) -> Markup {
                     " For a smaller file, " a href="../bundler.html" { "the bundler" } " keeps only what you call."
                 }
             }
+            @if let Some(warning) = &entry.size_warning {
+                p.poor { "Use " a href="../bundler.html" { "the bundler" } ": " (warning) "." }
+            }
             details {
                 summary { "Need several modules? Tick them and copy one block" }
                 div.ticks {
