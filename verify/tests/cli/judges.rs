@@ -49,7 +49,7 @@ macro_rules! checks {
 
 checks! {
     nightly_feature unix_on_codeforces codeforces_crlf #[cfg(target_os = "linux")] codeforces_memory
-    #[ignore] large_source library_too_new interactor_rejects_first interactor_start_is_charged first_run_tle
+    large_source library_too_new interactor_rejects_first interactor_start_is_charged first_run_tle
     checker_cwd stress_case_forgotten no_break_space_in_answer unknown_comment_key kattis_cpp20
     kattis_kpp testlib_points utf32_source
 }
