@@ -34,7 +34,6 @@ pub struct Span {
     pub is_primary: bool,
     pub label: Option<String>,
     pub suggested_replacement: Option<String>,
-    pub suggestion_applicability: Option<String>,
     pub expansion: Option<Box<Expansion>>,
 }
 

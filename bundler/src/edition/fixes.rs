@@ -40,10 +40,12 @@ impl Refusal {
         }
     }
 
-    /// The text to use for a `suggestion`, if that keeps the meaning. `is_sure` is rustc's own view.
-    pub fn accept(self, suggestion: &str, is_sure: bool) -> Option<String> {
+    /// The text to use for a `suggestion`, if that keeps the meaning.
+    pub fn accept(self, suggestion: &str) -> Option<String> {
         match self {
-            Self::Pattern => is_sure.then(|| suggestion.to_owned()),
+            // In a macro rustc is unsure, as it sees one call at a time. If another call matches
+            // a value of another shape, that one no longer compiles, and the check says so.
+            Self::Pattern => Some(suggestion.to_owned()),
             Self::BareTrait => (suggestion.trim() == "dyn").then(|| suggestion.to_owned()),
             // A judge without edition 2024 may not know `use<…>` either.
             Self::UnnamedCapture => {

@@ -14,6 +14,12 @@ pub struct Lint {
     pub change: &'static str,
 }
 
+pub const IF_LET: &str = "from 2024 on, `if let` drops its temporaries before `else`, which changes the \
+                          drop order and how long a borrow or lock is held; \
+                          `match` keeps them in every edition, and a `let` before it drops them";
+pub const BLOCK_TAIL: &str = "from 2024 on, a block drops the temporaries of its last expression before its locals, \
+                              which changes the drop order; end that expression with `;`, or give it a `let`";
+
 pub const LINTS: &[Lint] = &[
     Lint {
         name: "array_into_iter",
@@ -39,19 +45,23 @@ pub const LINTS: &[Lint] = &[
         name: "if_let_rescope",
         since: E2024,
         old_meaning: None,
-        change: "from 2024 on, `if let` drops its temporaries before `else`, \
-                 which changes the drop order; `match` keeps them",
+        change: IF_LET,
     },
     Lint {
         name: "tail_expr_drop_order",
         since: E2024,
         old_meaning: None,
-        change: "from 2024 on, a block drops the temporaries of its last expression before its locals, \
-                 which changes the drop order; end that expression with `;`, or give it a `let`",
+        change: BLOCK_TAIL,
     },
 ];
 
 impl Migration {
+    /// The warning for a `change` of meaning, without its place.
+    pub fn warning(self, change: &str) -> String {
+        let Self { from, to } = self;
+        format!("written for edition {from}, bundled as {to}: {change}")
+    }
+
     /// The newest edition in which all the lints that concern this move speak, if any do.
     pub fn edition_to_lint(self) -> Option<Edition> {
         (self.crosses(E2021).then_some(E2018)).or(self.crosses(E2024).then_some(E2021))

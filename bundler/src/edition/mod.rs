@@ -29,6 +29,7 @@ mod lints;
 mod migrate;
 mod old_syntax;
 mod patterns;
+mod temporaries;
 pub(crate) mod trait_objects;
 
 use std::{fmt, str::FromStr};
@@ -37,6 +38,7 @@ pub(crate) use fixes::{Fix, Refusal, apply_fixes};
 pub(crate) use lints::{LINTS, newly_denied};
 pub(crate) use migrate::{migrate, passes_new_expressions};
 pub(crate) use old_syntax::modernise;
+pub(crate) use temporaries::held_longer;
 
 use crate::Error;
 

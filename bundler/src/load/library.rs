@@ -4,8 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::token::link;
-use crate::syntax::{Token, Tokens, lex::lex, uses};
+use crate::syntax::{Token, Tokens, lex_balanced, uses};
 
 /// For a module, those that add impls to its types and so matter though no path leads to them.
 ///
@@ -37,8 +36,7 @@ impl Library {
             .filter_map(|(index, name)| (solution.text(index + 1) == "::").then_some(name))
             .collect();
 
-        let mut root = lex(text_of("lib")).unwrap_or_else(|_| unreachable!("polyroll compiles"));
-        link(&mut root);
+        let root = lex_balanced(text_of("lib")).expect("polyroll compiles");
         let trees = (0..root.len()).filter_map(|index| uses::tree_at(&root, index));
         let exports = trees.flat_map(|tree| uses::leaves(&root, tree));
         queue.extend(

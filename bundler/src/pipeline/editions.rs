@@ -10,6 +10,8 @@ use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::locate::{Crate, CrateId, Origin, SOLUTION};
 use crate::rewrite::Mends;
+use crate::syntax::extent::function_at;
+use crate::syntax::{Tokens, lex_balanced};
 
 /// Runs the migration lints where code of `draft` has changed its edition.
 ///
@@ -67,9 +69,9 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
                     },
                 ),
                 None => warnings.push(format!(
-                    "{}: written for edition {from}, bundled as {to}: {}",
+                    "{}: {}",
                     mapped.show(mark),
-                    lint.change
+                    Migration { from, to }.warning(lint.change)
                 )),
             }
         }
@@ -118,6 +120,12 @@ fn lint(
         blank_others(older, &kept);
         outcome = job.start(older, Purpose::Lints(&flags)).finish();
     }
+    // The moved code may itself call newer code, of which it needs only the signatures.
+    while let Outcome::Failed(errors) = &outcome
+        && blank_failed_bodies(older, errors, &is_moved)
+    {
+        outcome = job.start(older, Purpose::Lints(&flags)).finish();
+    }
     match outcome {
         Outcome::Passed(compiled) => Ok(compiled.warnings),
         Outcome::Failed(errors) => Err(format!(
@@ -152,6 +160,32 @@ fn blank_others(draft: &mut Draft, kept: &BTreeSet<CrateId>) {
     }
 }
 
+/// Puts `loop {}` for each function body that has one of `errors` and is in no moved crate.
+/// Offsets stay as they are. Returns whether the text has changed.
+fn blank_failed_bodies(
+    draft: &mut Draft,
+    errors: &[Diagnostic],
+    is_moved: impl Fn(CrateId) -> bool,
+) -> bool {
+    const BODY: &str = "loop{}";
+    let text = draft.text.clone();
+    let Some(tokens) = lex_balanced(&text) else {
+        return false;
+    };
+    let bodies = (0..tokens.len()).filter_map(|index| function_at(&tokens, index)?.body);
+    let bodies = bodies.map(|open| {
+        tokens[open].offset_in(&text) + 1..tokens[tokens.partner(open)].offset_in(&text)
+    });
+    for body in bodies.filter(|body| body.len() >= BODY.len()) {
+        let mut places = errors.iter().filter_map(|it| draft.mapped().place(it));
+        if places.any(|mark| body.contains(&mark.offset) && !is_moved(mark.token.0 as CrateId)) {
+            let padded = BODY.to_owned() + &" ".repeat(body.len() - BODY.len());
+            draft.text.replace_range(body, &padded);
+        }
+    }
+    draft.text != text
+}
+
 /// Adds what rustc suggests for `errors` to `mends`. Returns whether any of it is new.
 pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) -> bool {
     let known = mends.fixes.len();
@@ -169,27 +203,31 @@ pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) 
             .filter(|child| !child.spans.is_empty());
         let fixes: Option<Vec<_>> =
             suggestions.find_map(|child| child.spans.iter().map(fix).collect());
-        for fix in fixes.unwrap_or_default() {
-            let from = job.graph.crates[fix.token.0 as CrateId].edition;
-            if refusal.is_caused_by(Migration {
-                from,
+        // The edition that counts is that of the text at fault. Where that is a macro's body,
+        // a part of the fix may be in the arguments of its caller.
+        let is_migrated = written_at(&draft.mapped(), error).is_some_and(|mark| {
+            refusal.is_caused_by(Migration {
+                from: job.graph.crates[mark.token.0 as CrateId].edition,
                 to: draft.edition,
-            }) {
-                add(mends, fix);
-            }
+            })
+        });
+        for fix in fixes.filter(|_| is_migrated).unwrap_or_default() {
+            add(mends, fix);
         }
     }
     mends.fixes.len() > known
 }
 
 fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
-    let is_sure = span.suggestion_applicability.as_deref() == Some("MachineApplicable");
+    if !span.file_name.ends_with(FILE_NAME) {
+        return None;
+    }
     let [first, end] = [span.byte_start, span.byte_end]
         .map(|offset| mapped.marks.partition_point(|mark| mark.offset < offset));
     Some(Fix {
         token: mapped.marks.get(first)?.token,
         replaced: end - first,
-        text: refusal.accept(span.suggested_replacement.as_deref()?, is_sure)?,
+        text: refusal.accept(span.suggested_replacement.as_deref()?)?,
     })
 }
 

@@ -7,11 +7,9 @@ use crate::cfg::{evaluate_with, predicate_at};
 use crate::emit::writer::Mark;
 use crate::judge::Judge;
 use crate::syntax::extent::{attributed_end, group_end};
-use crate::syntax::lex::{lex, newlines};
-use crate::syntax::limits::check_nesting;
-use crate::syntax::token::link;
+use crate::syntax::lex::newlines;
 use crate::syntax::uses::{self, Binds};
-use crate::syntax::{Token, Tokens, Zone, zones};
+use crate::syntax::{Token, Tokens, Zone, lex_balanced, zones};
 
 pub struct Source<'s> {
     submission: &'s Submission<'s>,
@@ -42,9 +40,7 @@ pub struct Path<'s> {
 impl<'s> Source<'s> {
     /// The text is read anew, since a bundle prints some of the solution that no stage has seen.
     pub fn read(submission: &'s Submission<'s>) -> Option<Self> {
-        let mut tokens = lex(submission.mapped.text).ok()?;
-        check_nesting(&tokens).ok()?;
-        link(&mut tokens);
+        let tokens = lex_balanced(submission.mapped.text)?;
         let mut source = Self {
             submission,
             zones: zones(&tokens),
@@ -100,7 +96,7 @@ impl<'s> Source<'s> {
     }
 
     fn offset(&self, token: &Token) -> usize {
-        token.text.as_ptr().addr() - self.submission.mapped.text.as_ptr().addr()
+        token.offset_in(self.submission.mapped.text)
     }
 
     fn mark(&self, index: usize) -> Option<Mark> {

@@ -75,9 +75,11 @@ pub fn rewrite<'a>(
     }
     let calls = MacroCalls::gather(program, reached);
     let (mut pruned, mut warnings) = (Vec::new(), Vec::new());
+    let unexported = macros::unexport(program, reached, &mut edits);
     for (krate, mut edits) in edits {
         paths::rewrite(program, reached, &names, &calls, krate, &mut edits)?;
         macros::export(program, reached, &names, krate, &mut edits);
+        macros::limit_re_exports(program.unit(krate).code, &unexported, &mut edits);
         if krate != SOLUTION {
             warnings.extend(calls.settle(program, krate, &mut edits));
             calls.restore_std_macros(program, krate, &mut edits);
@@ -110,6 +112,10 @@ pub fn rewrite<'a>(
         builtin::expand(&mut pass, program, &mut rewritten.warnings)?;
         proconio::expand(&mut pass, program, &names)?;
         edition::migrate(&mut pass, program.migration(krate), has_new_expressions);
+        for (index, warning) in edition::held_longer(&tokens, program.migration(krate)) {
+            let place = program.files.place(&tokens[index]);
+            rewritten.warnings.push(format!("{place}: {warning}"));
+        }
         edition::apply_fixes(&mut pass, &mends.fixes);
         let allow = lints::allowance(&allowed, &program.crates[krate], &tokens);
         attributes::tidy(&mut pass, names.get(&krate).map(String::as_str), &allow);

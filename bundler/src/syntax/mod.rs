@@ -24,3 +24,11 @@ pub struct SyntaxError {
     pub line: u32,
     pub cause: String,
 }
+
+/// The tokens of `text` with their delimiters paired; `None` if it has a fault.
+pub fn lex_balanced(text: &str) -> Option<Vec<Token<'_>>> {
+    let mut tokens = lex::lex(text).ok()?;
+    limits::check_nesting(&tokens).ok()?;
+    token::link(&mut tokens);
+    Some(tokens)
+}

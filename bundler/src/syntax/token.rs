@@ -37,6 +37,11 @@ impl Token<'_> {
     pub fn id(&self) -> TokenId {
         (self.krate, self.position)
     }
+
+    /// Where the token begins in `text`, from which it must have been lexed.
+    pub fn offset_in(&self, text: &str) -> usize {
+        self.text.as_ptr().addr() - text.as_ptr().addr()
+    }
 }
 
 /// The runs of identifier characters in `text`.

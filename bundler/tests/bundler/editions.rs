@@ -47,14 +47,23 @@ fn a_solution_with_newer_syntax_does_not_hide_a_change() {
     let warnings = bundled("2021", IF_LET, main, E2024).warnings;
     assert_eq!(warnings.len(), 1, "{warnings:?}");
     assert_has(&warnings[0], &["lib.rs:2: ", "`if let`"]);
+}
 
-    let body = "if let Some(x) = Some(1) && x > 0 {}";
-    let project = Scratch::with_dependency("2024", &format!("pub fn f() {{ {body} }}"), CALL_F);
-    project.write("Cargo.toml", manifest("2021", "dep = { path = 'dep' }"));
-    let mut options = Options::default();
-    options.edition = Some(E2024);
-    let warnings = project.bundle("src/main.rs", &options).unwrap().warnings;
-    assert_has(&warnings[0], &["rustc cannot tell", "lib.rs:1: "]);
+#[test]
+fn a_library_with_newer_syntax_does_not_hide_a_change() {
+    let warnings = |output: &str, value: &str| {
+        let body = format!("if let Some(x) = Some(1) && x > 0 {{}} {value}");
+        let library = format!("pub fn f() -> {output} {{ {body} }}\n{GUARD}");
+        let main = format!("use dep::*; fn main() {{ f();\n{IF_LET} }}");
+        let project = Scratch::with_dependency("2024", &library, &main);
+        project.write("Cargo.toml", manifest("2021", "dep = { path = 'dep' }"));
+        let bundle = project.bundle("src/main.rs", &Options::default());
+        bundle.unwrap().warnings.concat()
+    };
+    assert_has(&warnings("u8", "1"), &["main.rs:2: ", "`if let`"]);
+    // The solution cannot be read without a body that decides a type.
+    let opaque = warnings("impl Iterator<Item = u8>", "0..1");
+    assert_has(&opaque, &["rustc cannot tell", "lib.rs:1: "]);
 }
 
 #[test]

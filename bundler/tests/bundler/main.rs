@@ -13,6 +13,7 @@ mod holes;
 mod judge_crates;
 mod judges;
 mod layers;
+mod libraries;
 mod loose;
 mod macro_rules;
 mod meaning;

@@ -2,22 +2,14 @@
 
 use std::fs;
 
-use polyroll_bundle::{Judges, Options};
-
 use crate::support::*;
-
-fn for_judge(name: &str) -> Options {
-    let mut options = Options::default();
-    options.judge = Judges::builtin().choose(Some(name)).unwrap();
-    options
-}
 
 /// Each line of `text` that ends in a comment such as `// 1.84` must get a warning that names that
 /// version, and no other line may get one.
 #[track_caller]
 fn assert_marked_lines_are_too_new(text: &str, judge: &str) {
     let dir = Scratch::new(&[("a.rs", text)]);
-    let warnings = dir.bundle("a.rs", &for_judge(judge)).unwrap().warnings;
+    let warnings = dir.bundle("a.rs", &checked_for(judge)).unwrap().warnings;
     let marked = text
         .lines()
         .zip(1..)
@@ -43,7 +35,7 @@ fn each_program_is_warned_of_exactly_where_the_judge_is_older() {
         let needs = &text["// Needs Rust ".len()..][..4];
         let dir = Scratch::new(&[("a.rs", &text)]);
         for (judge, has) in [("cses", "1.75"), ("kattis", "1.85")] {
-            let warnings = dir.bundle("a.rs", &for_judge(judge)).unwrap().warnings;
+            let warnings = dir.bundle("a.rs", &checked_for(judge)).unwrap().warnings;
             assert_eq!(warnings.is_empty(), needs <= has, "{text}\n{warnings:?}");
             if needs > has {
                 let versions = format!("needs Rust {needs}, and {judge} has {has}");
@@ -162,7 +154,7 @@ fn a_library_is_warned_of_only_where_it_is_reached() {
                    pub fn small(n: u64) -> bool { matches!(n, 0..9) }";
     let main = "fn main() { dep::small(dep::root(4)); }";
     let project = Scratch::with_dependency("2021", library, main);
-    let bundle = project.bundle("src/main.rs", &for_judge("cses")).unwrap();
+    let bundle = project.bundle("src/main.rs", &checked_for("cses")).unwrap();
     assert_eq!(bundle.warnings.len(), 2, "{:?}", bundle.warnings);
     assert_has(&bundle.warnings[0], &["lib.rs:2: `isqrt` needs Rust 1.84"]);
     assert_has(&bundle.warnings[1], &["lib.rs:3: ", "1.80"]);
@@ -235,7 +227,7 @@ fn a_feature_is_an_error_unless_the_judge_has_a_nightly() {
 #[test]
 fn unix_is_an_error_on_windows_unless_a_cfg_keeps_it_away() {
     let bundle = |code: &str, judge| {
-        let mut options = for_judge(judge);
+        let mut options = checked_for(judge);
         options.check = false;
         bundle_text(&format!("fn main() {{}}\n{code}"), &options)
     };

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-use polyroll_bundle::{Bundle, Edition, Error, Input, Options, bundle};
+use polyroll_bundle::{Bundle, Edition, Error, Input, Judges, Options, bundle};
 use tempfile::TempDir;
 
 pub fn fixture(path: &str) -> PathBuf {
@@ -18,6 +18,13 @@ pub fn fixture(path: &str) -> PathBuf {
 pub fn unchecked() -> Options {
     let mut options = Options::default();
     options.check = false;
+    options
+}
+
+/// With the check.
+pub fn checked_for(judge: &str) -> Options {
+    let mut options = Options::default();
+    options.judge = Judges::builtin().choose(Some(judge)).unwrap();
     options
 }
 

@@ -86,9 +86,11 @@ impl<'a> Rewriter<'a, '_> {
                 .flatten()
                 .map(|&(node, _)| &self.program.nodes[node])
         };
-        if !definitions(tokens.text(index))
-            .any(|node| node.kind == NodeKind::Macro { exported: true })
-        {
+        let is_renamed = |node: &Node| {
+            node.kind == NodeKind::Macro { exported: true }
+                && macros::written_name(self.program, node).is_some()
+        };
+        if !definitions(tokens.text(index)).any(is_renamed) {
             return;
         }
         let callee = tokens.behind(tokens.partner(group_end(tokens, index)), 2);

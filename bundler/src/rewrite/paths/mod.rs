@@ -21,7 +21,7 @@ use crate::index::{
 };
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
-use crate::syntax::extent::group_end;
+use crate::syntax::extent::{expression_end, group_end};
 use crate::syntax::uses::{self, Binds};
 use crate::syntax::{Edits, Tokens};
 
@@ -351,14 +351,30 @@ impl<'a> Rewriter<'a, '_> {
         })
     }
 
+    /// Removes the attribute whose path begins at `start`.
+    fn drop_attribute(&mut self, start: usize) {
+        let tokens = self.code.tokens;
+        if tokens.behind(start, 1) == "[" {
+            let hash = start - 2 - usize::from(tokens.behind(start, 2) == "!");
+            self.edits.remove(hash..tokens.skip(start - 1));
+        } else {
+            // It is one of those in a `cfg_attr`.
+            (self.edits).replace(start..expression_end(tokens, start), "allow()");
+        }
+    }
+
     fn attribute(&mut self, mention: &PathMention<'a>) -> Result<()> {
         let found = self.program.resolve(&mention.path, mention.scope, MACROS);
-        let attribute = found.defs.iter().find_map(|&(def, _)| match def {
-            Def::ProcMacro(krate, name) => {
-                proconio::Attribute::of(&self.program.crates[krate], name)
-            }
+        let proc_macro = found.defs.iter().find_map(|&(def, _)| match def {
+            Def::ProcMacro(krate, name) => Some((&self.program.crates[krate], name)),
             _ => None,
         });
+        if proc_macro.is_some_and(|(provider, name)| proconio::is_inert(provider, name)) {
+            self.drop_attribute(mention.range.start);
+            return Ok(());
+        }
+        let attribute =
+            proc_macro.and_then(|(provider, name)| proconio::Attribute::of(provider, name));
         let is_real_fastout = |&(def, _): &(Def, usize)| matches!(def, Def::Judge(krate) if self.program.crates[krate].package == "proconio");
         // It is left to the judge, but is to be refused with no check too.
         if mention.path.segments.last() == Some(&"fastout")
