@@ -7,34 +7,15 @@ use std::process::{Command, Stdio};
 
 use base64::Engine;
 
-struct Tool {
-    command: &'static [&'static str],
-    /// `clip.exe` reads anything but UTF-16 in the console's code page.
-    takes_utf16: bool,
-}
+/// A program and its arguments.
+type Tool = &'static [&'static str];
 
-const fn tool(command: &'static [&'static str]) -> Tool {
-    Tool {
-        command,
-        takes_utf16: false,
-    }
-}
-
-const WINDOWS: &[Tool] = &[
-    Tool {
-        command: &["clip.exe"],
-        takes_utf16: true,
-    },
-    Tool {
-        command: &["/mnt/c/Windows/System32/clip.exe"],
-        takes_utf16: true,
-    },
-];
-const MACOS: &[Tool] = &[tool(&["pbcopy"])];
-const WAYLAND: &[Tool] = &[tool(&["wl-copy", "--type", "text/plain;charset=utf-8"])];
+const WINDOWS: &[Tool] = &[&["clip.exe"], &["/mnt/c/Windows/System32/clip.exe"]];
+const MACOS: &[Tool] = &[&["pbcopy"]];
+const WAYLAND: &[Tool] = &[&["wl-copy", "--type", "text/plain;charset=utf-8"]];
 const X11: &[Tool] = &[
-    tool(&["xclip", "-selection", "clipboard"]),
-    tool(&["xsel", "--clipboard", "--input"]),
+    &["xclip", "-selection", "clipboard"],
+    &["xsel", "--clipboard", "--input"],
 ];
 
 /// Puts `text` on the clipboard. Returns what to tell the user, either way.
@@ -59,7 +40,7 @@ pub fn copy(text: &str) -> Result<String, String> {
         return Ok(format!(
             "copied {} bytes to the clipboard with {}",
             text.len(),
-            tool.command[0]
+            tool[0]
         ));
     }
     let advice = "install wl-clipboard (Wayland) or xclip (X11)";
@@ -74,11 +55,11 @@ pub fn copy(text: &str) -> Result<String, String> {
     ))
 }
 
-fn feed(tool: &Tool, text: &str) -> io::Result<bool> {
+fn feed(tool: Tool, text: &str) -> io::Result<bool> {
     // Some tools stay behind to serve the text, and must not hold this process's pipes open.
-    let mut command = Command::new(tool.command[0]);
+    let mut command = Command::new(tool[0]);
     command
-        .args(&tool.command[1..])
+        .args(&tool[1..])
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::null());
@@ -89,8 +70,9 @@ fn feed(tool: &Tool, text: &str) -> io::Result<bool> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let mut child = command.spawn()?;
-    // No byte-order mark: `clip.exe` would keep it as text, and rustc takes one only at a file's start.
-    let bytes: Vec<u8> = if tool.takes_utf16 {
+    // `clip.exe` reads anything but UTF-16 in the console's code page. It would keep a byte-order
+    // mark as text, which rustc takes only at the start of a file.
+    let bytes: Vec<u8> = if tool[0].ends_with("clip.exe") {
         text.encode_utf16().flat_map(u16::to_le_bytes).collect()
     } else {
         text.into()
@@ -105,7 +87,7 @@ fn ask_terminal(text: &str, in_tmux: bool, is_remote: bool) -> io::Result<()> {
         base64::engine::general_purpose::STANDARD.encode(text)
     );
     // By default tmux ignores the request from a program, but sends its own for a buffer.
-    if in_tmux && !feed(&tool(&["tmux", "load-buffer", "-w", "-"]), text).unwrap_or(false) {
+    if in_tmux && !feed(&["tmux", "load-buffer", "-w", "-"], text).unwrap_or(false) {
         request += &format!("\x1bPtmux;\x1b{request}\x1b\\");
     }
     // With `ssh HOST COMMAND` there is no terminal here, and standard error leads to the user's.

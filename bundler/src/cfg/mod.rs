@@ -27,7 +27,7 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
         return tokens;
     }
     // One round for each level of `cfg_attr` within `cfg_attr`.
-    while tokens.iter().any(|token| token.text == "cfg_attr") {
+    while tokens.has("cfg_attr") {
         let edits = unfold_cfg_attr(&tokens, config);
         if edits.is_empty() {
             break;
@@ -47,7 +47,7 @@ fn must_change(tokens: &[Token], predicate: Range<usize>, config: &Config) -> bo
 }
 
 fn has_parameter(tokens: &[Token]) -> bool {
-    tokens.iter().any(|token| token.text == "$")
+    tokens.has("$")
 }
 
 fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use crate::syntax::extent::group_start;
 use crate::syntax::{Token, Tokens, Zone, literal};
 
 /// Set only by tools that never build a submission.
@@ -121,7 +122,7 @@ pub fn predicate_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
     } else {
         let in_attribute = match tokens.behind(index, 1) {
             "[" => matches!(tokens.behind(index, 2), "#" | "!"),
-            "," => is_in_cfg_attr(tokens, index),
+            "," => tokens.behind(group_start(tokens, index), 1) == "cfg_attr",
             _ => false,
         };
         // A macro may be given an attribute without its brackets.
@@ -134,9 +135,4 @@ pub fn predicate_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
         (tokens.text(index + 1) == "(" && (in_attribute || names_feature())).then_some(index + 1)?
     };
     tokens.arguments(open).into_iter().next()
-}
-
-fn is_in_cfg_attr(tokens: &[Token], index: usize) -> bool {
-    let close = crate::syntax::extent::group_end(tokens, index);
-    tokens.behind(tokens.partner(close), 1) == "cfg_attr"
 }

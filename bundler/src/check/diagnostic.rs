@@ -1,5 +1,6 @@
 //! rustc's messages, put at the user's files and lines.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -49,7 +50,23 @@ pub struct Mapped<'m> {
     pub files: &'m [PathBuf],
 }
 
+impl Span {
+    pub fn is_in_bundle(&self) -> bool {
+        self.file_name.ends_with(FILE_NAME)
+    }
+}
+
 impl Diagnostic {
+    /// Such as `E0432` or a lint's name; empty if it has none.
+    pub fn code(&self) -> &str {
+        self.code.as_ref().map_or("", |code| &code.code)
+    }
+
+    /// The places at fault that are in the bundle's own text.
+    pub fn primary_spans(&self) -> impl Iterator<Item = &Span> {
+        (self.spans.iter()).filter(|span| span.is_primary && span.is_in_bundle())
+    }
+
     /// Whether a crate or module was not found.
     pub fn is_unresolved(&self) -> bool {
         let message = self.rendered.as_deref().unwrap_or_default();
@@ -67,13 +84,8 @@ impl Diagnostic {
         let begins_with_it =
             |path: &str| path.split("::").find(|name| !name.is_empty()) == Some(library);
         let labels = self.spans.iter().filter_map(|span| span.label.as_deref());
-        self.code
-            .as_ref()
-            .is_some_and(|code| CODES.contains(&code.code.as_str()))
-            && labels
-                .chain([self.message.as_str()])
-                .flat_map(quotations)
-                .any(begins_with_it)
+        let mut quoted = labels.chain([self.message.as_str()]).flat_map(quotations);
+        CODES.contains(&self.code()) && quoted.any(begins_with_it)
     }
 
     /// The name of the lint that raised this error, if a lint did.
@@ -96,20 +108,23 @@ impl Mapped<'_> {
             .copied()
     }
 
+    /// The indices of the marks of the tokens in `span`.
+    pub fn marks_in(&self, span: &Span) -> Range<usize> {
+        let index = |offset| self.marks.partition_point(|mark| mark.offset < offset);
+        index(span.byte_start)..index(span.byte_end)
+    }
+
     /// Where the error is: at a call in the solution's file, if it is inside a macro called there.
     pub fn place(&self, error: &Diagnostic) -> Option<Mark> {
         let primary = error.spans.iter().find(|span| span.is_primary)?;
         let spans =
             std::iter::successors(Some(primary), |span| Some(&span.expansion.as_ref()?.span));
         let marks: Vec<_> = spans
-            .filter(|span| span.file_name.ends_with(FILE_NAME))
+            .filter(|span| span.is_in_bundle())
             .filter_map(|span| self.mark_at(span.byte_start))
             .collect();
-        marks
-            .iter()
-            .find(|mark| mark.file == 0)
-            .or(marks.first())
-            .copied()
+        let in_solution = marks.iter().find(|mark| mark.file == 0);
+        in_solution.or(marks.first()).copied()
     }
 
     /// Whether the error is in the solution's file or one of its modules.
@@ -120,14 +135,8 @@ impl Mapped<'_> {
 
     /// Whether the text at fault is another crate's, wherever a macro may have put it.
     pub fn is_in_inlined_text(&self, error: &Diagnostic) -> bool {
-        let mut spans = error
-            .spans
-            .iter()
-            .filter(|span| span.is_primary && span.file_name.ends_with(FILE_NAME));
-        spans.any(|span| {
-            self.mark_at(span.byte_start)
-                .is_some_and(|mark| mark.token.0 as usize != SOLUTION)
-        })
+        let mut marks = (error.primary_spans()).filter_map(|span| self.mark_at(span.byte_start));
+        marks.any(|mark| mark.token.0 as usize != SOLUTION)
     }
 
     /// An error in a few words, with its place.
@@ -146,11 +155,8 @@ impl Mapped<'_> {
     pub fn describe(&self, errors: &[Diagnostic]) -> String {
         let mut errors: Vec<_> = errors.iter().collect();
         errors.sort_by_key(|error| !self.is_in_solution(error));
-        let mut text: String = errors
-            .iter()
-            .take(MAX_ERRORS_SHOWN)
-            .map(|error| self.describe_one(error))
-            .collect();
+        let shown = errors.iter().take(MAX_ERRORS_SHOWN);
+        let mut text: String = shown.map(|error| self.describe_one(error)).collect();
         if errors.len() > MAX_ERRORS_SHOWN {
             text += &format!("\n… and {} more errors\n", errors.len() - MAX_ERRORS_SHOWN);
         }
@@ -187,19 +193,10 @@ impl Mapped<'_> {
             .filter(|(arrow, _)| matches!(arrow.trim(), "-->" | ":::"))?;
         let (row, column) = position.split_once(':')?;
         let (row, column): (usize, usize) = (row.parse().ok()?, column.parse().ok()?);
-        let start: usize = self
-            .text
-            .split_inclusive('\n')
-            .take(row.checked_sub(1)?)
-            .map(str::len)
-            .sum();
-        let mark = self.mark_at(
-            start
-                + self.text[start..]
-                    .char_indices()
-                    .nth(column.checked_sub(1)?)?
-                    .0,
-        )?;
+        let lines = self.text.split_inclusive('\n').take(row.checked_sub(1)?);
+        let start: usize = lines.map(str::len).sum();
+        let mut characters = self.text[start..].char_indices();
+        let mark = self.mark_at(start + characters.nth(column.checked_sub(1)?)?.0)?;
         let suffix = if mark.file == 0 {
             format!(":{column}")
         } else {

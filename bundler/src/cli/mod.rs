@@ -22,11 +22,10 @@ pub fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     };
     tell("error", &format!("{error:#}"));
-    ExitCode::from(if matches!(error.downcast_ref(), Some(Error::Usage(_))) {
-        2
-    } else {
-        1
-    })
+    match error.downcast_ref() {
+        Some(Error::Usage(_)) => ExitCode::from(2),
+        _ => ExitCode::FAILURE,
+    }
 }
 
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
@@ -123,16 +122,9 @@ fn module_list() -> String {
 
 fn judge_list(judges: &Judges) -> String {
     let row = |judge: &Judge| {
-        let name = format!(
-            "{}{}",
-            judge.name,
-            if judge.second_hand { " *" } else { "" }
-        );
-        let limit = judge
-            .source_limit
-            .map_or("no known limit".to_owned(), |bytes| {
-                format!("{bytes} bytes")
-            });
+        let name = judge.name.clone() + if judge.second_hand { " *" } else { "" };
+        let limit = judge.source_limit.map(|bytes| format!("{bytes} bytes"));
+        let limit = limit.as_deref().unwrap_or("no known limit");
         let others = judge.other_editions.iter();
         let others: String = others
             .map(|other| format!("; also edition {other}"))

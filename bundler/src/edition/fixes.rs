@@ -1,7 +1,7 @@
 //! Changes that rustc has suggested.
 
 use super::Migration;
-use crate::syntax::Pass;
+use crate::syntax::{Pass, Token};
 
 /// An error that a change of edition can cause, and for which rustc has a suggestion.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,11 +70,8 @@ pub struct Fix {
 
 pub fn apply_fixes(pass: &mut Pass, fixes: &[Fix]) {
     for fix in fixes {
-        match pass
-            .tokens
-            .iter()
-            .position(|token| (token.krate, token.position) == fix.token)
-        {
+        let is_first = |token: &Token| (token.krate, token.position) == fix.token;
+        match pass.tokens.iter().position(is_first) {
             Some(index) if fix.replaced == 0 => pass.edits.before(index, &fix.text),
             Some(index) => pass.edits.replace(index..index + fix.replaced, &fix.text),
             None => {}

@@ -44,12 +44,7 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
                 pass.edits.set(index, "iter")
             }
             "impl" | "trait" if begins_statement(tokens, index) => {
-                blocks.extend(
-                    tokens
-                        .siblings(index)
-                        .find(|&open| tokens.text(open) == "{")
-                        .map(|open| (open, index)),
-                );
+                blocks.extend(tokens.find(index, &["{"]).map(|open| (open, index)));
             }
             _ if migration.enters(E2024) => {
                 let block = blocks
@@ -165,21 +160,17 @@ fn import_prelude(pass: &mut Pass) {
             && tokens.text(index) == "{"
             && pass.zones[index].is_plain_code()
     });
-    for end in modules
-        .map(|open| tokens.partner(open))
-        .chain([tokens.len() - 1])
-        .collect::<Vec<_>>()
-    {
-        let is_root = end == tokens.len() - 1;
-        let allow = if tokens[tokens.len() - 1].typed {
-            "#[allow(unused_imports)] "
-        } else {
-            ""
-        };
-        pass.edits.before(
-            end,
-            &format!("{}{allow}{PRELUDE_2021} ", if is_root { "\n" } else { " " }),
-        );
+    let last = tokens.len() - 1;
+    let ends: Vec<_> = modules.map(|open| tokens.partner(open)).collect();
+    let allow = if tokens[last].typed {
+        "#[allow(unused_imports)] "
+    } else {
+        ""
+    };
+    for end in ends.into_iter().chain([last]) {
+        let space = if end == last { "\n" } else { " " };
+        pass.edits
+            .before(end, &format!("{space}{allow}{PRELUDE_2021} "));
     }
 }
 

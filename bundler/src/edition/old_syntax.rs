@@ -86,10 +86,7 @@ fn begins_bound(tokens: &[Token], index: usize) -> bool {
 
 /// `fn f(u8);` in a trait becomes `fn f(_: u8);`.
 fn name_parameters(tokens: &[Token], keyword: usize, edits: &mut Edits) {
-    let Some(body) = tokens
-        .siblings(keyword)
-        .find(|&index| tokens.text(index) == "{")
-    else {
+    let Some(body) = tokens.find(keyword, &["{"]) else {
         return;
     };
     for function in tokens

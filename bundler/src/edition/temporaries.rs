@@ -11,19 +11,8 @@ use crate::syntax::extent::function_at;
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Kind, Token, Tokens};
 
-/// The methods of std that take no argument and whose result releases something when it is dropped.
-const GUARD_METHODS: &[&str] = &[
-    "borrow",
-    "borrow_mut",
-    "try_borrow",
-    "try_borrow_mut",
-    "lock",
-    "try_lock",
-    "read",
-    "try_read",
-    "write",
-    "try_write",
-];
+/// The methods of std whose result releases something when dropped. Each has a `try_` twin.
+const GUARD_METHODS: &[&str] = &["borrow", "borrow_mut", "lock", "read", "write"];
 
 /// Each call whose result would be dropped later, with the warning for it.
 pub fn held_longer(tokens: &[Token], migration: Migration) -> Vec<(usize, String)> {
@@ -33,7 +22,8 @@ pub fn held_longer(tokens: &[Token], migration: Migration) -> Vec<(usize, String
     let own_functions = functions_that_return_guards(tokens);
     let makes_guard = |&at: &usize| {
         let name = tokens.text(at);
-        GUARD_METHODS.contains(&name) && tokens.spells(at.wrapping_sub(1), &[".", name, "(", ")"])
+        GUARD_METHODS.contains(&name.trim_start_matches("try_"))
+            && tokens.spells(at.wrapping_sub(1), &[".", name, "(", ")"])
             || own_functions.contains(&name) && tokens.text(at + 1) == "("
     };
     let find = |index| {
@@ -62,12 +52,11 @@ fn if_let_value(tokens: &[Token], index: usize) -> Option<Range<usize>> {
     if !tokens.spells(index, &["if", "let"]) {
         return None;
     }
-    let next = |from, text| tokens.siblings(from).find(|&at| tokens.text(at) == text);
-    let equals = next(index, "=")?;
-    let body = next(equals + 2, "{")?;
+    let equals = tokens.find(index, &["="])?;
+    let body = tokens.find(equals + 2, &["{"])?;
     let mut end = tokens.skip(body);
     while tokens.text(end) == "else" {
-        end = tokens.skip(next(end, "{")?);
+        end = tokens.skip(tokens.find(end, &["{"])?);
     }
     let is_call = |at: usize| {
         let callee = at - 1 - usize::from(tokens.behind(at, 1) == "!");

@@ -8,7 +8,7 @@ use syn::Item;
 use super::outline::{Member, foreign_name, impl_member, item_last, trait_member};
 use super::{
     Binding, Code, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES, Target,
-    Unit, VALUES,
+    UNRESOLVED_CALL, Unit, VALUES,
 };
 use crate::locate::CrateId;
 use crate::syntax::parse::index_of;
@@ -123,13 +123,8 @@ impl<'a> Program<'a> {
                 define(NodeKind::Type, &item.ident, TYPES | constructor);
             }
             Item::Type(item) => {
-                _ = define(
-                    NodeKind::Alias {
-                        target: index_of(item.eq_token.span) + 1,
-                    },
-                    &item.ident,
-                    TYPES,
-                )
+                let target = index_of(item.eq_token.span) + 1;
+                define(NodeKind::Alias { target }, &item.ident, TYPES);
             }
             Item::Trait(item) => {
                 let node = define(NodeKind::Trait, &item.ident, TYPES);
@@ -142,28 +137,18 @@ impl<'a> Program<'a> {
                 } else {
                     generics
                 };
-                let of_trait = item
-                    .trait_
-                    .as_ref()
-                    .map(|(_, keyword)| header..index_of(keyword.span));
-                let type_end = item
-                    .generics
-                    .where_clause
-                    .as_ref()
-                    .map_or(item.brace_token.span.open(), |clause| {
-                        clause.where_token.span
-                    });
+                let of_trait = (item.trait_.as_ref()).map(|(_, word)| header..index_of(word.span));
+                let type_end = match &item.generics.where_clause {
+                    Some(clause) => clause.where_token.span,
+                    None => item.brace_token.span.open(),
+                };
                 let self_type =
                     of_trait.as_ref().map_or(header, |range| range.end + 1)..index_of(type_end);
-                let node = self.add_node(
-                    NodeKind::Impl {
-                        of_trait,
-                        self_type,
-                    },
-                    None,
-                    range,
-                    place,
-                );
+                let kind = NodeKind::Impl {
+                    of_trait,
+                    self_type,
+                };
+                let node = self.add_node(kind, None, range, place);
                 self.nodes[node].generics = Some(generics);
                 self.collect_members(node, item.items.iter().map(impl_member), place);
             }
@@ -180,25 +165,17 @@ impl<'a> Program<'a> {
                     module: node,
                     ..Scope::default()
                 });
-                self.collect_items(
-                    items,
-                    index_of(brace.span.open()) + 1,
-                    Place {
-                        scope,
-                        parent: node,
-                        ..place
-                    },
-                    calls,
-                );
+                let inside = Place {
+                    scope,
+                    parent: node,
+                    ..place
+                };
+                self.collect_items(items, index_of(brace.span.open()) + 1, inside, calls);
             }
             Item::ForeignMod(item) => {
                 let node = self.add_node(NodeKind::Value, None, range, place);
                 for ident in item.items.iter().filter_map(foreign_name) {
-                    let binding = Binding {
-                        target: Target::Node(node),
-                        namespaces: VALUES,
-                        within: None,
-                    };
+                    let binding = Binding::public(Target::Node(node), VALUES);
                     self.bind(place.scope, name_of(tokens, ident), binding);
                 }
             }
@@ -212,12 +189,7 @@ impl<'a> Program<'a> {
                 ident: Some(ident), ..
             }) => self.collect_macro(ident, range, place),
             Item::Macro(item)
-                if item
-                    .mac
-                    .path
-                    .segments
-                    .last()
-                    .is_some_and(|last| last.ident == "thread_local") =>
+                if tokens.behind(index_of(item.mac.bang_token.span), 1) == "thread_local" =>
             {
                 let node = self.add_node(NodeKind::Value, None, range, place);
                 let keywords = tokens
@@ -227,31 +199,13 @@ impl<'a> Program<'a> {
                     self.bind(
                         place.scope,
                         name,
-                        Binding {
-                            target: Target::Node(node),
-                            namespaces: VALUES,
-                            within: None,
-                        },
+                        Binding::public(Target::Node(node), VALUES),
                     );
                 }
             }
-            Item::Macro(_) => calls.push(self.add_node(
-                NodeKind::Call {
-                    is_macro_rules: false,
-                },
-                None,
-                range,
-                place,
-            )),
+            Item::Macro(_) => calls.push(self.add_node(UNRESOLVED_CALL, None, range, place)),
             _ => {
-                let node = self.add_node(
-                    NodeKind::Call {
-                        is_macro_rules: false,
-                    },
-                    None,
-                    range,
-                    place,
-                );
+                let node = self.add_node(UNRESOLVED_CALL, None, range, place);
                 self.scopes[place.scope].unexpanded.push(node);
             }
         }

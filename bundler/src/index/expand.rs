@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::collect::Place;
 use super::macro_rules::Matching;
-use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, macro_rules};
+use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, UNRESOLVED_CALL, macro_rules};
 use crate::cfg;
 use crate::locate::CrateId;
 use crate::syntax::extent::{can_leave_macro, item_end};
@@ -33,12 +33,7 @@ impl<'a> Program<'a> {
         let mut postponed = Vec::new();
         self.expand_each(calls, 0, &mut postponed);
         self.forget_failures(krate);
-        let is_unresolved = |&call: &NodeId| {
-            self.nodes[call].kind
-                == NodeKind::Call {
-                    is_macro_rules: false,
-                }
-        };
+        let is_unresolved = |&call: &NodeId| self.nodes[call].kind == UNRESOLVED_CALL;
         let (postponed, mut failed) = postponed.into_iter().partition(is_unresolved);
         self.expand_each(postponed, 0, &mut failed);
         self.forget_failures(krate);

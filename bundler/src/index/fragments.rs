@@ -67,8 +67,7 @@ pub fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
     let starts_with = |texts: &[&str]| starts_path || texts.contains(&token.text);
     let until = |stops: &[&str]| {
         tokens
-            .siblings(at)
-            .find(|&i| stops.contains(&tokens.text(i)))
+            .find(at, stops)
             .unwrap_or_else(|| group_end(tokens, at))
     };
     let end = match kind {
@@ -90,9 +89,7 @@ pub fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
         "literal" if token.text == "-" && tokens.kind(next) == Kind::Literal => next + 1,
         "block" if token.text == "{" => next,
         "item" => item_end(tokens, at).or_else(|| {
-            let bang = tokens
-                .siblings(tokens.after_attributes(at))
-                .find(|&i| tokens.text(i) == "!")?;
+            let bang = tokens.find(tokens.after_attributes(at), &["!"])?;
             let end = tokens.skip(bang + 1);
             Some(end + usize::from(tokens.text(end) == ";"))
         })?,

@@ -90,35 +90,23 @@ impl<'a> Program<'a> {
     }
 
     fn lookup_macro_use(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
-        self.unit(krate)
-            .macro_use
-            .clone()
-            .into_iter()
-            .rev()
-            .find_map(|other| {
-                let root = self.crate_root(Some(other), "");
-                let found = self.lookup_in_module(self.module_of(root)?, name, MACROS);
-                found.firm.then_some(Found {
-                    route: Route::MacroUse(other),
-                    ..found
-                })
+        let crates = self.unit(krate).macro_use.clone();
+        crates.into_iter().rev().find_map(|other| {
+            let root = self.crate_root(Some(other), "");
+            let found = self.lookup_in_module(self.module_of(root)?, name, MACROS);
+            found.firm.then_some(Found {
+                route: Route::MacroUse(other),
+                ..found
             })
+        })
     }
 
     fn lookup_textual(&self, scope: ScopeId, name: &str) -> Found<'a> {
         let mut found = Found::default();
         let module = self.scopes[scope].module;
-        for &(node, visible_in) in self
-            .unit(self.scopes[scope].krate)
-            .macros
-            .get(name)
-            .into_iter()
-            .flatten()
-        {
-            if self
-                .ancestors(module)
-                .any(|module| module == self.scopes[visible_in].module)
-            {
+        let definitions = self.unit(self.scopes[scope].krate).macros.get(name);
+        for &(node, visible_in) in definitions.into_iter().flatten() {
+            if self.is_visible(Some(self.scopes[visible_in].module), module) {
                 found.merge(Found::of(Def::Node(node)));
                 found.route = Route::Textual;
             }
@@ -187,12 +175,8 @@ impl<'a> Program<'a> {
         }
         query.visited.push(scope);
         let mut hides = false;
-        for binding in self.scopes[scope]
-            .names
-            .get(query.name)
-            .cloned()
-            .unwrap_or_default()
-        {
+        let bindings = self.scopes[scope].names.get(query.name).cloned();
+        for binding in bindings.unwrap_or_default() {
             if binding.namespaces & query.namespace != 0
                 && self.is_visible(binding.within, query.viewer)
             {

@@ -26,15 +26,7 @@ impl<'a> Program<'a> {
                 _ => None,
             };
             if let Some(name) = name {
-                self.bind(
-                    place.scope,
-                    name,
-                    Binding {
-                        target: Target::Local,
-                        namespaces: MACROS,
-                        within: None,
-                    },
-                );
+                self.bind(place.scope, name, Binding::public(Target::Local, MACROS));
             }
         }
     }
@@ -65,11 +57,7 @@ impl<'a> Program<'a> {
             .or_default()
             .push((node, visible_in));
         if exported {
-            let binding = Binding {
-                target: Target::Node(node),
-                namespaces: MACROS,
-                within: None,
-            };
+            let binding = Binding::public(Target::Node(node), MACROS);
             self.bind(self.unit(krate).scope, name, binding);
         }
     }

@@ -130,47 +130,27 @@ impl<'a> Program<'a> {
         if keywords.is_empty() && !is_module {
             return outer;
         }
-        let (
-            scope,
-            Scope {
-                krate,
-                module,
-                local_modules,
-                ..
-            },
-        ) = (self.scopes.len(), &self.scopes[outer]);
-        let local_modules = local_modules + usize::from(is_module);
+        let (scope, around) = (self.scopes.len(), &self.scopes[outer]);
         self.scopes.push(Scope {
-            krate: *krate,
-            module: *module,
+            krate: around.krate,
+            module: around.module,
             outer: Some(outer),
-            local_modules,
+            local_modules: around.local_modules + usize::from(is_module),
             ..Scope::default()
         });
         for keyword in keywords {
             if let Some(tree) = uses::tree_at(tokens, keyword) {
-                for leaf in uses::leaves(tokens, tree.clone())
-                    .into_iter()
-                    .filter(|leaf| !leaf.segments.is_empty())
-                {
-                    walk.mentions.push(Mention::Import(
-                        self.add_import(tokens, leaf, scope, None, None),
-                    ));
+                let leaves = uses::leaves(tokens, tree.clone()).into_iter();
+                for leaf in leaves.filter(|leaf| !leaf.segments.is_empty()) {
+                    let import = self.add_import(tokens, leaf, scope, None, None);
+                    walk.mentions.push(Mention::Import(import));
                 }
                 // `use $module::name` is read as any other path.
                 if !tokens.is_parameter(tree.start) {
                     walk.consumed.extend(tree);
                 }
             } else if let Some(name) = tokens.name(keyword + 1) {
-                self.bind(
-                    scope,
-                    name,
-                    Binding {
-                        target: Target::Local,
-                        namespaces: TYPES,
-                        within: None,
-                    },
-                );
+                self.bind(scope, name, Binding::public(Target::Local, TYPES));
                 walk.consumed
                     .extend((!walk.code.zones[keyword].custom).then_some(keyword + 1));
             }
@@ -294,11 +274,7 @@ impl<'a> Walk<'a> {
 
     fn note_attribute(&mut self, hash: usize) {
         let tokens = self.code.tokens;
-        let mut names: Vec<_> = tokens
-            .attribute_at(hash)
-            .map(|bracket| bracket + 1)
-            .into_iter()
-            .collect();
+        let mut names = Vec::from_iter(tokens.attribute_at(hash).map(|bracket| bracket + 1));
         while let Some(name) = names.pop() {
             self.attribute_names.insert(name);
             let inner = tokens

@@ -27,7 +27,9 @@ use rustc_hash::FxHashMap;
 use crate::edition::Migration;
 use crate::error::Result;
 use crate::load::{Files, Library, Loader};
-use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
+use crate::locate::{
+    Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio, with_dependencies,
+};
 use crate::syntax::edits::synthesize;
 use crate::syntax::parse::{Bodies, parse_items};
 use crate::syntax::token::{TokenId, link};
@@ -143,6 +145,11 @@ pub enum NodeKind {
     },
 }
 
+/// A macro call whose macro has not been found.
+const UNRESOLVED_CALL: NodeKind = NodeKind::Call {
+    is_macro_rules: false,
+};
+
 #[derive(Default)]
 pub struct Scope<'a> {
     pub krate: CrateId,
@@ -165,6 +172,16 @@ pub struct Binding {
     namespaces: Namespaces,
     /// The module outside which the name is private.
     pub within: Option<NodeId>,
+}
+
+impl Binding {
+    fn public(target: Target, namespaces: Namespaces) -> Self {
+        Self {
+            target,
+            namespaces,
+            within: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -262,21 +279,7 @@ impl<'a> Program<'a> {
 
     /// `krate` and all that it depends on.
     pub fn with_dependencies(&self, krate: CrateId) -> Vec<CrateId> {
-        let mut all = vec![krate];
-        let mut done = 0;
-        while let Some(&next) = all.get(done) {
-            let dependencies = self.crates[next]
-                .dependencies
-                .iter()
-                .map(|dependency| dependency.id);
-            all.extend(
-                dependencies
-                    .filter(|id| !all.contains(id))
-                    .collect::<Vec<_>>(),
-            );
-            done += 1;
-        }
-        all
+        with_dependencies(&self.crates, vec![krate])
     }
 
     fn load(&mut self, id: CrateId) -> Result<()> {
@@ -311,19 +314,14 @@ impl<'a> Program<'a> {
             (token.krate, token.position) = (id as u32, position as u32);
         }
         let is_published = krate.origin == Origin::Registry || krate.is_carried;
-        let items = parse_items(
-            &tokens,
-            if is_published {
-                Bodies::Skip
-            } else {
-                Bodies::Parse
-            },
-        )
-        .map_err(|error| {
-            self.files.error(
-                &tokens[error.token],
-                format!("syntax error: {}", error.cause),
-            )
+        let bodies = if is_published {
+            Bodies::Skip
+        } else {
+            Bodies::Parse
+        };
+        let items = parse_items(&tokens, bodies).map_err(|error| {
+            let cause = format!("syntax error: {}", error.cause);
+            self.files.error(&tokens[error.token], cause)
         })?;
         let code = self.store(&tokens);
         let calls = self.collect_crate(id, code, &items);

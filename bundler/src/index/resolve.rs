@@ -2,7 +2,7 @@
 
 use super::lookup::each;
 use super::{
-    ANY, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, std_names,
+    ANY, Import, ImportId, MACROS, Namespaces, NodeId, NodeKind, Program, ScopeId, TYPES, std_names,
 };
 use crate::Edition;
 use crate::locate::CrateId;
@@ -131,15 +131,8 @@ impl<'a> Program<'a> {
         scope: ScopeId,
         namespaces: Namespaces,
     ) -> Found<'a> {
-        let mut found = self.resolve_first(
-            path,
-            scope,
-            if path.segments.len() > 1 {
-                TYPES
-            } else {
-                namespaces
-            },
-        );
+        let is_last = path.segments.len() <= 1;
+        let mut found = self.resolve_first(path, scope, if is_last { namespaces } else { TYPES });
         let mut local_modules = self.scopes[scope].local_modules.saturating_sub(1);
         for (index, &name) in path.segments.iter().enumerate().skip(1) {
             let rest = path.segments.len() - index;
@@ -191,16 +184,8 @@ impl<'a> Program<'a> {
         };
         let module = self.module_scope(scope);
         match name {
-            "crate" => {
-                return root_of(
-                    self,
-                    if path.anchor == Anchor::Home {
-                        path.home
-                    } else {
-                        krate
-                    },
-                );
-            }
+            "crate" if path.anchor == Anchor::Home => return root_of(self, path.home),
+            "crate" => return root_of(self, krate),
             "super" if self.scopes[scope].local_modules == 0 => return self.parent_module(module),
             "self" | "super" => return Found::of(Def::Node(self.scopes[module].module)),
             _ => {}
@@ -376,11 +361,8 @@ impl<'a> Program<'a> {
 
     /// Lets the globs of `krate` be tried again, now that macros may have made their modules.
     pub(super) fn forget_failures(&mut self, krate: CrateId) {
-        for import in self
-            .imports
-            .iter_mut()
-            .filter(|import| self.scopes[import.scope].krate == krate)
-        {
+        let is_own = |import: &&mut Import| self.scopes[import.scope].krate == krate;
+        for import in self.imports.iter_mut().filter(is_own) {
             import.failures = 0;
         }
     }

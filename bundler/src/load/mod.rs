@@ -69,19 +69,20 @@ impl<'a> Loader<'a, '_> {
         wanted_at: Option<&Token>,
     ) -> Result<Vec<Token<'a>>> {
         let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let text = self
-            .refusal(&real)
-            .map_or_else(|| self.read(path), Err)
-            .map_err(|cause| match wanted_at {
-                Some(token) => self
-                    .files
-                    .error(token, format!("cannot read {}: {cause}", path.display())),
-                None => Error::Source(format!("cannot read {}: {cause}", path.display())),
-            })?;
+        let bytes = self.refusal(&real).map_or_else(|| self.read(path), Err);
+        let bytes = bytes.map_err(|cause| {
+            let message = format!("cannot read {}: {cause}", path.display());
+            match wanted_at {
+                Some(token) => self.files.error(token, message),
+                None => Error::Source(message),
+            }
+        })?;
         let at_line = |SyntaxError { line, cause }| {
             Error::Source(format!("{}:{line}: {cause}", path.display()))
         };
-        let text = self.arena.alloc_str(&text.map_err(at_line)?);
+        let text = self
+            .arena
+            .alloc_str(&decode::decode(&bytes).map_err(at_line)?);
         let mut tokens = lex(text).map_err(at_line)?;
         check_nesting(&tokens).map_err(at_line)?;
         link(&mut tokens);
@@ -129,15 +130,10 @@ impl<'a> Loader<'a, '_> {
         }
     }
 
-    fn read(
-        &self,
-        path: &Path,
-    ) -> std::result::Result<std::result::Result<String, SyntaxError>, String> {
+    fn read(&self, path: &Path) -> std::result::Result<Vec<u8>, String> {
         match self.carried(path) {
-            Some(text) => Ok(Ok(decode::normalise(text))),
-            None => Ok(decode::decode(
-                &decode::read_bytes(path).map_err(|error| error.to_string())?,
-            )),
+            Some(text) => Ok(text.into()),
+            None => decode::read_bytes(path).map_err(|error| error.to_string()),
         }
     }
 
@@ -151,10 +147,7 @@ impl<'a> Loader<'a, '_> {
     /// Puts each file that `mod name;` or `include!` names in its place.
     fn inline_files(&mut self, tokens: &[Token<'a>], folders: Folders) -> Result<Edits<'a>> {
         let mut edits = Edits::default();
-        if !tokens
-            .iter()
-            .any(|token| matches!(token.text, "mod" | "include"))
-        {
+        if !tokens.has("mod") && !tokens.has("include") {
             return Ok(edits);
         }
         let zones = zones(tokens);
@@ -196,10 +189,8 @@ impl<'a> Loader<'a, '_> {
         is_certain: bool,
         edits: &mut Edits<'a>,
     ) -> Result<()> {
-        let (start, name) = (
-            tokens.item_start(keyword),
-            tokens.name(keyword + 1).unwrap_or_default(),
-        );
+        let start = tokens.item_start(keyword);
+        let name = tokens.name(keyword + 1).unwrap_or_default();
         let at = &tokens[keyword];
         // `#[cfg_attr(unix, path = "…")]` becomes one module for each choice.
         let mut copies = Vec::new();
@@ -228,10 +219,8 @@ impl<'a> Loader<'a, '_> {
             );
         }
 
-        let (flat, nested) = (
-            folders.plain.join(format!("{name}.rs")),
-            folders.plain.join(name).join("mod.rs"),
-        );
+        let flat = folders.plain.join(format!("{name}.rs"));
+        let nested = folders.plain.join(name).join("mod.rs");
         let (shown_flat, shown_nested) = (flat.display(), nested.display());
         let found = match take_path(tokens, start, edits).map(|path| folders.explicit.join(path)) {
             Some(path) => {
@@ -344,14 +333,8 @@ fn with_attributes<'a>(wrapped: &[Token<'a>], attributes: &[Token<'a>]) -> Vec<T
     let mut tokens = Vec::new();
     let mut start = 1;
     while start < wrapped.len() - 1 {
-        let is_last = |&index: &usize| matches!(wrapped.text(index), ";" | "{");
         let end = item_end(wrapped, start)
-            .or_else(|| {
-                wrapped
-                    .siblings(start)
-                    .find(is_last)
-                    .map(|last| wrapped.skip(last))
-            })
+            .or_else(|| Some(wrapped.skip(wrapped.find(start, &[";", "{"])?)))
             .unwrap_or(wrapped.len() - 1);
         tokens.extend(attributes.iter().map(|token| Token {
             typed: false,

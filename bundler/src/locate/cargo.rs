@@ -61,12 +61,16 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
 
 /// A binary or example of the project around a folder.
 pub struct Named<'n> {
-    pub kind: TargetKind,
-    pub name: &'n str,
-    pub dir: &'n Path,
+    kind: TargetKind,
+    name: &'n str,
+    dir: &'n Path,
 }
 
-impl Named<'_> {
+impl<'n> Named<'n> {
+    pub fn new(kind: TargetKind, name: &'n str, dir: &'n Path) -> Self {
+        Self { kind, name, dir }
+    }
+
     pub fn graph(&self, options: &Options) -> Result<Graph> {
         let manifest = self.manifest()?;
         let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;

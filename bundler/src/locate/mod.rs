@@ -7,7 +7,7 @@ mod on_judge;
 mod package;
 mod script;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, VecDeque};
 use std::path::PathBuf;
 
 use cargo::Named;
@@ -119,26 +119,11 @@ impl Crate {
     }
 
     /// `features` and all the crate's other features that they turn on.
-    pub fn with_implied_features(
-        &self,
-        features: impl Iterator<Item = String>,
-    ) -> BTreeSet<String> {
-        let mut queue: Vec<_> = features.collect();
-        let mut all = BTreeSet::new();
-        while let Some(feature) = queue.pop() {
-            // `dependency/feature` also turns on an optional dependency's own feature.
-            let feature = feature.split('/').next().unwrap_or_default();
-            if all.insert(feature.to_owned()) {
-                queue.extend(
-                    self.feature_table
-                        .get(feature)
-                        .into_iter()
-                        .flatten()
-                        .cloned(),
-                );
-            }
-        }
-        all
+    pub fn with_implied_features<'f>(&'f self, features: &'f [String]) -> Vec<&'f str> {
+        // `dependency/feature` also turns on an optional dependency's own feature.
+        let name = |feature: &'f String| feature.split('/').next().unwrap_or_default();
+        let implied = |feature: &&str| self.feature_table.get(*feature).into_iter().flatten();
+        reachable(features.iter().map(name), |it| implied(it).map(name))
     }
 
     /// Whether it is one of the huge crates that declare an operating system's C library, which are not worth reading.
@@ -165,18 +150,8 @@ impl Crate {
 pub fn locate(input: &Input, options: &Options) -> Result<Graph> {
     match input {
         Input::Text { name, text } => loose::graph(name.into(), Root::Text(text.clone()), options),
-        Input::Bin { name, dir } => Named {
-            kind: Bin,
-            name,
-            dir,
-        }
-        .graph(options),
-        Input::Example { name, dir } => Named {
-            kind: Example,
-            name,
-            dir,
-        }
-        .graph(options),
+        Input::Bin { name, dir } => Named::new(Bin, name, dir).graph(options),
+        Input::Example { name, dir } => Named::new(Example, name, dir).graph(options),
         Input::File(path) => {
             let mut warnings = Vec::new();
             let graph = match cargo::target(path, options, &mut warnings)? {
@@ -192,18 +167,28 @@ pub fn locate(input: &Input, options: &Options) -> Result<Graph> {
 pub fn source(input: &Input) -> Result<PathBuf> {
     match input {
         Input::Text { name, .. } => Ok(name.into()),
-        Input::Bin { name, dir } => Named {
-            kind: Bin,
-            name,
-            dir,
-        }
-        .source(),
-        Input::Example { name, dir } => Named {
-            kind: Example,
-            name,
-            dir,
-        }
-        .source(),
+        Input::Bin { name, dir } => Named::new(Bin, name, dir).source(),
+        Input::Example { name, dir } => Named::new(Example, name, dir).source(),
         Input::File(path) => Ok(path.clone()),
     }
+}
+
+/// `start` and all that `next` leads to from there, each once and the nearest first.
+pub fn reachable<T: PartialEq, I: IntoIterator<Item = T>>(
+    start: impl IntoIterator<Item = T>,
+    next: impl Fn(&T) -> I,
+) -> Vec<T> {
+    let (mut queue, mut found) = (VecDeque::from_iter(start), Vec::new());
+    while let Some(item) = queue.pop_front() {
+        if !found.contains(&item) {
+            queue.extend(next(&item));
+            found.push(item);
+        }
+    }
+    found
+}
+
+/// The crates of `start` and all that they depend on.
+pub fn with_dependencies(crates: &[Crate], start: Vec<CrateId>) -> Vec<CrateId> {
+    reachable(start, |&id| crates[id].dependencies.iter().map(|it| it.id))
 }

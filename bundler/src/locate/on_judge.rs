@@ -42,16 +42,15 @@ fn meets(installed: &Installed, edge: &Dependency, krate: &Crate) -> bool {
         || !installed.is_exact() && is_same_minor
         || edge.requirement.matches(&version);
 
-    let default = installed
-        .has_default_features()
-        .then(|| "default".to_owned());
-    let offered = krate.with_implied_features(installed.features.iter().cloned().chain(default));
-    let is_offered = |feature: &String| {
-        feature == "default"
+    let mut declared = installed.features.clone();
+    declared.extend(installed.has_default_features().then(|| "default".into()));
+    let offered = krate.with_implied_features(&declared);
+    let is_offered = |feature: &&str| {
+        *feature == "default"
             || offered.contains(feature)
-            || offered.contains(&format!("dep:{feature}"))
+            || offered.contains(&format!("dep:{feature}").as_str())
     };
-    let wanted = krate.with_implied_features(edge.features.iter().cloned());
+    let wanted = krate.with_implied_features(&edge.features);
     is_new_enough && wanted.iter().all(is_offered)
 }
 

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::{Choices, Draft, Job};
 use crate::Edition::{self, E2021};
-use crate::check::{Diagnostic, FILE_NAME, Mapped, Outcome, Purpose, Span};
+use crate::check::{Diagnostic, Mapped, Outcome, Purpose, Span};
 use crate::edition::{Fix, LINTS, Migration, Refusal};
 use crate::emit::writer::Mark;
 use crate::error::Result;
-use crate::locate::{Crate, CrateId, Origin, SOLUTION};
+use crate::locate::{Crate, CrateId, Origin, SOLUTION, with_dependencies};
 use crate::rewrite::Mends;
 use crate::syntax::extent::function_at;
 use crate::syntax::{Tokens, lex_balanced};
@@ -18,20 +18,12 @@ use crate::syntax::{Tokens, lex_balanced};
 /// Returns warnings, and adds to the mends of `choices` where the old meaning can be kept.
 pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec<String>> {
     let inlined = draft.marks.iter().map(|mark| mark.token.0 as CrateId);
-    let moved: BTreeSet<_> = inlined
-        .filter_map(|krate| {
-            Some((
-                edition_to_lint(&job.graph.crates[krate], draft.edition)?,
-                krate,
-            ))
-        })
-        .collect();
+    let lint_edition = |krate: CrateId| edition_to_lint(&job.graph.crates[krate], draft.edition);
+    let moved = inlined.filter_map(|krate| Some((lint_edition(krate)?, krate)));
+    let moved: BTreeSet<_> = moved.collect();
+    let editions: BTreeSet<_> = moved.iter().map(|&(edition, _)| edition).collect();
     let mut warnings = Vec::new();
-    for edition in moved
-        .iter()
-        .map(|&(edition, _)| edition)
-        .collect::<BTreeSet<_>>()
-    {
+    for edition in editions {
         let mut older = job.draft(&Choices {
             edition,
             ..choices.clone()
@@ -55,28 +47,31 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
                 continue;
             };
             let krate = mark.token.0 as CrateId;
-            let (from, to) = (job.graph.crates[krate].edition, draft.edition);
-            if !is_moved(krate) || !(Migration { from, to }).crosses(lint.since) {
+            let migration = job.migration(krate, draft);
+            if !is_moved(krate) || !migration.crosses(lint.since) {
                 continue;
             }
-            match lint.old_meaning.filter(|_| from < to) {
-                Some(text) => add(
-                    &mut choices.mends,
-                    Fix {
-                        token: mark.token,
-                        replaced: 1,
-                        text: text.to_owned(),
-                    },
-                ),
-                None => warnings.push(format!(
-                    "{}: {}",
-                    mapped.show(mark),
-                    Migration { from, to }.warning(lint.change)
-                )),
+            if let Some(text) = lint.old_meaning.filter(|_| migration.enters(lint.since)) {
+                let fix = Fix {
+                    token: mark.token,
+                    replaced: 1,
+                    text: text.to_owned(),
+                };
+                add(&mut choices.mends, fix);
+            } else {
+                let warning = migration.warning(lint.change);
+                warnings.push(format!("{}: {warning}", mapped.show(mark)));
             }
         }
     }
     Ok(warnings)
+}
+
+impl Job<'_> {
+    fn migration(&self, krate: CrateId, draft: &Draft) -> Migration {
+        let (from, to) = (self.graph.crates[krate].edition, draft.edition);
+        Migration { from, to }
+    }
 }
 
 /// The edition in which rustc can tell whether `krate` means the same in the `bundle`'s.
@@ -108,16 +103,11 @@ fn lint(
     let mut outcome = job.start(older, Purpose::Lints(&flags)).finish();
     // Newer code may well have newer syntax. It matters here only for the macros that it calls.
     if matches!(outcome, Outcome::Failed(_)) {
-        let mut needed: Vec<_> = (0..job.graph.crates.len())
-            .filter(|&krate| is_moved(krate))
-            .collect();
-        let mut kept = BTreeSet::new();
-        while let Some(krate) = needed.pop() {
-            if kept.insert(krate) {
-                needed.extend(job.graph.crates[krate].dependencies.iter().map(|it| it.id));
-            }
-        }
-        blank_others(older, &kept);
+        let moved = (0..job.graph.crates.len()).filter(|&krate| is_moved(krate));
+        blank_others(
+            older,
+            &with_dependencies(&job.graph.crates, moved.collect()),
+        );
         outcome = job.start(older, Purpose::Lints(&flags)).finish();
     }
     // The moved code may itself call newer code, of which it needs only the signatures.
@@ -138,14 +128,11 @@ fn lint(
 
 /// Where the text at fault is. If that is in a macro, the macro's edition holds, not the caller's.
 fn written_at(mapped: &Mapped, raised: &Diagnostic) -> Option<Mark> {
-    let span = raised.spans.iter().find(|span| span.is_primary)?;
-    mapped
-        .mark_at(span.byte_start)
-        .filter(|_| span.file_name.ends_with(FILE_NAME))
+    mapped.mark_at(raised.primary_spans().next()?.byte_start)
 }
 
 /// Turns the text of all but the `kept` crates into spaces, so that offsets stay as they are.
-fn blank_others(draft: &mut Draft, kept: &BTreeSet<CrateId>) {
+fn blank_others(draft: &mut Draft, kept: &[CrateId]) {
     for marks in draft.marks.chunk_by(|a, b| a.token.0 == b.token.0) {
         let (krate, last) = (marks[0].token.0 as CrateId, marks[marks.len() - 1].offset);
         let range = match krate {
@@ -190,27 +177,16 @@ fn blank_failed_bodies(
 pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) -> bool {
     let known = mends.fixes.len();
     for error in errors {
-        let Some(refusal) = Refusal::of(
-            error.code.as_ref().map_or("", |code| &code.code),
-            &error.message,
-        ) else {
+        let Some(refusal) = Refusal::of(error.code(), &error.message) else {
             continue;
         };
         let fix = |span| suggested_fix(&draft.mapped(), span, refusal);
-        let mut suggestions = error
-            .children
-            .iter()
-            .filter(|child| !child.spans.is_empty());
-        let fixes: Option<Vec<_>> =
-            suggestions.find_map(|child| child.spans.iter().map(fix).collect());
+        let mut suggestions = error.children.iter().filter(|it| !it.spans.is_empty());
+        let fixes: Option<Vec<_>> = suggestions.find_map(|it| it.spans.iter().map(fix).collect());
         // The edition that counts is that of the text at fault. Where that is a macro's body,
         // a part of the fix may be in the arguments of its caller.
-        let is_migrated = written_at(&draft.mapped(), error).is_some_and(|mark| {
-            refusal.is_caused_by(Migration {
-                from: job.graph.crates[mark.token.0 as CrateId].edition,
-                to: draft.edition,
-            })
-        });
+        let krate = written_at(&draft.mapped(), error).map(|mark| mark.token.0 as CrateId);
+        let is_migrated = krate.is_some_and(|it| refusal.is_caused_by(job.migration(it, draft)));
         for fix in fixes.filter(|_| is_migrated).unwrap_or_default() {
             add(mends, fix);
         }
@@ -219,14 +195,14 @@ pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) 
 }
 
 fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
-    if !span.file_name.ends_with(FILE_NAME) {
-        return None;
-    }
-    let [first, end] = [span.byte_start, span.byte_end]
-        .map(|offset| mapped.marks.partition_point(|mark| mark.offset < offset));
+    let marks = mapped.marks_in(span);
     Some(Fix {
-        token: mapped.marks.get(first)?.token,
-        replaced: end - first,
+        token: mapped
+            .marks
+            .get(marks.start)
+            .filter(|_| span.is_in_bundle())?
+            .token,
+        replaced: marks.len(),
         text: refusal.accept(span.suggested_replacement.as_deref()?)?,
     })
 }

@@ -3,7 +3,7 @@
 //! With `use rand::prelude::*`, any `.len()` might be that of one of rand's traits.
 
 use super::{Draft, Job};
-use crate::check::{FILE_NAME, Outcome, Purpose};
+use crate::check::{Diagnostic, Outcome, Purpose};
 use crate::locate::{CrateId, SOLUTION};
 
 /// The positions of the solution's tokens that are in unused imports; none if rustc cannot say.
@@ -13,20 +13,9 @@ pub fn unused(job: &Job, draft: &Draft) -> Vec<u32> {
     let Outcome::Passed(compiled) = job.start(draft, Purpose::Lints(&flags)).finish() else {
         return Vec::new();
     };
-    let raised = compiled
-        .warnings
-        .iter()
-        .filter(|one| one.lint() == Some(LINT));
-    let spans = raised
-        .flat_map(|one| &one.spans)
-        .filter(|span| span.is_primary && span.file_name.ends_with(FILE_NAME));
-    let marks = spans.flat_map(|span| {
-        let [first, end] = [span.byte_start, span.byte_end]
-            .map(|offset| draft.marks.partition_point(|mark| mark.offset < offset));
-        &draft.marks[first..end]
-    });
-    marks
-        .filter(|mark| mark.token.0 as CrateId == SOLUTION)
-        .map(|mark| mark.token.1)
-        .collect()
+    let raised = compiled.warnings.iter().filter(|one| one.code() == LINT);
+    let spans = raised.flat_map(Diagnostic::primary_spans);
+    let marks = spans.flat_map(|span| &draft.marks[draft.mapped().marks_in(span)]);
+    let own = marks.filter(|mark| mark.token.0 as CrateId == SOLUTION);
+    own.map(|mark| mark.token.1).collect()
 }

@@ -79,12 +79,10 @@ impl Job<'_> {
     }
 
     fn ask_clippy(&self, draft: &Draft) -> Findings {
-        let submission = self
-            .submission(draft)
-            .filter(|it| clippy::is_needed(it.judge));
-        submission.map_or(Ok(Vec::new()), |it| {
-            clippy::run(&it, || self.compiler(draft))
-        })
+        match self.submission(draft) {
+            Some(it) if clippy::is_needed(it.judge) => clippy::run(&it, || self.compiler(draft)),
+            _ => Ok(Vec::new()),
+        }
     }
 
     fn warnings(&self, draft: &Draft, findings: Findings) -> Vec<String> {

@@ -3,13 +3,13 @@
 use std::fs;
 use std::ops::Range;
 use std::path::{self, Path};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Minor, Submission};
 use crate::cache::{Entry, digest};
-use crate::check::{Compiler, Diagnostic, FILE_NAME, Outcome, Purpose};
+use crate::check::{Compiler, Diagnostic, Outcome, Purpose};
 use crate::{Judge, tools};
 
 const LINT: &str = "clippy::incompatible_msrv";
@@ -60,21 +60,16 @@ fn ask(text: &str, judge: &Judge, compiler: Compiler) -> Result<Vec<Finding>, St
     // With a settings file of its own, clippy does not look for the user's.
     let minor = judge.rust_version().map_or(0, |version| version.minor);
     let settings = tempfile::tempdir().map_err(|error| error.to_string())?;
-    fs::write(
-        settings.path().join("clippy.toml"),
-        format!("msrv = '1.{minor}'"),
-    )
-    .map_err(|error| error.to_string())?;
+    let file = settings.path().join("clippy.toml");
+    fs::write(file, format!("msrv = '1.{minor}'")).map_err(|error| error.to_string())?;
     let mut command = driver();
     command
         .env("CLIPPY_CONF_DIR", settings.path())
         .env_remove("CARGO_PKG_RUST_VERSION")
         .env_remove("CLIPPY_ARGS");
     let flags = ["--cap-lints=allow", "-Aclippy::all", "--force-warn", LINT];
-    match compiler
-        .start_as(command, text, Purpose::Lints(&flags))
-        .finish()
-    {
+    let running = compiler.start_as(command, text, Purpose::Lints(&flags));
+    match running.finish() {
         Outcome::Passed(compiled) => Ok(compiled.warnings.iter().filter_map(finding).collect()),
         Outcome::Failed(errors) => Err(format!("clippy says: {}", errors[0].message)),
         Outcome::NotRun(_) => Err("clippy does not run (`rustup component add clippy`)".to_owned()),
@@ -85,20 +80,17 @@ fn ask(text: &str, judge: &Judge, compiler: Compiler) -> Result<Vec<Finding>, St
 fn driver() -> Command {
     let name = format!("clippy-driver{}", std::env::consts::EXE_SUFFIX);
     let beside = Path::new(tools::rustc().get_program()).with_file_name(&name);
-    let mut command = Command::new(if beside.is_file() {
-        beside
-    } else {
-        name.into()
-    });
-    command.stdin(Stdio::null());
-    command
+    Command::new(
+        Some(beside)
+            .filter(|it| it.is_file())
+            .unwrap_or(name.into()),
+    )
 }
 
 /// Reads "… is `1.75.0` but this item is stable [in a `const` context] since `1.84.0`".
 fn finding(warning: &Diagnostic) -> Option<Finding> {
     let (_, version) = warning.message.rsplit_once("`1.")?;
-    let mut spans = warning.spans.iter();
-    let span = spans.find(|span| span.is_primary && span.file_name.ends_with(FILE_NAME))?;
+    let span = warning.primary_spans().next()?;
     (warning.lint() == Some(LINT)).then_some(Finding {
         bytes: span.byte_start..span.byte_end,
         since: version.split('.').next()?.parse().ok()?,

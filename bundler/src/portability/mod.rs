@@ -19,9 +19,10 @@ use std::collections::BTreeSet;
 use source::Source;
 
 use crate::check::Mapped;
+use crate::index::after_inner_attributes;
 use crate::judge::System;
 use crate::locate::Crate;
-use crate::syntax::{Kind, Tokens};
+use crate::syntax::Tokens;
 use crate::{Edition, Error, Judge};
 
 const MAX_WARNINGS: usize = 10;
@@ -51,14 +52,15 @@ pub fn refusal(submission: &Submission) -> Option<Error> {
     let is_windows = judge.platform.system == System::Windows;
     // Most bundles need not be read again.
     let has = |word| mapped.text.contains(word);
-    if !(has("feature") && has("#!") || is_windows && has("os")) {
+    if !(has("feature") && has("#!") || is_windows && has("os::")) {
         return None;
     }
     let source = Source::read(submission)?;
     let (tokens, name) = (&source.tokens, &judge.name);
-    let feature = source.compiled().find(|&index| {
-        is_stable && tokens.spells(index, &["feature", "("]) && source.is_in_crate_attribute(index)
-    });
+    let top = after_inner_attributes(tokens, 0);
+    let feature = source
+        .compiled()
+        .find(|&index| is_stable && tokens.spells(index, &["feature", "("]) && index < top);
     if let Some(index) = feature {
         return Some(Error::Source(format!(
             "{}: `#![feature]` needs a nightly compiler, and {name} has a stable one\n\
@@ -82,12 +84,10 @@ pub fn refusal(submission: &Submission) -> Option<Error> {
 /// Warnings for all that needs a newer Rust than the judge's, clippy's `findings` included.
 pub fn too_new(submission: &Submission, findings: &[clippy::Finding]) -> Vec<String> {
     let judge = submission.judge;
-    let Some(has) = judge.rust_version().map(|version| version.minor) else {
+    let (Some(version), Some(source)) = (judge.rust_version(), Source::read(submission)) else {
         return Vec::new();
     };
-    let Some(source) = Source::read(submission) else {
-        return Vec::new();
-    };
+    let has = version.minor;
     let mut needs = syntax::needs(&source);
     needs.extend(std_items::needs(&source));
     needs.extend(findings.iter().filter_map(|it| need_of(it, &source)));
@@ -122,7 +122,7 @@ fn need_of(finding: &clippy::Finding, source: &Source) -> Option<Need> {
     let name = tokens.text(token);
     // Where std lacks a method, the call finds the one of that name in the user's own trait.
     let traits = (0..tokens.len()).filter(|&index| tokens.text(index) == "trait");
-    let bodies = traits.filter_map(|it| tokens.siblings(it).find(|&at| tokens.text(at) == "{"));
+    let bodies = traits.filter_map(|it| tokens.find(it, &["{"]));
     let mut members = bodies.flat_map(|open| tokens.siblings(open + 1));
     let is_in_own_trait = matches!(tokens.behind(token, 1), "." | "::")
         && members.any(|index| {
@@ -133,7 +133,7 @@ fn need_of(finding: &clippy::Finding, source: &Source) -> Option<Need> {
         false if is_in_own_trait => return None,
         false => format!("`{name}`"),
     };
-    (source.is_compiled(token) && tokens.kind(token) == Kind::Ident).then_some(Need {
+    source.is_compiled(token).then_some(Need {
         token,
         since: finding.since,
         what,

@@ -132,11 +132,6 @@ impl<'s> Source<'s> {
         names.last()
     }
 
-    /// Whether the token is in one of the `#![…]` at the top of the file.
-    pub fn is_in_crate_attribute(&self, index: usize) -> bool {
-        index < crate::index::after_inner_attributes(&self.tokens, 0)
-    }
-
     /// The paths in all code that is compiled.
     pub fn paths(&self) -> Vec<Path<'s>> {
         let tokens = &self.tokens;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::source::Source;
 use super::{Minor, Need};
-use crate::syntax::extent::{begins_statement, function_at, group_end};
+use crate::syntax::extent::{begins_statement, function_at, group_start};
 use crate::syntax::patterns::{matches_pattern, sites_at};
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Kind, Token, Tokens};
@@ -16,15 +16,14 @@ pub(super) fn needs(source: &Source) -> Vec<Need> {
     let tokens = &source.tokens;
     let mut found = Vec::new();
     for index in (0..tokens.len()).filter(|&index| source.is_parsed(index)) {
-        // A macro may give its arguments a grammar of its own, as proconio's `[_; n]` has.
-        let is_rust = !source.zones[index].custom;
-        found.extend(in_grammar(tokens, index).filter(|_| is_rust || tokens.text(index) != "use"));
+        found.extend(in_grammar(tokens, index));
         if source.is_compiled(index) {
             found.extend(in_attribute(tokens, index));
             found.extend(in_const_fn(tokens, index));
             found.extend(exclusive_range_pattern(tokens, index));
             found.extend(collected_tuple(tokens, index));
-            found.extend(in_type(tokens, index).filter(|_| is_rust));
+            // A macro may give its arguments a grammar of its own.
+            found.extend(in_type(tokens, index).filter(|_| !source.zones[index].custom));
         }
     }
     let need = |(token, since, what): Found| Need {
@@ -37,17 +36,16 @@ pub(super) fn needs(source: &Source) -> Vec<Need> {
 
 /// Syntax that an older compiler refuses even under a `cfg` that is off.
 fn in_grammar(tokens: &[Token], index: usize) -> Option<Found> {
-    let (text, before, after) = (
-        tokens.text(index),
-        tokens.behind(index, 1),
-        tokens.text(index + 1),
-    );
-    let is_c_string = ["c\"", "cr\"", "cr#\"", "cr##"]
-        .iter()
-        .any(|it| text.starts_with(it));
+    let (text, after) = (tokens.text(index), tokens.text(index + 1));
+    let before = tokens.behind(index, 1);
     let (since, what) = match (text, after) {
-        _ if is_c_string => (77, "a C string literal"),
-        ("const", "{") if !is_thread_local_value(tokens, index) => (79, "a `const` block"),
+        _ if text.starts_with('c') && tokens.kind(index) == Kind::Literal => {
+            (77, "a C string literal")
+        }
+        // `thread_local!` has always taken `static NAME: Type = const { … }`.
+        ("const", "{") if tokens.behind(group_start(tokens, index), 2) != "thread_local" => {
+            (79, "a `const` block")
+        }
         ("use", "<") => (82, "`use<…>`"),
         ("raw", "const" | "mut") if before == "&" => (82, "`&raw`"),
         ("unsafe", "extern") if (2..4).any(|at| tokens.text(index + at) == "{") => {
@@ -57,17 +55,13 @@ fn in_grammar(tokens: &[Token], index: usize) -> Option<Found> {
         _ if text.starts_with("'r#") => (83, "a raw lifetime"),
         ("async", "|" | "||") => (85, "an async closure"),
         ("async", "move") if tokens.text(index + 2) != "{" => (85, "an async closure"),
+        ("true" | "false", ")") if tokens.behind(index, 2) == "cfg" => (88, "a literal `cfg`"),
         ("if", "let") if is_guard(tokens, index) => (95, "an `if let` guard"),
         ("let", _) if before == "&&" && is_guard(tokens, index) => (95, "an `if let` guard"),
         ("let", _) if before == "&&" || begins_let_chain(tokens, index) => (88, "a `let` chain"),
         _ => return None,
     };
     Some((index, since, what))
-}
-
-/// `thread_local!` has always taken `static NAME: Type = const { … }`.
-fn is_thread_local_value(tokens: &[Token], index: usize) -> bool {
-    tokens.behind(tokens.partner(group_end(tokens, index)), 2) == "thread_local"
 }
 
 /// What is left of the condition that `index` is in, with the `{` or `=>` that ends it.
@@ -115,7 +109,6 @@ fn in_attribute(tokens: &[Token], hash: usize) -> Option<Found> {
         }
         "target_feature" if has(|it| it.contains("avx512")) => (89, "AVX-512"),
         "target_feature" if is_on_safe_function() => (86, "`#[target_feature]` on a safe function"),
-        "cfg" if has(|it| it == "true" || it == "false") => (88, "`true` or `false` in a `cfg`"),
         "repr" if has(|it| it == "u128" || it == "i128") => (89, "a 128-bit `repr`"),
         _ => return None,
     };
@@ -131,7 +124,7 @@ fn in_const_fn(tokens: &[Token], keyword: usize) -> Option<Found> {
         let is_after = |distance| matches!(tokens.behind(at, distance), "&" | "ref");
         let is_after_lifetime = tokens.kind(at - 1) == Kind::Lifetime;
         // In `fn(&mut T)`, it is only part of a pointer's type.
-        let around = tokens.partner(group_end(tokens, at));
+        let around = group_start(tokens, at);
         tokens.text(at) == "mut"
             && (is_after(1) || is_after_lifetime)
             && tokens.behind(around, 1) != "fn"
@@ -170,10 +163,7 @@ fn is_float_operation(tokens: &[Token], index: usize, function: &Range<usize>) -
 
 fn exclusive_range_pattern(tokens: &[Token], index: usize) -> Option<Found> {
     let patterns = match tokens.text(index) {
-        "let" | "match" => sites_at(tokens, index)
-            .into_iter()
-            .map(|it| it.pattern)
-            .collect(),
+        "let" | "match" => Vec::from_iter(sites_at(tokens, index).into_iter().map(|it| it.pattern)),
         _ => Vec::from_iter(matches_pattern(tokens, index)),
     };
     let has_end = |at: usize| {
@@ -191,10 +181,8 @@ fn collected_tuple(tokens: &[Token], index: usize) -> Option<Found> {
     let open = if tokens.spells(index, &["collect", "::", "<", "("]) {
         index + 3
     } else if tokens.text(index) == "let" {
-        let end = tokens.siblings(index).find(|&at| tokens.text(at) == ";")?;
-        let colon = tokens
-            .siblings(index)
-            .find(|&at| matches!(tokens.text(at), ":" | "=" | ";"))?;
+        let end = tokens.find(index, &[";"])?;
+        let colon = tokens.find(index, &[":", "=", ";"])?;
         let is_collected = tokens.spells(end.wrapping_sub(4), &[".", "collect", "(", ")"]);
         (is_collected && tokens.spells(colon, &[":", "("])).then_some(colon + 1)?
     } else {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::builtin::cargo_variable;
 use crate::cfg::{leaves, predicate_at};
 use crate::index::{Code, Node, NodeKind, Program, after_inner_attributes};
-use crate::locate::{Crate, CrateId, SOLUTION};
+use crate::locate::{Crate, CrateId, SOLUTION, reachable};
 use crate::prune::Reached;
 use crate::prune::rules::rules_of;
 use crate::syntax::extent::begins_statement;
@@ -59,14 +59,11 @@ impl<'a> MacroCalls<'a> {
 
     /// `name`, and the macros whose expansion may call it.
     pub fn leading_to(&self, name: &'a str) -> FxHashSet<&'a str> {
-        let (mut found, mut queue) = (FxHashSet::default(), vec![name]);
-        while let Some(name) = queue.pop() {
-            if found.insert(name) {
-                let calls = self.in_macros.iter().filter(|call| call.1 == name);
-                queue.extend(calls.map(|call| call.0));
-            }
-        }
-        found
+        let callers = |&name: &&'a str| {
+            let calls = self.in_macros.iter().filter(move |call| call.1 == name);
+            calls.map(|call| call.0)
+        };
+        reachable([name], callers).into_iter().collect()
     }
 
     /// Whether `tokens` use as a value another crate's macro that ends in `;`, which rustc allows only of such a one.
@@ -155,11 +152,7 @@ program.files.place(&tokens[index])
     /// Whether the macros whose bodies call `name` are expanded in the solution alone.
     pub fn only_solution_reaches(&self, name: &str) -> bool {
         let mut callers = self.in_macros.iter().filter(|call| call.1 == name);
-        callers.all(|call| {
-            self.crates_calling(call.0)
-                .iter()
-                .all(|&krate| krate == SOLUTION)
-        })
+        callers.all(|call| self.crates_calling(call.0).iter().all(|&it| it == SOLUTION))
     }
 
     /// Gives `krate` std's macros back, where the solution's own would catch an exported macro's call.
@@ -178,10 +171,5 @@ program.files.place(&tokens[index])
 /// Whether `krate` has a macro `name`, which its exported macros yet look for where they are expanded.
 pub fn leaves_to_caller(program: &Program, krate: CrateId, name: &str) -> bool {
     let unit = program.unit(krate);
-    unit.macros.contains_key(name)
-        && unit
-            .code
-            .tokens
-            .iter()
-            .all(|token| token.text != "local_inner_macros")
+    unit.macros.contains_key(name) && !unit.code.tokens.has("local_inner_macros")
 }

@@ -53,29 +53,19 @@ fn cut_imports<'a>(
     item: NodeId,
     edits: &mut Edits<'a>,
 ) {
-    let leaves = program.nodes[item].children.clone();
-    let kept: Vec<_> = leaves
-        .iter()
-        .copied()
-        .filter(|&leaf| reached.has(leaf) && !imports_proc_macro(program, leaf))
-        .collect();
+    let node = &program.nodes[item];
+    let (tokens, range, leaves) = (node.code.tokens, node.range.clone(), node.children.clone());
+    let mut kept = leaves.clone();
+    kept.retain(|&leaf| reached.has(leaf) && !imports_proc_macro(program, leaf));
     if kept.len() == leaves.len() && !leaves.is_empty() {
         return;
     }
-    let (tokens, range) = (
-        program.nodes[item].code.tokens,
-        program.nodes[item].range.clone(),
-    );
     let is_kept = |start| {
         kept.iter()
-            .any(|&leaf| program.nodes[leaf].range.start == start)
+            .any(|&it| program.nodes[it].range.start == start)
     };
-    if !uses::retain(
-        tokens,
-        tokens.item_head(range.start) + 1..range.end - 1,
-        &is_kept,
-        edits,
-    ) {
+    let tree = tokens.item_head(range.start) + 1..range.end - 1;
+    if !uses::retain(tokens, tree, &is_kept, edits) {
         edits.remove(range);
     }
 }

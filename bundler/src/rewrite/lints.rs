@@ -39,7 +39,7 @@ pub fn allowance(allowed: &BTreeSet<String>, krate: &Crate, tokens: &[Token]) ->
     // polyroll raises none of them, and its bundles are to be small.
     if krate.origin != Origin::Own && krate.package != "polyroll" {
         lints.extend(CAPPED);
-        if tokens.iter().any(|token| token.text == "unsafe") {
+        if tokens.has("unsafe") {
             lints.extend(CAPPED_IF_UNSAFE);
         }
     }

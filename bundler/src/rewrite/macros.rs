@@ -103,55 +103,38 @@ pub fn export<'a>(
             }
         }
         let visibility = written.map_or(IN_BUNDLE, |_| "pub");
-        let mut conditions = String::new();
-        for around in program
-            .ancestors(id)
-            .map(|node| &program.nodes[node])
-            .filter(|node| node.parent.is_some())
-        {
-            let code = around.code.tokens;
-            for bracket in code
-                .attributes(around.range.start)
-                .filter(|&bracket| code.text(bracket + 1) == "cfg")
-            {
-                conditions += &format!("{} ", code.source(bracket - 1..code.skip(bracket)));
-            }
-        }
+        let around = program.ancestors(id).map(|node| &program.nodes[node]);
+        let around: Vec<_> = around.filter(|node| node.parent.is_some()).collect();
+        let conditions_of = |node: &&Node| node.code.tokens.conditions(node.range.start);
+        let conditions: String = around.iter().map(conditions_of).collect();
+        let import =
+            |path: &str, alias: &str| format!("{conditions}{visibility} use {path} as {alias};");
         // rustc refuses an absolute path to a macro that a macro made. So the module that holds it
         // imports it by its bare name, and each module around that re-exports it.
         let mut path = format!("crate::{long_name}");
         if node.made_by.is_some() {
-            let is_written_module = |around: &&Node| {
-                matches!(around.kind, NodeKind::Module(_))
-                    && around.made_by.is_none()
-                    && around.parent.is_some()
-            };
-            let around = program.ancestors(id).map(|node| &program.nodes[node]);
-            let modules: Vec<_> = around.filter(is_written_module).collect();
+            let mut modules = around;
+            modules
+                .retain(|node| matches!(node.kind, NodeKind::Module(_)) && node.made_by.is_none());
             path.clone_from(&long_name);
             if written.is_none() {
                 // In a module of its own, the name cannot also mean a function or a type.
                 let innermost = modules.first().map_or(end, |module| module.range.end - 1);
-                let import = format!("{visibility} use {name} as it;");
-                exports.insert((
-                    innermost,
-                    format!("\n{conditions}mod {long_name} {{ {import} }}"),
-                ));
+                let module = format!("mod {long_name} {{ {} }}", import(name, "it"));
+                exports.insert((innermost, format!("{conditions}{module}")));
                 path = format!("self::{long_name}::it");
             }
             for module in modules {
-                let alias = format!("{long_name}_");
-                let import = format!("\n{conditions}{visibility} use {path} as {alias};");
-                exports.insert((module.range.end - 1, import));
-                path = format!("self::r#{}::{alias}", module.name);
+                exports.insert((
+                    module.range.end - 1,
+                    import(&path, &format!("{long_name}_")),
+                ));
+                path = format!("self::r#{}::{long_name}_", module.name);
             }
         }
-        exports.insert((
-            end,
-            format!("\n{conditions}{visibility} use {path} as {name};"),
-        ));
+        exports.insert((end, import(&path, name)));
     }
     for (index, text) in exports {
-        edits.before(index, &text);
+        edits.before(index, &format!("\n{text}"));
     }
 }

@@ -62,15 +62,9 @@ pub fn rewrite<'a>(
 ) -> Result<Rewritten<'a>> {
     program.may_load = false;
     let names = names::choose(program, reached);
-    let crates: Vec<_> = [SOLUTION]
-        .into_iter()
-        .chain(names.keys().copied())
-        .collect();
-    let mut edits: BTreeMap<_, _> = crates
-        .iter()
-        .map(|&krate| (krate, Edits::default()))
-        .collect();
-    for &krate in &crates {
+    let crates = || [SOLUTION].into_iter().chain(names.keys().copied());
+    let mut edits: BTreeMap<_, _> = crates().map(|krate| (krate, Edits::default())).collect();
+    for krate in crates() {
         cut::cut(program, reached, krate, &mut edits);
     }
     let calls = MacroCalls::gather(program, reached);

@@ -2,8 +2,8 @@
 
 use super::{ModuleNames, Pass, root_path};
 use crate::error::Result;
-use crate::index::Program;
 use crate::index::proconio::Attribute;
+use crate::index::{Program, after_inner_attributes};
 use crate::syntax::extent::{closure_at, function_at, group_end, item_end};
 use crate::syntax::{Kind, Token, Tokens, Zone};
 
@@ -60,13 +60,8 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
         let expanded = match attribute {
             Attribute::Fastout => fastout(pass, head, &condition),
             Attribute::DeriveReadable => {
-                let proconio = program
-                    .unit(pass.krate)
-                    .externs
-                    .get("proconio")
-                    .copied()
-                    .flatten();
-                match proconio.and_then(|krate| root_path(program, names, krate)) {
+                let proconio = program.unit(pass.krate).externs.get("proconio");
+                match proconio.and_then(|&krate| root_path(program, names, krate?)) {
                     Some(root) => derive_readable(pass, head, &root),
                     None => Err((
                         index,
@@ -86,10 +81,7 @@ type Expanded<T = ()> = std::result::Result<T, (usize, &'static str)>;
 fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
     let tokens = pass.tokens;
     let body = fastout_body(tokens, &pass.zones, head)?;
-    let mut last_inner_attribute = body;
-    while tokens.spells(last_inner_attribute + 1, &["#", "!"]) {
-        last_inner_attribute = tokens.partner(last_inner_attribute + 3);
-    }
+    let last_inner_attribute = after_inner_attributes(tokens, body + 1) - 1;
     let [opener, closer] = fastout_wrapper(condition);
     pass.edits.after(last_inner_attribute, &opener);
     pass.edits.after(tokens.partner(body), &closer);
@@ -167,12 +159,7 @@ fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {
         pass.edits
             .after(field.end - 1, &format!(" as {readable}>::Output"));
     }
-    let conditions = tokens
-        .attributes(tokens.item_start(head))
-        .filter(|&bracket| tokens.text(bracket + 1) == "cfg");
-    let conditions: String = conditions
-        .map(|bracket| tokens.source(bracket - 1..tokens.skip(bracket)))
-        .collect();
+    let conditions = tokens.conditions(tokens.item_start(head));
     let read = format!(
         "#[allow(unused_variables)] fn read<__R: ::std::io::BufRead, __S: {proconio}::source::Source<__R>>(source: &mut __S) -> {name} {{ {name} {{ {values}}} }}"
     );

@@ -89,11 +89,7 @@ impl<'a> Edits<'a> {
             return tokens;
         }
         let mut fates = vec![Fate::Kept; tokens.len()];
-        for (range, fate) in self
-            .dropped
-            .drain(..)
-            .filter(|(range, _)| !range.is_empty())
-        {
+        for (range, fate) in self.dropped.drain(..).filter(|it| !it.0.is_empty()) {
             fates[range].fill(fate);
         }
         let mut changes: Vec<_> = self.changes.into_iter().collect();
@@ -201,16 +197,11 @@ impl<'a> Output<'a> {
 /// The tokens of the bundler's own `text`, `End` included, with the origin of `anchor`.
 pub fn synthesize<'a>(text: &'a str, anchor: Token<'a>) -> Vec<Token<'a>> {
     let tokens = lex(text).unwrap_or_else(|error| unreachable!("{text}: {}", error.cause));
-    (tokens.into_iter())
-        .map(
-            |Token {
-                 kind, text, lead, ..
-             }| Token {
-                kind,
-                text,
-                lead,
-                ..anchor
-            },
-        )
-        .collect()
+    let with_origin = |token: Token<'a>| Token {
+        kind: token.kind,
+        text: token.text,
+        lead: token.lead,
+        ..anchor
+    };
+    tokens.into_iter().map(with_origin).collect()
 }

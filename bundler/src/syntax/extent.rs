@@ -13,6 +13,11 @@ pub fn group_end(tokens: &[Token], index: usize) -> usize {
         .map_or(index, |last| tokens.skip(last))
 }
 
+/// The index of the delimiter that opens the group around `index`.
+pub fn group_start(tokens: &[Token], index: usize) -> usize {
+    tokens.partner(group_end(tokens, index))
+}
+
 /// The end of the item or `let` statement whose attributes begin at `start`.
 pub fn item_end(tokens: &[Token], start: usize) -> Option<usize> {
     let head = tokens.item_head(start);
@@ -106,7 +111,7 @@ pub fn expression_end(tokens: &[Token], start: usize) -> usize {
             "," | ";" | "=>" => break,
             _ if index > start && begins_next_fragment(tokens, index) => break,
             "<" if expects_operand => tokens.closing_angle(index),
-            "|" if expects_operand => tokens.siblings(index + 1).find(|&i| tokens.text(i) == "|"),
+            "|" if expects_operand => tokens.find(index + 1, &["|"]),
             _ => None,
         };
         index = tokens.skip(last.unwrap_or(index));
@@ -183,9 +188,7 @@ pub fn function_at(tokens: &[Token], keyword: usize) -> Option<Function> {
     let arrow = tokens.skip(parameters);
     let output = (tokens.text(arrow) == "->").then(|| arrow + 1..type_end(tokens, arrow + 1));
     let rest = output.as_ref().map_or(arrow, |output| output.end);
-    let last = tokens
-        .siblings(rest)
-        .find(|&i| matches!(tokens.text(i), "{" | ";"));
+    let last = tokens.find(rest, &["{", ";"]);
     let body = last.filter(|&index| tokens.text(index) == "{");
     Some(Function {
         generics: name + 1,

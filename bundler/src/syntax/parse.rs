@@ -72,7 +72,7 @@ fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize,
         let words = places.iter().map(|&place| (place, tokens.text(place)));
         Some((places.last()? + 1, words.collect()))
     };
-    let semicolon = || tokens.siblings(index).find(|&at| tokens.text(at) == ";");
+    let semicolon = || tokens.find(index, &[";"]);
     match tokens.text(index) {
         "#" if tokens.text(index + 1) == "[" => Some((tokens.skip(index + 1), Vec::new())),
         "fn" => {

@@ -16,13 +16,8 @@ pub struct Site {
 
 /// The patterns of the `let`, `match`, `for` or closure that begins at `index`.
 pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
-    let find = |from: usize, texts: &[&str]| {
-        tokens
-            .siblings(from)
-            .find(|&index| texts.contains(&tokens.text(index)))
-    };
     let unknown = |stop| {
-        find(index + 1, &[stop]).map(|end| Site {
+        tokens.find(index + 1, &[stop]).map(|end| Site {
             pattern: index + 1..end,
             value: 0..0,
             scope: end..group_end(tokens, end),
@@ -30,9 +25,10 @@ pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
     };
     match tokens.text(index) {
         "let" => {
-            let site = find(index, &["=", ":", ";"]).and_then(|equals| {
+            let site = tokens.find(index, &["=", ":", ";"]).and_then(|equals| {
                 let is_condition = matches!(tokens.behind(index, 1), "if" | "while");
-                let end = find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
+                let end =
+                    tokens.find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
                 let value = if tokens.text(equals) == "=" {
                     equals + 1..end
                 } else {
@@ -51,7 +47,8 @@ pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
             });
             site.into_iter().collect()
         }
-        "match" => find(index, &["{"])
+        "match" => tokens
+            .find(index, &["{"])
             .map(|open| arms(tokens, index + 1..open))
             .unwrap_or_default(),
         "for" => unknown("in").into_iter().collect(),
@@ -63,14 +60,8 @@ pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
 fn arms(tokens: &[Token], value: Range<usize>) -> Vec<Site> {
     let mut arms = Vec::new();
     let mut start = value.end + 1;
-    while let Some(pattern_end) = tokens
-        .siblings(start)
-        .find(|&index| matches!(tokens.text(index), "if" | "=>"))
-    {
-        let arrow = tokens
-            .siblings(pattern_end)
-            .find(|&index| tokens.text(index) == "=>")
-            .unwrap_or(pattern_end);
+    while let Some(pattern_end) = tokens.find(start, &["if", "=>"]) {
+        let arrow = tokens.find(pattern_end, &["=>"]).unwrap_or(pattern_end);
         let end =
             attributed_end(tokens, arrow).unwrap_or_else(|| expression_end(tokens, arrow + 1) + 1);
         let first = tokens.after_attributes(start);
@@ -93,6 +84,6 @@ pub fn matches_pattern(tokens: &[Token], index: usize) -> Option<Range<usize>> {
         return None;
     }
     let start = expression_end(tokens, index + 3) + 1;
-    let guard = tokens.siblings(start).find(|&at| tokens.text(at) == "if");
+    let guard = tokens.find(start, &["if"]);
     Some(start..guard.unwrap_or(tokens.partner(index + 2)))
 }

@@ -120,6 +120,18 @@ pub trait Tokens<'a> {
             .take_while(|&index| !matches!(self.kind(index), Kind::Close | Kind::End))
     }
 
+    /// The first of the [`Tokens::siblings`] from `start` on that has one of these texts.
+    fn find(&self, start: usize, texts: &[&str]) -> Option<usize> {
+        (self.siblings(start)).find(|&index| texts.contains(&self.text(index)))
+    }
+
+    /// Whether any token has this text.
+    fn has(&self, text: &str) -> bool {
+        (0..)
+            .map_while(|index| self.at(index))
+            .any(|token| token.text == text)
+    }
+
     /// The non-empty parts of the group at `open`, between its commas.
     fn arguments(&self, open: usize) -> Vec<Range<usize>> {
         let inside = self.inside(open);
@@ -180,6 +192,17 @@ pub trait Tokens<'a> {
         self.attributes(start).find(|&i| self.text(i + 1) == name)
     }
 
+    /// The `#[cfg(…)]` attributes of the item at `start`, as source.
+    fn conditions(&self, start: usize) -> String {
+        let brackets = self
+            .attributes(start)
+            .filter(|&i| self.text(i + 1) == "cfg");
+        brackets
+            .map(|i| self.source(i - 1..self.skip(i)) + " ")
+            .collect()
+    }
+
+    /// The first token after the outer attributes from `start` on.
     fn after_attributes(&self, start: usize) -> usize {
         self.attributes(start)
             .last()

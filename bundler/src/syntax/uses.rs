@@ -39,7 +39,7 @@ pub fn tree_at(tokens: &[Token], keyword: usize) -> Option<Range<usize>> {
     if tokens.text(keyword) != "use" || tokens.text(keyword + 1) == "<" {
         return None;
     }
-    Some(keyword + 1..tokens.siblings(keyword).find(|&i| tokens.text(i) == ";")?)
+    Some(keyword + 1..tokens.find(keyword, &[";"])?)
 }
 
 pub fn leaves<'a>(tokens: &[Token<'a>], tree: Range<usize>) -> Vec<Leaf<'a>> {

@@ -62,6 +62,7 @@ fn main() {
 }"#;
     let items = r#"#![allow(unused, reason = "a template")] // 1.81
 #[expect(dead_code)] fn a() {} // 1.81
+#[cfg(false)] fn off() {} // 1.88
 const fn b(x: &mut u8) { *x += 1 } // 1.83
 const fn c(x: f64, y: f64) -> f64 { x * y } // 1.82
 #[cfg(target_arch = "x86_64")]

@@ -13,15 +13,13 @@ impl Rewriter<'_, '_> {
             return;
         };
         let (start, is_renamed) = (tokens.item_start(keyword), tokens.text(keyword + 3) == "as");
+        let end = keyword + if is_renamed { 6 } else { 4 };
         let alias = if is_renamed {
-            tokens.text(keyword + 4)
+            tokens.text(end - 2)
         } else {
             name
         };
-        let (head, whole) = (
-            keyword..keyword + if is_renamed { 6 } else { 4 },
-            start..keyword + if is_renamed { 6 } else { 4 },
-        );
+        let (head, whole) = (keyword..end, start..end);
         let target = self.program.extern_crate(self.krate, name);
         let is_external = target.is_none_or(|krate| self.program.on_judge[krate]);
         if !(is_external && self.krate == SOLUTION) {
@@ -45,22 +43,12 @@ impl Rewriter<'_, '_> {
             return self.edits.remove(whole);
         };
         let mut imports = Vec::new();
-        let is_in_place = at_root
-            && self.krate == SOLUTION
-            && self
-                .names
-                .get(&target)
-                .is_some_and(|module| module == alias);
+        let is_in_place = at_root && self.krate == SOLUTION && root == format!("crate::{alias}");
         if !is_in_place {
             imports.push(format!("self as {alias}"));
         }
-        imports.extend(
-            self.used_macros
-                .remove(&target)
-                .into_iter()
-                .flatten()
-                .map(str::to_owned),
-        );
+        let macros = self.used_macros.remove(&target).unwrap_or_default();
+        imports.extend(macros.into_iter().map(str::to_owned));
         let allow = if tokens[keyword].typed && !is_in_place {
             "#[allow(unused_imports)] "
         } else {

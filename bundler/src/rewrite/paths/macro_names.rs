@@ -8,7 +8,7 @@ use crate::locate::{CrateId, SOLUTION};
 use crate::rewrite::callers::leaves_to_caller;
 use crate::rewrite::macros;
 use crate::syntax::Tokens;
-use crate::syntax::extent::group_end;
+use crate::syntax::extent::{group_end, group_start};
 use crate::syntax::zone::is_std_macro;
 
 /// The macros of `krate` that are no items of a module, with the tokens that can see each.
@@ -93,7 +93,7 @@ impl<'a> Rewriter<'a, '_> {
         if !definitions(tokens.text(index)).any(is_renamed) {
             return;
         }
-        let callee = tokens.behind(tokens.partner(group_end(tokens, index)), 2);
+        let callee = tokens.behind(group_start(tokens, index), 2);
         let calls_parameter = |node: &Node| {
             node.range
                 .clone()

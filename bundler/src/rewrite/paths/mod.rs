@@ -53,14 +53,9 @@ pub fn rewrite<'a>(
 ) -> Result<()> {
     let code = program.unit(krate).code;
     let is_written = |&node: &NodeId| reached.has(node) && program.nodes[node].made_by.is_none();
-    let nodes: Vec<_> = program
-        .unit(krate)
-        .nodes
-        .iter()
-        .copied()
-        .filter(is_written)
-        .collect();
-    let has_modules = code.tokens.iter().any(|token| token.text == "mod");
+    let mut nodes = program.unit(krate).nodes.clone();
+    nodes.retain(is_written);
+    let has_modules = code.tokens.has("mod");
     let local_macros = macro_names::local_macros(program, krate);
     let mut rewriter = Rewriter {
         calls,
@@ -147,12 +142,8 @@ impl<'a> Rewriter<'a, '_> {
 
     fn import(&mut self, id: ImportId) {
         let import = &self.program.imports[id];
-        let (path, scope, start, last) = (
-            import.path.clone(),
-            import.scope,
-            import.start,
-            import.own.end - 1,
-        );
+        let (path, scope, start) = (import.path.clone(), import.scope, import.start);
+        let last = import.own.end - 1;
         let names_crate = path.segments.len() == 1
             && !import.renamed
             && matches!(import.binds, Binds::Name(_) | Binds::Itself(_));
@@ -179,12 +170,8 @@ impl<'a> Rewriter<'a, '_> {
     /// `use ::{a, b}` loses its `::`, and each path in it gets its own beginning.
     fn grouped_global_import(&mut self, id: ImportId, found: &Found<'a>) {
         let import = &self.program.imports[id];
-        let (path, scope, start, own) = (
-            import.path.clone(),
-            import.scope,
-            import.start,
-            import.own.start,
-        );
+        let (path, scope, start) = (import.path.clone(), import.scope, import.start);
+        let own = import.own.start;
         let tokens = self.code.tokens;
         if self.program.crates[self.krate].edition == Edition::E2015 {
             let root = root_path(self.program, self.names, self.krate).unwrap_or_default();
