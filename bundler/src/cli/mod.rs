@@ -73,14 +73,16 @@ fn bundle_solution(arguments: Arguments) -> Result<()> {
         (_, Some(name)) => Input::Example { name, dir: here()? },
         _ => Input::File(arguments.file.unwrap_or_default()),
     };
-    let mut options = Options::default();
-    options.judge = Judges::load()?.choose(arguments.judge.as_deref())?;
-    options.edition = arguments.edition;
-    options.minify = arguments.minify;
-    options.check = !arguments.no_check;
-    options.features = arguments.features;
-    options.no_default_features = arguments.no_default_features;
-    options.progress = Some(|step| tell("note", step));
+    let options = Options {
+        judge: Judges::load()?.choose(arguments.judge.as_deref())?,
+        edition: arguments.edition,
+        minify: arguments.minify,
+        check: !arguments.no_check,
+        features: arguments.features,
+        no_default_features: arguments.no_default_features,
+        progress: Some(|step| tell("note", step)),
+        ..Options::default()
+    };
     let mut bundle = bundle(&input, &options)?;
     if !options.check {
         bundle.warnings.extend(pipeline::newer_rust(&bundle, None));
