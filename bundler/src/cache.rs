@@ -1,7 +1,7 @@
 //! The cache folder, which holds what cargo has built or resolved for the bundler.
 //!
-//! An entry is a folder, named by a hash of all that it depends on. Whoever writes to it holds its
-//! lock. Its records appear by an atomic rename, so they are read without one.
+//! An entry is a folder, named by a hash of all that its contents depend on. A writer holds the
+//! entry's lock. A reader needs no lock, because each record is renamed into place whole.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use sha2::{Digest, Sha256};
 
 use crate::files::write_atomically;
 
-/// Holds the format version, and keeps the sweep away from whatever else the cache holds.
+/// The bundler's own subfolder, named by the format version. `sweep` deletes nothing outside it.
 const FOLDER: &str = "bundle-v1";
 const KEPT_UNUSED: Duration = Duration::from_secs(90 * 24 * 60 * 60);
 /// An empty file whose date is that of the entry's last use.
@@ -57,7 +57,7 @@ impl Entry {
             let mut options = File::options();
             let file =
                 (options.read(true).append(true).create(true)).open(self.dir.join("lock"))?;
-            // Where files cannot be locked, cargo's own care has to do.
+            // On a file system without locks, carry on and rely on cargo's own locking.
             if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)) {
                 on_wait();
                 file.lock()?;
@@ -90,7 +90,7 @@ impl Entry {
     }
 }
 
-/// The manifest of a package that is only there for its dependencies.
+/// The manifest of a package with no code, which makes cargo resolve or build `dependencies`.
 pub fn empty_package(dependencies: &str) -> String {
     format!(
         "[package]\nname = 'polyroll-crates'\nversion = '0.0.0'\nedition = '2021'\n\

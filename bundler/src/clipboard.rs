@@ -18,7 +18,7 @@ const X11: &[Tool] = &[
     &["xsel", "--clipboard", "--input"],
 ];
 
-/// Puts `text` on the clipboard. Returns what to tell the user, either way.
+/// Puts `text` on the clipboard. Both `Ok` and `Err` hold a message for the user.
 pub fn copy(text: &str) -> Result<String, String> {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_remote = is_set("SSH_TTY") || is_set("SSH_CONNECTION");
@@ -66,7 +66,7 @@ fn feed(tool: Tool, text: &str) -> io::Result<bool> {
     if cfg!(target_os = "macos") {
         command.env("LC_ALL", "en_US.UTF-8");
     }
-    // Nor may they end with this terminal's job.
+    // In a process group of its own, such a tool outlives a Ctrl-C or the closing of the terminal.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let mut child = command.spawn()?;
@@ -86,7 +86,7 @@ fn ask_terminal(text: &str, in_tmux: bool, is_remote: bool) -> io::Result<()> {
         "\x1b]52;c;{}\x07",
         base64::engine::general_purpose::STANDARD.encode(text)
     );
-    // By default tmux ignores the request from a program, but sends its own for a buffer.
+    // By default tmux ignores OSC 52 from a program, but sends it itself for `load-buffer -w`.
     if in_tmux && !feed(&["tmux", "load-buffer", "-w", "-"], text).unwrap_or(false) {
         request += &format!("\x1bPtmux;\x1b{request}\x1b\\");
     }

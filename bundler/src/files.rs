@@ -119,7 +119,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// [`fs::rename`], with patience on Windows, where a virus scanner holds each new file for a moment.
+/// [`fs::rename`], retried on Windows, where a virus scanner holds each new file for a moment.
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     match cfg!(windows) {
         true => retry_while_held(|| fs::rename(from, to)),

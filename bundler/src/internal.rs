@@ -49,7 +49,8 @@ pub fn is_checked(bundle: &Bundle) -> bool {
     bundle.checked
 }
 
-/// The file and line that a line of the bundle, counted from 1, has in the solution's own crate.
+/// The user's file and line for a line of the bundle, counted from 1. `None` for a dependency's
+/// code.
 pub fn origin(bundle: &Bundle, line: usize) -> Option<(PathBuf, u32)> {
     let mut lengths = bundle.text.split_inclusive('\n').map(str::len);
     let start: usize = lengths.by_ref().take(line.checked_sub(1)?).sum();
@@ -105,7 +106,8 @@ impl Check {
         self.worker.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
-    /// What [`bundle`](crate::bundle) gives with the check. Its text and its crates may be others.
+    /// The checked bundle. The check may have changed its text and the judge's crates that it
+    /// needs.
     pub fn wait(mut self) -> Result<Bundle, Error> {
         let worker = self.worker.take().expect("only this and `drop` take it");
         (worker.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -126,7 +128,7 @@ pub fn installed_crates(judge: &Judge) -> String {
     crates::dependency_lines(&judge.crates)
 }
 
-/// The same with proconio, whether the judge has it or not.
+/// [`installed_crates`], and a line for proconio if the judge lacks it.
 pub fn dependency_lines(judge: &Judge) -> String {
     let mut all = judge.crates.clone();
     (all.entry(PROCONIO.to_owned())).or_insert_with(|| Installed::new("0.5", &["derive"]));

@@ -11,8 +11,9 @@
 //! # Ok::<(), polyroll_bundle::Error>(())
 //! ```
 //!
-//! The stages are `locate` → `load` → `cfg` → `prune` → `rewrite` → `emit` → `check`. They work on
-//! the tokens of `syntax` and the names of `index`, and `pipeline` runs them.
+//! The stages are `locate` → `load` → `cfg` → `prune` → `rewrite` → `emit` → `check` →
+//! `portability`. They work on the tokens of `syntax` and the names of `index`, and `pipeline` runs
+//! them.
 
 mod cache;
 mod cfg;
@@ -105,7 +106,7 @@ pub struct Options {
     /// Whether a check will follow, which may shrink the bundle and so judges its size. Not part of the API.
     #[doc(hidden)]
     pub check_follows: bool,
-    /// Sets aside the judge's crates and its size limit.
+    /// Whether to inline even the judge's crates, and to ignore its size limit.
     standalone: bool,
 }
 

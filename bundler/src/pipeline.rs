@@ -44,8 +44,9 @@ pub struct Request {
     pub defers_newer_rust: bool,
 }
 
+/// The state of one run of the stages.
 struct Job<'j> {
-    /// It grows as the solution turns out to need a listed crate or a build script.
+    /// Grows when pruning reaches a crate that must first be fetched, or a build script is run.
     graph: Graph,
     options: &'j Options,
     cancelled: &'j AtomicBool,
@@ -59,7 +60,7 @@ pub struct Draft {
     marks: Vec<Mark>,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
-    /// Those of polyroll.
+    /// The modules of polyroll that the text holds.
     modules: Vec<String>,
     /// The packages that are left to the judge.
     pub from_judge: Vec<String>,
@@ -76,7 +77,7 @@ pub fn locate(input: &Input, options: &Options) -> Result<Request> {
     })
 }
 
-/// The other stages. Setting `cancelled` cuts the check short.
+/// Runs every stage after [`locate`]. Setting `cancelled` cuts the check short.
 pub fn run(request: Request, cancelled: &AtomicBool) -> Result<Bundle> {
     let options = &request.options;
     let mut job = Job {
@@ -140,7 +141,8 @@ impl<'j> Job<'j> {
         self.draft_as(None, choices)
     }
 
-    /// Loads, prunes, rewrites and emits: a bundle, or the reference for one.
+    /// Loads, prunes, rewrites and emits. With a `reference`, the result is the unpruned program
+    /// that the check compares a bundle with.
     fn draft_as(&mut self, reference: Option<Reference>, choices: &Choices) -> Result<Draft> {
         let arena = Bump::new();
         let mut withheld = reference.map_or_else(Vec::new, |it| it.pruned.withheld.clone());
@@ -197,7 +199,8 @@ impl<'j> Job<'j> {
         let built = (judge.as_ref()).map_or(Ok(Vec::new()), |judge| {
             check::crate_arguments(judge, &draft.from_judge, *progress)
         });
-        // On the judge, the names of its other crates are taken too.
+        // The judge's other crates are in scope there too, so their names must clash here as they
+        // would there.
         let others = self
             .other_crates(draft)
             .map(|package| library_name(package));
@@ -254,7 +257,8 @@ impl fmt::Debug for Request {
     }
 }
 
-/// A thread of its own gives the parser a deep stack, and frees `proc-macro2`'s spans at the end.
+/// Runs `work` on a new thread, which gives the parser a deep stack and, when it ends, frees the
+/// spans that `proc-macro2` keeps for each thread.
 fn on_deep_stack(work: &mut (impl FnMut() -> Result<Bundle> + Send)) -> Result<Bundle> {
     let attempt = |divisor: usize| {
         thread::scope(|scope| {

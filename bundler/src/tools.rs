@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use cargo_metadata::Message;
 
-/// Who is told, a line at a time, of work that takes more than a moment.
+/// A callback that gets one line for each step of slow work.
 pub type Progress = Option<fn(&str)>;
 
 /// The program that `variable` names, else `default`.
@@ -52,7 +52,7 @@ pub fn host() -> Result<&'static str, String> {
     host.ok_or_else(|| "`rustc -vV` names no host".to_owned())
 }
 
-/// The standard output of `command`, or else its complaint.
+/// The standard output of `command`, or its standard error if it fails.
 pub fn output_of(command: &mut Command) -> Result<String, String> {
     let output = command
         .output()
@@ -68,7 +68,7 @@ fn cannot_run(command: &Command, error: &io::Error) -> String {
     format!("cannot run {}: {error}", command.get_program().display())
 }
 
-/// What a build has reported. One that fails has messages too.
+/// Cargo's messages, which a failed build has too, and its error output if it failed.
 pub struct Build {
     pub messages: Vec<Message>,
     pub failure: Option<String>,

@@ -10,7 +10,7 @@ pub use predicate::{Config, evaluate_with, leaves, predicate_at};
 use crate::syntax::extent::{attributed_end, can_leave_macro, group_end, item_end};
 use crate::syntax::{Edits, Kind, Token, Tokens, zones};
 
-/// A short cut: tests at the end of a file are often half of it, and need go through no other stage.
+/// Drops a `#[cfg(test)] mod` that ends a file. This only saves time: it is often half of the file.
 pub fn drop_final_tests(tokens: &mut Vec<Token>) {
     let end = tokens.len() - 1;
     let start = tokens.partner(end.saturating_sub(1)).wrapping_sub(9);
@@ -21,7 +21,8 @@ pub fn drop_final_tests(tokens: &mut Vec<Token>) {
     }
 }
 
-/// Settles the predicates that can be settled and drops the code that they switch off.
+/// Replaces each predicate whose value is known by `all()` or `any()`, and drops the code that is
+/// off.
 pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump) -> Vec<Token<'a>> {
     if !tokens.iter().any(|token| token.text.starts_with("cfg")) {
         return tokens;
@@ -38,7 +39,8 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
     drop_disabled(&tokens, config).apply(tokens, arena)
 }
 
-/// The solution's text stays as typed unless a bare `rustc` would read it differently.
+/// Whether a predicate must be rewritten. The solution's own stay as they are, unless they name
+/// something that cargo sets and a bare `rustc` would not, such as a feature that is on.
 fn must_change(tokens: &[Token], predicate: Range<usize>, config: &Config) -> bool {
     let is_set = |leaf: Range<usize>| {
         tokens.text(leaf.start) != "true" && config.evaluate(tokens, leaf) == Some(true)
@@ -112,7 +114,7 @@ fn settle_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     edits
 }
 
-/// Once predicates are settled, leaving code in is never wrong: rustc drops what this does not.
+/// Removes the code under a false `cfg`. Where its extent is unclear it stays, and rustc drops it.
 fn drop_disabled<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
@@ -135,7 +137,7 @@ fn drop_disabled<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
             Some(false) => attributed_end(tokens, start).map(|end| start..end),
             None => None,
         };
-        // In a macro's body, tokens leave more in doubt: only whole items go.
+        // In a macro's body, only a whole item has a clear extent, so nothing else is removed.
         let is_safe = |range: &Range<usize>| {
             !zones[hash].body
                 || (value == Some(true)

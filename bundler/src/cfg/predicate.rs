@@ -1,4 +1,4 @@
-//! Three-valued evaluation of `cfg` predicates.
+//! Evaluates `cfg` predicates to true, false or unknown.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -35,7 +35,8 @@ pub struct Config {
 }
 
 impl Config {
-    /// Like [`Config::evaluate`] for code in `zone`: the features in an exported macro are its caller's.
+    /// Like [`Config::evaluate`], but a feature named in an exported macro is unknown, since it is
+    /// that of the calling package.
     pub fn evaluate_in(
         &self,
         zone: Zone,
@@ -125,7 +126,7 @@ pub fn predicate_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
             "," => tokens.behind(group_start(tokens, index), 1) == "cfg_attr",
             _ => false,
         };
-        // A macro may be given an attribute without its brackets.
+        // A macro may take `cfg(feature = "…")` without `#[…]`, and add the brackets itself.
         let names_feature = || {
             let is_feature = |at| {
                 tokens.spells(at, &["feature", "="]) && literal::string_at(tokens, at + 2).is_some()

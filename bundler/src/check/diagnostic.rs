@@ -114,7 +114,8 @@ impl Mapped<'_> {
         index(span.byte_start)..index(span.byte_end)
     }
 
-    /// Where the error is: at a call in the solution's file, if it is inside a macro called there.
+    /// The token to report an error at. Inside a macro that the solution's file calls, that is the
+    /// call.
     pub fn place(&self, error: &Diagnostic) -> Option<Mark> {
         let primary = error.spans.iter().find(|span| span.is_primary)?;
         let spans =
@@ -133,7 +134,8 @@ impl Mapped<'_> {
             .is_none_or(|mark| mark.token.0 as usize == SOLUTION)
     }
 
-    /// Whether the text at fault is another crate's, wherever a macro may have put it.
+    /// Whether the code at fault was written in a dependency, even if a macro expands it in the
+    /// solution.
     pub fn is_in_inlined_text(&self, error: &Diagnostic) -> bool {
         let mut marks = (error.primary_spans()).filter_map(|span| self.mark_at(span.byte_start));
         marks.any(|mark| mark.token.0 as usize != SOLUTION)
@@ -177,7 +179,8 @@ impl Mapped<'_> {
         text
     }
 
-    /// rustc suggests `use crate::proconio::…`, and in the source that is a crate.
+    /// Turns rustc's suggestion `use crate::proconio::…` into `use proconio::…`, since that module
+    /// of the bundle is a crate in the user's source.
     fn restore_import(&self, line: &str) -> Option<String> {
         let (gutter, path) = line.split_once("+ use crate::")?;
         let module = format!(")]\npub mod {} {{\n", path.split_once("::")?.0);
@@ -186,7 +189,7 @@ impl Mapped<'_> {
             .then(|| format!("{gutter}+ use {path}"))
     }
 
-    /// Rewrites ` --> bundle.rs:LINE:COLUMN`.
+    /// Turns a line ` --> bundle.rs:LINE:COLUMN` into the user's file and line.
     fn relocate(&self, line: &str) -> Option<String> {
         let (arrow, position) = line
             .split_once(&format!(" {FILE_NAME}:"))

@@ -15,18 +15,18 @@ use crate::judge::crates::{Crates, PROCONIO, dependency_lines};
 use crate::tools::{self, Progress};
 use crate::{Error, Judge};
 
-/// The record of one crate.
+/// The cache's record of one built crate.
 #[derive(Serialize, Deserialize)]
 struct Built {
     library: String,
     file: PathBuf,
-    /// All that was built with it, its dependencies included.
+    /// Every file of the same build. The crate's dependencies are among them.
     companions: Vec<PathBuf>,
     /// Where build scripts have put C libraries, as `-L` takes it.
     native: Vec<String>,
 }
 
-/// A package that depends on some of a judge's crates.
+/// A package in the cache that depends on some of a judge's crates, and in which they are built.
 struct Store {
     entry: Entry,
     dependencies: String,
@@ -109,7 +109,8 @@ impl Store {
             return Ok(built);
         }
         let tell = progress.unwrap_or(|_| {});
-        // The verifier's threads wait for each other in silence.
+        // Threads of one process queue here, so that the message below is only about other
+        // processes.
         static BUILDING: Mutex<()> = Mutex::new(());
         let _turn = BUILDING.lock();
         let _lock = (self.entry)
@@ -186,7 +187,8 @@ fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
             .or_else(|| Some(id.rsplit_once(&format!("#{package}@{version}"))?.1));
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '+', ' ']))
     };
-    // A crate that a macro needs too is also built for the host, without optimisation.
+    // A crate that a procedural macro also uses is built twice. The unoptimised copy is the
+    // macro's.
     let copies = artifacts
         .clone()
         .filter(|(artifact, _)| is_wanted(artifact));

@@ -45,7 +45,7 @@ fn escape(text: &str, special: &[char]) -> String {
     text.chars().flat_map(with_backslash).collect()
 }
 
-/// A backtick means nothing here, and a backslash before one would be kept.
+/// VS Code's format. Backticks are not escaped, since VS Code would keep the backslash.
 fn vscode(entries: &[Entry]) -> String {
     let entry = |entry: &Entry| {
         let body: Vec<_> = entry
@@ -73,7 +73,7 @@ fn ultisnips(entry: &Entry) -> String {
     )
 }
 
-/// Text nodes are not parsed, so only Lua's own escapes apply.
+/// LuaSnip's format. It does not parse text nodes, so only Lua's own escapes apply.
 fn luasnip(entries: &[Entry]) -> String {
     let quote = |text: &str| format!("\"{}\"", escape(text, &['"']));
     let entry = |entry: &Entry| {

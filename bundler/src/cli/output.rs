@@ -13,13 +13,13 @@ pub fn print(text: &str) -> Result<()> {
         .write_all(text.as_bytes())
         .and_then(|()| stdout.flush())
     {
-        // The reader has all that it wants, as with `| head`.
+        // A closed pipe is no error: the reader, such as `head`, has all that it wants.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }
 }
 
-/// Replaces the file at once or not at all.
+/// Writes the `-o` file whole or not at all. It must not be one of the bundle's `inputs`.
 pub fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
     let old = fs::metadata(path).ok();
     let is_regular = old.as_ref().is_none_or(fs::Metadata::is_file);
@@ -44,7 +44,7 @@ pub fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
 }
 
 fn replace(path: &Path, text: &str, old: Option<fs::Metadata>) -> io::Result<()> {
-    // Through a link, so that the link stays.
+    // A symbolic link is followed, so that its target is replaced and the link stays.
     let path = link_target(path)?;
     let dir = path.parent().unwrap_or(&path);
     if !dir.is_dir() {

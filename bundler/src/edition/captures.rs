@@ -7,7 +7,8 @@ use crate::syntax::extent::{Function, group_end};
 use crate::syntax::token::angle_step;
 use crate::syntax::{Kind, Token, Tokens};
 
-/// Adds `use<…>` to each `impl Trait` in the result. `block` is the `{` and keyword of the impl or trait around.
+/// Adds `use<…>` to each `impl Trait` in the return type. `block` holds the `{` and the keyword of
+/// the enclosing impl or trait.
 pub fn spell_out(pass: &mut Pass, function: &Function, block: Option<(usize, usize)>) {
     let tokens = pass.tokens;
     let result = function.output.clone().unwrap_or_default();
@@ -23,7 +24,7 @@ pub fn spell_out(pass: &mut Pass, function: &Function, block: Option<(usize, usi
             Some(captures) if keyword == result.start => pass
                 .edits
                 .after(result.end - 1, &format!(" + use<{captures}>")),
-            // Its end may lie in the middle of `>>`.
+            // A nested `impl Trait` may end in the middle of `>>`, so the bound goes at its start.
             Some(captures) => pass.edits.after(keyword, &format!(" use<{captures}> +")),
             None => {}
         }
@@ -42,7 +43,8 @@ fn opaque_end(tokens: &[Token], keyword: usize) -> usize {
         .unwrap_or_else(|| group_end(tokens, keyword))
 }
 
-/// What the `impl Trait` at `output` captured, unless it is all that 2024 would.
+/// The generics that the `impl Trait` at `output` captured before 2024. `None` if 2024 captures the
+/// same, or if `use<…>` cannot express it.
 fn old_captures(
     tokens: &[Token],
     function: &Function,
@@ -96,7 +98,8 @@ fn old_captures(
     )
 }
 
-/// The lifetimes in `range`, with `'_` for each `&` that has none. Those of `Fn(&T)` are its own.
+/// The lifetimes in `range`, with `'_` for each `&` that has none. Those inside `Fn(&T)` do not
+/// count, as they belong to that bound.
 fn lifetimes<'a>(tokens: &[Token<'a>], range: Range<usize>) -> Vec<&'a str> {
     let mut found = Vec::new();
     let mut resume = 0;

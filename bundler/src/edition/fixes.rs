@@ -31,7 +31,8 @@ impl Refusal {
         }
     }
 
-    /// Otherwise the code is simply wrong.
+    /// Whether this migration can cause the error. If not, the code is wrong in its own edition
+    /// too.
     pub fn is_caused_by(self, Migration { from, to }: Migration) -> bool {
         if self == Self::UnnamedCapture {
             from > to
@@ -40,14 +41,15 @@ impl Refusal {
         }
     }
 
-    /// The text to use for a `suggestion`, if that keeps the meaning.
+    /// The text to insert for rustc's `suggestion`, if that keeps the meaning.
     pub fn accept(self, suggestion: &str) -> Option<String> {
         match self {
             // In a macro rustc is unsure, as it sees one call at a time. If another call matches
             // a value of another shape, that one no longer compiles, and the check says so.
             Self::Pattern => Some(suggestion.to_owned()),
             Self::BareTrait => (suggestion.trim() == "dyn").then(|| suggestion.to_owned()),
-            // A judge without edition 2024 may not know `use<…>` either.
+            // rustc suggests `use<'a>`, which a judge without edition 2024 may not know. With a
+            // single lifetime, `+ 'a` will do.
             Self::UnnamedCapture => {
                 let words = suggestion.split([' ', ',', '<', '>']);
                 let mut lifetimes = words.filter(|word| word.starts_with('\''));

@@ -4,12 +4,12 @@ use super::Edition::{self, E2018, E2021, E2024};
 use super::Migration;
 use crate::syntax::{Token, Tokens};
 
-/// A difference between editions that only types show.
+/// A lint for a difference between editions that depends on types.
 pub struct Lint {
     pub name: &'static str,
-    /// The first edition with the new meaning. The lint speaks only in older ones.
+    /// The first edition with the new meaning. The lint fires only in older editions.
     pub since: Edition,
-    /// What to write for the token that it points at, to keep the old meaning in a newer bundle.
+    /// A replacement for the token that the lint points at, which keeps the old meaning.
     pub old_meaning: Option<&'static str>,
     pub change: &'static str,
 }
@@ -62,7 +62,7 @@ impl Migration {
         format!("written for edition {from}, bundled as {to}: {change}")
     }
 
-    /// The newest edition in which all the lints that concern this move speak, if any do.
+    /// The newest edition in which all lints for this migration fire; `None` if none applies.
     pub fn edition_to_lint(self) -> Option<Edition> {
         (self.crosses(E2021).then_some(E2018)).or(self.crosses(E2024).then_some(E2021))
     }

@@ -1,4 +1,4 @@
-//! Differences between editions that syntax shows, rewritten to keep their meaning.
+//! Rewrites what an edition has changed, where tokens alone show it.
 
 use super::Edition::{E2021, E2024};
 use super::{Migration, captures, patterns};
@@ -13,7 +13,7 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
         return;
     }
     let tokens = pass.tokens;
-    // The `{` and the `impl` or `trait` of each such block around the current token.
+    // For each `impl` or `trait` block around the current token: its `{` and its keyword.
     let mut blocks: Vec<(usize, usize)> = Vec::new();
     // The body of the latest outermost function.
     let mut function = 0..0;
@@ -92,7 +92,7 @@ fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>, is_nes
             let Some(function) = function_at(tokens, index) else {
                 return;
             };
-            // A function inside another is done with it.
+            // The patterns of a nested function were rewritten along with the outer function.
             if !is_nested {
                 patterns::spell_out(pass, &function);
             }
@@ -102,7 +102,8 @@ fn for_2024(pass: &mut Pass, index: usize, block: Option<(usize, usize)>, is_nes
     }
 }
 
-/// Before 2021, a lone message was printed as it stood, and need not be a literal.
+/// Keeps the meaning of `panic!(message)` with no further argument. Before 2021, that message could
+/// be any value and was not a format string.
 fn panic_message(pass: &mut Pass, name: usize, migration: Migration) {
     let tokens = pass.tokens;
     let close = tokens.partner(name + 2);

@@ -1,6 +1,6 @@
 //! One file has one edition, so code of another edition is adapted here.
 //!
-//! What syntax shows is rewritten, with or without the check:
+//! What can be recognised from tokens alone is rewritten, with or without the check:
 //!
 //! | Rewritten | From | To | In |
 //! |---|---|---|---|
@@ -17,11 +17,11 @@
 //!
 //! Paths from the root of a 2015 crate are a matter of name resolution, and change with all others.
 //!
-//! What only types show is left to rustc, and so needs the check. Its migration [`LINTS`] find code
-//! whose meaning would change. Its errors give a [`Fix`] for the patterns and trait objects that
-//! syntax did not show, and for a 2024 `-> impl Trait` that borrows from one unnamed lifetime in an
-//! older bundle. An older function that both takes and returns `impl Trait` is not rewritten, and
-//! may borrow for longer in 2024.
+//! What depends on types is left to rustc, and so needs the check. rustc's migration [`LINTS`] find
+//! code whose meaning would change, and `temporaries` finds some that they miss. rustc's errors
+//! give a [`Fix`] for the remaining patterns and trait objects, and for a 2024 `-> impl Trait` that
+//! borrows from one unnamed lifetime in an older bundle. An older function that both takes and
+//! returns `impl Trait` is not rewritten, and may borrow for longer in 2024.
 
 mod captures;
 mod fixes;

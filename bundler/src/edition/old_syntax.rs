@@ -67,7 +67,7 @@ pub fn modernise<'a>(
     edits.apply(tokens, arena)
 }
 
-/// `word"text"`, `word#` and `#"text"` were two tokens each and are now reserved.
+/// Puts a space into `word"text"`, `word#` and `#"text"`, which newer editions reserve.
 fn separate_prefixes(tokens: &mut [Token]) {
     for index in 1..tokens.len() {
         let (left, right) = (tokens[index - 1], &mut tokens[index]);

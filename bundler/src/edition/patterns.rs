@@ -1,7 +1,7 @@
-//! Edition 2024 refuses `ref`, `mut` and `&` in a pattern that matches a reference without saying so.
+//! Edition 2024 refuses `ref`, `mut` and `&` in a pattern that matches a reference implicitly.
 //!
-//! Where a function shows that the matched value is a reference, such a pattern is written out in
-//! full. The check mends the others from rustc's own suggestions.
+//! Where a function's own text shows that the matched value is a reference, the pattern gets its
+//! explicit `&` and `ref` here. For the other patterns, the check applies rustc's suggestions.
 
 use std::ops::Range;
 
@@ -121,7 +121,8 @@ fn is_binding(tokens: &[Token], index: usize) -> bool {
     tokens.name(index).is_some_and(|name| !is_capitalised(name)) && !is_path
 }
 
-/// The bindings that take their mode from the matched value: those with no modifier and under no `&`.
+/// The bindings that become references because the matched value is one: those with no `ref` or
+/// `mut`, and under no `&`.
 fn inheriting_bindings(tokens: &[Token], pattern: Range<usize>) -> Vec<usize> {
     let mut resume = 0;
     let inherits = |&index: &usize| {

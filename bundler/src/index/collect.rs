@@ -14,7 +14,7 @@ use crate::locate::CrateId;
 use crate::syntax::parse::index_of;
 use crate::syntax::{Token, Tokens};
 
-/// Where a run of items stands.
+/// The tokens, scope and parent node that a list of items is collected into.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
     pub code: Code<'a>,
@@ -24,7 +24,8 @@ pub(super) struct Place<'a> {
 }
 
 impl<'a> Program<'a> {
-    /// Returns the macro calls that stand in the place of items.
+    /// Records the items of a crate. Returns the macro calls among them, which are still to be
+    /// expanded.
     pub(super) fn collect_crate(
         &mut self,
         krate: CrateId,

@@ -1,6 +1,7 @@
 //! Expands macro calls that stand in the place of items, to learn what they define.
 //!
-//! The bundle still holds the call. One that cannot be expanded is kept more readily.
+//! The bundle holds the call, never the expansion. Pruning assumes that a call which cannot be
+//! expanded may define any name.
 
 use std::ops::Range;
 
@@ -14,14 +15,14 @@ use crate::syntax::limits::check_nesting;
 use crate::syntax::parse::{Bodies, parse_items};
 use crate::syntax::{Kind, Token, Tokens};
 
-/// rustc's own default.
+/// rustc's default `recursion_limit`.
 const MAX_DEPTH: usize = 128;
-/// In tokens, for one written call and for all.
+/// How many tokens one call in the source may expand to, and how many all calls together.
 const CALL_BUDGET: usize = 150_000;
 const TOTAL_BUDGET: usize = 3_000_000;
-/// For all calls inside items, which are followed only to save bytes.
+/// The same for all calls inside items, which are expanded only to find a macro's unused rules.
 const FOLLOWING_BUDGET: usize = 100_000;
-/// What an expansion costs beyond its tokens.
+/// The tokens that each expansion is charged on top of its own.
 const OVERHEAD: usize = 50;
 
 impl<'a> Program<'a> {
@@ -58,7 +59,8 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Returns the calls in the expansion.
+    /// Expands `call` and records its items. Returns the calls in the expansion; `None` if it
+    /// failed.
     fn expand(&mut self, call: NodeId, depth: usize) -> Option<Vec<NodeId>> {
         let Node {
             code,
@@ -119,7 +121,8 @@ impl<'a> Program<'a> {
         Some(calls)
     }
 
-    /// The start of the rule that rustc surely takes for the arguments at `open`, and its expansion.
+    /// Expands the call whose arguments open at `open`. Returns the start of the rule that matched
+    /// and the expansion, or `None` if rustc might choose another rule.
     pub fn expand_exactly(
         &mut self,
         definition: NodeId,
@@ -129,7 +132,8 @@ impl<'a> Program<'a> {
         let arguments = &call.tokens[open..call.tokens.skip(open)];
         self.followed_tokens += OVERHEAD + arguments.len();
         let budget = FOLLOWING_BUDGET.checked_sub(self.followed_tokens)?;
-        // A doc comment is tokens to rustc. Only the solution's own reach the bundle.
+        // rustc matches a doc comment as an attribute, and this lexer skips it. Only the solution's
+        // doc comments matter, since no others reach the bundle.
         let has_doc = |token: &Token| {
             token.typed
                 && ["///", "//!", "/**", "/*!"]
@@ -152,7 +156,8 @@ impl<'a> Program<'a> {
         Some((rule, self.store(&complete(tokens, arguments[0])?)))
     }
 
-    /// The lines of a macro's body that make `member`, or an impl, if cutting them out removes just that.
+    /// The tokens in a macro's body that expand to `member`, or to an impl, if cutting them
+    /// removes nothing else.
     pub fn text_in_macro(&self, member: NodeId) -> Option<(CrateId, Range<usize>)> {
         let Node {
             code,
@@ -179,7 +184,8 @@ impl<'a> Program<'a> {
             .then_some((krate, start..last_index + 1))
     }
 
-    /// Of several macros with one name, the last before the call, unless a `cfg` has a say.
+    /// Of several macros with one name, the last one before the call. `None` if it is under a
+    /// `cfg`.
     fn definition_in_force(&self, call: NodeId, candidates: Vec<NodeId>) -> Option<NodeId> {
         if let [only] = candidates[..] {
             return Some(only);
@@ -200,7 +206,7 @@ impl<'a> Program<'a> {
     }
 }
 
-/// An expansion with its `End`, unless a broken macro has left it unbalanced or too deep.
+/// Appends the `End` token to an expansion. `None` if the expansion is unbalanced or too deep.
 fn complete<'a>(mut tokens: Vec<Token<'a>>, call: Token<'a>) -> Option<Vec<Token<'a>>> {
     tokens.push(Token {
         kind: Kind::End,

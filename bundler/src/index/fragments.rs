@@ -4,10 +4,11 @@ use crate::syntax::extent::{expression_end, group_end, item_end, type_end};
 use crate::syntax::token::{is_keyword, link};
 use crate::syntax::{Kind, Token, Tokens};
 
-/// In tokens. Parsing a longer fragment would not pay, and could nest deeply.
+/// The most tokens of a fragment that are given to `syn`. More would be slow, and could nest
+/// deeply.
 const MAX_PARSED: usize = 200;
 
-/// The kind of the fragment that was passed on whole at `at`, if one was.
+/// If `at` opens a fragment that an outer macro has captured, its kind, such as `expr`.
 pub fn wrapped_kind<'a>(tokens: &[Token<'a>], at: usize) -> Option<&'a str> {
     let token = tokens.at(at)?;
     (token.kind == Kind::Open && token.text.is_empty()).then_some(token.lead)
@@ -32,7 +33,7 @@ pub fn is_certain(tokens: &[Token], at: usize, kind: &str, end: Option<usize>) -
 }
 
 fn parses_as(kind: &str, tokens: &[Token]) -> bool {
-    // Whether `$x:expr` takes these depends on the edition.
+    // Whether `$x:expr` matches `_`, `const` or `let` depends on the edition.
     let is_disputed = matches!(tokens.text(0), "_" | "const" | "let");
     let is_other_fragment = |index| wrapped_kind(tokens, index).is_some_and(|inner| inner != kind);
     if is_disputed || tokens.len() > MAX_PARSED || (0..tokens.len()).any(is_other_fragment) {
@@ -128,10 +129,10 @@ fn starts_expression(token: &Token, kind: &str) -> bool {
     }
 }
 
-/// Stands in the `lead` of the second half of a `>>`.
+/// Marks the second half of a split `>>`, in place of that token's leading white space.
 const SECOND_HALF: &str = ">";
 
-/// A type may end in the middle of `>>`, as in `<Vec<u8>>` for the pattern `<$t:ty>`.
+/// Splits each `>>` in two, since a type may end inside it, as in `<Vec<u8>>` for `<$t:ty>`.
 pub fn split_shifts<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut split = Vec::with_capacity(tokens.len());
     for &token in tokens {

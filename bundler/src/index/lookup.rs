@@ -36,7 +36,8 @@ impl<'a> Program<'a> {
         } else {
             Found::default()
         };
-        // An import cannot mean both a crate and a name from a glob, so the globs need no search.
+        // rustc rejects an import that could mean both a crate and a name from a glob, so for a
+        // crate's name the globs need no search.
         let skips_globs =
             is_import && namespace == TYPES && self.unit(krate).externs.contains_key(name);
         let mut current = Some(scope);
@@ -66,7 +67,8 @@ impl<'a> Program<'a> {
         })
     }
 
-    /// The crate whose name a lone word has, though only a macro could take it so. It is not read for that.
+    /// The crate that a single word names, as `rand` does in `my_macro!(rand)`. No crate is read
+    /// for this.
     pub fn namesake_crate(&mut self, mention: &PathMention<'a>, code: Code<'a>) -> Option<CrateId> {
         let is_lone = mention.range.len() == 1 && !mention.is_open_ended;
         if !is_lone
@@ -162,7 +164,8 @@ impl<'a> Program<'a> {
         found
     }
 
-    /// Adds what one scope has. Returns whether that surely hides everything further out.
+    /// Adds the matches in one scope to `found`. Returns whether they surely shadow the outer
+    /// scopes.
     fn search(
         &mut self,
         scope: ScopeId,
@@ -240,9 +243,11 @@ impl<'a> Program<'a> {
         found
     }
 
-    /// Whether a glob of unknown names can go, since rustc would tell if one of them is missed.
+    /// Whether a glob import of an unread crate can be dropped, because the check would report any
+    /// name that is then missing.
     ///
-    /// One in a block cannot: its names may hide those around it.
+    /// A glob in a block must stay: without it, a name could silently mean an item of an outer
+    /// scope.
     fn may_drop_unseen(&self, glob: ImportId) -> bool {
         let node = self.imports[glob].node;
         self.is_checked && node.is_some_and(|node| self.nodes[node].krate == SOLUTION)

@@ -23,7 +23,8 @@ type Captures<'a> = FxHashMap<&'a str, Capture<'a>>;
 pub enum Matching {
     /// Good enough to learn which items a call makes.
     Likely,
-    /// Gives up wherever rustc might choose another rule, now or for a call in the result.
+    /// Gives up wherever rustc might choose another rule, for this call or for one in its
+    /// expansion.
     Certain,
 }
 
@@ -196,7 +197,7 @@ impl<'a> Expander<'a, '_> {
         (operator != "+" || !rounds.is_empty()).then_some(at)
     }
 
-    /// `rounds` holds the current round of each repetition around `body`.
+    /// Writes out `body` with its captures. `rounds` holds the index in each repetition around it.
     fn transcribe(
         &mut self,
         body: Range<usize>,
@@ -276,7 +277,8 @@ impl<'a> Expander<'a, '_> {
     }
 }
 
-/// Turns the wrappers that no further macro will see into syntax of the same meaning.
+/// Replaces the invisible delimiters around fragments by real syntax of the same meaning, except in
+/// the arguments of further macro calls.
 fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     link(&mut tokens);
     let zones = zones(&tokens);

@@ -8,7 +8,8 @@ use crate::locate::SOLUTION;
 use crate::syntax::Tokens;
 
 impl<'a> Program<'a> {
-    /// Whether the solution has a macro of this name that stays in scope for the inlined crates below it.
+    /// Whether the solution defines a macro `name` at its top level. Inlined crates come later in
+    /// the bundle, so they see that macro too.
     pub fn is_solution_macro(&self, name: &str) -> bool {
         let solution = self.unit(SOLUTION);
         let mut definitions = solution.macros.get(name).into_iter().flatten();
@@ -63,6 +64,7 @@ impl<'a> Program<'a> {
     }
 }
 
+/// Whether `module` has `#[macro_use]`, so that its macros stay in scope after it.
 fn leaks_macros(module: &Node) -> bool {
     let tokens = module.code.tokens;
     let body = module.own_range().end + 1;

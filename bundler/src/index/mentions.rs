@@ -1,4 +1,4 @@
-//! Every place where code names something, found in its tokens so that macros hide nothing.
+//! Finds every place where code names something. It reads tokens, so it sees inside macros too.
 
 use std::ops::Range;
 
@@ -46,7 +46,7 @@ pub enum Role {
 struct Walk<'a> {
     code: Code<'a>,
     mentions: Vec<Mention<'a>>,
-    /// Tokens that were read ahead, as the `::new` of `Vec::<T>::new` is.
+    /// Tokens that an earlier mention has covered, such as the `::new` of `Vec::<T>::new`.
     consumed: FxHashSet<usize>,
     attribute_names: FxHashSet<usize>,
     /// Where the generics of the latest `impl` end.
@@ -93,7 +93,7 @@ impl<'a> Program<'a> {
         walk.mentions
     }
 
-    /// The names in a node's own text, those in format strings too.
+    /// Every identifier in a node's own tokens, including those that format strings capture.
     pub fn words(&self, id: NodeId) -> Vec<&'a str> {
         let node = &self.nodes[id];
         if let NodeKind::Import(import) = node.kind {
@@ -173,12 +173,14 @@ impl<'a> Walk<'a> {
             "fn" | "const" if !matches!(tokens.behind(index, 1), "*" | "raw") => {
                 if let Some(name) = next_name {
                     self.mentions.push(Mention::Definition(name));
-                    // In a macro's arguments, the name may be a use as well.
+                    // In a macro's arguments, the name may also refer to an item, so it is read
+                    // again as a path.
                     return index + 2 - usize::from(self.code.zones[index].custom);
                 }
             }
             "." if next_name.is_some() => {
-                // In a macro, `x.name` may be completed to a call elsewhere.
+                // In a macro's arguments, `x.name` may be a method to which the macro adds the
+                // `(…)`.
                 let zone = self.code.zones[index];
                 if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.custom {
                     self.mentions.extend(next_name.map(Mention::Method));

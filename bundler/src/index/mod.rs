@@ -1,4 +1,4 @@
-//! What the crates define and what each name refers to: the ground for pruning and rewriting.
+//! What the crates define and what each name refers to. Pruning and rewriting both build on this.
 //!
 //! A crate is read only when a path leads into it, so unused dependencies cost nothing.
 
@@ -41,6 +41,7 @@ pub type NodeId = usize;
 pub type ScopeId = usize;
 pub type ImportId = usize;
 
+/// The crates that have been read so far, as items, scopes and imports.
 pub struct Program<'a> {
     pub arena: &'a Bump,
     pub crates: Vec<Crate>,
@@ -53,9 +54,10 @@ pub struct Program<'a> {
     pub nodes: Vec<Node<'a>>,
     pub scopes: Vec<Scope<'a>>,
     pub imports: Vec<Import<'a>>,
-    /// Whether a path that leads into an unread crate has it read.
+    /// Whether resolving a path may read a registry crate that has not been read yet.
     pub may_load: bool,
-    /// The first crate that could not be read.
+    /// The first error in reading a crate. Name resolution cannot fail, so pruning picks it up
+    /// here.
     pub failure: Option<Error>,
     solution: PathBuf,
     /// Whether rustc will see the bundle.
@@ -63,7 +65,7 @@ pub struct Program<'a> {
     expanded_tokens: usize,
     /// The count of expanded tokens at which the current macro call is given up.
     budget_end: usize,
-    /// The tokens spent on calls inside items.
+    /// How many tokens [`Program::expand_exactly`] has used of its budget.
     followed_tokens: usize,
 }
 
@@ -73,7 +75,8 @@ pub struct Unit<'a> {
     pub root: NodeId,
     pub scope: ScopeId,
     pub nodes: Vec<NodeId>,
-    /// The names of other crates, valid in every module. `None` is a part of the standard library.
+    /// The crate names that are in scope in every module. `None` stands for `std`, `core` or
+    /// `alloc`.
     pub externs: FxHashMap<&'a str, Option<CrateId>>,
     /// The crates of `#[macro_use] extern crate`.
     pub macro_use: Vec<CrateId>,
@@ -81,6 +84,7 @@ pub struct Unit<'a> {
     pub macros: FxHashMap<&'a str, Vec<(NodeId, ScopeId)>>,
 }
 
+/// A list of tokens, with each token's position relative to macros.
 #[derive(Clone, Copy)]
 pub struct Code<'a> {
     pub tokens: &'a [Token<'a>],
@@ -98,11 +102,11 @@ pub struct Node<'a> {
     pub children: Vec<NodeId>,
     pub code: Code<'a>,
     pub range: Range<usize>,
-    /// Where generics would begin.
+    /// The index after the item's name, where its generics or a macro's rules begin.
     pub generics: Option<usize>,
     /// Under a `cfg` that is the judge's to decide.
     pub conditional: bool,
-    /// The written macro call that this came out of. Such a node's `code` is an expansion.
+    /// The macro call in the source whose expansion holds this node. `code` is then that expansion.
     pub made_by: Option<NodeId>,
 }
 
@@ -135,11 +139,12 @@ pub enum NodeKind {
     Macro {
         exported: bool,
     },
-    /// A macro call in the place of an item, not expanded. Its items may have any name.
+    /// A macro call in the place of an item that could not be expanded, so it may define any name.
     Call {
         is_macro_rules: bool,
     },
-    /// Such a call whose items are its children, with the macro and the way to it.
+    /// A macro call that was expanded into this node's children. It `needs` the macro's definition
+    /// and the imports that lead to it.
     Expanded {
         needs: Vec<NodeId>,
     },
@@ -150,6 +155,7 @@ const UNRESOLVED_CALL: NodeKind = NodeKind::Call {
     is_macro_rules: false,
 };
 
+/// The names that a module or a block declares.
 #[derive(Default)]
 pub struct Scope<'a> {
     pub krate: CrateId,
@@ -157,12 +163,14 @@ pub struct Scope<'a> {
     pub module: NodeId,
     /// For a block, the scope around it.
     pub outer: Option<ScopeId>,
-    /// How many modules that have no node (in a function or a macro) lie around this block.
+    /// How many modules around this block are declared inside a function or a macro, and so have no
+    /// node.
     pub local_modules: usize,
     pub names: FxHashMap<&'a str, Vec<Binding>>,
     pub globs: Vec<ImportId>,
     /// Imports that have no name: `use Trait as _`.
     pub unnamed: Vec<ImportId>,
+    /// The macro calls here that could not be expanded.
     pub unexpanded: Vec<NodeId>,
 }
 
@@ -202,10 +210,11 @@ pub struct Import<'a> {
     pub path: Path<'a>,
     pub binds: Binds<'a>,
     pub scope: ScopeId,
-    /// An import inside a function has none: it stays with the function.
+    /// `None` for an import inside a function, which is kept or pruned with the function.
     pub node: Option<NodeId>,
-    /// The path's first token, and the leaf's own tokens.
+    /// The first token of the whole path: `a` in `use a::{b, c}`.
     pub start: usize,
+    /// The tokens of this name alone: `c` in `use a::{b, c}`.
     pub own: Range<usize>,
     pub renamed: bool,
     pub within: Option<NodeId>,
@@ -296,7 +305,8 @@ impl<'a> Program<'a> {
             .iter()
             .flat_map(|it| &it.dependencies);
         let serves_solution_alone = edges.all(|dependency| dependency.id != id);
-        // The check's reference must owe nothing to this, and shares the draft's token positions.
+        // A checked bundle reads all of polyroll: the unpruned reference must not depend on this
+        // shortcut, and its tokens must have the same positions as the bundle's.
         let library = match krate.is_carried && serves_solution_alone && !self.is_checked {
             true => Library::named_by(self.unit(SOLUTION).code.tokens),
             false => Library::default(),
@@ -329,7 +339,7 @@ impl<'a> Program<'a> {
         Ok(())
     }
 
-    /// The bundler's own `text` as code that stands at `anchor`.
+    /// Lexes `text`, which the bundler has generated, as if it were written at `anchor`.
     pub fn synthetic_code(&self, text: &'a str, anchor: &Token<'a>) -> (Code<'a>, Range<usize>) {
         let mut tokens = synthesize(text, *anchor);
         link(&mut tokens);

@@ -2,7 +2,7 @@
 
 use crate::locate::Crate;
 
-/// What the code for `#[derive_readable]` names.
+/// The paths that the code written for `#[derive_readable]` uses, which pruning must keep.
 pub const READABLE_NEEDS: &str = "::proconio::source::Readable::read; ::proconio::source::Source;";
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,8 @@ impl Attribute {
         }
     }
 
-    /// Stands for the attribute from when its path is resolved until the paths in its item are rewritten.
+    /// A placeholder for the attribute's path. It is written when paths are rewritten, so that the
+    /// next pass can find the attribute without resolving names.
     pub fn marker(self) -> &'static str {
         match self {
             Self::Fastout => "__polyroll_fastout",

@@ -20,6 +20,7 @@ pub struct Path<'a> {
     pub is_import: bool,
 }
 
+/// How a path begins.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Anchor {
     Relative,
@@ -29,6 +30,7 @@ pub enum Anchor {
     Home,
 }
 
+/// What a path refers to.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Def<'a> {
     Node(NodeId),
@@ -44,13 +46,15 @@ pub enum Def<'a> {
     Unknown,
 }
 
+/// The result of resolving a path.
 #[derive(Clone, Default)]
 pub struct Found<'a> {
     /// Each definition, with the number of segments after it, as in `Type::member`.
     pub defs: Vec<(Def<'a>, usize)>,
     /// The imports and modules that lead there.
     pub via: Vec<NodeId>,
-    /// Whether the name is known to exist, which a glob of `std` leaves open.
+    /// Whether the name surely exists. It only may if it would come from a glob of unread code, as
+    /// of `std`.
     pub firm: bool,
     /// How the first segment was found.
     pub route: Route,
@@ -204,7 +208,8 @@ impl<'a> Program<'a> {
             }
             found.merge(one);
         }
-        // `#[macro_export(local_inner_macros)]`
+        // Under `#[macro_export(local_inner_macros)]`, a bare name means a macro that the same
+        // crate exports.
         if !found.firm && namespaces == MACROS && !is_std_macro(name) {
             let exported = self.lookup_in_module(self.unit(path.home).scope, name, MACROS);
             if exported
@@ -254,7 +259,8 @@ impl<'a> Program<'a> {
         ))
     }
 
-    /// Runs `search` with `import` out of sight, as it is while its own path is resolved.
+    /// Runs `search` on the path of `import` with the import hidden, so that it cannot resolve to
+    /// itself.
     pub fn without_import(
         &mut self,
         import: ImportId,
@@ -274,7 +280,7 @@ impl<'a> Program<'a> {
             program.resolve(path, scope, namespaces)
         });
         for (def, after) in &mut found.defs {
-            // An enum's variant.
+            // An import that goes on past an item names a variant of that enum.
             if let (Def::Node(node), 1..) = (*def, *after) {
                 found.via.push(node);
                 *def = Def::Unknown;
@@ -310,7 +316,8 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The same for each namespace apart, without a private module that only shares the name.
+    /// Like [`Program::imported`], with one result for each namespace. A private module that merely
+    /// has the same name is left out.
     pub fn meanings_of(&mut self, import: ImportId) -> Vec<Found<'a>> {
         let mut all = match self.imports[import].binds {
             Binds::Name(_) => each(ANY)
@@ -340,7 +347,8 @@ impl<'a> Program<'a> {
 
     /// The module or enum whose names a glob imports.
     pub fn glob_source(&mut self, glob: ImportId) -> Found<'a> {
-        // Globs that depend on one another get a few tries, which keeps the search polynomial.
+        // Globs may import from one another in cycles. A limit on each one's failures keeps the
+        // search from taking exponential time.
         const TRIES: u8 = 16;
         if let Some(found) = &self.imports[glob].glob_source {
             return found.clone();

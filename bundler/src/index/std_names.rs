@@ -1,6 +1,6 @@
 //! What the bundler knows of the standard library, whose source it does not read.
 
-/// Traits that matter through these methods alone, when they are imported but not named.
+/// The methods of std's traits. Importing such a trait matters only if one of them is called.
 const TRAITS_WITH_METHODS: &[(&str, &[&str])] = &[
     ("Add", &["add"]),
     ("AddAssign", &["add_assign"]),
@@ -146,7 +146,7 @@ const PRELUDE_TYPES: &[&str] = &[
 ];
 
 pub fn is_trait(name: &str) -> bool {
-    // The families of `std::os`: `AsRawFd`, `FromRawHandle`, `OsStrExt`.
+    // The traits of `std::os` follow these patterns: `AsRawFd`, `FromRawHandle`, `OsStrExt`.
     let is_platform_trait = name.ends_with("Ext")
         || ["As", "FromRaw", "IntoRaw"]
             .iter()

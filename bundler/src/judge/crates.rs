@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cargo_metadata::semver::Version;
 use serde::Deserialize;
 
-/// By the name of the package.
+/// A judge's crates, by package name.
 pub type Crates = BTreeMap<String, Installed>;
 
 /// The one crate that a file can use with no network, since the bundler depends on it.
@@ -15,7 +15,7 @@ pub const PROCONIO: &str = "proconio";
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub struct Installed {
-    /// One such as `0.8` stands for any of its patch levels.
+    /// A version without a patch level, such as `0.8`, stands for any.
     pub version: String,
     #[serde(default)]
     pub features: Vec<String>,
@@ -44,7 +44,7 @@ impl Installed {
     }
 }
 
-/// The name that code knows a package by, as far as that can be told without its manifest.
+/// The name under which code imports a package, guessed without reading its manifest.
 pub fn library_name(package: &str) -> String {
     match package {
         "ac-library-rs" => "ac_library".to_owned(),
@@ -75,7 +75,7 @@ pub fn dependency_lines<'c>(
     crates.into_iter().map(line).collect()
 }
 
-/// `1.89` as 1.89.0.
+/// Parses a version that may lack parts: `1.89` is 1.89.0.
 pub fn full_version(text: &str) -> Result<Version, String> {
     let padding = ".0".repeat(2_usize.saturating_sub(text.matches('.').count()));
     format!("{text}{padding}")

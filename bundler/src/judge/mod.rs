@@ -13,7 +13,7 @@ use settings::{SETTINGS_FILE, read_settings, settings_files};
 
 use crate::{Edition, Error};
 
-/// The `--judge` that sets the default judge aside.
+/// The value of `--judge` that means no judge, not even the default one.
 const NO_JUDGE: &str = "none";
 
 /// How one judge compiles a submission.
@@ -143,7 +143,8 @@ impl Judge {
         self.edition == edition || self.other_editions.contains(&edition)
     }
 
-    /// Whether `name` or `name="value"` is set there; `None` if that is unknown.
+    /// Whether the judge sets a `cfg`, given as `name` or `name="value"`; `None` if that is
+    /// unknown.
     pub(crate) fn sets_cfg(&self, cfg: &str) -> Option<bool> {
         let flags = self.joined_flags();
         let is_windows = self.platform.system == System::Windows;
@@ -160,7 +161,8 @@ impl Judge {
         }
     }
 
-    /// Its flags with one to a string, as in `-Copt-level=3` and `--cfg=atcoder`.
+    /// The judge's rustc flags, each joined with its value, as in `-Copt-level=3` and
+    /// `--cfg=atcoder`.
     pub(crate) fn joined_flags(&self) -> Vec<String> {
         let mut flags = self.rustc_flags.iter().map(String::as_str);
         let next = || {

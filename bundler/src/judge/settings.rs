@@ -147,7 +147,7 @@ impl Judge {
 
     fn change(&mut self, changes: Changes) -> Result<(), String> {
         if let Some(year) = changes.edition {
-            // Whoever names one edition expects bundles of that edition.
+            // A user who sets `edition` expects bundles of that edition, so the others are dropped.
             (self.edition, self.other_editions) = (year.parse()?, Vec::new());
         }
         if let Some(years) = changes.other_editions {
@@ -187,7 +187,7 @@ impl Judge {
                 CrateChange::Table(installed) => installed,
             };
             full_version(&installed.version)?;
-            // It becomes a key of a manifest and the name of a file.
+            // The name becomes a key in a manifest and the name of a file.
             let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
             if name.is_empty() || !name.chars().all(is_allowed) {
                 return Err(format!("`{name}` is not the name of a crate"));

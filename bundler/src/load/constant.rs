@@ -1,9 +1,9 @@
-//! Strings that are known when compiling, as `include!` and its kin take them.
+//! Evaluates the path argument of `include!`, `include_str!` and `include_bytes!`.
 
 use crate::locate::{Crate, Script};
 use crate::syntax::{Token, Tokens, literal};
 
-/// The value of a literal, or of `concat!` and `env!` over such, at `index`.
+/// The value of the string literal, `concat!` or `env!` at `index`.
 pub fn constant_string(tokens: &[Token], index: usize, krate: &Crate) -> Option<String> {
     if !tokens.is_macro_call(index) {
         return literal::string_at(tokens, index);

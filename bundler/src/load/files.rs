@@ -1,3 +1,5 @@
+//! The list of source files, through which a token is traced to its path.
+
 use std::path::{Path, PathBuf};
 
 use crate::Error;
@@ -24,7 +26,7 @@ impl Files {
         Error::Source(format!("{}: {cause}", self.place(token)))
     }
 
-    /// `relative` as seen from the file of `token`.
+    /// The path `relative`, taken from the folder of the file that `token` is in.
     pub fn beside(&self, token: &Token, relative: impl AsRef<Path>) -> PathBuf {
         self.path(token)
             .parent()

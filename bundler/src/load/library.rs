@@ -1,4 +1,5 @@
-//! The text of polyroll that the bundler carries, and how little of it a solution needs read.
+//! polyroll's source inside the bundler. To save time, only the modules that may be needed are
+//! read.
 
 use std::path::Path;
 
@@ -6,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::{Token, Tokens, lex_balanced, uses};
 
-/// For a module, those that add impls to its types and so matter though no path leads to them.
+/// For each module, the modules that add impls to its types. No path leads to those, yet they
+/// count.
 ///
 /// The test `unnamed_modules_of_polyroll_change_nothing` fails if one is missing.
 const EXTENSIONS: &[(&str, &[&str])] = &[
@@ -22,7 +24,7 @@ pub struct Library {
 }
 
 impl Library {
-    /// Only the modules whose exports are words of `solution`, and all that those lead to.
+    /// Selects the modules that export a word found in `solution`, and the modules that those name.
     ///
     /// A macro cannot make up a name, so no other module can be reached.
     pub fn named_by(solution: &[Token]) -> Self {

@@ -1,4 +1,4 @@
-//! Parts of a macro's arguments that only the crate's own macros give a meaning to.
+//! Keeps the doc comments and `feature = "…"` conditions in a macro's arguments working.
 
 use rustc_hash::FxHashSet;
 
@@ -6,13 +6,15 @@ use crate::cfg::{Config, predicate_at};
 use crate::syntax::lex::trivia_len;
 use crate::syntax::{Edits, Token, Tokens, literal, zones};
 
+/// A bundle has no comments and no features. So where one of the crate's macros needs doc comments
+/// they become attributes, and where it builds a `cfg` from its arguments, features are evaluated.
 pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
     let (mut want_docs, mut want_predicates) = (FxHashSet::default(), FxHashSet::default());
     for keyword in (0..tokens.len()).filter(|&index| tokens.spells(index, &["macro_rules", "!"])) {
         let (name, mut rules) = (tokens.text(keyword + 2), tokens.inside(keyword + 3));
-        // `$(#[$m:meta])*` takes any number of them, so none.
+        // `$(#[$m:meta])*` still matches when the doc comments are dropped.
         let is_optional = |hash: usize| {
             tokens.spells(hash - 2, &["$", "(", "#", "[", "$"])
                 && tokens.text(tokens.skip(hash - 1)) == "*"

@@ -22,6 +22,7 @@ use crate::syntax::token::link;
 use crate::syntax::{Edits, Kind, SyntaxError, Token, Tokens, decode, lex::lex, literal, zones};
 use crate::{Edition, Error, cfg};
 
+/// Reads one crate.
 pub struct Loader<'a, 'l> {
     pub arena: &'a Bump,
     pub files: &'l mut Files,
@@ -36,8 +37,9 @@ pub struct Loader<'a, 'l> {
 /// Where `mod name;` looks for its file.
 #[derive(Clone)]
 struct Folders {
+    /// The folder of a module without `#[path]`.
     plain: PathBuf,
-    /// With `#[path]`.
+    /// The folder that a `#[path]` is relative to.
     explicit: PathBuf,
 }
 
@@ -107,6 +109,7 @@ impl<'a> Loader<'a, '_> {
         Ok(edits.apply(tokens, self.arena))
     }
 
+    /// Why the file may not be read, if it would form a cycle or pass a limit.
     fn refusal(&self, real: &PathBuf) -> Option<String> {
         if self.stack.contains(real) {
             Some("it would contain itself (a module cycle)".to_owned())
@@ -282,7 +285,8 @@ impl<'a> Loader<'a, '_> {
             end += usize::from(tokens.text(end) == ";");
             edits.splice(attributes.start..end, included);
         } else {
-            // rustc warns of brackets around a whole value.
+            // An included expression needs brackets, except as a whole value, where rustc warns of
+            // them.
             if matches!(tokens.behind(start, 1), "=" | "(" | "[" | ",")
                 && matches!(tokens.text(end), ";" | ")" | "]" | ",")
             {
@@ -293,7 +297,7 @@ impl<'a> Loader<'a, '_> {
         Ok(())
     }
 
-    /// The tokens of a file between two pieces of text.
+    /// Loads the file at `path`, and returns its tokens between `opener` and `closer`.
     fn wrap(
         &mut self,
         path: &Path,

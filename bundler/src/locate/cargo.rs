@@ -16,7 +16,7 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
     let Ok(real) = dunce::canonicalize(file) else {
         return Ok(None);
     };
-    // A linked file belongs to the package around the link.
+    // A symbolic link belongs to the package around the link, rather than that around its target.
     let dir = file
         .parent()
         .filter(|dir| !dir.as_os_str().is_empty())
@@ -30,7 +30,8 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
     let is_file =
         |target: &Target| dunce::canonicalize(&target.src_path).is_ok_and(|path| path == real);
 
-    // Resolving may write a lock file or need a network, which a loose file must not cause.
+    // Resolving may write a lock file or need a network. A loose file must cause neither, so first
+    // ask, without resolving, whether the file is a target.
     let in_package = |path: &str| real.starts_with(manifest.with_file_name(path));
     if !["src/main.rs", "src/bin"].into_iter().any(in_package) {
         match run(&manifest, &["--no-deps"]) {
@@ -78,7 +79,7 @@ impl<'n> Named<'n> {
         with_features(&metadata, found, shown_path(found.1), options)
     }
 
-    /// Its root file, for which nothing has to be resolved.
+    /// The target's root file. Finding it resolves no dependencies.
     pub fn source(&self) -> Result<PathBuf> {
         let manifest = self.manifest()?;
         let metadata =
@@ -160,7 +161,7 @@ fn manifest_above(path: &Path) -> Option<PathBuf> {
         .find(|manifest| manifest.is_file())
 }
 
-/// The wanted targets of the package of `manifest`, or failing that of its workspace.
+/// The `wanted` targets in the package of `manifest`; if there are none, those in its workspace.
 fn find_targets<'m>(
     metadata: &'m Metadata,
     manifest: &Path,
@@ -184,7 +185,8 @@ fn failure(manifest: &Path, cause: &str) -> Error {
     ))
 }
 
-/// If cargo can read the manifests, it is a dependency that cannot be had, and the source may be right.
+/// The error for a failed resolution. If cargo can still read the manifests, then a dependency is
+/// unavailable and the user's source is not to blame.
 fn unresolved(manifest: &Path, cause: &str) -> Error {
     match (failure(manifest, cause), run(manifest, &["--no-deps"])) {
         (Error::Source(message), Ok(_)) => Error::Unavailable(message),
@@ -242,14 +244,14 @@ fn with_features(
     graph_of(&metadata)
 }
 
-/// Goes to the network only for what is not on disk.
+/// Runs `cargo metadata`, offline if possible.
 pub(super) fn resolve(manifest: &Path, flags: &[String]) -> std::result::Result<Metadata, String> {
     let run_with = |more: &[&str]| {
         let flags = flags.iter().map(String::as_str).chain(more.iter().copied());
         run(manifest, &flags.collect::<Vec<_>>())
     };
     run_with(&["--offline"])
-        // `cargo build` fetches nothing that only other platforms need.
+        // After a plain `cargo build`, crates that only other platforms need are not on disk.
         .or_else(|_| run_with(&["--offline", "--filter-platform", tools::host()?]))
         .or_else(|_| run_with(&[]))
 }

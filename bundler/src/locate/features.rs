@@ -1,7 +1,7 @@
 //! The features that cargo turns on for one target.
 //!
-//! `cargo metadata` joins those of every member of a workspace and of every dev-dependency, and a
-//! feature may change what a crate computes. `cargo tree` tells them apart.
+//! `cargo metadata` merges the features of every workspace member and dev-dependency, and a feature
+//! may change what a crate computes. `cargo tree` gives those of a single package.
 
 use cargo_metadata::{DependencyKind, Metadata, Package, Target};
 use rustc_hash::FxHashSet;
@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::package::package_flag;
 use crate::tools;
 
-/// `metadata` without the features that only other targets turn on. `None` if there can be none
-/// such, or if cargo cannot tell.
+/// `metadata` without the features that only other targets turn on. `None` if there are no other
+/// targets that could, or if `cargo tree` fails.
 pub(super) fn narrowed(
     metadata: &Metadata,
     package: &Package,
@@ -39,7 +39,8 @@ pub(super) fn narrowed(
                 .current_dir(dir),
         )
     };
-    // The judge may be another platform, but what only that needs may not be on disk.
+    // Prefer all platforms, as the judge's may differ. That fails if some of their crates are not
+    // on disk.
     let tree = tree_for("all").or_else(|_| tree_for(tools::host()?)).ok()?;
     let (mut listed, mut enabled) = (FxHashSet::default(), FxHashSet::default());
     for line in tree.lines() {

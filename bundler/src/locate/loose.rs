@@ -15,10 +15,11 @@ use crate::error::Result;
 use crate::judge::crates::{Crates, PROCONIO, dependency_lines, library_name};
 use crate::{Edition, Error, Judges, Options, tools};
 
-/// polyroll, proconio and its macros come after the solution.
+/// The id of the first [`Root::Listed`] crate, after the solution, polyroll, proconio and its
+/// macros.
 const FIRST_LISTED: CrateId = 4;
 
-/// The file is taken to be written in the edition of the bundle.
+/// The graph of a loose file, which is taken to be written in the bundle's edition.
 pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
     if !options.features.is_empty() || options.no_default_features {
         return Err(Error::Usage(format!(
@@ -101,7 +102,7 @@ pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
     })
 }
 
-/// The judge's crates, and AtCoder's for all other names.
+/// The other crates that a loose file may use: the judge's, and those of AtCoder's that it lacks.
 fn listed(options: &Options) -> Crates {
     let atcoder = Judges::builtin().get("atcoder").cloned();
     let judges = atcoder.iter().chain(&options.judge);
@@ -191,7 +192,7 @@ pub fn find_proconio(krate: &mut Crate) -> Result<()> {
     Ok(())
 }
 
-/// Tries the quick ways first, and the network last.
+/// The folder of proconio's source. The network is tried last.
 fn proconio_folder() -> std::result::Result<PathBuf, String> {
     let home = env::var_os("CARGO_HOME")
         .filter(|home| !home.is_empty())
@@ -199,7 +200,7 @@ fn proconio_folder() -> std::result::Result<PathBuf, String> {
     let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")));
     (home.and_then(|home| newest_in(&home)))
         .or_else(|| ask_cargo(|manifest| cargo::run(manifest, &["--offline"])).ok())
-        // Where it was when the bundler was installed.
+        // Cargo's home at the time when the bundler was built.
         .or_else(|| newest_in(Path::new(option_env!("CARGO_HOME")?)))
         .map_or_else(|| ask_cargo(|manifest| cargo::resolve(manifest, &[])), Ok)
 }
@@ -225,8 +226,8 @@ fn newest_in(cargo_home: &Path) -> Option<PathBuf> {
     Some(versions.max()?.1)
 }
 
-/// Cargo deletes unpacked sources that it has not used for a while, and may be set to use a
-/// vendored folder. Asking it about a package that depends on proconio covers both.
+/// Has cargo locate proconio for a scratch package. That works even if cargo has deleted the
+/// unpacked source as unused, or is set to use a vendored folder.
 fn ask_cargo(
     metadata: fn(&Path) -> std::result::Result<Metadata, String>,
 ) -> std::result::Result<PathBuf, String> {

@@ -27,6 +27,7 @@ pub const SOLUTION: CrateId = 0;
 /// The `rust-version` of the library.
 pub const POLYROLL_RUST: Version = Version::new(1, 75, 0);
 
+/// The solution and every crate that it may use.
 #[derive(Clone)]
 pub struct Graph {
     /// The solution, then its dependencies.
@@ -54,7 +55,7 @@ pub struct Crate {
     pub feature_table: BTreeMap<String, Vec<String>>,
     pub dependencies: Vec<Dependency>,
     pub is_proc_macro: bool,
-    /// Whether its files are the very ones of polyroll that the bundler carries, on disk or not.
+    /// Whether its files are identical to the copy of polyroll inside the bundler.
     pub is_carried: bool,
     pub script: Script,
     pub authors: Vec<String>,
@@ -73,6 +74,7 @@ pub struct Dependency {
     pub features: Vec<String>,
 }
 
+/// Where a crate's root file comes from.
 #[derive(Clone)]
 pub enum Root {
     File(PathBuf),
@@ -81,7 +83,8 @@ pub enum Root {
     Polyroll,
     /// proconio in cargo's cache, which is searched only if the solution uses it.
     Proconio,
-    /// A crate of a judge's list, of which only the name is known until [`fetch_listed`].
+    /// A crate that a loose file may use because a judge lists it. It has no source until
+    /// [`fetch_listed`].
     Listed,
 }
 
@@ -126,7 +129,7 @@ impl Crate {
         reachable(features.iter().map(name), |it| implied(it).map(name))
     }
 
-    /// Whether it is one of the huge crates that declare an operating system's C library, which are not worth reading.
+    /// Whether the crate only declares a system's C library. Those are huge, and are never read.
     pub fn is_system_binding(&self) -> bool {
         self.origin == Origin::Registry
             && matches!(

@@ -1,4 +1,4 @@
-//! Which of a solution's crates the judge has in a form that will do.
+//! Which of a solution's crates the judge has, in a compatible version and with enough features.
 
 use cargo_metadata::semver::Version;
 
@@ -15,7 +15,8 @@ pub fn supplied(judge: &Judge, graph: &Graph, withheld: &[CrateId]) -> Vec<bool>
     };
     let mut installed: Vec<_> = graph.crates.iter().map(counterpart).collect();
     withheld.iter().for_each(|&krate| installed[krate] = None);
-    // Only inlined code makes demands: what the judge's crates ask of each other is met there.
+    // Only the requirements of inlined crates are checked: the judge's crates already suit each
+    // other.
     let mut inlined = [&[SOLUTION], withheld].concat();
     let mut done = 0;
     while let Some(&dependent) = inlined.get(done) {
@@ -54,7 +55,7 @@ fn meets(installed: &Installed, edge: &Dependency, krate: &Crate) -> bool {
     is_new_enough && wanted.iter().all(is_offered)
 }
 
-/// What two versions must share for cargo to take one for the other.
+/// The part of a version that semver-compatible versions share.
 fn family(version: &Version) -> [u64; 3] {
     match (version.major, version.minor) {
         (0, 0) => [0, 0, version.patch],

@@ -29,7 +29,7 @@ pub fn package_flag(package: &Package) -> String {
     }
 }
 
-/// `flags` are those that chose the features.
+/// The crates of `target`. `flags` are the feature flags that `metadata` was resolved with.
 pub fn graph(
     metadata: &Metadata,
     package: &Package,
@@ -159,7 +159,7 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
             package.license_file.as_ref()?.file_name()?
         ))
     });
-    // The copy that `init` makes states none.
+    // The copy of polyroll that `init` makes has no `rust-version`.
     let of_polyroll = (package.name == "polyroll").then_some(POLYROLL_RUST);
     krate.rust_version = package.rust_version.clone().or(of_polyroll);
     let version = &package.version;

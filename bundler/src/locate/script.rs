@@ -15,9 +15,9 @@ use crate::tools::{self, Progress};
 pub enum Script {
     None,
     NotRun(Request),
-    /// With cargo's complaint.
+    /// Cargo could not run the script, and gave this error.
     Failed(String),
-    /// Its conditions and variables are now the crate's.
+    /// The script's `cfg`s and environment variables have been added to the crate.
     Ran {
         out_dir: String,
         /// Whether it asks for a C library.
@@ -117,7 +117,8 @@ fn output(krate: &Crate, request: &Request, progress: Progress) -> Result<BuildS
             .args(arguments)
             .current_dir(manifest.parent().unwrap_or(Path::new(".")));
         let build = tools::build(&mut command, &headline, progress)?;
-        // The crate itself need not compile. One that the host needs too is reported twice.
+        // The script's report counts even if the crate then fails to compile. If a procedural macro
+        // uses the crate too, there are two reports, and the one for the target is taken.
         let reports = build
             .messages
             .into_iter()

@@ -1,14 +1,14 @@
-//! The way out of a failure, which depends on what the user has already asked for.
+//! The `help:` line of an error, which depends on the flags that the user has given.
 
 use super::{Draft, Job};
 use crate::check::Diagnostic;
 use crate::locate::SOLUTION;
 use crate::{Error, Options};
 
-/// How the stages, which know no options, end their help on code that cannot be inlined.
+/// The stages, which cannot see the options, end their help with this if a crate cannot be inlined.
 const PASS_JUDGE: &str = "pass --judge for a judge that has the crate";
 
-/// `error` without the advice of a flag that was given.
+/// Replaces the advice to pass `--judge`, if the user has passed it.
 pub fn for_options(error: Error, options: &Options) -> Error {
     match (error, &options.judge) {
         (Error::Source(text), Some(judge)) => {

@@ -16,12 +16,13 @@ pub struct Choices {
     pub edition: Edition,
     pub pruning: Pruning,
     pub hints: Hints,
-    /// The judge's packages that rustc has shown to be needed, which a procedural macro may name.
+    /// The judge's packages that rustc has found missing. Pruning cannot see a package that only
+    /// the output of a procedural macro names.
     pub from_judge: Vec<String>,
     pub mends: Mends,
 }
 
-/// The edition of a bundle whose `newest` code has that one.
+/// The bundle's edition, given the `newest` edition among its crates.
 pub fn edition(options: &Options, newest: Edition) -> Edition {
     let lacking = options.judge.as_ref().filter(|judge| !judge.offers(newest));
     (options.edition.or(lacking.map(|judge| judge.edition))).unwrap_or(newest)
@@ -66,7 +67,8 @@ impl<'j> Job<'j> {
         }
     }
 
-    /// For each crate, whether it stays unread. So does a listed one, until the solution names it.
+    /// For each crate, whether its source is not to be read: either the judge supplies it, or it is
+    /// a [`Root::Listed`] crate that has not been fetched.
     pub(super) fn on_judge(&self, withheld: &[CrateId]) -> Vec<bool> {
         let crates = self.graph.crates.iter().zip(self.supplied(withheld));
         crates
@@ -83,7 +85,8 @@ impl<'j> Job<'j> {
         all.filter(|package| !draft.from_judge.contains(package))
     }
 
-    /// Acts on what pruning has found out about the crates. Returns whether it must run again.
+    /// Runs the build scripts and fetches the crates that pruning has reached, and inlines a
+    /// judge's crate that clashes with inlined ones. Returns whether pruning must run again.
     ///
     /// A reference has to be made of the same crates as the draft that it is compared with.
     pub(super) fn reconsider(
@@ -93,7 +96,8 @@ impl<'j> Job<'j> {
         withheld: &mut Vec<CrateId>,
         is_reference: bool,
     ) -> Result<bool> {
-        // A refusal may come from code that a build script switches off.
+        // If pruning failed, any crate that was read matters: its script may switch off the code at
+        // fault.
         let matters = |krate: CrateId| match reached {
             Ok(reached) => reached.inlines(program, krate),
             Err(_) => program.units[krate].is_some() && !is_reference,
@@ -134,12 +138,13 @@ impl<'j> Job<'j> {
     }
 }
 
-/// Whether the crate's files have any of the words through which a build script could change it.
+/// Whether the crate's files say `cfg`, `env!` or `extern`. If not, no build script can affect
+/// them.
 fn may_heed_script(program: &Program, krate: CrateId) -> bool {
     let tokens = program.unit(krate).code.tokens;
     let files: BTreeSet<_> = tokens.iter().map(|token| token.file).collect();
     files.into_iter().any(|file| {
-        // Its tokens will not do, since conditions have been cut from them.
+        // The file is read again, because resolved `cfg` attributes are gone from the tokens.
         let bytes = decode::read_bytes(&program.files.paths[file as usize]);
         let text = bytes.ok().and_then(|bytes| decode::decode(&bytes).ok());
         text.is_none_or(|text| {
@@ -152,14 +157,15 @@ fn may_heed_script(program: &Program, krate: CrateId) -> bool {
 
 /// A crate that the judge has, but that cannot work together with what is inlined.
 fn must_be_inlined_too(program: &Program, reached: &Reached) -> Option<CrateId> {
-    // Its types and traits would not be those of the inlined copy of its dependency.
+    // The judge's crate would use the judge's copy of that dependency, whose types differ from
+    // those of the inlined copy.
     let shares_a_dependency = |&krate: &CrateId| {
         program
             .with_dependencies(krate)
             .into_iter()
             .any(|other| reached.inlines(program, other))
     };
-    // `#[macro_use] extern crate` works only at the root of the bundle.
+    // `#[macro_use] extern crate` works only at a crate's root, and an inlined crate is a module.
     let modules = (1..program.crates.len()).filter(|&krate| reached.inlines(program, krate));
     let mut macro_sources = modules.flat_map(|krate| program.unit(krate).macro_use.iter().copied());
     let used = reached.from_judge.iter().copied();

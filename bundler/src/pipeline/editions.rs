@@ -13,7 +13,7 @@ use crate::rewrite::Mends;
 use crate::syntax::extent::function_at;
 use crate::syntax::{Tokens, lex_balanced};
 
-/// Runs the migration lints where code of `draft` has changed its edition.
+/// Runs rustc's migration lints on the *moved* crates: those whose edition is not the bundle's.
 ///
 /// Returns warnings, and adds to the mends of `choices` where the old meaning can be kept.
 pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec<String>> {
@@ -76,7 +76,8 @@ impl Job<'_> {
 
 /// The edition in which rustc can tell whether `krate` means the same in the `bundle`'s.
 fn edition_to_lint(krate: &Crate, bundle: Edition) -> Option<Edition> {
-    // A test shows that these raise none of the lints, which spares most solutions a run of rustc.
+    // A test shows that polyroll and proconio raise none of the lints, which spares most solutions
+    // a run of rustc.
     let is_known = match krate.package.as_str() {
         "polyroll" => bundle >= E2021,
         "proconio" => {
@@ -101,7 +102,8 @@ fn lint(
     let mut flags = vec!["--cap-lints=allow", "--crate-type=lib"];
     flags.extend(LINTS.iter().flat_map(|lint| ["--force-warn", lint.name]));
     let mut outcome = job.start(older, Purpose::Lints(&flags)).finish();
-    // Newer code may well have newer syntax. It matters here only for the macros that it calls.
+    // Crates of a newer edition may not compile in this one. They matter here only as callers of
+    // the moved crates' macros, so try again without them.
     if matches!(outcome, Outcome::Failed(_)) {
         let moved = (0..job.graph.crates.len()).filter(|&krate| is_moved(krate));
         blank_others(
@@ -110,7 +112,7 @@ fn lint(
         );
         outcome = job.start(older, Purpose::Lints(&flags)).finish();
     }
-    // The moved code may itself call newer code, of which it needs only the signatures.
+    // A moved crate may also depend on a newer one, but then it needs only the signatures.
     while let Outcome::Failed(errors) = &outcome
         && blank_failed_bodies(older, errors, &is_moved)
     {
@@ -126,7 +128,7 @@ fn lint(
     }
 }
 
-/// Where the text at fault is. If that is in a macro, the macro's edition holds, not the caller's.
+/// Where the code at fault was written. For a macro that is its body, whose edition applies.
 fn written_at(mapped: &Mapped, raised: &Diagnostic) -> Option<Mark> {
     mapped.mark_at(raised.primary_spans().next()?.byte_start)
 }
@@ -137,7 +139,7 @@ fn blank_others(draft: &mut Draft, kept: &[CrateId]) {
         let (krate, last) = (marks[0].token.0 as CrateId, marks[marks.len() - 1].offset);
         let range = match krate {
             _ if kept.contains(&krate) => continue,
-            // It ends with its file, or with the `}` of a module that was moved below it.
+            // The solution ends with its file, or with the `}` of a module that was moved below it.
             SOLUTION => 0..last + usize::from(draft.text[last..].starts_with('}')),
             _ => marks[0].offset..last,
         };

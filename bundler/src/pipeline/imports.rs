@@ -1,6 +1,6 @@
-//! Asks rustc which of a template's imports are unused, where the names of methods leave a doubt.
+//! Asks rustc which of the solution's imports are unused, where pruning cannot tell.
 //!
-//! With `use rand::prelude::*`, any `.len()` might be that of one of rand's traits.
+//! Pruning goes by names, so after `use rand::prelude::*` any `.len()` might be a method of rand's.
 
 use super::{Draft, Job};
 use crate::check::{Diagnostic, Outcome, Purpose};

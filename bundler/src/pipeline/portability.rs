@@ -1,4 +1,4 @@
-//! When a bundle is examined for what the judge would refuse. The rules are in `crate::portability`.
+//! Runs the rules of `crate::portability` on a bundle, with clippy beside the check.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -49,8 +49,8 @@ pub fn beside_check<'j>(
     Ok((true, job.warnings(draft, findings)))
 }
 
-/// Warnings for what in `bundle` needs a newer Rust than the judge's. Clippy is asked if there is
-/// a flag that can stop it. That it could not be asked is said once in a process.
+/// Warnings for what in `bundle` needs a newer Rust than the judge's. Clippy runs only if
+/// `clippy_cancelled` is given. A missing clippy is reported once in a process.
 pub fn newer_rust(bundle: &Bundle, clippy_cancelled: Option<&AtomicBool>) -> Vec<String> {
     static HAS_SAID: AtomicBool = AtomicBool::new(false);
     let never = AtomicBool::new(false);

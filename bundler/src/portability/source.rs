@@ -15,7 +15,7 @@ pub struct Source<'s> {
     submission: &'s Submission<'s>,
     pub tokens: Vec<Token<'s>>,
     pub zones: Vec<Zone>,
-    /// For each token, how far it surely gets on the judge.
+    /// For each token, how far the judge's compiler surely takes it.
     reach: Vec<Reach>,
 }
 
@@ -38,7 +38,8 @@ pub struct Path<'s> {
 }
 
 impl<'s> Source<'s> {
-    /// The text is read anew, since a bundle prints some of the solution that no stage has seen.
+    /// Lexes the bundle again, since it includes code of the solution that `cfg` hid from the
+    /// stages.
     pub fn read(submission: &'s Submission<'s>) -> Option<Self> {
         let tokens = lex_balanced(submission.mapped.text)?;
         let mut source = Self {
@@ -66,7 +67,8 @@ impl<'s> Source<'s> {
         further.for_each(|reach| *reach = limit);
     }
 
-    /// Returns whether there was any. Those that only these call are found in the next round.
+    /// Marks the macros that no compiled code names as ignored. Returns whether there were any, in
+    /// which case more may now be uncalled.
     fn ignore_uncalled_macros(&mut self) -> bool {
         let tokens = &self.tokens;
         let is_definition = |&name: &usize| tokens.behind(name, 2) == "macro_rules";

@@ -61,7 +61,8 @@ pub(super) fn needs(source: &Source) -> Vec<Need> {
 fn is_from(module: &str, path: &Path, all: &[Path], source: &Source) -> bool {
     let (tokens, name) = (&source.tokens, path.segments[0]);
     let is_use = is_capitalised(name) || matches!(tokens.text(path.token + 1), "(" | "::" | "!");
-    // Modules are not told apart. Of another crate, what is public may have come through a glob.
+    // A declaration anywhere in the same crate counts, and so does a `pub` one in any other crate,
+    // which a glob may have imported.
     let is_in_scope = |keyword: usize| {
         tokens[keyword].krate == tokens[path.token].krate || tokens.behind(keyword, 1) == "pub"
     };

@@ -89,7 +89,7 @@ fn is_guard(tokens: &[Token], index: usize) -> bool {
 fn begins_let_chain(tokens: &[Token], index: usize) -> bool {
     let rest = rest_of_condition(tokens, index).into_iter();
     let value = rest.skip_while(|&at| tokens.text(at) != "=");
-    // Directly after the `=`, it takes a reference.
+    // A `&&` directly after the `=` is a double reference.
     matches!(tokens.behind(index, 1), "if" | "while")
         && value.skip(2).any(|at| tokens.text(at) == "&&")
 }
@@ -200,7 +200,7 @@ fn in_type(tokens: &[Token], index: usize) -> Option<Found> {
     if text == "_" && before == ";" && tokens.text(index + 1) == "]" {
         return Some((index, 89, "`_` as an array's length"));
     }
-    // `Trait<Name: Bound>` looks like the generics of a declaration, but for the word before it.
+    // Only the word before it tells `Trait<Name: Bound>` from the generics of a declaration.
     let is_bound = matches!(before, ":" | "+" | "::" | "dyn")
         || before == "impl" && !begins_statement(tokens, index - 1);
     if !is_bound || !is_capitalised(text) || tokens.text(index + 1) != "<" {

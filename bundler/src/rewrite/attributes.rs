@@ -16,7 +16,8 @@ const DROPPED: &[&str] = &[
     "clippy",
 ];
 
-/// `module` is what the crate becomes, unless it is the solution.
+/// Drops needless attributes and narrows `pub(crate)`. `module` is the name of the crate's module
+/// in the bundle; `None` for the solution.
 pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
     let tokens = pass.tokens;
     let matches_visibility =
@@ -39,7 +40,7 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
             let is_inner = bracket == index + 2;
             let is_crate_level = is_inner && module.is_some() && is_at_top(tokens, index);
             if token.typed {
-                // Inlined code could not allow what the solution forbids.
+                // Under `forbid`, the `#[allow]` on an inlined crate would be an error.
                 if is_inner && tokens.text(bracket + 1) == "forbid" {
                     pass.edits.set(bracket + 1, "deny");
                 }
@@ -76,12 +77,13 @@ fn is_at_top(tokens: &[Token], mut index: usize) -> bool {
 fn is_dropped(pass: &Pass, bracket: usize) -> bool {
     let tokens = pass.tokens;
     let inside = tokens.inside(bracket);
-    // A macro may need the attribute to match, or its parameter to repeat.
+    // An attribute in a macro's arguments may be needed for a rule to match, and one with a
+    // `$parameter` may be what drives a repetition.
     if pass.zones[bracket].custom || inside.clone().any(|index| tokens.text(index) == "$") {
         return false;
     }
     match tokens.text(bracket + 1) {
-        // Other lints may be errors by default.
+        // Only an `allow` of mere warnings can go. Any other lint may be an error by default.
         "allow" | "expect" => tokens.arguments(bracket + 2).iter().all(|lint| {
             let name = tokens.text(lint.start);
             name.starts_with("unused")

@@ -1,4 +1,5 @@
-//! What reached code asks of its files, its environment and its build script.
+//! Expands `include_str!`, `env!` and the like, whose files and variables the judge lacks, and
+//! refuses code that needs a C library or a build script that failed.
 
 use super::Pass;
 use crate::Error;
@@ -46,7 +47,7 @@ pub fn expand<'a>(
         let value = match token.text {
             "include_str" | "include_bytes" | "include" => Some(included(pass, index, program)?),
             "env" | "option_env" => variable(pass, index, program, warnings)?,
-            // Inlined code moves, but keeps its line numbers and module paths.
+            // `module_path!` and `line!` must give what they gave before the code was inlined.
             "module_path" if pass.krate != SOLUTION && !zone.body => {
                 let is_around =
                     |&open: &usize| tokens.behind(open, 2) == "mod" && tokens.partner(open) > index;
@@ -77,7 +78,7 @@ fn is_own_macro(program: &Program, pass: &Pass, name: &str) -> bool {
     program.unit(pass.krate).macros.contains_key(name)
 }
 
-/// Why nothing is known of what the crate's build script sets.
+/// If the crate's build script could not be run, the end of a sentence that says so.
 fn script_failure(krate: &Crate) -> Option<String> {
     match &krate.script {
         Script::Failed(cause) => Some(format!("but cargo could not run it:\n{cause}")),
@@ -85,6 +86,7 @@ fn script_failure(krate: &Crate) -> Option<String> {
     }
 }
 
+/// Why the code at `index` cannot be in a bundle, if it cannot.
 fn unsupported(pass: &Pass, index: usize, krate: &Crate) -> Option<String> {
     let tokens = pass.tokens;
     if let Some(predicate) = predicate_at(tokens, index) {

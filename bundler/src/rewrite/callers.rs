@@ -1,4 +1,5 @@
-//! A macro's body means what it means at the call: `cfg(feature)`, `env!` and other macros' names.
+//! In an exported macro, `cfg(feature)`, `env!` and the names of other macros depend on the calling
+//! crate. A bundle is one crate, so they are resolved here.
 
 use std::ops::Range;
 
@@ -17,9 +18,9 @@ use crate::syntax::{Edits, Token, Tokens};
 /// Who calls which macro in the reached code, going by names alone.
 #[derive(Default)]
 pub struct MacroCalls<'a> {
-    /// A macro, and one that its body calls.
+    /// Pairs of a macro and a macro that its body calls.
     in_macros: FxHashSet<(&'a str, &'a str)>,
-    /// A crate, and a macro that its other code calls.
+    /// Pairs of a crate and a macro that it calls outside any macro's body.
     in_crates: FxHashSet<(CrateId, &'a str)>,
     /// The macros that the bodies of exported macros call.
     in_exported: FxHashSet<&'a str>,
@@ -66,7 +67,8 @@ impl<'a> MacroCalls<'a> {
         reachable([name], callers).into_iter().collect()
     }
 
-    /// Whether `tokens` use as a value another crate's macro that ends in `;`, which rustc allows only of such a one.
+    /// Whether `tokens` use a macro as an expression although its body ends in `;`. rustc accepts
+    /// that of another crate's macro, but denies it within one crate.
     pub fn needs_final_semicolon(&self, tokens: &[Token]) -> bool {
         let is_value = |name: usize| {
             let is_whole =
@@ -89,7 +91,8 @@ impl<'a> MacroCalls<'a> {
         crates
     }
 
-    /// Settles what the exported macros of `krate` ask of their caller's package. Returns warnings.
+    /// Evaluates `cfg` and `env!` in the exported macros of `krate` for the package that calls
+    /// them. Returns a warning wherever two callers disagree.
     pub fn settle(&self, program: &Program<'a>, krate: CrateId, edits: &mut Edits) -> Vec<String> {
         let Code { tokens, zones } = program.unit(krate).code;
         let mut warnings = Vec::new();
@@ -155,7 +158,8 @@ program.files.place(&tokens[index])
         callers.all(|call| self.crates_calling(call.0).iter().all(|&it| it == SOLUTION))
     }
 
-    /// Gives `krate` std's macros back, where the solution's own would catch an exported macro's call.
+    /// Where the solution redefines a macro of std that an exported macro calls, defines it again
+    /// at the top of `krate`, forwarding to std.
     pub fn restore_std_macros(&self, program: &Program, krate: CrateId, edits: &mut Edits) {
         let is_shadowed = |name: &&&str| is_std_macro(name) && program.is_solution_macro(name);
         let mut shadowed: Vec<_> = self.in_exported.iter().filter(is_shadowed).collect();
@@ -168,7 +172,8 @@ program.files.place(&tokens[index])
     }
 }
 
-/// Whether `krate` has a macro `name`, which its exported macros yet look for where they are expanded.
+/// Whether `krate` defines a macro `name`, but lacks the `local_inner_macros` that would make its
+/// exported macros call that one rather than the caller's.
 pub fn leaves_to_caller(program: &Program, krate: CrateId, name: &str) -> bool {
     let unit = program.unit(krate);
     unit.macros.contains_key(name) && !unit.code.tokens.has("local_inner_macros")

@@ -30,7 +30,7 @@ pub fn cut<'a>(
                     .iter()
                     .filter(|rule| !reached.has_rule(id, rule.start))
                     .collect();
-                // A macro must have a rule, even one that is only imported.
+                // A macro needs at least one rule to compile, even if it is only imported.
                 let spared = usize::from(dead.len() == all.len());
                 dead.into_iter()
                     .skip(spared)

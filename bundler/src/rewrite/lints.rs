@@ -12,7 +12,7 @@ use crate::syntax::{Token, Tokens, literal};
 const CAPPED: &[&str] = &["future_incompatible", "overflowing_literals"];
 const CAPPED_IF_UNSAFE: &[&str] = &["dangerous_implicit_autorefs", "invalid_reference_casting"];
 
-/// The lints to allow in all inlined code, beyond those that a failed check has `found`.
+/// The lints to allow in all inlined code, including those that a failed check has `found`.
 ///
 /// `crates` begins with the solution, whose stricter lints must not apply to the others.
 pub fn allowed(program: &Program, crates: &[&[Token]], found: &[String]) -> BTreeSet<String> {
@@ -36,7 +36,7 @@ pub fn allowed(program: &Program, crates: &[&[Token]], found: &[String]) -> BTre
 /// The attribute that keeps the inlined code of `krate` quiet.
 pub fn allowance(allowed: &BTreeSet<String>, krate: &Crate, tokens: &[Token]) -> String {
     let mut lints: BTreeSet<_> = allowed.iter().map(String::as_str).collect();
-    // polyroll raises none of them, and its bundles are to be small.
+    // polyroll raises none of these lints, so its bundles are spared the bytes.
     if krate.origin != Origin::Own && krate.package != "polyroll" {
         lints.extend(CAPPED);
         if tokens.has("unsafe") {

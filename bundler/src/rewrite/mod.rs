@@ -37,7 +37,7 @@ pub struct Rewritten<'a> {
 pub struct Inlined<'a> {
     pub krate: CrateId,
     pub name: String,
-    /// The attribute that silences it.
+    /// The `#[allow(…)]` that silences the module's lints.
     pub allow: String,
     pub tokens: Vec<Token<'a>>,
 }
@@ -45,9 +45,10 @@ pub struct Inlined<'a> {
 /// What a failed check has shown to be needed.
 #[derive(Clone, Default, PartialEq)]
 pub struct Mends {
-    /// Lints that are errors by default, which cargo would not apply to a dependency.
+    /// Lints to allow in inlined code. They are errors by default, but cargo would cap them in a
+    /// dependency.
     pub lints: Vec<String>,
-    /// The same for a dependency's macro that the solution calls.
+    /// Such lints where they fire in a dependency's macro that the solution calls.
     pub macro_lints: Vec<String>,
     pub fixes: Vec<Fix>,
 }

@@ -1,4 +1,4 @@
-//! Names the module of each inlined crate: as the solution calls the crate, if that is free.
+//! Names the module of each inlined crate, by the solution's name for the crate if that is free.
 
 use rustc_hash::FxHashSet;
 
@@ -46,7 +46,8 @@ pub fn choose(program: &mut Program, reached: &Reached) -> ModuleNames {
     names
 }
 
-/// Whether the solution's root module has `name` as a type or module. `extern crate` gives way.
+/// Whether the solution's root module has a type or module called `name`. An `extern crate` of
+/// `krate` does not count, as the new module replaces it.
 fn is_defined_at_root(program: &mut Program, name: &str, krate: CrateId) -> bool {
     let scope = program.unit(SOLUTION).scope;
     let name = &*program.arena.alloc_str(name);

@@ -46,7 +46,8 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
         if tokens.text(close) == "]" {
             pass.edits.remove(tokens.partner(close) - 1..close + 1);
         } else {
-            // Inside `cfg_attr`.
+            // The attribute is inside `cfg_attr`, so the generated code goes under the same
+            // conditions.
             pass.edits.set(index, "allow()");
             while tokens.text(close) == ")" {
                 let predicate = tokens.arguments(tokens.partner(close)).into_iter().take(1);
@@ -75,7 +76,7 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
     Ok(())
 }
 
-/// The token at fault, and the cause.
+/// An error holds the index of the token at fault, and the cause.
 type Expanded<T = ()> = std::result::Result<T, (usize, &'static str)>;
 
 fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
@@ -101,7 +102,8 @@ pub fn fastout_body(tokens: &[Token], zones: &[Zone], head: usize) -> Expanded<u
     print_in_closure(tokens, zones, body).map_or(Ok(body), |index| Err((index, cause)))
 }
 
-/// Like the real macro, this does not look into the arguments of macros.
+/// The first `print!` or `println!` in a closure. As in proconio, the arguments of macros are
+/// skipped.
 fn print_in_closure(tokens: &[Token], zones: &[Zone], body: usize) -> Option<usize> {
     let is_seen = |index: usize| zones[index] == zones[body];
     let is_print = |&index: &usize| {

@@ -43,7 +43,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
     Ok(normalise(text))
 }
 
-/// rustc makes the same change to CRLF, inside literals too.
+/// Drops a byte-order mark and makes line ends `\n`. rustc does the same to CRLF, even in literals.
 pub fn normalise(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}');
     match (text.contains('\r'), text.contains('\n')) {

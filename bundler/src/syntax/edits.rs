@@ -47,7 +47,8 @@ impl<'a> Edits<'a> {
         self.dropped.push((range, Fate::Removed));
     }
 
-    /// Like [`Edits::remove`], but the solution's own text is still printed, as a comment would be.
+    /// Removes tokens from the later stages' view. Those of the solution's own file are still
+    /// printed, as part of the white space before the next token.
     pub fn hide(&mut self, range: Range<usize>) {
         self.dropped.push((range, Fate::Hidden));
     }
@@ -94,7 +95,7 @@ impl<'a> Edits<'a> {
         }
         let mut changes: Vec<_> = self.changes.into_iter().collect();
         changes.sort_unstable_by_key(|(index, _)| Reverse(*index));
-        // Growing would copy a whole crate, so each change gets room for a few tokens of its own.
+        // Reserve a few tokens for each change, since growing the list would copy the whole crate.
         let added: usize = changes
             .iter()
             .map(|(_, change)| change.spliced.len() + 8)
@@ -128,9 +129,11 @@ impl<'a> Edits<'a> {
 struct Output<'a> {
     tokens: Vec<Token<'a>>,
     arena: &'a Bump,
-    /// What is left of the solution's dropped tokens.
+    /// The comments, line breaks and hidden text of the solution's dropped tokens, for the next
+    /// token.
     typed_lead: String,
-    /// The lead of the first token in a dropped run of inlined code.
+    /// The white space before the latest run of dropped inlined tokens, which the next token may
+    /// take over.
     gap: Option<&'a str>,
 }
 
@@ -179,7 +182,8 @@ impl<'a> Output<'a> {
         self.insert(&change.after, Token { lead: "", ..token });
     }
 
-    /// Adds `text` with the lead and origin of `anchor`. Returns the lead for the next token.
+    /// Adds `text` with the white space, file and line of `anchor`. Returns the white space that is
+    /// to precede the next token.
     fn insert(&mut self, text: &str, anchor: Token<'a>) -> &'a str {
         if text.is_empty() {
             return anchor.lead;
@@ -194,7 +198,8 @@ impl<'a> Output<'a> {
     }
 }
 
-/// The tokens of the bundler's own `text`, `End` included, with the origin of `anchor`.
+/// Lexes `text`, which the bundler has generated, with the file and line of `anchor`. The last
+/// token is `End`.
 pub fn synthesize<'a>(text: &'a str, anchor: Token<'a>) -> Vec<Token<'a>> {
     let tokens = lex(text).unwrap_or_else(|error| unreachable!("{text}: {}", error.cause));
     let with_origin = |token: Token<'a>| Token {

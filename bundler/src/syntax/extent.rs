@@ -1,4 +1,5 @@
-//! Where a construct ends, for places that `syn` cannot see: macros, and code not yet resolved.
+//! Finds where an item, expression or type ends from its tokens. `syn` cannot do that inside
+//! macros, or before `cfg` is resolved.
 
 use std::ops::Range;
 
@@ -82,7 +83,8 @@ pub fn attributed_end(tokens: &[Token], start: usize) -> Option<usize> {
     (angles <= 0 && pipes == 0).then(|| group_end(tokens, head))
 }
 
-/// Whether a block that belongs to a condition, and so ends nothing, begins at `index`.
+/// Whether a block at `index` is an operand, as in `if { x } { … }`, and so does not end the
+/// statement.
 fn is_operand_block(tokens: &[Token], index: usize) -> bool {
     let before = tokens.behind(index, 1);
     let expects_operand = matches!(before, "if" | "while" | "match" | "in")
@@ -165,7 +167,7 @@ fn begins_next_type(tokens: &[Token], start: usize, index: usize) -> bool {
 
 /// The parts of a named function.
 pub struct Function {
-    /// Where generics would begin.
+    /// The index after the name, where any generics begin.
     pub generics: usize,
     /// The `(` of the parameters.
     pub parameters: usize,
@@ -204,7 +206,7 @@ pub fn begins_statement(tokens: &[Token], index: usize) -> bool {
     matches!(tokens.behind(start, 1), "" | "{" | "}" | ";") || tokens.behind(start, 2) == "$"
 }
 
-/// Whether every repetition around `range`, in a macro's body, has a parameter outside it too.
+/// Whether `range` can be cut from a macro's body. Each `$(…)*` around it must keep a parameter.
 pub fn can_leave_macro(tokens: &[Token], zones: &[Zone], range: Range<usize>) -> bool {
     let is_parameter = |index| tokens.is_parameter(index);
     let around = std::iter::successors(Some(range.start), |&index| {
@@ -228,7 +230,7 @@ pub fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
         return None;
     }
     let end = expression_end(tokens, index);
-    // A pattern may begin with `|` too.
+    // A `=>` shows that this `|` begins the pattern of a match arm instead.
     (tokens.text(end) != "=>"
         && tokens
             .siblings(index)
@@ -242,7 +244,7 @@ fn begins_operand(tokens: &[Token], index: usize) -> bool {
     let before = index.wrapping_sub(1);
     match tokens.text(before) {
         "?" | "_" | "await" | "true" | "false" | "let" | "for" => false,
-        // `for<'a> |x|`, against `None::<T> | x`.
+        // A closure follows the `>` of `for<'a> |x|`, but not that of `None::<T> | x`.
         ">" => tokens.kind(before.wrapping_sub(1)) == Kind::Lifetime,
         "]" => tokens.behind(tokens.partner(before), 1) == "#",
         word if tokens.kind(before) == Kind::Ident => is_keyword(word),

@@ -2,7 +2,7 @@
 
 use super::{Kind, SyntaxError, Token};
 
-/// Longest first.
+/// The operators of several characters, longest first so that the first match is the right one.
 const OPERATORS: &[&str] = &[
     "<<=", ">>=", "...", "..=", "::", "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=",
     "*=", "/=", "%=", "^=", "&=", "|=", "<<", ">>", "..", "<-",
@@ -49,7 +49,7 @@ pub fn newlines(text: &str) -> u32 {
 
 /// Whether two tokens could be read differently with nothing between them.
 pub fn would_merge(left: &Token, right: &Token) -> bool {
-    // They touched in the source.
+    // Tokens that touched in the source were read correctly there.
     if left.text.as_bytes().as_ptr_range().end == right.text.as_ptr() {
         return false;
     }

@@ -6,20 +6,23 @@ use super::{Kind, SyntaxError, Token, Tokens};
 pub const MAX_FILE_BYTES: u64 = 8 << 20;
 pub const MAX_TOTAL_BYTES: usize = 32 << 20;
 pub const MAX_FILES: usize = 10_000;
-/// For brackets within a file, and for files within files.
+/// The deepest nesting of brackets in a file, and of files that include each other.
 pub const MAX_NESTING: usize = 256;
-/// `- - - x` and `a + b + c` nest as deeply as brackets do.
+/// The most operators in one expression. `syn` recurses on `- - - x` and `a + b + c` as on
+/// brackets.
 pub const MAX_OPERATORS: usize = 10_000;
 /// Enough for `syn` at these limits in a debug build. Only the pages in use take memory.
 pub const STACK_BYTES: usize = if usize::BITS > 32 { 1 << 30 } else { 1 << 28 };
 
+/// The state inside one pair of brackets.
 #[derive(Clone, Copy, Default)]
 struct Level {
     open: usize,
     /// Operators of the enclosing expressions.
     outer: usize,
     operators: usize,
-    /// Generics and closure parameters, whose commas do not end an expression.
+    /// Counts of `<` and `|`. A comma inside generics or closure parameters does not end the
+    /// expression.
     angles: usize,
     pipes: usize,
 }

@@ -1,4 +1,5 @@
-//! Hands tokens to `syn` one to a line, so that a span's line is a token's index.
+//! Parses tokens with `syn`. Each token is put on a line of its own, so that the line of a span
+//! gives the token's index.
 
 use std::iter::repeat_n;
 
@@ -66,7 +67,8 @@ pub fn parse_items(tokens: &[Token], bodies: Bodies) -> Result<Vec<syn::Item>, P
         })
 }
 
-/// For a part that begins at `index` and that `syn` need not read: its end, and the words that stand for it.
+/// If `syn` can skip what begins at `index`, such as a function's body: the index after it, and the
+/// few words that `syn` gets instead, each with its index.
 fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize, &'a str)>)> {
     let only = |places: &[usize]| {
         let words = places.iter().map(|&place| (place, tokens.text(place)));
@@ -117,7 +119,8 @@ fn outline<'a>(tokens: &[Token<'a>], index: usize) -> Option<(usize, Vec<(usize,
         "{" if matches!(tokens.behind(index, 2), "enum" | "struct") => {
             only(&[index, tokens.partner(index)])
         }
-        // With values and array types out of the way, `<` is always a bracket.
+        // Array types are skipped like values, since they may hold a comparison. Any `<` that
+        // remains opens generics.
         "[" if tokens.behind(index, 1) != "!" => Some((tokens.skip(index), vec![(index, "[_]")])),
         "<" if tokens.behind(index, 1) == "impl"
             || tokens.name(index.wrapping_sub(1)).is_some() =>

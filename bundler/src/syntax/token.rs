@@ -1,3 +1,5 @@
+//! The token type, and the ways to look around in a list of tokens.
+
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,7 +10,8 @@ pub enum Kind {
     Punct,
     Open,
     Close,
-    /// Has no text; carries what follows a file's last token.
+    /// The last token of a list. It has no text, and holds the white space and comments that end
+    /// the file.
     End,
 }
 
@@ -24,9 +27,10 @@ pub struct Token<'a> {
     pub line: u32,
     /// Part of the solution's own file, which is printed as it was typed.
     pub typed: bool,
-    /// The crate that the token was written in. Macro expansion carries tokens elsewhere.
+    /// The crate that the token was written in, which macro expansion does not change.
     pub krate: u32,
-    /// The token's place in that crate's list.
+    /// The token's index in that crate's tokens. With `krate`, it identifies the token through all
+    /// stages.
     pub position: u32,
 }
 
@@ -223,7 +227,7 @@ pub trait Tokens<'a> {
         }
     }
 
-    /// The inverse of [`Tokens::item_head`].
+    /// The first attribute or the visibility of the item whose keyword is at `head`.
     fn item_start(&self, head: usize) -> usize {
         let mut start = head;
         if self.behind(start, 1) == ")" && self.behind(self.partner(start - 1), 1) == "pub" {

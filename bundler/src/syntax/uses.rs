@@ -15,6 +15,7 @@ pub struct Leaf<'a> {
     pub renamed: bool,
 }
 
+/// What an import brings into scope.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Binds<'a> {
     Name(&'a str),
@@ -105,7 +106,8 @@ fn collect<'a>(
     }
 }
 
-/// Removes from `tree` the leaves, known by their first token, that `keep` rejects.
+/// Removes from `tree` each leaf that `keep` rejects. `keep` gets the index of the leaf's first
+/// token.
 ///
 /// Returns whether any is left.
 pub fn retain(

@@ -1,4 +1,4 @@
-//! Where each token stands with regard to macros.
+//! For each token, whether it is inside a macro's definition or arguments.
 
 use super::{Kind, Token, Tokens};
 
@@ -8,11 +8,11 @@ pub struct Zone {
     pub matcher: bool,
     /// In the body of a rule.
     pub body: bool,
-    /// That macro has `#[macro_export]`, so its body may be expanded in another crate.
+    /// In a macro with `#[macro_export]`, whose body may be expanded in another crate.
     pub exported: bool,
     /// In the arguments of a macro call.
     pub arguments: bool,
-    /// That macro is not from std, so any word may mean anything.
+    /// In the arguments of a macro that is not std's, and so may give any word any meaning.
     pub custom: bool,
     /// In `stringify!`, where tokens are only text.
     pub quoted: bool,
@@ -90,7 +90,7 @@ pub fn zones(tokens: &[Token]) -> Vec<Zone> {
             continue;
         }
         outer.push((zone, in_rules));
-        // A macro that defines another may repeat its rules.
+        // In a macro that defines another, the rules may be inside a `$(…)*`.
         if in_rules && tokens.behind(index, 1) == "$" {
             continue;
         }

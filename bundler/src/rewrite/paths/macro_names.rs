@@ -11,7 +11,8 @@ use crate::syntax::Tokens;
 use crate::syntax::extent::{group_end, group_start};
 use crate::syntax::zone::is_std_macro;
 
-/// The macros of `krate` that are no items of a module, with the tokens that can see each.
+/// The macros that `krate` defines inside blocks or other macros, with the tokens that can see
+/// each.
 pub(super) fn local_macros<'a>(
     program: &Program<'a>,
     krate: CrateId,
@@ -41,7 +42,8 @@ pub(super) fn local_macros<'a>(
 }
 
 impl<'a> Rewriter<'a, '_> {
-    /// Whether the call at `index` must go on finding its macro in the text above it.
+    /// Whether the macro call at `index` must keep its bare name, which finds a definition above
+    /// it.
     pub(super) fn stays_bare(&self, index: usize) -> bool {
         let name = self.code.tokens.text(index);
         let is_in_scope =
@@ -68,7 +70,7 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
-    /// An exported macro is renamed, also where it is passed to a macro that calls it.
+    /// Gives an exported macro its long name where it is an argument of a macro that calls it.
     pub(super) fn macro_as_argument(&mut self, mention: &PathMention<'a>) {
         let (tokens, index) = (self.code.tokens, mention.range.start);
         let Some(module) = self
@@ -105,7 +107,8 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
-    /// The solution's macros stay in scope below it, and would capture calls in inlined crates.
+    /// A path for the macro `name` in an inlined crate, if the solution's own macro of that name
+    /// would otherwise shadow it.
     pub(super) fn unshadowed_macro(&self, name: &str, found: &Found) -> Option<String> {
         let is_shadowed = self.program.is_solution_macro(name);
         let is_defined_locally = || {

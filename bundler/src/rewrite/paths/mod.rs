@@ -130,7 +130,8 @@ impl<'a> Rewriter<'a, '_> {
         Ok(())
     }
 
-    /// Whether an import inside a function names nothing that is in the bundle.
+    /// Whether all that an import inside a function names has been pruned, or is a procedural
+    /// macro.
     fn is_gone(&mut self, import: ImportId) -> bool {
         let meanings = self.program.meanings_of(import);
         let targets: Vec<_> = meanings.iter().flat_map(Found::nodes).collect();
@@ -167,7 +168,8 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
-    /// `use ::{a, b}` loses its `::`, and each path in it gets its own beginning.
+    /// Rewrites `use ::{a, b}`: the `::` goes, and the first segment of each path is rewritten by
+    /// itself.
     fn grouped_global_import(&mut self, id: ImportId, found: &Found<'a>) {
         let import = &self.program.imports[id];
         let (path, scope, start) = (import.path.clone(), import.scope, import.start);
@@ -261,7 +263,8 @@ impl<'a> Rewriter<'a, '_> {
                 };
                 root_of(self, krate).filter(|_| !is_in_place)
             }
-            // Only the root of a real crate can give `alloc` to all its modules, and std has all of it.
+            // `extern crate alloc` does not reach other modules from an inlined crate's root, so
+            // use `std`, which re-exports all of `alloc` and `core`.
             Route::Extern(None)
                 if self.krate != SOLUTION && first != "std" && (first != "core" || is_2015) =>
             {
@@ -293,7 +296,8 @@ impl<'a> Rewriter<'a, '_> {
             Route::Scope if role == Role::MacroCall => self
                 .unshadowed_macro(first, found)
                 .filter(|_| !zone.exported),
-            // An exported macro may name a crate that only its caller depends on, such as its own.
+            // An exported macro may name a crate that only its caller depends on, even the macro's
+            // own crate.
             Route::Scope if zone.exported && !found.firm => {
                 let mut callers = [SOLUTION].into_iter().chain(self.names.keys().copied());
                 root_of(
@@ -350,6 +354,7 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
+    /// Rewrites the path of an attribute or a derive, which may name a procedural macro.
     fn attribute(&mut self, mention: &PathMention<'a>) -> Result<()> {
         let found = self.program.resolve(&mention.path, mention.scope, MACROS);
         let proc_macro = found.defs.iter().find_map(|&(def, _)| match def {
@@ -363,7 +368,8 @@ impl<'a> Rewriter<'a, '_> {
         let attribute =
             proc_macro.and_then(|(provider, name)| proconio::Attribute::of(provider, name));
         let is_real_fastout = |&(def, _): &(Def, usize)| matches!(def, Def::Judge(krate) if self.program.crates[krate].package == "proconio");
-        // It is left to the judge, but is to be refused with no check too.
+        // The judge's proconio expands this `#[fastout]`. Its errors are reported here, to cover
+        // `--no-check`.
         if mention.path.segments.last() == Some(&"fastout")
             && found.defs.iter().any(is_real_fastout)
         {

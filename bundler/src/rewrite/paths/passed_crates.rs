@@ -1,4 +1,5 @@
-//! A macro may take a crate's name as one word, which cannot become a path. So it is imported.
+//! A crate's name that is passed to a macro as an `ident` cannot be rewritten to `crate::name`.
+//! Instead, the crate's module is imported under that name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,7 +51,8 @@ impl<'a> Rewriter<'a, '_> {
         }
         for (end, imports) in imports {
             let imports: String = imports.into_iter().collect();
-            // A glob gives way to what the macro defines.
+            // Through a glob, the import cannot clash with an item of that name which the macro
+            // defines.
             let allow = "#[allow(unused_imports)]";
             let text =
                 format!(" {allow} pub use self::__crates::*; {allow} mod __crates {{ {imports}}} ");
