@@ -108,10 +108,10 @@ impl Mapped<'_> {
             .copied()
     }
 
-    /// The indices of the marks of the tokens in `span`.
-    pub fn marks_in(&self, span: &Span) -> Range<usize> {
+    /// The indices of the marks of the tokens in `bytes`.
+    pub fn marks_in(&self, bytes: Range<usize>) -> Range<usize> {
         let index = |offset| self.marks.partition_point(|mark| mark.offset < offset);
-        index(span.byte_start)..index(span.byte_end)
+        index(bytes.start)..index(bytes.end)
     }
 
     /// The token to report an error at. Inside a macro that the solution's file calls, that is the

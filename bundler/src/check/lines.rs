@@ -1,7 +1,5 @@
 //! Ways between places in a bundle's text and its tokens, for what rustc reports by line or offset.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::{Diagnostic, FILE_NAME, Mapped, Span};
@@ -9,12 +7,6 @@ use crate::emit::writer::Mark;
 use crate::syntax::token::{TokenId, words_in};
 
 impl Mapped<'_> {
-    pub fn marks_in(&self, bytes: Range<usize>) -> &[Mark] {
-        let [first, end] = [bytes.start, bytes.end]
-            .map(|offset| self.marks.partition_point(|mark| mark.offset < offset));
-        &self.marks[first..end]
-    }
-
     /// The text with a line break for the space after each `fn`, outside the solution's own file.
     ///
     /// Debug records give a function's line only, and a minified crate is all on one.

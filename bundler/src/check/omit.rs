@@ -27,7 +27,7 @@ pub fn omit_errors(reference: &Mapped, errors: &[Diagnostic], pruned: &[Mark]) -
         };
         let last = &tokens[item.end - 1];
         let bytes = offset(&tokens[item.start])..offset(last) + last.text.len();
-        let marks = reference.marks_in(bytes.clone());
+        let marks = &reference.marks[reference.marks_in(bytes.clone())];
         if !marks.iter().any(|mark| kept.contains(&mark.token)) {
             let visible = text[bytes].iter_mut().filter(|byte| **byte != b'\n');
             visible.for_each(|byte| *byte = b' ');

@@ -197,7 +197,7 @@ pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) 
 }
 
 fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
-    let marks = mapped.marks_in(span);
+    let marks = mapped.marks_in(span.byte_start..span.byte_end);
     Some(Fix {
         token: mapped
             .marks

@@ -15,7 +15,8 @@ pub fn unused(job: &Job, draft: &Draft) -> Vec<u32> {
     };
     let raised = compiled.warnings.iter().filter(|one| one.code() == LINT);
     let spans = raised.flat_map(Diagnostic::primary_spans);
-    let marks = spans.flat_map(|span| &draft.marks[draft.mapped().marks_in(span)]);
+    let marks = spans
+        .flat_map(|span| &draft.marks[draft.mapped().marks_in(span.byte_start..span.byte_end)]);
     let own = marks.filter(|mark| mark.token.0 as CrateId == SOLUTION);
     own.map(|mark| mark.token.1).collect()
 }
