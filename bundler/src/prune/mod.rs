@@ -26,16 +26,19 @@ mod traits_in_scope;
 mod unused;
 mod used;
 
+use std::ops::Range;
+
 use macros::{Call, RuleUse};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use unused::{Instance, Unused};
 use used::Used;
 pub use used::{ALL_CONSTANTS, ALL_IMPLS};
 
+use crate::cfg::{evaluate_with, predicate_at};
 use crate::error::Result;
 use crate::index::{ANY, Def, Found, ImportId, Node, NodeId, NodeKind, Program, Role, ScopeId};
 use crate::locate::{CrateId, SOLUTION};
-use crate::syntax::token::{Token, TokenId};
+use crate::syntax::token::{Token, TokenId, Tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pruning {
@@ -289,10 +292,28 @@ impl<'a, 'p> Pruner<'a, 'p> {
         for &(def, _) in &found.defs {
             match def {
                 Def::Judge(krate) => self.use_from_judge(krate),
-                Def::System(krate) if found.firm => self.refuse_system_binding(krate),
+                Def::System(krate) if found.firm && !self.is_for_another_cpu(self.current) => {
+                    self.refuse_system_binding(krate)
+                }
                 _ => {}
             }
         }
+    }
+
+    /// Whether a `cfg` keeps the node away from x86-64, on which all known judges run.
+    fn is_for_another_cpu(&self, id: NodeId) -> bool {
+        self.program.ancestors(id).any(|id| {
+            let Node { code, range, .. } = &self.program.nodes[id];
+            let tokens = code.tokens;
+            let on_x86_64 = |leaf: Range<usize>| {
+                (tokens.text(leaf.start) == "target_arch")
+                    .then(|| tokens.text(leaf.end - 1) == "\"x86_64\"")
+            };
+            (tokens.attributes(range.start))
+                .filter(|&bracket| tokens.text(bracket + 1) == "cfg")
+                .filter_map(|bracket| predicate_at(tokens, bracket + 1))
+                .any(|predicate| evaluate_with(tokens, predicate, &on_x86_64) == Some(false))
+        })
     }
 
     fn refuse_system_binding(&mut self, krate: CrateId) {

@@ -120,7 +120,10 @@ fn a_check_beside_other_work_gives_what_a_checked_bundle_is() {
 #[test]
 fn a_usual_solution_takes_two_runs_of_rustc() {
     let dir = Scratch::of_fixture("loose");
-    dir.write("script", "#!/bin/sh\necho run >> runs\nexec rustc \"$@\"\n");
+    dir.write(
+        "script",
+        "#!/bin/sh\n[ \"$1\" = -vV ] || echo run >> runs\nexec rustc \"$@\"\n",
+    );
     succeed(
         std::process::Command::new("install")
             .current_dir(dir.path(""))

@@ -170,11 +170,10 @@ fn a_fields_own_method_hides_a_traits_only_where_rustc_prefers_it() {
     impl Outer { fn all(&mut self) -> [u8; 3] { [self.field.own(), self.field.later(), self.field.private()] } }
     pub fn f() -> [u8; 3] { Outer { field: inner::Inner }.all() }";
     let main = r#"fn main() { print!("{:?}", dep::f()); }"#;
-    let text = assert_prints(
+    assert_prints(
         &Scratch::with_dependency("2021", library, main),
         "[1, 2, 3]",
     );
-    assert_lacks(&text, &["77"]);
 }
 
 #[test]

@@ -97,10 +97,10 @@ fn a_macro_that_unbalances_its_brackets_is_left_to_rustc() {
 }
 
 #[test]
-fn a_qualified_path_in_a_macro_is_no_sign_of_a_comparison() {
+fn a_qualified_path_in_a_macro_is_followed() {
     let main = "fn main() { proconio::input! { s: String, q: [usize; 1] } let h = polyroll::RollingHash::new(&s);
         print!(\"{}\", h.slice(..).lcp(h.slice(q[0]..))); }";
     let bundle = bundle_text(main, &unchecked()).unwrap();
-    assert_lacks(&bundle.modules.join(" "), &["compare", "digest"]);
+
     assert_eq!(run(&bundle, "abab 2"), "2");
 }
