@@ -47,13 +47,13 @@ impl Program {
 /// For problems whose answer is one line.
 fn passes_under_100_keys(problem: &str, solution: &str) {
     let program = Program::new(solution);
-    let cases = crate::problems::find(problem).unwrap().collision_cases();
+    let cases = Vec::from_iter(crate::problems::find(problem).unwrap().cases(true));
     assert!(!cases.is_empty());
     for case in cases {
-        let data = case.generate();
+        let [input, answer] = case.generate();
         for seed in 0..100 {
-            let is_right = program.run(&data.input, Some(seed)).trim() == data.answer.trim();
-            assert!(is_right, "{} with POLYROLL_SEED={seed}", case.name());
+            let is_right = program.run(&input, Some(seed)).trim() == answer.trim();
+            assert!(is_right, "{} with POLYROLL_SEED={seed}", case.name);
         }
     }
 }

@@ -2,64 +2,65 @@
 
 use rand::SeedableRng;
 
+use crate::Problem;
+use crate::collisions::{ATTACKS, Pair};
+use crate::texts::{self, Shape};
+
 /// The generator of all cases. `StdRng`'s stream may change with the platform or the release.
 pub(super) type Random = rand::rngs::Xoshiro256PlusPlus;
 
-/// A named way to make an input.
-pub(super) struct Recipe {
-    name: String,
-    make: Box<dyn Fn(&mut Random) -> String + Send + Sync>,
+/// How to make the inputs of one or more cases. Prepared collisions are named `collide_…`.
+#[derive(Debug)]
+pub(super) enum Recipe {
+    Named(&'static str, fn(&mut Random) -> String),
+    /// A case of so many letters for each shape of text, and two tiny ones.
+    EachShape(usize, fn(&mut Random, Shape, usize) -> String),
+    /// A case for each attack on a hash, made from two colliding words of one length.
+    EachAttack(fn(&mut Random, &Pair) -> String),
+    /// A case of two words that collide when `a` is worth 0 and lengths are not compared.
+    LeadingZeros(fn(&mut Random, &Pair) -> String),
 }
 
-impl Recipe {
-    pub fn new(
-        name: impl Into<String>,
-        make: impl Fn(&mut Random) -> String + Send + Sync + 'static,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            make: Box::new(make),
-        }
-    }
-
-    /// Makes the input from a seed that depends on the name alone, so a new case changes no other.
-    pub fn input(&self) -> String {
-        let seed = self.name.bytes().fold(0_u64, |seed, byte| {
-            seed.rotate_left(7).wrapping_add(byte.into())
-        });
-        (self.make)(&mut Random::seed_from_u64(seed))
-    }
-}
+type Make = Box<dyn Fn(&mut Random) -> String + Send + Sync>;
 
 /// A case that has not been made yet.
 pub struct Case {
-    recipe: Recipe,
-    solve: fn(&str) -> String,
+    /// Made of `a-z`, `0-9` and `_`, and unique within the problem.
+    pub name: String,
+    make: Make,
+    problem: &'static Problem,
 }
 
-/// The two files of a case.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CaseData {
-    /// What the solution reads.
-    pub input: String,
-    /// A right output.
-    pub answer: String,
+impl Recipe {
+    pub fn cases(&self, problem: &'static Problem) -> Vec<Case> {
+        let case = |name: &str, make: Make| Case {
+            name: name.to_owned(),
+            make,
+            problem,
+        };
+        match *self {
+            Self::Named(name, make) => vec![case(name, Box::new(make))],
+            Self::EachShape(len, make) => texts::each_shape(len)
+                .map(|(name, shape, len)| case(name, Box::new(move |rng| make(rng, shape, len))))
+                .into(),
+            Self::EachAttack(make) => ATTACKS
+                .map(|(name, attack)| case(name, Box::new(move |rng| make(rng, &attack.pair()))))
+                .into(),
+            Self::LeadingZeros(make) => {
+                let make = move |rng: &mut _| make(rng, &["aaaab".into(), "b".into()]);
+                vec![case("collide_leading_zeros", Box::new(make))]
+            }
+        }
+    }
 }
 
 impl Case {
-    pub(super) fn new(recipe: Recipe, solve: fn(&str) -> String) -> Self {
-        Self { recipe, solve }
-    }
-
-    /// The case's name, of `a-z`, `0-9` and `_`. It is unique within the problem.
-    pub fn name(&self) -> &str {
-        &self.recipe.name
-    }
-
-    /// Makes the input and solves it, with the same bytes on every call and every machine.
-    pub fn generate(&self) -> CaseData {
-        let input = self.recipe.input();
-        let answer = (self.solve)(&input);
-        CaseData { input, answer }
+    /// The input and a right output, with the same bytes on every call and every machine.
+    pub fn generate(&self) -> [String; 2] {
+        // The seed depends on the name alone, so a new case changes no other.
+        let mix = |seed: u64, byte: u8| seed.rotate_left(7).wrapping_add(byte.into());
+        let input = (self.make)(&mut Random::seed_from_u64(self.name.bytes().fold(0, mix)));
+        let answer = self.problem.answer(&input);
+        [input, answer]
     }
 }

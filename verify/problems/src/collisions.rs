@@ -1,51 +1,43 @@
 //! Inputs aimed at hashes whose parameters are known.
 
-use super::case::{Random, Recipe};
-use super::texts;
-use crate::collide::{self, Polynomial};
+use super::case::Random;
+use super::texts::{self, reversed};
+use crate::collide;
+use Attack::{Against, ThueMorse};
 
 /// Two different words that some careless hash cannot tell apart.
 pub(super) type Pair = [String; 2];
 
-/// Makes a colliding pair.
-type Attack = fn() -> Pair;
+/// The hashes that a pair collides under.
+#[derive(Clone, Copy)]
+pub(super) enum Attack {
+    /// Every odd base mod 2^64.
+    ThueMorse,
+    /// Each of these bases with its modulus.
+    Against(&'static [(u128, u128)]),
+}
 
-const ATTACKS: [(&str, Attack); 5] = [
-    ("thue_morse", || {
-        collide::thue_morse(collide::THUE_MORSE_ORDER)
-    }),
-    ("birthday_31", || against(&[(31, 1_000_000_007)])),
-    ("birthday_131", || {
-        against(&[(131, 1_000_000_007), (131, 998_244_353)])
-    }),
-    ("double", || {
-        against(&[(31, 1_000_000_007), (37, 1_000_000_009)])
-    }),
-    ("tree", || against(&[(131, (1 << 61) - 1)])),
+const PRIME: u128 = 1_000_000_007;
+
+/// Every attack, with the name of its case.
+pub(super) const ATTACKS: [(&str, Attack); 5] = [
+    ("collide_thue_morse", ThueMorse),
+    ("collide_birthday_31", Against(&[(31, PRIME)])),
+    (
+        "collide_birthday_131",
+        Against(&[(131, PRIME), (131, 998_244_353)]),
+    ),
+    ("collide_double", Against(&[(31, PRIME), (37, PRIME + 2)])),
+    ("collide_tree", Against(&[(131, (1 << 61) - 1)])),
 ];
 
-fn against(hashes: &[(u128, u128)]) -> Pair {
-    let polynomial = |&(base, modulus)| Polynomial { base, modulus };
-    let hashes: Vec<_> = hashes.iter().map(polynomial).collect();
-    collide::collide(&hashes).expect("these few hashes are within reach")
-}
-
-/// A case for each attack. `make` turns the attack's pair, which has one length, into an input.
-pub(super) fn each_attack(make: fn(&mut Random, &Pair) -> String) -> Vec<Recipe> {
-    let recipe = |(name, attack): (_, Attack)| {
-        Recipe::new(format!("collide_{name}"), move |rng| make(rng, &attack()))
-    };
-    ATTACKS.map(recipe).into()
-}
-
-/// [`each_attack`] and one more, for problems in which words of different lengths meet: its pair
-/// collides when `a` is worth 0 and lengths are not compared.
-pub(super) fn with_leading_zeros(make: fn(&mut Random, &Pair) -> String) -> Vec<Recipe> {
-    let mut recipes = each_attack(make);
-    recipes.push(Recipe::new("collide_leading_zeros", move |rng| {
-        make(rng, &["aaaab".into(), "b".into()])
-    }));
-    recipes
+impl Attack {
+    pub fn pair(self) -> Pair {
+        let Against(hashes) = self else {
+            return collide::thue_morse(collide::THUE_MORSE_ORDER);
+        };
+        collide::collide(&collide::polynomials(hashes)).expect("these few hashes are within reach")
+    }
 }
 
 /// The pair's words, each between the same `margin` random letters on either side.
@@ -60,7 +52,7 @@ pub(super) fn buried(rng: &mut Random, pair: &Pair, margin: usize) -> Pair {
 /// Margins for [`buried`]. They differ, so that no search probes inside the words every time.
 pub(super) const MARGINS: [usize; 3] = [2_500, 4_500, 9_000];
 
-/// A text in which a passage comes back several times, changed in one buried word.
+/// A line in which a passage comes back several times, changed in one buried word.
 ///
 /// The passage is also the text's prefix and its suffix, and its copies touch. The letters after
 /// them put some copies in the opposite order to that of the buried words.
@@ -71,17 +63,16 @@ pub(super) fn near_copies(rng: &mut Random, pair: &Pair) -> String {
         (0..parts.len()).map(|i| &*parts[i][side(i)]).collect()
     };
     let [plain, first, second, third] = [None, Some(0), Some(1), Some(2)].map(copy);
-    format!("{plain}{first}a{second}z{third}")
+    format!("{plain}{first}a{second}z{third}\n")
 }
 
 /// Passages followed by the mirror image of a colliding passage, in both reading directions.
 pub(super) fn near_palindromes(rng: &mut Random, pair: &Pair) -> String {
-    let reversed = |text: &str| text.chars().rev().collect::<String>();
     let mut text = String::new();
     for margin in MARGINS {
         let [left, right] = buried(rng, pair, margin);
         text += &format!("{left}{}", reversed(&right));
         text += &format!("x{}{right}y", reversed(&left));
     }
-    text
+    text + "\n"
 }

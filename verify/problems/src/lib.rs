@@ -9,17 +9,20 @@ mod case;
 pub mod collide;
 mod collisions;
 mod library_checker;
+mod prelude;
 mod project;
 mod reference;
 #[cfg(test)]
 mod tests;
 mod texts;
 mod tokens;
+mod trees;
 
 use std::time::Duration;
 
+pub use case::Case;
 use case::Recipe;
-pub use case::{Case, CaseData};
+use tokens::Input;
 
 /// A hash of this crate's source, for the keys of cached cases and verdicts.
 pub const FINGERPRINT: &str = env!("SOURCE_FINGERPRINT");
@@ -34,10 +37,9 @@ pub struct Problem {
     origin: Origin,
     /// Judges a problem with many right answers. Without it, outputs are compared by token.
     pub checker: Option<Checker>,
-    ordinary: fn() -> Vec<Recipe>,
-    colliding: fn() -> Vec<Recipe>,
+    recipes: &'static [Recipe],
     /// Maps an input to a right output.
-    solve: fn(&str) -> String,
+    solve: fn(&mut Input) -> String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,22 @@ pub fn find(name: &str) -> Option<&'static Problem> {
 }
 
 impl Problem {
+    /// The defaults for a problem's other fields.
+    const fn solved_by(solve: fn(&mut Input) -> String) -> Self {
+        Self {
+            name: "",
+            statement: "",
+            origin: Origin::Project,
+            checker: None,
+            recipes: &[],
+            solve,
+        }
+    }
+
+    fn answer(&self, input: &str) -> String {
+        (self.solve)(&mut Input::new(input))
+    }
+
     /// Its page on Library Checker, or `None` for a problem of the project's own.
     pub fn url(&self) -> Option<String> {
         (self.origin == Origin::LibraryChecker)
@@ -93,20 +111,13 @@ impl Problem {
         }
     }
 
-    /// The ordinary cases. Listing them is cheap; [`Case::generate`] does the work.
-    pub fn cases(&self) -> Vec<Case> {
-        self.bind((self.ordinary)())
-    }
-
-    /// The cases aimed at hashes with known parameters. Some problems have none.
-    pub fn collision_cases(&self) -> Vec<Case> {
-        self.bind((self.colliding)())
-    }
-
-    fn bind(&self, recipes: Vec<Recipe>) -> Vec<Case> {
-        recipes
-            .into_iter()
-            .map(|recipe| Case::new(recipe, self.solve))
-            .collect()
+    /// The ordinary cases, or with `collisions` those aimed at hashes with known parameters, of which
+    /// some problems have none. Listing them is cheap; [`Case::generate`] does the work.
+    pub fn cases(&'static self, collisions: bool) -> impl Iterator<Item = Case> {
+        let all = self
+            .recipes
+            .iter()
+            .flat_map(move |recipe| recipe.cases(self));
+        all.filter(move |case| case.name.starts_with("collide_") == collisions)
     }
 }

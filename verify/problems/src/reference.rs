@@ -19,13 +19,8 @@ impl Suffixes {
     /// Splits the suffixes into groups that share their first `len` letters.
     pub fn groups(&self, len: usize) -> impl Iterator<Item = &[usize]> {
         let mut rest = &self.order[..];
-        self.common
-            .split(move |&common| common < len)
-            .map(move |links| {
-                let group;
-                (group, rest) = rest.split_at(links.len() + 1);
-                group
-            })
+        let runs = self.common.split(move |&common| common < len);
+        runs.map_while(move |links| rest.split_off(..=links.len()))
     }
 }
 
@@ -59,34 +54,20 @@ impl<T: Ord> Numbering<T> {
     }
 }
 
-/// Numbers the subtrees by shape. `parents[v - 1] < v` is the parent of `v`.
-pub(super) fn subtree_shapes(parents: &[usize], shapes: &mut Numbering<Vec<usize>>) -> Vec<usize> {
-    let mut children = vec![Vec::new(); parents.len() + 1];
-    let mut labels = vec![0; parents.len() + 1];
-    for vertex in (0..labels.len()).rev() {
-        let mut below = std::mem::take(&mut children[vertex]);
-        below.sort_unstable();
-        labels[vertex] = shapes.number(below);
-        if vertex > 0 {
-            children[parents[vertex - 1]].push(labels[vertex]);
-        }
-    }
-    labels
+/// The number that a new [`Numbering`] gives to each thing.
+pub(super) fn numbered<T: Ord>(things: impl IntoIterator<Item = T>) -> Vec<usize> {
+    let mut numbering = Numbering::new();
+    Vec::from_iter(things.into_iter().map(|thing| numbering.number(thing)))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::common_prefix;
-
-    #[test]
-    fn common_prefix_around_every_block_size() {
-        let plain = vec![b'a'; 4200];
-        for len in [0, 1, 63, 64, 65, 2047, 2048, 2049, 2112, 4096, 4199] {
-            let mut flawed = plain.clone();
-            flawed[len] = b'b';
-            assert_eq!(common_prefix(&plain, &flawed), len);
-            assert_eq!(common_prefix(&plain[..len], &plain), len);
-            assert_eq!(common_prefix(&plain, &plain[..len]), len);
-        }
+#[test]
+fn common_prefix_around_every_block_size() {
+    let plain = vec![b'a'; 4200];
+    for len in [0, 1, 63, 64, 65, 2047, 2048, 2049, 2112, 4096, 4199] {
+        let mut flawed = plain.clone();
+        flawed[len] = b'b';
+        assert_eq!(common_prefix(&plain, &flawed), len);
+        assert_eq!(common_prefix(&plain[..len], &plain), len);
+        assert_eq!(common_prefix(&plain, &plain[..len]), len);
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 
-use super::case::{CaseData, Random};
+use super::case::Random;
 use super::{Case, Problem, Rejection, all, find, texts};
 
 pub(super) fn seeded() -> Random {
@@ -28,6 +28,14 @@ pub(super) fn ranges(len: usize) -> impl Iterator<Item = Range<usize>> {
     (0..len).flat_map(move |start| (start + 1..=len).map(move |end| start..end))
 }
 
+/// The shape of the subtree at `vertex`, away from its neighbour `above`, as nested brackets.
+pub(super) fn brackets(tree: &[Vec<usize>], vertex: usize, above: usize) -> String {
+    let children = tree[vertex].iter().filter(|&&next| next != above);
+    let mut below: Vec<_> = children.map(|&next| brackets(tree, next, vertex)).collect();
+    below.sort();
+    format!("({})", below.concat())
+}
+
 #[track_caller]
 pub(super) fn assert_wrong(verdict: Result<(), Rejection>, reason: &str) {
     let as_told = matches!(&verdict, Err(Rejection::WrongAnswer(why)) if why.contains(reason));
@@ -40,9 +48,9 @@ pub(super) fn assert_fails(verdict: Result<(), Rejection>, reason: &str) {
     assert!(as_told, "expected `{reason}`, got {verdict:?}");
 }
 
-fn short_cases(problem: &Problem) -> impl Iterator<Item = Case> {
-    let cases = problem.cases().into_iter();
-    cases.filter(|case| case.name().starts_with("short"))
+fn short_cases(problem: &'static Problem) -> impl Iterator<Item = Case> {
+    let cases = problem.cases(false);
+    cases.filter(|case| case.name.starts_with("short"))
 }
 
 #[test]
@@ -50,10 +58,10 @@ fn names_are_unique_and_fit_for_files() {
     for problem in all() {
         assert!(std::ptr::eq(find(problem.name).unwrap(), problem));
         let mut seen = BTreeSet::new();
-        for case in problem.cases().iter().chain(&problem.collision_cases()) {
+        for case in problem.cases(false).chain(problem.cases(true)) {
             let plain = |c| matches!(c, 'a'..='z' | '0'..='9' | '_');
-            assert!(case.name().chars().all(plain), "{}", case.name());
-            assert!(seen.insert(case.name().to_owned()), "{}", case.name());
+            assert!(case.name.chars().all(plain), "{}", case.name);
+            assert!(seen.insert(case.name.clone()), "{}", case.name);
         }
     }
 }
@@ -76,29 +84,20 @@ fn famous_words() {
 #[test]
 fn checkers_survive_damage_to_any_file() {
     let mut rng = seeded();
+    let junk = Vec::from_iter("| |0|1|7|-|\0|é|18446744073709551615".split('|'));
     for problem in all() {
         let Some(check) = problem.checker else {
             continue;
         };
         for case in short_cases(problem) {
-            let CaseData { input, answer } = case.generate();
+            let [input, answer] = case.generate();
             let files = [&input, &answer, &answer].map(|text| text.as_bytes().to_vec());
             assert_eq!(check(&files[0], &files[1], &files[2]), Ok(()));
             for damaged in (0..3).cycle().take(3_000) {
                 let mut files = files.clone();
                 let at = rng.random_range(0..files[damaged].len());
                 let end = files[damaged].len().min(at + rng.random_range(0..3));
-                let junk = [
-                    "",
-                    " ",
-                    "0",
-                    "1",
-                    "7",
-                    "-",
-                    "\0",
-                    "é",
-                    "18446744073709551615",
-                ];
+
                 files[damaged].splice(at..end, junk[rng.random_range(0..junk.len())].bytes());
                 let verdict = check(&files[0], &files[1], &files[2]);
                 let blames_the_case = matches!(verdict, Err(Rejection::CheckerFailure(_)));

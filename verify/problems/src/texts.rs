@@ -2,30 +2,35 @@
 
 use rand::RngExt;
 
-use super::case::{Random, Recipe};
+use super::case::Random;
 
 /// Makes a text of the given length.
 pub(super) type Shape = fn(&mut Random, usize) -> String;
 
-/// Every shape, with the name of its case.
-const SHAPES: [(&str, Shape); 6] = [
-    ("one_letter", |rng, len| random(rng, len, 1)),
-    ("two_letters", |rng, len| random(rng, len, 2)),
-    ("all_letters", |rng, len| random(rng, len, 26)),
-    ("periodic", periodic),
-    ("fibonacci", |_, len| fibonacci(len)),
-    ("thue_morse", |_, len| thue_morse(len)),
-];
+pub(super) const TWO_LETTERS: Shape = |rng, len| random(rng, len, 2);
+pub(super) const ALL_LETTERS: Shape = |rng, len| random(rng, len, 26);
 
-/// A case of `len` letters for each shape, and two tiny ones. `make` turns a shape and a length
-/// into an input.
-pub(super) fn each_shape(len: usize, make: fn(&mut Random, Shape, usize) -> String) -> Vec<Recipe> {
-    let two_letters = SHAPES[1].1;
-    [("shortest", two_letters, 1), ("short", two_letters, 40)]
-        .into_iter()
-        .chain(SHAPES.map(|(name, shape)| (name, shape, len)))
-        .map(|(name, shape, len)| Recipe::new(name, move |rng| make(rng, shape, len)))
-        .collect()
+/// The name, shape and length of two tiny cases, and of one of `len` letters for each shape.
+pub(super) fn each_shape(len: usize) -> [(&'static str, Shape, usize); 8] {
+    [
+        ("shortest", TWO_LETTERS, 1),
+        ("short", TWO_LETTERS, 40),
+        ("one_letter", |rng, len| random(rng, len, 1), len),
+        ("two_letters", TWO_LETTERS, len),
+        ("all_letters", ALL_LETTERS, len),
+        ("periodic", periodic, len),
+        ("fibonacci", |_, len| fibonacci(len), len),
+        ("thue_morse", |_, len| thue_morse(len), len),
+    ]
+}
+
+/// An input that is one text.
+pub(super) fn alone(rng: &mut Random, shape: Shape, len: usize) -> String {
+    shape(rng, len) + "\n"
+}
+
+pub(super) fn reversed(text: &str) -> String {
+    text.chars().rev().collect()
 }
 
 /// A number from 1 to `max`, with every order of magnitude as likely as any other.
@@ -60,25 +65,16 @@ pub(super) fn random(rng: &mut Random, len: usize, letters: u8) -> String {
 pub(super) fn periodic(rng: &mut Random, len: usize) -> String {
     let period = rng.random_range(3..=12);
     let word = random(rng, period, 3);
-    let flaw = |letter| {
-        if rng.random_ratio(1, 20_000) {
-            'z'
-        } else {
-            letter
-        }
-    };
+    let flaw = |letter| [letter, 'z'][usize::from(rng.random_ratio(1, 20_000))];
     word.chars().cycle().take(len).map(flaw).collect()
 }
 
 pub(super) fn fibonacci(len: usize) -> String {
-    let (mut word, mut previous_len) = (String::from("ab"), 1);
+    let (mut previous, mut word) = (String::from("a"), String::from("ab"));
     while word.len() < len {
-        let current_len = word.len();
-        word.extend_from_within(..previous_len);
-        previous_len = current_len;
+        (previous, word) = (word.clone(), word + &previous);
     }
-    word.truncate(len);
-    word
+    word[..len].to_owned()
 }
 
 pub(super) fn thue_morse(len: usize) -> String {

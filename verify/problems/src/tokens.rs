@@ -3,21 +3,26 @@
 use std::fmt::{Display, Write};
 use std::str::{FromStr, SplitAsciiWhitespace};
 
-use super::Rejection;
+use super::Rejection::{self, CheckerFailure, WrongAnswer};
 
-/// The items on one line, with a space between them.
-pub(super) fn line<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    let mut text = lines_ending_in(' ', items);
+/// The items, with a space between them.
+pub(super) fn words<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut text = each_ending_in(' ', items);
     text.pop();
-    text + "\n"
+    text
+}
+
+/// The items on one line.
+pub(super) fn line<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    words(items) + "\n"
 }
 
 /// Each item on a line of its own.
 pub(super) fn lines<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    lines_ending_in('\n', items)
+    each_ending_in('\n', items)
 }
 
-fn lines_ending_in<T: Display>(end: char, items: impl IntoIterator<Item = T>) -> String {
+fn each_ending_in<T: Display>(end: char, items: impl IntoIterator<Item = T>) -> String {
     let mut text = String::new();
     for item in items {
         write!(text, "{item}{end}").expect("a String takes any text");
@@ -26,8 +31,14 @@ fn lines_ending_in<T: Display>(end: char, items: impl IntoIterator<Item = T>) ->
 }
 
 /// The number of rows, then the rows.
-pub(super) fn counted<T: Display>(rows: &[T]) -> String {
-    format!("{}\n{}", rows.len(), lines(rows))
+pub(super) fn counted<T: Display>(rows: impl IntoIterator<Item = T>) -> String {
+    let rows = Vec::from_iter(rows);
+    line([rows.len()]) + &lines(rows)
+}
+
+/// The number of values, then the values on one line.
+pub(super) fn array<T: Display>(values: &[T]) -> String {
+    line([values.len()]) + &line(values)
 }
 
 pub(super) fn yes_no(answer: bool) -> &'static str {
@@ -86,26 +97,21 @@ pub(super) struct Untrusted<'a> {
 }
 
 impl<'a> Untrusted<'a> {
-    /// Reads all of `bytes` with `read`. Tokens left over are an error.
-    fn read<T>(
-        bytes: &'a [u8],
-        read: impl FnOnce(&mut Self) -> Result<T, String>,
-    ) -> Result<T, String> {
-        let rest = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let mut file = Self { rest };
-        let value = read(&mut file)?;
-        match file.word("nothing") {
-            Ok(extra) => Err(format!("expected the end, found {}", quote(extra))),
-            Err(_) => Ok(value),
-        }
-    }
-
-    /// Reads the solution's output, where a fault is a wrong answer.
+    /// Reads all of the solution's output with `read`. Any fault, or a token left over, is a wrong answer.
     pub fn actual<T>(
         bytes: &'a [u8],
         read: impl FnOnce(&mut Self) -> Result<T, String>,
     ) -> Result<T, Rejection> {
-        Self::read(bytes, read).map_err(Rejection::WrongAnswer)
+        let rest = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let mut file = Self { rest };
+        let value = read(&mut file).map_err(WrongAnswer)?;
+        match file.word("nothing") {
+            Ok(extra) => Err(WrongAnswer(format!(
+                "expected the end, found {}",
+                quote(extra)
+            ))),
+            Err(_) => Ok(value),
+        }
     }
 
     /// Reads one of the case's own files, where a fault is not the solution's.
@@ -114,7 +120,9 @@ impl<'a> Untrusted<'a> {
         bytes: &'a [u8],
         read: impl FnOnce(&mut Self) -> Result<T, String>,
     ) -> Result<T, Rejection> {
-        Self::read(bytes, read).map_err(|why| Rejection::CheckerFailure(format!("{file}: {why}")))
+        let blame =
+            |(WrongAnswer(why) | CheckerFailure(why))| CheckerFailure(format!("{file}: {why}"));
+        Self::actual(bytes, read).map_err(blame)
     }
 
     pub fn word(&mut self, what: &str) -> Result<&'a [u8], String> {

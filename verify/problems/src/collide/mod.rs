@@ -37,10 +37,12 @@ const MAX_LEN: usize = 1 << 22;
 ///
 /// The same hashes always give the same strings.
 pub fn collide(hashes: &[Polynomial]) -> Result<[String; 2], CollideError> {
-    let mut hashes = hashes
-        .iter()
-        .map(|hash| hash.reduced())
-        .collect::<Result<Vec<_>, _>>()?;
+    if let Some(hash) = hashes.iter().find(|h| !(1..=1 << 64).contains(&h.modulus)) {
+        return Err(CollideError::Modulus(hash.modulus));
+    }
+    // With each base below a modulus of at most 2^64, products fit in a `u128`.
+    let mut hashes = hashes.to_vec();
+    hashes.iter_mut().for_each(|hash| hash.base %= hash.modulus);
     hashes.sort_unstable();
     hashes.dedup();
 
@@ -70,17 +72,13 @@ pub(crate) fn thue_morse(order: u32) -> [String; 2] {
     })
 }
 
-impl Polynomial {
-    /// With the base below a modulus of at most 2^64, products fit in a `u128`.
-    fn reduced(self) -> Result<Self, CollideError> {
-        let Self { base, modulus } = self;
-        if !(1..=1 << 64).contains(&modulus) {
-            return Err(CollideError::Modulus(modulus));
-        }
-        let base = base % modulus;
-        Ok(Self { base, modulus })
-    }
+/// The hash of each base with its modulus.
+pub(crate) fn polynomials(pairs: &[(u128, u128)]) -> Vec<Polynomial> {
+    let polynomial = |&(base, modulus)| Polynomial { base, modulus };
+    pairs.iter().map(polynomial).collect()
+}
 
+impl Polynomial {
     fn of(self, text: &str) -> u128 {
         text.bytes().fold(0, |hash, letter| {
             (hash * self.base + u128::from(letter)) % self.modulus

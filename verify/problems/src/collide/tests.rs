@@ -1,15 +1,9 @@
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 
-use super::{CollideError, Polynomial, THUE_MORSE_ORDER, collide, thue_morse, tree};
+use super::{CollideError, THUE_MORSE_ORDER, collide, polynomials, thue_morse, tree};
 
 const MERSENNE: u128 = (1 << 61) - 1;
 const WORD: u128 = 1 << 64;
-
-fn polynomials(pairs: &[(u128, u128)]) -> Vec<Polynomial> {
-    let polynomial = |&(base, modulus)| Polynomial { base, modulus };
-    pairs.iter().map(polynomial).collect()
-}
 
 /// Sums from the last letter with a = 1, unlike the code under test.
 fn hash(text: &str, base: u128, modulus: u128) -> u128 {
@@ -80,7 +74,7 @@ fn many_hashes_together() {
 
 #[test]
 fn random_parameters() {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut rng = crate::tests::seeded();
     for _ in 0..40 {
         let mut pair = || {
             let bits = rng.random_range(0..=64);

@@ -1,26 +1,20 @@
 //! `longest_common_substring`, where any longest one is right.
 
-use rand::RngExt;
+use std::cmp::Ordering;
 
-use crate::case::Random;
-use crate::collisions::{self, MARGINS, Pair};
-use crate::reference::Suffixes;
-use crate::texts::{self, Shape};
-use crate::tokens::{Input, Untrusted, line, lines};
-use crate::{Origin, Problem, Recipe, Rejection};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "longest_common_substring",
     statement: "Find a longest substring that two strings share.",
     origin: Origin::LibraryChecker,
     checker: Some(check),
-    ordinary: || {
-        let mut recipes = texts::each_shape(500_000, two_texts);
-        recipes.push(Recipe::new("nothing_shared", |_| lines(["abab", "cdc"])));
-        recipes
-    },
-    colliding: || collisions::each_attack(near_copies),
-    solve,
+    recipes: &[
+        EachShape(500_000, two_texts),
+        Named("nothing_shared", |_| lines(["abab", "cdc"])),
+        EachAttack(near_copies),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// Rotates the second text, since a shape with no randomness would give two equal ones.
@@ -31,13 +25,12 @@ fn two_texts(rng: &mut Random, shape: Shape, len: usize) -> String {
 }
 
 fn near_copies(rng: &mut Random, pair: &Pair) -> String {
-    let parts = MARGINS.map(|margin| collisions::buried(rng, pair, margin));
+    let parts = MARGINS.map(|margin| buried(rng, pair, margin));
     let text = |side: usize| parts.each_ref().map(|part| &*part[side]).concat();
     lines([format!("a{}a", text(0)), format!("bb{}b", text(1))])
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let (first, second) = (input.word(), input.word());
     let Suffixes { order, common } = Suffixes::new(&format!("{first}#{second}"));
     let mut best = [0; 4];
@@ -58,11 +51,11 @@ fn check(input: &[u8], actual: &[u8], expected: &[u8]) -> Result<(), Rejection> 
     let best = Untrusted::given("expected output", expected, |file| shared_len(file, texts))?;
     let found = Untrusted::actual(actual, |file| shared_len(file, texts))?;
     match found.cmp(&best) {
-        std::cmp::Ordering::Equal => Ok(()),
-        std::cmp::Ordering::Less => Err(Rejection::WrongAnswer(format!(
+        Ordering::Equal => Ok(()),
+        Ordering::Less => Err(Rejection::WrongAnswer(format!(
             "the substring has length {found}, but the longest has {best}"
         ))),
-        std::cmp::Ordering::Greater => Err(Rejection::CheckerFailure(format!(
+        Ordering::Greater => Err(Rejection::CheckerFailure(format!(
             "the expected output has length {best}, but the solution found {found}"
         ))),
     }
@@ -70,14 +63,9 @@ fn check(input: &[u8], actual: &[u8], expected: &[u8]) -> Result<(), Rejection> 
 
 /// Reads `a b c d`, and gives the length of the substring if both texts really have it there.
 fn shared_len(file: &mut Untrusted, [first, second]: [&[u8]; 2]) -> Result<usize, String> {
-    let (a, b) = (
-        file.number("a", first.len())?,
-        file.number("b", first.len())?,
-    );
-    let (c, d) = (
-        file.number("c", second.len())?,
-        file.number("d", second.len())?,
-    );
+    let mut place = |name, text: &[u8]| file.number(name, text.len());
+    let (a, b) = (place("a", first)?, place("b", first)?);
+    let (c, d) = (place("c", second)?, place("d", second)?);
     match (first.get(a..b), second.get(c..d)) {
         (Some(left), Some(right)) if left == right => Ok(left.len()),
         (Some(_), Some(_)) => Err(format!("S[{a}..{b}] and T[{c}..{d}] differ")),
@@ -90,8 +78,6 @@ fn shared_len(file: &mut Untrusted, [first, second]: [&[u8]; 2]) -> Result<usize
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tests::{assert_fails, assert_wrong, ranges, small_texts};
-
     const INPUT: &[u8] = b"abcxdef\ndefyabc\n";
     const EXPECTED: &[u8] = b"0 3 4 7\n";
 
@@ -103,12 +89,9 @@ mod tests {
                 .filter_map(|range| Some((range.clone(), second.find(&first[range])?)))
                 .max_by_key(|(range, _)| range.len())
                 .map_or([0; 4], |(r, at)| [r.start, r.end, at, at + r.len()]);
-            let input = lines(pair);
-            let verdict = check(
-                input.as_bytes(),
-                solve(&input).as_bytes(),
-                line(best).as_bytes(),
-            );
+            let (input, best) = (lines(pair), line(best));
+            let answer = PROBLEM.answer(&input);
+            let verdict = check(input.as_bytes(), answer.as_bytes(), best.as_bytes());
             assert_eq!(verdict, Ok(()), "{input}");
         }
     }

@@ -1,52 +1,53 @@
 //! The problems whose input is one string of up to 500,000 letters.
 
-use crate::case::Random;
-use crate::collisions::{self, MARGINS, Pair};
-use crate::reference::Suffixes;
-use crate::tokens::line;
-use crate::{Origin, Problem, texts};
+use crate::collisions::near_copies;
+use crate::prelude::*;
 
 pub(super) const Z_ALGORITHM: Problem = Problem {
     name: "zalgorithm",
     statement: "For each suffix of a string, find its longest common prefix with the string.",
     origin: Origin::LibraryChecker,
-    checker: None,
-    ordinary: || texts::each_shape(500_000, |rng, shape, len| shape(rng, len) + "\n"),
-    colliding: || {
-        collisions::with_leading_zeros(|rng, pair| collisions::near_copies(rng, pair) + "\n")
-    },
-    solve: |input| line(ac_library::z_algorithm(input.trim())),
+    recipes: &[
+        EachShape(500_000, texts::alone),
+        EachAttack(near_copies),
+        LeadingZeros(near_copies),
+    ],
+    ..Problem::solved_by(|input| line(ac_library::z_algorithm(input.word())))
 };
 
 pub(super) const SUFFIX_ARRAY: Problem = Problem {
     name: "suffixarray",
     statement: "Sort the suffixes of a string.",
-    solve: |input| line(ac_library::suffix_array(input.trim())),
+    solve: |input| line(ac_library::suffix_array(input.word())),
     ..Z_ALGORITHM
 };
 
 pub(super) const SUBSTRING_COUNT: Problem = Problem {
     name: "number_of_substrings",
     statement: "Count the different non-empty substrings of a string.",
-    solve: |input| line([substring_count(input.trim())]),
+    solve: |input| line([substring_count(input.word())]),
     ..Z_ALGORITHM
 };
 
 pub(super) const PALINDROMES: Problem = Problem {
     name: "enumerate_palindromes",
     statement: "Find the longest palindrome at each centre of a string.",
-    colliding: || {
-        collisions::each_attack(|rng, pair| collisions::near_palindromes(rng, pair) + "\n")
-    },
-    solve: |input| line(manacher(input.trim().as_bytes())),
+    recipes: &[
+        EachShape(500_000, texts::alone),
+        EachAttack(collisions::near_palindromes),
+    ],
+    solve: |input| line(manacher(input.bytes())),
     ..Z_ALGORITHM
 };
 
 pub(super) const LYNDON: Problem = Problem {
     name: "lyndon_factorization",
     statement: "Split a string into Lyndon words that never increase.",
-    colliding: || collisions::each_attack(near_equal_factors),
-    solve: |input| line(duval(input.trim().as_bytes())),
+    recipes: &[
+        EachShape(500_000, texts::alone),
+        EachAttack(near_equal_factors),
+    ],
+    solve: |input| line(lyndon_cuts(input.word())),
     ..Z_ALGORITHM
 };
 
@@ -56,7 +57,7 @@ fn near_equal_factors(rng: &mut Random, pair: &Pair) -> String {
     let mut text = String::new();
     for (i, margin) in MARGINS.into_iter().enumerate() {
         let head = "a".repeat((pair[0].len() + 10) * (i + 1));
-        let [left, right] = collisions::buried(rng, pair, margin);
+        let [left, right] = buried(rng, pair, margin);
         text += &format!("{head}{left}{head}{right}{head}{left}");
     }
     text + "\n"
@@ -92,22 +93,13 @@ fn manacher(text: &[u8]) -> Vec<usize> {
     radii[1..radii.len() - 1].to_vec()
 }
 
-fn duval(text: &[u8]) -> Vec<usize> {
-    let mut cuts = vec![0];
-    let mut start = 0;
-    while start < text.len() {
-        let (mut behind, mut ahead) = (start, start + 1);
-        while ahead < text.len() && text[behind] <= text[ahead] {
-            let repeats = text[behind] == text[ahead];
-            behind = if repeats { behind + 1 } else { start };
-            ahead += 1;
-        }
-        while start <= behind {
-            start += ahead - behind;
-            cuts.push(start);
-        }
+/// A factor starts at each suffix that is less than all the longer ones.
+fn lyndon_cuts(text: &str) -> Vec<usize> {
+    let mut cuts = vec![text.len()];
+    for start in ac_library::suffix_array(text) {
+        cuts.extend((start < cuts[cuts.len() - 1]).then_some(start));
     }
-    cuts
+    cuts.into_iter().rev().collect()
 }
 
 #[cfg(test)]
@@ -115,8 +107,6 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::tests::{ranges, small_texts};
-
     #[test]
     fn substring_count_matches_a_set() {
         for text in small_texts() {
@@ -141,13 +131,13 @@ mod tests {
     }
 
     #[test]
-    fn duval_matches_removing_the_least_suffix() {
+    fn lyndon_cuts_match_removing_the_least_suffix() {
         for text in small_texts() {
             let mut cuts = vec![text.len()];
             while let Some(start) = (0..cuts[0]).min_by_key(|&i| &text[i..cuts[0]]) {
                 cuts.insert(0, start);
             }
-            assert_eq!(duval(text.as_bytes()), cuts, "{text}");
+            assert_eq!(lyndon_cuts(&text), cuts, "{text}");
         }
     }
 }

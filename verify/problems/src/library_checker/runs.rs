@@ -1,17 +1,16 @@
 //! `runenumerate`, answered by Main and Lorentz's divide and conquer.
 
-use crate::tokens::counted;
-use crate::{Problem, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "runenumerate",
     statement: "List the maximal substrings that repeat their least period at least twice.",
-    ordinary: || texts::each_shape(200_000, |rng, shape, len| shape(rng, len) + "\n"),
-    solve: |input| {
-        let row = |[period, start, end]: Run| format!("{period} {start} {end}");
-        let rows: Vec<_> = runs(input.trim().as_bytes()).into_iter().map(row).collect();
-        counted(&rows)
-    },
+    recipes: &[
+        EachShape(200_000, texts::alone),
+        EachAttack(collisions::near_copies),
+        LeadingZeros(collisions::near_copies),
+    ],
+    solve: |input| counted(runs(input.bytes()).into_iter().map(words)),
     ..super::one_string::Z_ALGORITHM
 };
 
@@ -62,9 +61,7 @@ fn matches(pattern: &[u8], text: &[u8]) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::runs;
-    use crate::tests::{ranges, small_texts};
-
+    use super::*;
     #[test]
     fn matches_the_definition() {
         for text in small_texts() {

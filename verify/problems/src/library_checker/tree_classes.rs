@@ -1,49 +1,34 @@
 //! `rooted_tree_isomorphism_classification`, where any numbering of the classes is right.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::reference::{Numbering, subtree_shapes};
-use crate::tokens::{Input, Untrusted, line};
-use crate::{Origin, Problem, Recipe, Rejection};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "rooted_tree_isomorphism_classification",
     statement: "Label the vertices of a rooted tree by the shape of their subtrees.",
     origin: Origin::LibraryChecker,
     checker: Some(check),
-    ordinary: || {
-        let any: ParentOf = |rng, vertex| rng.random_range(0..vertex);
-        let near: ParentOf = |rng, vertex| rng.random_range(vertex.saturating_sub(8)..vertex);
-        vec![
-            tree("shortest", 1, any),
-            tree("short", 40, any),
-            tree("path", MAX_VERTICES, |_, vertex| vertex - 1),
-            tree("star", MAX_VERTICES, |_, _| 0),
-            tree("binary", MAX_VERTICES, |_, vertex| (vertex - 1) / 2),
-            tree("random", MAX_VERTICES, any),
-            tree("random_deep", MAX_VERTICES, near),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("shortest", |rng| tree(rng, 1, trees::RANDOM)),
+        Named("short", |rng| tree(rng, 40, trees::RANDOM)),
+        Named("path", |rng| tree(rng, MAX, trees::PATH)),
+        Named("star", |rng| tree(rng, MAX, trees::STAR)),
+        Named("binary", |rng| tree(rng, MAX, trees::BINARY)),
+        Named("random", |rng| tree(rng, MAX, trees::RANDOM)),
+        Named("random_deep", |rng| tree(rng, MAX, trees::deep::<8>)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-const MAX_VERTICES: usize = 500_000;
+const MAX: usize = 500_000;
 
-type ParentOf = fn(&mut Random, usize) -> usize;
-
-fn tree(name: &str, len: usize, parent_of: ParentOf) -> Recipe {
-    Recipe::new(name, move |rng| {
-        line([len]) + &line((1..len).map(|vertex| parent_of(rng, vertex)))
-    })
+fn tree(rng: &mut Random, size: usize, parent: Parent) -> String {
+    line([size]) + &line(trees::parents(rng, size, parent))
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let parents: Vec<_> = (1..input.size()).map(|_| input.size()).collect();
     let mut shapes = Numbering::new();
-    let labels = subtree_shapes(&parents, &mut shapes);
+    let labels = trees::shapes(&parents, &mut shapes);
     line([shapes.count()]) + &line(labels)
 }
 
@@ -84,28 +69,20 @@ fn leaders(file: &mut Untrusted, len: usize) -> Result<Vec<usize>, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tests::{assert_fails, assert_wrong, seeded};
-
     const INPUT: &[u8] = b"5\n0 0 1 2\n";
     const EXPECTED: &[u8] = b"3\n2 1 1 0 0\n";
-
-    fn brackets(parents: &[usize], root: usize) -> String {
-        let children = (1..=parents.len()).filter(|&vertex| parents[vertex - 1] == root);
-        let mut below: Vec<_> = children.map(|child| brackets(parents, child)).collect();
-        below.sort();
-        format!("({})", below.concat())
-    }
 
     #[test]
     fn answer_matches_sorted_brackets() {
         let mut rng = seeded();
         for len in (1..25).cycle().take(200) {
-            let parents: Vec<_> = (1..len).map(|vertex| rng.random_range(0..vertex)).collect();
-            let mut shapes = Numbering::new();
-            let labels = line((0..len).map(|vertex| shapes.number(brackets(&parents, vertex))));
-            let naive = line([shapes.count()]) + &labels;
+            let parents = trees::parents(&mut rng, len, trees::RANDOM);
+            let children = trees::children(&parents);
+            let labels = numbered((0..len).map(|vertex| brackets(&children, vertex, vertex)));
+            let naive = line([labels.iter().max().unwrap() + 1]) + &line(labels);
             let input = line([len]) + &line(parents);
-            let verdict = check(input.as_bytes(), solve(&input).as_bytes(), naive.as_bytes());
+            let answer = PROBLEM.answer(&input);
+            let verdict = check(input.as_bytes(), answer.as_bytes(), naive.as_bytes());
             assert_eq!(verdict, Ok(()), "{input}");
         }
     }

@@ -6,55 +6,41 @@
 
 use std::collections::BTreeSet;
 
-use rand::seq::SliceRandom;
-
-use crate::case::Random;
-use crate::tokens::{Input, counted, line, lines, yes_no};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "anagram_queries",
     statement: "Tell whether one range of an array is a rearrangement of another.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        let extremes = vec![i64::MIN, -1, 0, (1 << 61) - 2, (1 << 61) - 1, i64::MAX];
-        vec![
-            shuffled_blocks("short", 40, vec![0, 1]),
-            shuffled_blocks("two_values", 200_000, [0, 1].repeat(50)),
-            shuffled_blocks("many_values", 200_000, (1..=20).collect()),
-            shuffled_blocks("extremes", 200_000, extremes),
-        ]
-    },
-    colliding: || {
-        vec![
-            Recipe::new("collide_equal_sums", |_| halves(equal_power_sums())),
-            Recipe::new("collide_xor", |_| halves(even_counts())),
-        ]
-    },
-    solve,
+    recipes: &[
+        Named("short", |rng| shuffled(rng, 40, &[0, 1])),
+        Named("two_values", |rng| shuffled(rng, MAX, &[0, 1].repeat(50))),
+        Named("many_values", |rng| {
+            shuffled(rng, MAX, &Vec::from_iter(1..=20))
+        }),
+        Named("extremes", |rng| shuffled(rng, MAX, &EXTREMES)),
+        Named("collide_equal_sums", |_| halves(equal_power_sums())),
+        Named("collide_xor", |_| halves(even_counts())),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn input(values: &[i64], queries: &[String]) -> String {
-    line([values.len()]) + &line(values) + &counted(queries)
-}
+const MAX: usize = 200_000;
+const EXTREMES: [i64; 6] = [i64::MIN, -1, 0, (1 << 61) - 2, (1 << 61) - 1, i64::MAX];
 
 /// The array is one shuffle of `block` after another, so ranges of whole blocks are anagrams.
-fn shuffled_blocks(name: &str, len: usize, block: Vec<i64>) -> Recipe {
-    Recipe::new(name, move |rng: &mut Random| {
-        let mut values = block.repeat(len / block.len());
-        values
-            .chunks_mut(block.len())
-            .for_each(|chunk| chunk.shuffle(rng));
-        let query = |n: usize| {
-            let unit = [1, block.len()][n % 2];
-            let units = values.len() / unit;
-            let width = texts::any_scale(rng, units);
-            let [i, j] = texts::starts_in_phase(rng, units, width, 1);
-            format!("{} {} {}", i * unit, j * unit, width * unit)
-        };
-        input(&values, &Vec::from_iter((0..len).map(query)))
-    })
+fn shuffled(rng: &mut Random, len: usize, block: &[i64]) -> String {
+    let mut values = block.repeat(len / block.len());
+    for chunk in values.chunks_mut(block.len()) {
+        chunk.shuffle(rng);
+    }
+    let query = |n: usize| {
+        let unit = [1, block.len()][n % 2];
+        let units = values.len() / unit;
+        let width = texts::any_scale(rng, units);
+        let [i, j] = texts::starts_in_phase(rng, units, width, 1);
+        format!("{} {} {}", i * unit, j * unit, width * unit)
+    };
+    array(&values) + &counted((0..len).map(query))
 }
 
 /// An input with a query for each group: is its first half a rearrangement of its second?
@@ -65,7 +51,7 @@ fn halves(groups: Vec<Vec<i64>>) -> String {
         start += group.len();
         format!("{first} {} {half}", first + half)
     };
-    input(&groups.concat(), &Vec::from_iter(groups.iter().map(query)))
+    array(&groups.concat()) + &counted(groups.iter().map(query))
 }
 
 /// Prouhet's split of 0..2^k: the halves have equal sums of every power below k, so they collide
@@ -86,8 +72,7 @@ fn even_counts() -> Vec<Vec<i64>> {
 }
 
 /// Counts one value at a time, which is fast while the array has few different ones.
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let values = input.list(Input::number::<i64>);
     let queries = input.list(Input::sizes::<3>);
     let mut answers = vec![true; queries.len()];
@@ -105,8 +90,6 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_sorting() {
-    use crate::tests::{ranges, small_texts};
-
     for text in small_texts() {
         let values: Vec<i64> = text.bytes().map(|letter| i64::from(letter) - 98).collect();
         let sorted = |start: usize, len| {
@@ -118,6 +101,7 @@ fn answer_matches_sorting() {
             .map(|range| (range.start / 2, range.start, range.len()))
             .map(|(i, j, n)| (format!("{i} {j} {n}"), yes_no(sorted(i, n) == sorted(j, n))))
             .unzip();
-        assert_eq!(solve(&input(&values, &queries)), lines(naive));
+        let input = array(&values) + &counted(queries);
+        assert_eq!(PROBLEM.answer(&input), lines(naive));
     }
 }

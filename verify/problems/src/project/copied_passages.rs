@@ -5,55 +5,39 @@
 //! Output: the sorted list of `i j n`, with n ≥ K, where the n letters of S from i equal those of T
 //! from j and the match cannot be extended either way.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::collisions;
-use crate::reference::{Suffixes, common_prefix};
-use crate::tokens::{Input, counted};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "copied_passages",
     statement: "List every maximal passage of at least a stated length that two texts share.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            copied("short", 300, 26, 6, 20),
-            copied("barely_long_enough", 300_000, 26, 30, 2),
-            copied("two_letters", 300_000, 2, 80, 100),
-            copied("long_passages", 300_000, 26, 1_000, 20_000),
-        ]
-    },
-    colliding: || {
-        collisions::each_attack(|rng, pair| {
-            let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
-            format!("3000\n{left}\n{right}\n")
-        })
-    },
-    solve,
+    recipes: &[
+        Named("short", |rng| copied(rng, 300, 26, 6, 20)),
+        Named("barely_long_enough", |rng| copied(rng, MAX, 26, 30, 2)),
+        Named("two_letters", |rng| copied(rng, MAX, 2, 80, 100)),
+        Named("long_passages", |rng| copied(rng, MAX, 26, 1_000, 20_000)),
+        EachAttack(|rng, pair| line([3000]) + &lines(buried(rng, pair, MARGINS[1]))),
+    ],
+    ..Problem::solved_by(solve)
 };
+
+const MAX: usize = 300_000;
 
 /// A case whose second text joins pieces of the first, each of about `least` to `least + extra`
 /// letters. The first is random enough that no `least` letters occur twice in it.
-fn copied(name: &str, len: usize, letters: u8, least: usize, extra: usize) -> Recipe {
-    Recipe::new(name, move |rng: &mut Random| {
-        let source = texts::random(rng, len, letters);
-        let mut copy = source[len - least..].to_owned();
-        while copy.len() + 2 * least + extra + 3 < len {
-            let width = least - 2 + texts::any_scale(rng, extra + 2);
-            let start = rng.random_range(0..=len - width);
-            copy += &texts::random(rng, 3, letters);
-            copy += &source[start..start + width];
-        }
-        copy += &source[..least];
-        format!("{least}\n{source}\n{copy}\n")
-    })
+fn copied(rng: &mut Random, len: usize, letters: u8, least: usize, extra: usize) -> String {
+    let source = texts::random(rng, len, letters);
+    let mut copy = source[len - least..].to_owned();
+    while copy.len() + 2 * least + extra + 3 < len {
+        let width = least - 2 + texts::any_scale(rng, extra + 2);
+        let start = rng.random_range(0..=len - width);
+        copy += &texts::random(rng, 3, letters);
+        copy += &source[start..start + width];
+    }
+    copy += &source[..least];
+    format!("{least}\n{source}\n{copy}\n")
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let (least, first, second) = (input.size(), input.word(), input.word());
     let suffixes = Suffixes::new(&format!("{first}#{second}"));
     let (first, second) = (first.as_bytes(), second.as_bytes());
@@ -68,14 +52,12 @@ fn solve(input: &str) -> String {
         }
     }
     passages.sort_unstable();
-    counted(&Vec::from_iter(
-        passages.iter().map(|[i, j, len]| format!("{i} {j} {len}")),
-    ))
+    counted(passages.into_iter().map(words))
 }
 
 #[test]
 fn answer_matches_trying_every_pair_of_starts() {
-    for (n, pair) in crate::tests::small_texts().windows(2).enumerate() {
+    for (n, pair) in small_texts().windows(2).enumerate() {
         let (least, first, second) = (1 + n % 4, &pair[0], &pair[1]);
         let mut naive = Vec::new();
         for (i, j) in (0..first.len()).flat_map(|i| (0..second.len()).map(move |j| (i, j))) {
@@ -85,6 +67,7 @@ fn answer_matches_trying_every_pair_of_starts() {
                 naive.push(format!("{i} {j} {len}"));
             }
         }
-        assert_eq!(solve(&format!("{least} {first} {second}")), counted(&naive));
+        let input = format!("{least} {first} {second}");
+        assert_eq!(PROBLEM.answer(&input), counted(&naive));
     }
 }

@@ -6,41 +6,29 @@
 //! Output: a number for each vertex, the same for those that have equally many vertices at each
 //! distance, given out from 0 in order of first appearance.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::reference::Numbering;
-use crate::tokens::{Input, counted, lines};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "depth_profiles",
     statement: "Group a tree's vertices by how many others lie at each distance from them.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            tree("shortest", 1, |_, _| 0),
-            tree("short", 30, |rng, child| rng.random_range(0..child)),
-            tree("random", 200_000, |rng, child| rng.random_range(0..child)),
-            tree("binary", 200_000, |_, child| (child - 1) / 2),
-            tree("star", 200_000, |_, _| 0),
-            tree("path", 2000, |_, child| child - 1),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("shortest", |rng| tree(rng, 1, trees::STAR)),
+        Named("short", |rng| tree(rng, 30, trees::RANDOM)),
+        Named("random", |rng| tree(rng, 200_000, trees::RANDOM)),
+        Named("binary", |rng| tree(rng, 200_000, trees::BINARY)),
+        Named("star", |rng| tree(rng, 200_000, trees::STAR)),
+        Named("path", |rng| tree(rng, 2000, trees::PATH)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn tree(name: &str, len: usize, parent: fn(&mut Random, usize) -> usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        counted(&Vec::from_iter((1..len).map(|child| parent(rng, child))))
-    })
+fn tree(rng: &mut Random, size: usize, parent: Parent) -> String {
+    counted(trees::parents(rng, size, parent))
 }
 
 /// Keeps a count for each distance, which is fast while the tree is shallow.
-fn solve(input: &str) -> String {
-    let parents = Input::new(input).list(Input::size);
+fn solve(input: &mut Input) -> String {
+    let parents = input.list(Input::size);
     let mut profiles = vec![vec![1]; parents.len() + 1];
     for child in (1..profiles.len()).rev() {
         let below = profiles[child].clone();
@@ -51,8 +39,7 @@ fn solve(input: &str) -> String {
         add_one_further(&mut above, &profiles[child], -1);
         add_one_further(&mut profiles[child], &above, 1);
     }
-    let mut numbering = Numbering::new();
-    lines(profiles.into_iter().map(|counts| numbering.number(counts)))
+    lines(numbered(profiles))
 }
 
 /// Adds `sign` times a neighbour's counts by distance, one step further. Drops trailing zeros.
@@ -66,7 +53,7 @@ fn add_one_further(profile: &mut Vec<i32>, neighbour: &[i32], sign: i32) {
 
 #[test]
 fn answer_matches_climbing_between_all_pairs() {
-    let mut rng = crate::tests::seeded();
+    let mut rng = seeded();
     for len in 1..40 {
         let parents = Vec::from_iter((1..len).map(|child| rng.random_range(child / 2..child)));
         let distance = |mut u: usize, mut v: usize| {
@@ -76,12 +63,12 @@ fn answer_matches_climbing_between_all_pairs() {
             }
             steps
         };
-        let mut numbering = Numbering::new();
+
         let naive = (0..len).map(|root| {
             let mut distances = Vec::from_iter((0..len).map(|vertex| distance(root, vertex)));
             distances.sort_unstable();
-            numbering.number(distances)
+            distances
         });
-        assert_eq!(solve(&counted(&parents)), lines(naive));
+        assert_eq!(PROBLEM.answer(&counted(&parents)), lines(numbered(naive)));
     }
 }

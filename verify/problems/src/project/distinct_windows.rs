@@ -4,35 +4,24 @@
 //!
 //! Output: for each width, the number of different substrings of that length.
 
-use crate::reference::Suffixes;
-use crate::tokens::{Input, counted, lines};
-use crate::{Origin, Problem, collisions, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "distinct_windows",
     statement: "Count the different substrings of each of a few lengths.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        texts::each_shape(300_000, |rng, shape, len| {
-            input(&shape(rng, len), &[1, 4, 19, len / 3 + 1, len, len + 1])
-        })
-    },
-    colliding: || {
-        collisions::each_attack(|rng, pair| {
+    recipes: &[
+        EachShape(300_000, |rng, shape, len| {
+            line([shape(rng, len)]) + &counted([1, 4, 19, len / 3 + 1, len, len + 1])
+        }),
+        EachAttack(|rng, pair| {
             let width = pair[0].len();
-            input(&collisions::near_copies(rng, pair), &[width, width + 2_000])
-        })
-    },
-    solve,
+            collisions::near_copies(rng, pair) + &counted([width, width + 2_000])
+        }),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn input(text: &str, widths: &[usize]) -> String {
-    format!("{text}\n{}", counted(widths))
-}
-
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let text = input.word();
     let common = Suffixes::new(text).common;
     lines(input.list(Input::size).into_iter().map(|width| {
@@ -45,12 +34,10 @@ fn solve(input: &str) -> String {
 fn answer_matches_a_set() {
     use std::collections::BTreeSet;
 
-    for text in crate::tests::small_texts() {
+    for text in small_texts() {
         let widths: Vec<_> = (1..text.len() + 3).collect();
         let count = |&width: &usize| BTreeSet::from_iter(text.as_bytes().windows(width)).len();
-        assert_eq!(
-            solve(&input(&text, &widths)),
-            lines(widths.iter().map(count))
-        );
+        let input = line([&text]) + &counted(&widths);
+        assert_eq!(PROBLEM.answer(&input), lines(widths.iter().map(count)));
     }
 }

@@ -6,27 +6,21 @@
 //!
 //! Output: the length of the longest common prefix of the text's suffixes from i and from j.
 
-use rand::RngExt;
-
-use crate::tokens::{Input, counted, line, lines};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "fibonacci_lcp",
     statement: "Find common prefixes of suffixes in a Fibonacci word of 10^18 letters.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            queries("shortest", 1, 1, 0),
-            queries("short", 300, 300, 0),
-            queries("any_scale", 10_usize.pow(18), 10_000, 0),
-            queries("long_matches", 10_usize.pow(18), 10_000, 75),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("shortest", |rng| queries(rng, 1, 1, 0)),
+        Named("short", |rng| queries(rng, 300, 300, 0)),
+        Named("any_scale", |rng| queries(rng, MAX, 10_000, 0)),
+        Named("long_matches", |rng| queries(rng, MAX, 10_000, 75)),
+    ],
+    ..Problem::solved_by(solve)
 };
+
+const MAX: usize = 10_usize.pow(18);
 
 /// The lengths of the words `b`, `a`, `ab`, `aba`, …, up to the first beyond 10^18.
 fn lengths() -> [usize; 88] {
@@ -38,18 +32,16 @@ fn lengths() -> [usize; 88] {
 }
 
 /// Each query's suffixes start a Fibonacci number apart, so they agree for about that long.
-fn queries(name: &str, len: usize, count: usize, least_word: usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let query = |_| {
-            let shift = lengths()[rng.random_range(least_word..87)] % len;
-            let i = match rng.random() {
-                true => rng.random_range(0..len - shift),
-                false => texts::any_scale(rng, len - shift) - 1,
-            };
-            format!("{i} {}", i + shift)
+fn queries(rng: &mut Random, len: usize, count: usize, least_word: usize) -> String {
+    let query = |_| {
+        let shift = lengths()[rng.random_range(least_word..87)] % len;
+        let i = match rng.random() {
+            true => rng.random_range(0..len - shift),
+            false => texts::any_scale(rng, len - shift) - 1,
         };
-        line([len]) + &counted(&Vec::from_iter((0..count).map(query)))
-    })
+        format!("{i} {}", i + shift)
+    };
+    line([len]) + &counted((0..count).map(query))
 }
 
 /// Replaces the top word of a stack by the two Fibonacci words that it is made of.
@@ -70,9 +62,8 @@ fn suffix(mut start: usize, lengths: &[usize]) -> Vec<usize> {
     words
 }
 
-fn solve(input: &str) -> String {
-    let (mut input, lengths) = (Input::new(input), lengths());
-    let len = input.size();
+fn solve(input: &mut Input) -> String {
+    let (len, lengths) = (input.size(), lengths());
     lines(input.list(|input| {
         let [i, j] = input.sizes();
         let (mut a, mut b, mut common) = (suffix(i, &lengths), suffix(j, &lengths), 0);
@@ -92,12 +83,12 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_the_word_spelt_out() {
-    let input = queries("small", 5000, 2000, 0).input();
+    let input = queries(&mut seeded(), 5000, 2000, 0);
     let mut tokens = Input::new(&input);
     let word = texts::fibonacci(tokens.size()).into_bytes();
     let naive = tokens.list(|tokens| {
         let [i, j] = tokens.sizes();
-        crate::reference::common_prefix(&word[i..], &word[j..])
+        common_prefix(&word[i..], &word[j..])
     });
-    assert_eq!(solve(&input), lines(naive));
+    assert_eq!(PROBLEM.answer(&input), lines(naive));
 }

@@ -6,70 +6,57 @@
 //! Output: the number of the pattern's matches; then whether the h × w rectangles at (y1, x1) and
 //! (y2, x2) are equal.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::collisions::{self, Pair};
-use crate::tokens::{Input, counted, line, lines, yes_no};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "grid_search",
     statement: "Count a pattern's matches in a grid, and compare rectangles of the grid.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            tiled("short", [7, 9], [2, 2], 2, 200),
-            tiled("one_letter", [1_000, 1_000], [100, 150], 1, 200_000),
-            tiled("periodic", [1_000, 1_000], [40, 30], 5, 200_000),
-            tiled("large_tile", [500, 2_000], [3, 4], 200, 200_000),
-            tiled("one_row", [1, 1_000_000], [1, 5_000], 3, 50_000),
-        ]
-    },
-    colliding: || {
-        let mut recipes = collisions::each_attack(in_rows_and_columns);
+    recipes: &[
+        Named("short", |rng| tiled(rng, [7, 9], [2, 2], 2, 200)),
+        Named("one_letter", |rng| tiled(rng, SQUARE, [100, 150], 1, MAX)),
+        Named("periodic", |rng| tiled(rng, SQUARE, [40, 30], 5, MAX)),
+        Named("large_tile", |rng| {
+            tiled(rng, [500, 2_000], [3, 4], 200, MAX)
+        }),
+        Named("one_row", |rng| {
+            tiled(rng, [1, 1_000_000], [1, 5_000], 3, 50_000)
+        }),
+        EachAttack(in_rows_and_columns),
         // `ab/aa` and its transpose collide if rows and columns share a base.
-        recipes.push(Recipe::new("collide_transposed", |_| {
-            let rows = ["abaa", "aaba"].map(String::from);
-            input(
-                &rows,
-                &["ab", "aa"].map(String::from),
-                &["0 0 0 2 2 2".into()],
-            )
-        }));
-        recipes
-    },
-    solve,
+        Named("collide_transposed", |_| {
+            counted(["abaa", "aaba"]) + &counted(["ab", "aa"]) + &counted(["0 0 0 2 2 2"])
+        }),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn input(grid: &[String], pattern: &[String], queries: &[String]) -> String {
-    counted(grid) + &counted(pattern) + &counted(queries)
-}
+const SQUARE: [usize; 2] = [1_000, 1_000];
+const MAX: usize = 200_000;
 
 /// A random square of side `period`, repeated, with about 20 flaws.
-fn tiled(name: &str, size: [usize; 2], pattern: [usize; 2], period: usize, count: usize) -> Recipe {
+fn tiled(
+    rng: &mut Random,
+    size: [usize; 2],
+    pattern: [usize; 2],
+    period: usize,
+    count: usize,
+) -> String {
     let [height, width] = size;
-    Recipe::new(name, move |rng| {
-        let tile = Vec::from_iter((0..period.min(height)).map(|_| texts::random(rng, period, 2)));
-        let row = |y: usize| tile[y % period].chars().cycle().take(width).collect();
-        let mut grid: Vec<String> = (0..height).map(row).collect();
-        let pattern: Vec<_> = grid[..pattern[0]]
-            .iter()
-            .map(|row| row[..pattern[1]].into())
-            .collect();
-        for _ in 0..20.min(height * width / 20) {
-            let x = rng.random_range(0..width);
-            grid[rng.random_range(0..height)].replace_range(x..=x, "z");
-        }
-        let query = |_| {
-            let [h, w] = size.map(|side| texts::any_scale(rng, side));
-            let [y1, y2] = texts::starts_in_phase(rng, height, h, period);
-            let [x1, x2] = texts::starts_in_phase(rng, width, w, period);
-            format!("{y1} {x1} {y2} {x2} {h} {w}")
-        };
-        input(&grid, &pattern, &Vec::from_iter((0..count).map(query)))
-    })
+    let tile = Vec::from_iter((0..period.min(height)).map(|_| texts::random(rng, period, 2)));
+    let row = |y: usize| tile[y % period].chars().cycle().take(width).collect();
+    let mut grid: Vec<String> = (0..height).map(row).collect();
+    let pattern = counted(grid[..pattern[0]].iter().map(|row| &row[..pattern[1]]));
+    for _ in 0..20.min(height * width / 20) {
+        let x = rng.random_range(0..width);
+        grid[rng.random_range(0..height)].replace_range(x..=x, "z");
+    }
+    let query = |_| {
+        let [h, w] = size.map(|side| texts::any_scale(rng, side));
+        let [y1, y2] = texts::starts_in_phase(rng, height, h, period);
+        let [x1, x2] = texts::starts_in_phase(rng, width, w, period);
+        format!("{y1} {x1} {y2} {x2} {h} {w}")
+    };
+    counted(grid) + &pattern + &counted((0..count).map(query))
 }
 
 /// A grid with both colliding words along its top row and down its left column.
@@ -82,11 +69,10 @@ fn in_rows_and_columns(_: &mut Random, [left, right]: &Pair) -> String {
     grid.extend((1..height).map(|y| both[y..=y].repeat(2 * len)));
     let mut queries = vec![format!("0 0 0 {len} 1 {len}")];
     queries.extend((height > 1).then(|| format!("0 0 {len} 0 {len} 1")));
-    input(&grid, std::slice::from_ref(left), &queries)
+    counted(grid) + &counted([left]) + &counted(queries)
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let (grid, pattern) = (input.list(Input::bytes), input.list(Input::bytes));
     let answers = input.list(|input| {
         let [y1, x1, y2, x2, h, w] = input.sizes();
@@ -112,38 +98,26 @@ fn count_matches(grid: &[&[u8]], pattern: &[&[u8]]) -> usize {
     z[height..].iter().filter(|&&len| len >= height).count()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::tests::seeded;
+#[test]
+fn worked_example() {
+    let input = "3 abab baba abab 2 ab ba 3 0 0 1 1 2 3 0 0 1 0 1 1 0 0 0 2 3 2";
+    assert_eq!(PROBLEM.answer(input), "3\nYes\nNo\nYes\n");
+}
 
-    #[test]
-    fn worked_example() {
-        let input = "3 abab baba abab 2 ab ba 3 0 0 1 1 2 3 0 0 1 0 1 1 0 0 0 2 3 2";
-        assert_eq!(solve(input), "3\nYes\nNo\nYes\n");
-    }
-
-    #[test]
-    fn count_matches_trying_every_place() {
-        let mut rng = seeded();
-        for round in 0..500 {
-            let [grid, pattern] = [7, 3].map(|max| {
-                let [height, width] = [(); 2].map(|()| rng.random_range(1..=max));
-                Vec::from_iter(
-                    (0..height).map(|_| texts::random(&mut rng, width, 1 + (round % 2) as u8)),
-                )
-            });
-            let [grid, pattern] =
-                [&grid, &pattern].map(|g| Vec::from_iter(g.iter().map(String::as_bytes)));
-            let naive = grid.windows(pattern.len()).flat_map(|band| {
-                let fits = |&x: &usize| {
-                    band.iter()
-                        .zip(&pattern)
-                        .all(|(row, p)| row[x..].starts_with(p))
-                };
-                (0..band[0].len()).filter(fits).collect::<Vec<_>>()
-            });
-            assert_eq!(count_matches(&grid, &pattern), naive.count());
+#[test]
+fn count_matches_trying_every_place() {
+    let mut rng = seeded();
+    for letters in [1, 2].repeat(250) {
+        let [grid, pattern] = [7, 3].map(|max| {
+            let [height, width] = [(); 2].map(|()| rng.random_range(1..=max));
+            Vec::from_iter((0..height).map(|_| texts::random(&mut rng, width, letters)))
+        });
+        let mut naive = 0;
+        for band in grid.windows(pattern.len()) {
+            let fits = |&x: &usize| (0..band.len()).all(|y| band[y][x..].starts_with(&pattern[y]));
+            naive += (0..band[0].len()).filter(fits).count();
         }
+        let input = counted(grid) + &counted(pattern) + "0";
+        assert_eq!(PROBLEM.answer(&input), line([naive]));
     }
 }

@@ -6,30 +6,21 @@
 
 use std::collections::BTreeMap;
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::tokens::{Input, counted, line};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "huge_products",
     statement: "Count the triples with a·b = c among numbers of up to 1,000 digits.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            Recipe::new("short", |rng| with_products(rng, 30, 1)),
-            Recipe::new("long_factors", |rng| with_products(rng, 1000, 55)),
-            Recipe::new("all_ones", |_| counted(&[1; 1000])),
-            Recipe::new("powers_of_ten", |_| {
-                let power = |zeros| format!("1{}", "0".repeat(zeros));
-                counted(&Vec::from_iter((0..1000).map(power)))
-            }),
-        ]
-    },
-    colliding: || vec![Recipe::new("collide_known_moduli", |_| near_products())],
-    solve,
+    recipes: &[
+        Named("short", |rng| with_products(rng, 30, 1)),
+        Named("long_factors", |rng| with_products(rng, 1000, 55)),
+        Named("all_ones", |_| counted([1; 1000])),
+        Named("powers_of_ten", |_| {
+            counted((0..1000).map(|zeros| format!("1{}", "0".repeat(zeros))))
+        }),
+        Named("collide_known_moduli", |_| near_products()),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// Digits in base [`LIMB`], the lowest first and the highest not zero.
@@ -73,28 +64,22 @@ fn with_products(rng: &mut Random, count: usize, limbs: usize) -> String {
         }
         numbers.push(c);
     }
-    counted(&Vec::from_iter(numbers.iter().map(show)))
+    counted(numbers.iter().map(show))
 }
 
 /// 2, 3, and a number that is 6 modulo each of the usual moduli.
 fn near_products() -> String {
-    let moduli: [u128; 6] = [
-        998_244_353,
-        1_000_000_007,
-        1_000_000_009,
-        (1 << 61) - 1,
-        1 << 64,
-        (1 << 127) - 1,
-    ];
+    let primes = [998_244_353, 1_000_000_007, 1_000_000_009].into_iter();
+    let moduli = primes.chain([(1 << 61) - 1, 1 << 64, (1 << 127) - 1]);
     let times = |all: Number, modulus: u128| product(&all, &parse(&modulus.to_string()));
-    let multiple = show(&moduli.into_iter().fold(vec![1], times));
-    counted(&["2", "3", &format!("{multiple}6")])
+    let multiple = show(&moduli.fold(vec![1], times));
+    counted(["2", "3", &format!("{multiple}6")])
 }
 
 /// Long multiplication of every pair that is not too long to match.
-fn solve(input: &str) -> String {
+fn solve(input: &mut Input) -> String {
     let mut counts = BTreeMap::<Number, u64>::new();
-    for number in Input::new(input).list(|input| parse(input.word())) {
+    for number in input.list(|input| parse(input.word())) {
         *counts.entry(number).or_default() += 1;
     }
     let longest = counts.keys().map(Vec::len).max().unwrap_or(0);
@@ -118,5 +103,5 @@ fn answer_matches_native_integers() {
             triples += numbers.iter().filter(|&&c| c == product).count();
         }
     }
-    assert_eq!(solve(&counted(&numbers)), line([triples]));
+    assert_eq!(PROBLEM.answer(&counted(&numbers)), line([triples]));
 }

@@ -6,61 +6,51 @@
 //! Output: the length of the longest common prefix of the letters on the way from a to b and those
 //! on the way from c to d. A path includes both its ends.
 
-use rand::RngExt;
-use rand::seq::SliceRandom;
-
-use crate::case::Random;
-use crate::collisions::{self, Pair};
-use crate::reference::common_prefix;
-use crate::tokens::{Input, line, lines};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "path_lcp",
     statement: "Find the common prefixes of a million pairs of paths in a lettered tree.",
     origin: Origin::LargeProject,
-    checker: None,
-    ordinary: || {
-        vec![
-            tree("shortest", [1, 1, 2], |_, _| 0),
-            tree("short", [30, 200, 5], |rng, v| rng.random_range(0..v)),
-            tree("binary", [300_000, 1_000_000, 300], |_, v| (v - 1) / 2),
-            tree("line", [300_000, 100_000, 20_000], |_, v| v - 1),
-            tree("long_branches", [300_000, 100_000, 2000], |rng, v| {
-                match v % 500 {
-                    0 => rng.random_range(0..v),
-                    _ => v - 1,
-                }
-            }),
-        ]
-    },
-    colliding: || collisions::each_attack(fork),
-    solve,
+    recipes: &[
+        Named("shortest", |rng| tree(rng, [1, 1, 2], trees::STAR)),
+        Named("short", |rng| tree(rng, [30, 200, 5], trees::RANDOM)),
+        Named("binary", |rng| {
+            tree(rng, [MAX, 1_000_000, 300], trees::BINARY)
+        }),
+        Named("line", |rng| tree(rng, [MAX, 100_000, 20_000], trees::PATH)),
+        Named("long_branches", |rng| {
+            tree(rng, [MAX, 100_000, 2000], BRANCHES)
+        }),
+        EachAttack(fork),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-/// `numbers` are the vertices, the queries, and n such that one letter in n is a `b`.
-fn tree(name: &str, numbers: [usize; 3], parent: fn(&mut Random, usize) -> usize) -> Recipe {
-    let [size, queries, rarity] = numbers;
-    Recipe::new(name, move |rng| {
-        let letter = |_| {
-            if rng.random_range(0..rarity) == 0 {
-                'b'
-            } else {
-                'a'
-            }
-        };
-        let letters: String = (0..size).map(letter).collect();
-        let mut names = Vec::from_iter(0..size);
-        names.shuffle(rng);
-        let edges = lines((1..size).map(|v| format!("{} {}", names[parent(rng, v)], names[v])));
-        let query = |_| line([(); 4].map(|()| rng.random_range(0..size)));
-        format!("{letters}\n{edges}{queries}\n") + &(0..queries).map(query).collect::<String>()
-    })
+/// Paths of 500 vertices, each hung from a random earlier vertex.
+const BRANCHES: Parent = |rng, v| {
+    if v % 500 == 0 {
+        trees::RANDOM(rng, v)
+    } else {
+        v - 1
+    }
+};
+const MAX: usize = 300_000;
+
+/// One letter in `rarity` is a `b`.
+fn tree(rng: &mut Random, [size, queries, rarity]: [usize; 3], parent: Parent) -> String {
+    let letter = |_| ['a', 'b'][usize::from(rng.random_range(0..rarity) == 0)];
+    let letters: String = (0..size).map(letter).collect();
+    let mut names = Vec::from_iter(0..size);
+    names.shuffle(rng);
+    let edges = trees::edges(&trees::parents(rng, size, parent), &names);
+    let query = |_| words([(); 4].map(|()| rng.random_range(0..size)));
+    line([letters]) + &edges + &counted((0..queries).map(query))
 }
 
 /// A tree of two paths from one root, each with one of the colliding words.
 fn fork(rng: &mut Random, pair: &Pair) -> String {
-    let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
+    let [left, right] = buried(rng, pair, MARGINS[1]);
     let (a, b) = (left.len(), 2 * left.len());
     let edges = lines((1..=b).map(|v| format!("{} {v}", if v == a + 1 { 0 } else { v - 1 })));
     format!("r{left}{right}\n{edges}3\n0 {a} 0 {b}\n{a} 0 {b} 0\n{a} {b} {b} {a}\n")
@@ -77,29 +67,22 @@ struct Chains {
 }
 
 impl Chains {
-    fn new(letters: &[u8], mut children: Vec<Vec<usize>>) -> Self {
-        let mut order = vec![0];
-        for next in 0..letters.len() {
-            let vertex = order[next];
-            for child in children[vertex].clone() {
-                children[child].retain(|&neighbour| neighbour != vertex);
-                order.push(child);
-            }
+    fn new(letters: &[u8], neighbours: &[Vec<usize>]) -> Self {
+        let (order, parents) = trees::hang(neighbours, 0);
+        let (mut children, mut heights) = (trees::children(&parents), vec![0; order.len()]);
+        for (i, below) in children.iter_mut().enumerate().rev() {
+            below.sort_by_key(|&child| heights[child]);
+            heights[i] = below.last().map_or(0, |&child| heights[child] + 1);
         }
-        let mut heights = vec![0; letters.len()];
-        for &vertex in order.iter().rev() {
-            children[vertex].sort_by_key(|&child| heights[child]);
-            heights[vertex] = children[vertex].last().map_or(0, |&c| heights[c] + 1);
-        }
-        let (mut places, mut hooks) = (vec![(0, 0); letters.len()], vec![(0, 0)]);
+        let (mut places, mut hooks) = (vec![(0, 0); order.len()], vec![(0, 0)]);
         let mut texts = vec![Vec::new()];
-        for vertex in order {
+        for (&vertex, below) in order.iter().zip(children) {
             let (chain, place) = places[vertex];
             texts[chain].push(letters[vertex]);
-            if let Some((&deepest, others)) = children[vertex].split_last() {
-                places[deepest] = (chain, place + 1);
+            if let Some((&deepest, others)) = below.split_last() {
+                places[order[deepest]] = (chain, place + 1);
                 for &child in others {
-                    places[child] = (texts.len(), 0);
+                    places[order[child]] = (texts.len(), 0);
                     hooks.push((chain, place));
                     texts.push(Vec::new());
                 }
@@ -131,16 +114,9 @@ impl Chains {
     }
 }
 
-/// The letters, and the neighbours of each vertex.
-fn read_tree<'a>(input: &mut Input<'a>) -> (&'a [u8], Vec<Vec<usize>>) {
+fn solve(input: &mut Input) -> String {
     let letters = input.bytes();
-    (letters, input.tree(letters.len()))
-}
-
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
-    let (letters, neighbours) = read_tree(&mut input);
-    let chains = Chains::new(letters, neighbours);
+    let chains = Chains::new(letters, &input.tree(letters.len()));
     lines(input.list(|input| {
         let [mut ours, mut theirs] = [(); 2].map(|()| {
             let ([from, to], mut stack) = (input.sizes(), Vec::with_capacity(40));
@@ -172,10 +148,9 @@ fn answer_matches_walking() {
         Some([vec![at], rest].concat())
     }
 
-    let near = |rng: &mut Random, v: usize| rng.random_range(v.saturating_sub(6)..v);
-    let input = tree("small", [80, 1000, 12], near).input();
+    let input = tree(&mut seeded(), [80, 1000, 12], trees::deep::<6>);
     let mut tokens = Input::new(&input);
-    let (letters, neighbours) = read_tree(&mut tokens);
+    let (letters, neighbours) = (tokens.bytes(), tokens.tree(80));
     let naive = tokens.list(|tokens| {
         let [a, b] = [(); 2].map(|()| {
             let [from, to] = tokens.sizes();
@@ -184,5 +159,5 @@ fn answer_matches_walking() {
         });
         common_prefix(&a, &b)
     });
-    assert_eq!(solve(&input), lines(naive));
+    assert_eq!(PROBLEM.answer(&input), lines(naive));
 }

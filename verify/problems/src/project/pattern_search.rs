@@ -5,38 +5,22 @@
 //!
 //! Output: for each, the number of matches, overlapping ones too, and the first one's start or -1.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::texts::Shape;
-use crate::tokens::{Input, counted, lines};
-use crate::{Origin, Problem, Recipe, collisions, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "pattern_search",
     statement: "For each pattern, count its matches in a text and find the first.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        let mut recipes = texts::each_shape(300_000, taken_from_the_text);
-        recipes.push(Recipe::new("half_of_the_text", |_| {
-            let half = "a".repeat(499_999);
-            input(
-                &"a".repeat(1_000_000),
-                &["a", "b"].map(|end| half.clone() + end),
-            )
-        }));
-        recipes
-    },
-    colliding: || {
-        collisions::with_leading_zeros(|rng, pair| input(&collisions::near_copies(rng, pair), pair))
-    },
-    solve,
+    recipes: &[
+        EachShape(300_000, taken_from_the_text),
+        Named("half_of_the_text", |_| {
+            let halves = ["a", "b"].map(|end| "a".repeat(499_999) + end);
+            line(["a".repeat(1_000_000)]) + &counted(halves)
+        }),
+        EachAttack(|rng, pair| collisions::near_copies(rng, pair) + &counted(pair)),
+        LeadingZeros(|rng, pair| collisions::near_copies(rng, pair) + &counted(pair)),
+    ],
+    ..Problem::solved_by(solve)
 };
-
-fn input(text: &str, patterns: &[String]) -> String {
-    format!("{text}\n{}", counted(patterns))
-}
 
 /// Every other pattern has one letter drawn anew, and the last is longer than the text.
 fn taken_from_the_text(rng: &mut Random, shape: Shape, len: usize) -> String {
@@ -56,11 +40,10 @@ fn taken_from_the_text(rng: &mut Random, shape: Shape, len: usize) -> String {
     patterns.push(format!("{text}a"));
     patterns.sort_unstable();
     patterns.dedup();
-    input(&text, &patterns)
+    line([text]) + &counted(patterns)
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let text = input.word();
     let order = ac_library::suffix_array(text);
     lines(input.list(Input::word).into_iter().map(|pattern| {
@@ -73,14 +56,16 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_trying_every_place() {
-    let texts = crate::tests::small_texts();
+    let texts = small_texts();
     for text in &texts {
         let naive = texts.iter().map(|pattern| {
-            let count = (0..text.len())
-                .filter(|&i| text[i..].starts_with(pattern))
-                .count();
-            format!("{count} {}", text.find(pattern).map_or(-1, |i| i as i64))
+            let count = (0..text.len()).filter(|&i| text[i..].starts_with(pattern));
+            words([
+                count.count() as i64,
+                text.find(pattern).map_or(-1, |i| i as i64),
+            ])
         });
-        assert_eq!(solve(&input(text, &texts)), lines(naive));
+        let input = line([text]) + &counted(&texts);
+        assert_eq!(PROBLEM.answer(&input), lines(naive));
     }
 }

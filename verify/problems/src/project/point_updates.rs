@@ -8,83 +8,66 @@
 
 use std::collections::VecDeque;
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::collisions::{self, Pair};
-use crate::reference::common_prefix;
-use crate::tokens::{Input, counted, lines, yes_no};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "point_updates",
     statement: "Compare ranges and test for palindromes in a string whose letters change.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            operations("short", 40, "ab", 3),
-            operations("one_letter", 200_000, "a", 8),
-            operations("periodic", 200_000, "abacaba", 100),
-            operations("noisy", 200_000, "ab", 100_000),
-        ]
-    },
-    colliding: || collisions::each_attack(near_copies),
-    solve,
+    recipes: &[
+        Named("short", |rng| operations(rng, 40, "ab", 3)),
+        Named("one_letter", |rng| operations(rng, 200_000, "a", 8)),
+        Named("periodic", |rng| operations(rng, 200_000, "abacaba", 100)),
+        Named("noisy", |rng| operations(rng, 200_000, "ab", 100_000)),
+        EachAttack(near_copies),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// The text repeats `word`. Updates change letters, and restore the oldest of `max_flaws` changes.
-fn operations(name: &str, len: usize, word: &'static str, max_flaws: usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let text: String = word.chars().cycle().take(len).collect();
-        let mut flaws = VecDeque::new();
-        let operation = |_| {
-            let width = texts::any_scale(rng, len);
-            let [i, j] = texts::starts_in_phase(rng, len, width, word.len());
-            match rng.random_range(0..5) {
-                0 | 1 if flaws.len() == max_flaws => {
-                    let oldest = flaws.pop_front().expect("there are flaws");
-                    format!("set {oldest} {}", &text[oldest..=oldest])
-                }
-                0 | 1 => {
-                    flaws.push_back(i);
-                    format!("set {i} {}", texts::letter(rng, 4))
-                }
-                2 => format!("lcp {i} {j}"),
-                3 => {
-                    let other_width = width - rng.random_range(0..=1);
-                    format!("compare {i} {} {j} {}", i + width, j + other_width)
-                }
-                _ => format!("palindrome {i} {}", i + width),
+fn operations(rng: &mut Random, len: usize, word: &str, max_flaws: usize) -> String {
+    let text: String = word.chars().cycle().take(len).collect();
+    let mut flaws = VecDeque::new();
+    let operation = |_| {
+        let width = texts::any_scale(rng, len);
+        let [i, j] = texts::starts_in_phase(rng, len, width, word.len());
+        match rng.random_range(0..5) {
+            0 | 1 if flaws.len() == max_flaws => {
+                let oldest = flaws.pop_front().expect("there are flaws");
+                format!("set {oldest} {}", &text[oldest..=oldest])
             }
-        };
-        let rows: Vec<_> = (0..len.max(200)).map(operation).collect();
-        format!("{text}\n{}", counted(&rows))
-    })
+            0 | 1 => {
+                flaws.push_back(i);
+                format!("set {i} {}", texts::letter(rng, 4))
+            }
+            2 => format!("lcp {i} {j}"),
+            3 => {
+                let other_width = width - rng.random_range(0..=1);
+                format!("compare {i} {} {j} {}", i + width, j + other_width)
+            }
+            _ => format!("palindrome {i} {}", i + width),
+        }
+    };
+    line([&text]) + &counted((0..len.max(200)).map(operation))
 }
 
 /// The text is a passage, its mirror image and its copy. Updates then turn the first passage into
 /// one that collides with the copy.
 fn near_copies(rng: &mut Random, pair: &Pair) -> String {
-    let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
-    let mirrored: String = left.chars().rev().collect();
-    let len = left.len();
+    let [left, right] = buried(rng, pair, MARGINS[1]);
+    let (mirrored, len) = (reversed(&left), left.len());
     let queries = [
         format!("lcp 0 {}", 2 * len),
         format!("compare 0 {len} {} {}", 2 * len, 3 * len),
         format!("palindrome 0 {}", 2 * len),
     ];
-    let changes = right
-        .char_indices()
-        .filter(|&(i, c)| !left[i..].starts_with(c));
+    let changes = (0..len).filter(|&i| left[i..=i] != right[i..=i]);
     let mut rows = queries.to_vec();
-    rows.extend(changes.map(|(i, letter)| format!("set {i} {letter}")));
+    rows.extend(changes.map(|i| format!("set {i} {}", &right[i..=i])));
     rows.extend(queries);
     format!("{left}{mirrored}{left}\n{}", counted(&rows))
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let mut text = input.bytes().to_vec();
     let mut mirror: Vec<u8> = text.iter().rev().copied().collect();
     let len = text.len();
@@ -116,5 +99,5 @@ fn solve(input: &str) -> String {
 fn worked_example() {
     let input = "abaab 9 lcp 0 3 palindrome 1 5 palindrome 0 4 compare 0 2 3 5 compare 0 3 2 5
         set 1 a lcp 0 1 palindrome 0 4 compare 0 3 2 5";
-    assert_eq!(solve(input), "2\nYes\nNo\n0\n1\n3\nYes\n-1\n");
+    assert_eq!(PROBLEM.answer(input), "2\nYes\nNo\n0\n1\n3\nYes\n-1\n");
 }

@@ -10,12 +10,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeSet, BinaryHeap};
 use std::rc::Rc;
 
-use rand::RngExt;
-use rand::seq::SliceRandom;
-
-use crate::case::Random;
-use crate::tokens::{Input, counted, line};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
 
 const MAX: usize = 100_000;
 
@@ -23,52 +18,43 @@ pub(super) const PROBLEM: Problem = Problem {
     name: "power_weights",
     statement: "Order vertices by distance, where edges weigh 2^x with x up to 100,000.",
     origin: Origin::LargeProject,
-    checker: None,
-    ordinary: || {
-        vec![
-            graph("short", 30, |rng| random_edges(rng, 30, 40, 5)),
-            graph("short_alone", 2, |_| Vec::new()),
-            graph("random", MAX / 4, |rng| {
-                random_edges(rng, MAX / 4, MAX, MAX)
-            }),
-            graph("ties", MAX / 4, |rng| random_edges(rng, MAX / 4, MAX, 3)),
-            graph("long_carries", MAX, |rng| broom(rng, |_, v| v, 2)),
-            graph("many_versions", MAX, |rng| {
-                broom(rng, |rng, _| rng.random_range(0..=MAX), MAX)
-            }),
-            graph("equal_sums", MAX, equal_sums),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("short", |rng| random_graph(rng, 30, 40, 5)),
+        Named("short_alone", |_| graph(2, [])),
+        Named("random", |rng| random_graph(rng, MAX / 4, MAX, MAX)),
+        Named("ties", |rng| random_graph(rng, MAX / 4, MAX, 3)),
+        Named("long_carries", |rng| broom(rng, |_, v| v, 2)),
+        Named("many_versions", |rng| {
+            broom(rng, |rng, _| rng.random_range(0..=MAX), MAX)
+        }),
+        Named("equal_sums", equal_sums),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 type Edge = [usize; 3];
 
-fn graph(name: &str, size: usize, edges: fn(&mut Random) -> Vec<Edge>) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let row = |[u, v, x]: Edge| format!("{u} {v} {x}");
-        line([size]) + &counted(&Vec::from_iter(edges(rng).into_iter().map(row)))
-    })
+fn graph(size: usize, edges: impl IntoIterator<Item = Edge>) -> String {
+    line([size]) + &counted(edges.into_iter().map(words))
 }
 
-fn random_edges(rng: &mut Random, size: usize, count: usize, max_exponent: usize) -> Vec<Edge> {
+fn random_graph(rng: &mut Random, size: usize, count: usize, max_exponent: usize) -> String {
     let edge = |_| [size, size, max_exponent + 1].map(|end| rng.random_range(0..end));
-    (0..count).map(edge).collect()
+    graph(size, (0..count).map(edge))
 }
 
 /// A path that ends in a star. The path builds a distance with many bits, and the star then puts
 /// half of all vertices in the queue at once, each with its own version of that distance.
-fn broom(rng: &mut Random, handle: fn(&mut Random, usize) -> usize, bristle: usize) -> Vec<Edge> {
+fn broom(rng: &mut Random, handle: fn(&mut Random, usize) -> usize, bristle: usize) -> String {
     let edge = |v| match v <= MAX / 2 {
         true => [v - 1, v, handle(rng, v - 1)],
         false => [MAX / 2, v, rng.random_range(0..=bristle)],
     };
-    (1..MAX).map(edge).collect()
+    graph(MAX, (1..MAX).map(edge))
 }
 
 /// Two paths add the same weights in different orders, and end in stars with the same distances.
-fn equal_sums(rng: &mut Random) -> Vec<Edge> {
+fn equal_sums(rng: &mut Random) -> String {
     let mut exponents = Vec::from_iter((1..MAX / 3).map(|_| rng.random_range(0..=MAX)));
     let mut edges = Vec::new();
     for _ in 0..2 {
@@ -82,7 +68,7 @@ fn equal_sums(rng: &mut Random) -> Vec<Edge> {
             edges.push([end, edges.len() + 1, rng.random_range(0..=MAX)]);
         }
     }
-    edges
+    graph(MAX, edges)
 }
 
 const WORDS: usize = 32;
@@ -126,8 +112,7 @@ fn add_power(number: &mut [Chunk], exponent: usize, known: &mut BTreeSet<Chunk>)
     }
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let mut neighbours = vec![Vec::new(); input.size()];
     for [u, v, exponent] in input.list(Input::sizes) {
         neighbours[u].push((v, exponent));
@@ -156,8 +141,9 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_plain_integers() {
-    for name in ["a", "b", "c", "d"] {
-        let input = graph(name, 40, |rng| random_edges(rng, 40, 90, 100)).input();
+    let mut rng = seeded();
+    for _ in 0..4 {
+        let input = random_graph(&mut rng, 40, 90, 100);
         let mut tokens = Input::new(&input);
         let mut distances = vec![u128::MAX; tokens.size()];
         let edges: Vec<Edge> = tokens.list(Input::sizes);
@@ -169,12 +155,13 @@ fn answer_matches_plain_integers() {
         let mut order = Vec::from_iter((0..40).filter(|&v| distances[v] < u128::MAX));
         order.sort_by_key(|&v| distances[v]);
         let last = distances[order[order.len() - 1]];
-        assert_eq!(solve(&input), format!("{}{last:b}\n", line(order)));
+        let expected = format!("{}{last:b}\n", line(order));
+        assert_eq!(PROBLEM.answer(&input), expected);
     }
 }
 
 #[test]
 fn carry_crosses_chunks() {
     let expected = format!("0 1 2 3\n1{}\n", "0".repeat(2049));
-    assert_eq!(solve("4 3 0 1 2047 1 2 2048 2 3 2047"), expected);
+    assert_eq!(PROBLEM.answer("4 3 0 1 2047 1 2 2048 2 3 2047"), expected);
 }

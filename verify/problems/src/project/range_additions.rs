@@ -6,40 +6,26 @@
 //! Output: for `equal`, whether the n integers from i equal the n from j.
 
 use ac_library::FenwickTree;
-use rand::RngExt;
 
-use crate::case::Random;
-use crate::tokens::{Input, counted, line, lines, yes_no};
-use crate::{Origin, Problem, Recipe, collisions, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "range_additions",
     statement: "Add constants to ranges of an array, and tell whether two ranges are equal.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            Recipe::new("short", |rng| periodic(rng, 40, 2)),
-            Recipe::new("one_value", |rng| periodic(rng, 200_000, 1)),
-            Recipe::new("short_period", |rng| periodic(rng, 200_000, 7)),
-            Recipe::new("long_period", |rng| periodic(rng, 200_000, 1000)),
-        ]
-    },
-    colliding: || {
-        collisions::each_attack(|_, pair| {
+    recipes: &[
+        Named("short", |rng| periodic(rng, 40, 2)),
+        Named("one_value", |rng| periodic(rng, 200_000, 1)),
+        Named("short_period", |rng| periodic(rng, 200_000, 7)),
+        Named("long_period", |rng| periodic(rng, 200_000, 1000)),
+        EachAttack(|_, pair| {
             // The words also come reversed, which is how they collide under rising powers.
             let (words, n) = (pair.concat(), pair[0].len());
-            let letters = words.bytes().chain(words.bytes().rev());
             let queries = [0, 2 * n].map(|i| format!("equal {i} {} {n}", i + n));
-            input(&Vec::from_iter(letters.map(i64::from)), &queries)
-        })
-    },
-    solve,
+            array((words.clone() + &reversed(&words)).as_bytes()) + &counted(queries)
+        }),
+    ],
+    ..Problem::solved_by(solve)
 };
-
-fn input(values: &[i64], operations: &[String]) -> String {
-    line([values.len()]) + &line(values) + &counted(operations)
-}
 
 /// A periodic array. Additions are soon undone, so that long ranges stay equal.
 fn periodic(rng: &mut Random, len: usize, period: usize) -> String {
@@ -59,13 +45,11 @@ fn periodic(rng: &mut Random, len: usize, period: usize) -> String {
             format!("add {i} {} {amount}", i + width)
         }
     };
-    let operations = Vec::from_iter((0..len).map(operation));
-    input(&unit.repeat(len.div_ceil(period))[..len], &operations)
+    array(&unit.repeat(len.div_ceil(period))[..len]) + &counted((0..len).map(operation))
 }
 
 /// Compares the first integers, and then the differences between neighbours directly.
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let values = input.list(Input::number::<i64>);
     let mut steps = vec![0; values.len() + 1];
     for (i, value) in values.iter().enumerate() {
@@ -93,19 +77,18 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_adding_one_by_one() {
-    let mut rng = crate::tests::seeded();
+    let mut rng = seeded();
     for len in 3..80 {
         let text = periodic(&mut rng, len, 1 + len % 3);
         let mut input = Input::new(&text);
         let (mut values, mut naive) = (input.list(Input::number::<i64>), Vec::new());
         for _ in 0..input.size() {
-            match (input.word(), input.sizes(), input.number::<i64>()) {
-                ("add", [l, r], c) => values[l..r].iter_mut().for_each(|value| *value += c),
-                (_, [i, j], n) => {
-                    naive.push(values[i..][..n as usize] == values[j..][..n as usize])
-                }
+            let (kind, [i, j], last) = (input.word(), input.sizes(), input.number::<i64>());
+            match kind {
+                "add" => values[i..j].iter_mut().for_each(|value| *value += last),
+                _ => naive.push(values[i..].starts_with(&values[j..][..last as usize])),
             }
         }
-        assert_eq!(solve(&text), lines(naive.into_iter().map(yes_no)));
+        assert_eq!(PROBLEM.answer(&text), lines(naive.into_iter().map(yes_no)));
     }
 }

@@ -7,41 +7,32 @@
 
 use ac_library::Dsu;
 
-use crate::tokens::{Input, counted, lines};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "range_merges",
     statement: "Count the groups of a union–find whose ranges are merged place by place.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            merges("short", 40, 3),
-            merges("one_group", 100_000, 1),
-            merges("many_groups", 100_000, 1_000),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("short", |rng| merges(rng, 40, 3)),
+        Named("one_group", |rng| merges(rng, 100_000, 1)),
+        Named("many_groups", |rng| merges(rng, 100_000, 1_000)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// Only places that are a multiple of `period` apart are joined.
-fn merges(name: &str, size: usize, period: usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let merge = |done: usize| {
-            // Lengths grow slowly, so that groups go on merging to the end.
-            let len = texts::any_scale(rng, 1 + done.pow(3) / size.pow(2));
-            let [i, j] = texts::starts_in_phase(rng, size, len, period);
-            format!("{i} {j} {len}")
-        };
-        format!("{size}\n{}", counted(&Vec::from_iter((0..size).map(merge))))
-    })
+fn merges(rng: &mut Random, size: usize, period: usize) -> String {
+    let merge = |done: usize| {
+        // Lengths grow slowly, so that groups go on merging to the end.
+        let len = texts::any_scale(rng, 1 + done.pow(3) / size.pow(2));
+        let [i, j] = texts::starts_in_phase(rng, size, len, period);
+        format!("{i} {j} {len}")
+    };
+    line([size]) + &counted((0..size).map(merge))
 }
 
 /// Level k joins the starts of ranges of 2^k places that are merged already.
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let mut groups = input.size();
     let mut levels = Vec::from_iter((0..=groups.ilog2()).map(|_| Dsu::new(groups)));
     lines(input.list(|input| {
@@ -64,5 +55,5 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn worked_example() {
-    assert_eq!(solve("6 3  0 3 3  1 4 2  0 1 2"), "3\n3\n1\n");
+    assert_eq!(PROBLEM.answer("6 3  0 3 3  1 4 2  0 1 2"), "3\n3\n1\n");
 }

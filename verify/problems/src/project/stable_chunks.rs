@@ -9,31 +9,19 @@
 //! - On a text of 500 average sizes or more, the mean size is within 25% of the average.
 //! - An insertion moves no cut more than one greatest size before it, or more than 64 after it.
 
-use rand::RngExt;
-
-use crate::texts::{self, Shape};
-use crate::tokens::{Input, Untrusted, counted, line};
-use crate::{Origin, Problem, Recipe, Rejection};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "stable_chunks",
     statement: "Cut texts into chunks of bounded size so that an insertion moves few cuts.",
-    origin: Origin::Project,
     checker: Some(check),
-    ordinary: || {
-        let [two, all]: [Shape; 2] = [
-            |rng, len| texts::random(rng, len, 2),
-            |rng, len| texts::random(rng, len, 26),
-        ];
-        vec![
-            insertions("shorter_than_a_chunk", all, 20, [64, 256, 1_024]),
-            insertions("small_chunks", all, 1_000_000, [64, 256, 1_024]),
-            insertions("large_chunks", all, 1_000_000, [256, 1_000, 3_000]),
-            insertions("two_letters", two, 1_000_000, [128, 512, 2_048]),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("shorter_than_a_chunk", |rng| insertions(rng, 26, 20, SMALL)),
+        Named("small_chunks", |rng| insertions(rng, 26, MAX, SMALL)),
+        Named("large_chunks", |rng| insertions(rng, 26, MAX, LARGE)),
+        Named("two_letters", |rng| insertions(rng, 2, MAX, MEDIUM)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// How far after an insertion a cut may move, in greatest chunk sizes. The cuts can fall back in
@@ -46,33 +34,33 @@ const ENOUGH_FOR_A_MEAN: usize = 500;
 /// The least, the average and the greatest size of a chunk.
 type Sizes = [usize; 3];
 
-fn insertions(name: &str, shape: Shape, len: usize, sizes: Sizes) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let text = shape(rng, len);
-        let mut places = vec![0, len];
-        places.extend((0..6).map(|_| rng.random_range(0..len)));
-        let insertion = |place| {
-            let len = texts::any_scale(rng, sizes[0]);
-            format!("{place} {}", shape(rng, len))
-        };
-        let rows: Vec<_> = places.into_iter().map(insertion).collect();
-        format!("{}{text}\n{}", line(sizes), counted(&rows))
-    })
+const SMALL: Sizes = [64, 256, 1_024];
+const MEDIUM: Sizes = [128, 512, 2_048];
+const LARGE: Sizes = [256, 1_000, 3_000];
+const MAX: usize = 1_000_000;
+
+fn insertions(rng: &mut Random, letters: u8, len: usize, sizes: Sizes) -> String {
+    let text = texts::random(rng, len, letters);
+    let mut places = vec![0, len];
+    places.extend((0..6).map(|_| rng.random_range(0..len)));
+    let insertion = |place| {
+        let len = texts::any_scale(rng, sizes[0]);
+        format!("{place} {}", texts::random(rng, len, letters))
+    };
+    line(sizes) + &line([text]) + &counted(places.into_iter().map(insertion))
 }
 
 /// Cuts at fixed places, and lets the chunk that holds the insertion grow, so no hash is needed.
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let ([_, average, _], text) = (input.sizes(), input.bytes());
     let original: Vec<_> = text.chunks(average).map(<[u8]>::len).collect();
     let edited = input.list(|input| {
         let mut lens = original.clone();
         let (place, word) = (input.size(), input.word());
         lens[place.min(text.len() - 1) / average] += word.len();
-        lens
+        array(&lens)
     });
-    let row = |lens: &Vec<usize>| line([lens.len()]) + &line(lens);
-    [&original].into_iter().chain(&edited).map(row).collect()
+    array(&original) + &edited.concat()
 }
 
 fn check(input: &[u8], actual: &[u8], _expected: &[u8]) -> Result<(), Rejection> {
@@ -91,9 +79,8 @@ fn check(input: &[u8], actual: &[u8], _expected: &[u8]) -> Result<(), Rejection>
             let new = read_cuts(file, sizes, len + added)?;
             let far = |cuts: &[usize], shift: usize| -> Vec<usize> {
                 let before = cuts.iter().copied().filter(|cut| cut + sizes[2] < place);
-                let after = cuts
-                    .iter()
-                    .filter(|&&cut| cut > place + shift + REACH * sizes[2]);
+                let reach = place + shift + REACH * sizes[2];
+                let after = cuts.iter().filter(|&&cut| cut > reach);
                 before.chain(after.map(|cut| cut - shift)).collect()
             };
             if far(&old, 0) != far(&new, added) {
@@ -130,23 +117,14 @@ fn read_cuts(file: &mut Untrusted, sizes: Sizes, len: usize) -> Result<Vec<usize
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tests::{assert_fails, assert_wrong};
-
     fn chunks(groups: &[(usize, usize)]) -> String {
-        let lens: Vec<_> = groups
-            .iter()
-            .flat_map(|&(count, len)| vec![len; count])
-            .collect();
-        counted(&lens)
+        counted(groups.iter().flat_map(|&(count, len)| vec![len; count]))
     }
 
     fn judge(original: &[(usize, usize)], edited: &[(usize, usize)]) -> Result<(), Rejection> {
         let input = format!("2 4 8 {} 1 100 b", "a".repeat(4000));
-        check(
-            input.as_bytes(),
-            (chunks(original) + &chunks(edited)).as_bytes(),
-            b"",
-        )
+        let output = chunks(original) + &chunks(edited);
+        check(input.as_bytes(), output.as_bytes(), b"")
     }
 
     #[test]

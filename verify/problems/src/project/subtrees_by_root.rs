@@ -8,52 +8,32 @@
 
 use std::collections::BTreeMap;
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::reference::Numbering;
-use crate::tokens::{Input, line};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "subtrees_by_root",
     statement: "Count the different subtrees of a lettered tree under every choice of root.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            tree("shortest", 1, 1, random_parent),
-            tree("short", 30, 2, random_parent),
-            tree("random", 100_000, 1, random_parent),
-            tree("path", 100_000, 1, |_, v| v - 1),
-            tree("star", 100_000, 26, |_, _| 0),
-            tree("binary", 100_000, 2, |_, v| (v - 1) / 2),
-            tree("deep", 100_000, 1, |rng, v| {
-                rng.random_range(v.saturating_sub(3)..v)
-            }),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("shortest", |rng| tree(rng, 1, 1, trees::RANDOM)),
+        Named("short", |rng| tree(rng, 30, 2, trees::RANDOM)),
+        Named("random", |rng| tree(rng, 100_000, 1, trees::RANDOM)),
+        Named("path", |rng| tree(rng, 100_000, 1, trees::PATH)),
+        Named("star", |rng| tree(rng, 100_000, 26, trees::STAR)),
+        Named("binary", |rng| tree(rng, 100_000, 2, trees::BINARY)),
+        Named("deep", |rng| tree(rng, 100_000, 1, trees::deep::<3>)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn random_parent(rng: &mut Random, vertex: usize) -> usize {
-    rng.random_range(0..vertex)
-}
-
-fn tree(name: &str, size: usize, letters: u8, parent: fn(&mut Random, usize) -> usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        line([texts::random(rng, size, letters)]) + &line((1..size).map(|v| parent(rng, v)))
-    })
+fn tree(rng: &mut Random, size: usize, letters: u8, parent: Parent) -> String {
+    line([texts::random(rng, size, letters)]) + &line(trees::parents(rng, size, parent))
 }
 
 /// The letters, and the children of each vertex.
-fn read(input: &str) -> (&[u8], Vec<Vec<usize>>) {
-    let mut input = Input::new(input);
+fn read<'a>(input: &mut Input<'a>) -> (&'a [u8], Vec<Vec<usize>>) {
     let letters = input.bytes();
-    let mut children = vec![Vec::new(); letters.len()];
-    (1..letters.len()).for_each(|vertex| children[input.size()].push(vertex));
-    (letters, children)
+    let parents = Vec::from_iter((1..letters.len()).map(|_| input.size()));
+    (letters, trees::children(&parents))
 }
 
 /// Each class with how often it occurs.
@@ -75,17 +55,14 @@ fn classes(letters: &[u8], children: &[Vec<usize>]) -> (Vec<usize>, Vec<Option<u
         let branches = tally(children.iter().map(|&c| below[c]).chain(above[vertex]));
         for &child in children {
             let one_less = |&(class, count)| (class, count - usize::from(class == below[child]));
-            let rest = branches
-                .iter()
-                .map(one_less)
-                .filter(|&(_, count)| count > 0);
+            let rest = branches.iter().map(one_less).filter(|branch| branch.1 > 0);
             above[child] = Some(shapes.number((letters[vertex], rest.collect())));
         }
     }
     (below, above)
 }
 
-fn solve(input: &str) -> String {
+fn solve(input: &mut Input) -> String {
     let (letters, children) = read(input);
     let (below, above) = classes(letters, &children);
     let mut counts = vec![0_usize; 2 * letters.len()];
@@ -127,13 +104,14 @@ fn answer_matches_trying_every_root() {
         spelt
     }
 
+    let mut rng = seeded();
     for size in 1..25 {
-        let input = tree(&size.to_string(), size, 1 + size as u8 % 2, random_parent).input();
+        let input = tree(&mut rng, size, 1 + size as u8 % 2, trees::RANDOM);
         let naive = (0..size).map(|root| {
             let mut seen = BTreeSet::new();
-            spell(&read(&input), root, root, &mut seen);
+            spell(&read(&mut Input::new(&input)), root, root, &mut seen);
             seen.len()
         });
-        assert_eq!(solve(&input), line(naive));
+        assert_eq!(PROBLEM.answer(&input), line(naive));
     }
 }

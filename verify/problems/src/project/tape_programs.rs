@@ -7,34 +7,25 @@
 
 use std::collections::BTreeMap;
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::tokens::{Input, line};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "tape_programs",
     statement: "Count the parts of a program that leave the same tape as the whole.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            Recipe::new("short", |rng| toggles(rng, 40, 1)),
-            Recipe::new("near_cells", |rng| toggles(rng, 250_000, 1)),
-            Recipe::new("far_cells", |rng| toggles(rng, 250_000, 3000)),
-            Recipe::new("only_moves", |_| line(["<".repeat(250_000)])),
-            Recipe::new("one_cell", |_| line(["+".repeat(250_000)])),
-        ]
-    },
-    colliding: || {
+    recipes: &[
+        Named("short", |rng| toggles(rng, 40, 1)),
+        Named("near_cells", |rng| toggles(rng, 250_000, 1)),
+        Named("far_cells", |rng| toggles(rng, 250_000, 3000)),
+        Named("only_moves", |_| line(["<".repeat(250_000)])),
+        Named("one_cell", |_| line(["+".repeat(250_000)])),
         // The tape (x − 1)(x² − 1)(x⁴ − 1)…, which is 0 modulo 2^64 for every odd x.
-        vec![Recipe::new("collide_thue_morse", |_| {
-            let cell = |i: u32| ["+>", "->"][i.count_ones() as usize % 2];
-            line([String::from_iter((0..1024).map(cell))])
-        })]
-    },
-    solve,
+        Named("collide_thue_morse", |_| {
+            line([texts::thue_morse(1024)
+                .replace('a', "+>")
+                .replace('b', "->")])
+        }),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// The head wanders among five cells that are `stride` apart, and flips each between 0 and 1.
@@ -75,8 +66,8 @@ fn run(program: &[u8], mut visit: impl FnMut(&Tape, i64)) -> Tape {
 }
 
 /// Keeps whole tapes, which is fast while few cells are not 0.
-fn solve(input: &str) -> String {
-    let program = Input::new(input).bytes();
+fn solve(input: &mut Input) -> String {
+    let program = input.bytes();
     let goal = run(program, |_, _| {});
     // For each start so far, the tape at which a range from there would be a match.
     let (mut awaited, mut count) = (BTreeMap::<Vec<(i64, i64)>, u64>::new(), 0);
@@ -95,13 +86,11 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn answer_matches_running_every_part() {
-    use crate::tests::{ranges, seeded};
-
     let mut rng = seeded();
     for len in 1..60 {
         let text = toggles(&mut rng, len, 1);
         let result = |range| run(&text.as_bytes()[range], |_, _| {});
         let naive = ranges(len).filter(|part| result(part.clone()) == result(0..len));
-        assert_eq!(solve(&text), line([naive.count()]));
+        assert_eq!(PROBLEM.answer(&text), line([naive.count()]));
     }
 }

@@ -5,74 +5,56 @@
 //!
 //! Output: the answers to `equal` and `lcp`, then the final string.
 
-use rand::RngExt;
-
-use crate::case::Random;
-use crate::collisions::{self, Pair};
-use crate::reference::common_prefix;
-use crate::tokens::{Input, counted, lines, yes_no};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "text_editor",
     statement: "Compare ranges of a string under insertion, removal, reversal, fills and moves.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            edits("short", 12, 400, 2, 12),
-            edits("long_fills", 200_000, 200_000, 2, 200_000),
-            edits("short_fills", 200_000, 200_000, 26, 4),
-        ]
-    },
-    colliding: || collisions::each_attack(near_copies),
-    solve,
+    recipes: &[
+        Named("short", |rng| edits(rng, 12, 400, 2, 12)),
+        Named("long_fills", |rng| edits(rng, MAX, MAX, 2, MAX)),
+        Named("short_fills", |rng| edits(rng, MAX, MAX, 26, 4)),
+        EachAttack(near_copies),
+    ],
+    ..Problem::solved_by(solve)
 };
 
+const MAX: usize = 200_000;
+
 /// Long fills make long matches; short ones leave the text in many pieces.
-fn edits(name: &str, len: usize, count: usize, letters: u8, max_fill: usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let text = texts::random(rng, len, letters);
-        let mut len = len;
-        let edit = |_| {
-            let width = texts::any_scale(rng, len);
-            let [i, j] = texts::starts_in_phase(rng, len, width, 1);
-            let letter = texts::letter(rng, letters);
-            match rng.random_range(0..7) {
-                0 if len > 1 => {
-                    len -= 1;
-                    format!("remove {i}")
-                }
-                0 | 1 => {
-                    len += 1;
-                    format!("insert {} {letter}", rng.random_range(0..len))
-                }
-                2 => format!("reverse {i} {}", i + width),
-                3 => format!("fill {i} {} {letter}", i + width.min(max_fill)),
-                4 => format!("move {i} {}", i + width),
-                5 => format!("equal {i} {j} {width}"),
-                _ => format!("lcp {i} {j}"),
+fn edits(rng: &mut Random, mut len: usize, count: usize, letters: u8, max_fill: usize) -> String {
+    let text = texts::random(rng, len, letters);
+
+    let edit = |_| {
+        let width = texts::any_scale(rng, len);
+        let [i, j] = texts::starts_in_phase(rng, len, width, 1);
+        let letter = texts::letter(rng, letters);
+        match rng.random_range(0..7) {
+            0 if len > 1 => {
+                len -= 1;
+                format!("remove {i}")
             }
-        };
-        let rows: Vec<_> = (0..count).map(edit).collect();
-        format!("{text}\n{}", counted(&rows))
-    })
+            0 | 1 => {
+                len += 1;
+                format!("insert {} {letter}", rng.random_range(0..len))
+            }
+            2 => format!("reverse {i} {}", i + width),
+            3 => format!("fill {i} {} {letter}", i + width.min(max_fill)),
+            4 => format!("move {i} {}", i + width),
+            5 => format!("equal {i} {j} {width}"),
+            _ => format!("lcp {i} {j}"),
+        }
+    };
+    line([text]) + &counted((0..count).map(edit))
 }
 
 fn near_copies(rng: &mut Random, pair: &Pair) -> String {
-    let [left, right] = collisions::buried(rng, pair, collisions::MARGINS[1]);
-    let mirrored: String = right.chars().rev().collect();
-    let len = right.len();
-    let rows = [
-        format!("reverse 0 {len}"),
-        format!("equal 0 {len} {len}"),
-        format!("lcp 0 {len}"),
-    ];
-    format!("{mirrored}{left}\n{}", counted(&rows))
+    let [left, right] = buried(rng, pair, MARGINS[1]);
+    let (mirrored, len) = (reversed(&right), right.len());
+    format!("{mirrored}{left}\n3\nreverse 0 {len}\nequal 0 {len} {len}\nlcp 0 {len}\n")
 }
 
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let mut text = input.bytes().to_vec();
     let mut answers = Vec::new();
     for _ in 0..input.size() {
@@ -82,10 +64,7 @@ fn solve(input: &str) -> String {
             "remove" => _ = text.remove(i),
             "reverse" => text[i..input.size()].reverse(),
             "fill" => text[i..input.size()].fill(input.bytes()[0]),
-            "move" => {
-                let moved: Vec<u8> = text.drain(i..input.size()).as_slice().to_vec();
-                text.extend(moved);
-            }
+            "move" => text[i..].rotate_left(input.size() - i),
             "equal" => {
                 let [j, len] = input.sizes();
                 answers.push(yes_no(text[i..i + len] == text[j..j + len]).into());
@@ -101,5 +80,5 @@ fn solve(input: &str) -> String {
 fn worked_example() {
     let input = "abcde 8 insert 5 a remove 2 reverse 0 3 fill 2 4 b equal 1 2 2 move 0 2
         equal 0 3 2 lcp 0 1";
-    assert_eq!(solve(input), "Yes\nNo\n1\nbbadb\n");
+    assert_eq!(PROBLEM.answer(input), "Yes\nNo\n1\nbbadb\n");
 }

@@ -8,44 +8,33 @@
 
 use std::collections::BTreeMap;
 
-use rand::RngExt;
-
-use crate::tokens::{Input, counted, lines};
-use crate::{Origin, Problem, Recipe, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "text_versions",
     statement: "Compare versions of a string, each one letter away from an earlier one.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            versions("short", 40, 40),
-            versions("scattered", 100_000, 100_000),
-            versions("few_places", 100_000, 6),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("short", |rng| versions(rng, 40, 40)),
+        Named("scattered", |rng| versions(rng, 100_000, 100_000)),
+        Named("few_places", |rng| versions(rng, 100_000, 6)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
 /// Letters change only at so many `places`, which are evenly spaced.
-fn versions(name: &str, len: usize, places: usize) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let text = texts::random(rng, len, 2);
-        let row = |count: usize| {
-            let [v, w] = [(); 2].map(|_| rng.random_range(0..count));
-            let i = rng.random_range(0..places) * (len / places);
-            let (letter, start) = (texts::letter(rng, 2), texts::any_scale(rng, len) - 1);
-            format!("{v} {i} {letter} {w} {start}")
-        };
-        format!("{text}\n{}", counted(&Vec::from_iter((1..=len).map(row))))
-    })
+fn versions(rng: &mut Random, len: usize, places: usize) -> String {
+    let text = texts::random(rng, len, 2);
+    let row = |count: usize| {
+        let [v, w] = [(); 2].map(|_| rng.random_range(0..count));
+        let i = rng.random_range(0..places) * (len / places);
+        let (letter, start) = (texts::letter(rng, 2), texts::any_scale(rng, len) - 1);
+        format!("{v} {i} {letter} {w} {start}")
+    };
+    line([text]) + &counted((1..=len).map(row))
 }
 
 /// A version is kept as its changes, which are few since its parent is a random one.
-fn solve(input: &str) -> String {
-    let mut input = Input::new(input);
+fn solve(input: &mut Input) -> String {
     let (text, mut changes) = (input.bytes(), vec![BTreeMap::new()]);
     lines(input.list(|input| {
         let ([v, i], letter, [w, start]) = (input.sizes(), input.bytes()[0], input.sizes());
@@ -66,5 +55,5 @@ fn solve(input: &str) -> String {
 #[test]
 fn worked_example() {
     let input = "abab 3  0 2 b 0 0  1 2 a 0 1  0 0 b 1 1";
-    assert_eq!(solve(input), "2 1\n3 0\n1 -1\n");
+    assert_eq!(PROBLEM.answer(input), "2 1\n3 0\n1 -1\n");
 }

@@ -5,71 +5,44 @@
 //! Output: a number for each, the same for isomorphic trees, given out from 0 in order of first
 //! appearance.
 
-use rand::RngExt;
-use rand::seq::SliceRandom;
-
-use crate::case::Random;
-use crate::reference::{Numbering, subtree_shapes};
-use crate::tokens::{Input, line, lines};
-use crate::{Origin, Problem, Recipe};
+use crate::prelude::*;
+use crate::trees::hang;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "unrooted_trees",
     statement: "Number unrooted trees so that isomorphic ones, and no others, share a number.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            forest("short", 40, |rng| random_tree(rng, 5)),
-            forest("many", 30_000, |rng| random_tree(rng, 13)),
-            forest("paths_with_a_twig", 8, |rng| {
-                let twig = [1, 2, 24_996, 24_997][rng.random_range(0..4)];
-                (0..24_998).chain([twig]).collect()
-            }),
-            forest("stars", 4, |rng| {
-                let last = rng.random_range(0..2);
-                std::iter::repeat_n(0, 49_998).chain([last]).collect()
-            }),
-        ]
-    },
-    colliding: Vec::new,
-    solve,
+    recipes: &[
+        Named("short", |rng| forest(rng, 40, random_tree::<5>)),
+        Named("many", |rng| forest(rng, 30_000, random_tree::<13>)),
+        Named("paths_with_a_twig", |rng| forest(rng, 8, path_with_a_twig)),
+        Named("stars", |rng| forest(rng, 4, star)),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-/// The parents of vertices 1, 2, … of a tree with at most `max` vertices.
-fn random_tree(rng: &mut Random, max: usize) -> Vec<usize> {
-    let len = rng.random_range(1..=max);
-    (1..len).map(|vertex| rng.random_range(0..vertex)).collect()
+/// The parents of vertices 1, 2, … of a tree with at most `MAX` vertices.
+fn random_tree<const MAX: usize>(rng: &mut Random) -> Vec<usize> {
+    let size = rng.random_range(1..=MAX);
+    trees::parents(rng, size, trees::RANDOM)
 }
 
-fn forest(name: &str, count: usize, parents: fn(&mut Random) -> Vec<usize>) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let tree = |_| {
-            let parents = parents(rng);
-            let mut names = Vec::from_iter(0..=parents.len());
-            names.shuffle(rng);
-            let edge =
-                |(i, &parent): (usize, &usize)| format!("{} {}", names[parent], names[i + 1]);
-            line([names.len()]) + &lines(parents.iter().enumerate().map(edge))
-        };
-        line([count]) + &(0..count).map(tree).collect::<String>()
-    })
+fn path_with_a_twig(rng: &mut Random) -> Vec<usize> {
+    let twig = [1, 2, 24_996, 24_997][rng.random_range(0..4)];
+    (0..24_998).chain([twig]).collect()
 }
 
-/// The vertices in breadth-first order, and for each but the root its parent's place in that order.
-fn hang(neighbours: &[Vec<usize>], root: usize) -> (Vec<usize>, Vec<usize>) {
-    let (mut order, mut parents) = (vec![root], Vec::new());
-    for place in 0..neighbours.len() {
-        let above = place.checked_sub(1).map(|i| order[parents[i]]);
-        for &next in neighbours[order[place]]
-            .iter()
-            .filter(|&&v| Some(v) != above)
-        {
-            order.push(next);
-            parents.push(place);
-        }
-    }
-    (order, parents)
+fn star(rng: &mut Random) -> Vec<usize> {
+    [vec![0; 49_998], vec![rng.random_range(0..2)]].concat()
+}
+
+fn forest(rng: &mut Random, count: usize, parents: fn(&mut Random) -> Vec<usize>) -> String {
+    let tree = |_| {
+        let parents = parents(rng);
+        let mut names = Vec::from_iter(0..=parents.len());
+        names.shuffle(rng);
+        line([names.len()]) + &trees::edges(&parents, &names)
+    };
+    line([count]) + &(0..count).map(tree).collect::<String>()
 }
 
 /// The middle two vertices of a longest path, which may be one and the same.
@@ -81,36 +54,23 @@ fn centres(neighbours: &[Vec<usize>]) -> [usize; 2] {
     [path.len() / 2, (path.len() - 1) / 2].map(|i| order[path[i]])
 }
 
-fn solve(input: &str) -> String {
-    let (mut shapes, mut classes) = (Numbering::new(), Numbering::new());
-    line(Input::new(input).list(|input| {
-        let len = input.size();
-        let tree = input.tree(len);
-        let [a, b] =
-            centres(&tree).map(|root| subtree_shapes(&hang(&tree, root).1, &mut shapes)[0]);
-        classes.number(a.min(b))
-    }))
+fn read_tree(input: &mut Input) -> Vec<Vec<usize>> {
+    let size = input.size();
+    input.tree(size)
+}
+
+fn solve(input: &mut Input) -> String {
+    let mut known = Numbering::new();
+    line(numbered(input.list(read_tree).iter().map(|tree| {
+        let [a, b] = centres(tree).map(|root| trees::shapes(&hang(tree, root).1, &mut known)[0]);
+        a.min(b)
+    })))
 }
 
 #[test]
 fn answer_matches_trying_every_root() {
-    fn brackets(tree: &[Vec<usize>], vertex: usize, above: usize) -> String {
-        let children = tree[vertex].iter().filter(|&&next| next != above);
-        let mut below: Vec<_> = children.map(|&next| brackets(tree, next, vertex)).collect();
-        below.sort();
-        format!("({})", below.concat())
-    }
-
-    let input = forest("small", 500, |rng| random_tree(rng, 10)).input();
-    let mut classes = Numbering::new();
-    let naive = Input::new(&input).list(|input| {
-        let len = input.size();
-        let tree = input.tree(len);
-        classes.number(
-            (0..tree.len())
-                .map(|root| brackets(&tree, root, root))
-                .min(),
-        )
-    });
-    assert_eq!(solve(&input), line(naive));
+    let input = forest(&mut seeded(), 500, random_tree::<10>);
+    let least = |tree: Vec<_>| (0..tree.len()).map(|v| brackets(&tree, v, v)).min();
+    let naive = Input::new(&input).list(read_tree).into_iter().map(least);
+    assert_eq!(PROBLEM.answer(&input), line(numbered(naive)));
 }

@@ -7,35 +7,27 @@
 
 use std::collections::HashMap;
 
-use crate::tokens::{Input, counted};
-use crate::{Origin, Problem, Recipe, collisions, texts};
+use crate::prelude::*;
 
 pub(super) const PROBLEM: Problem = Problem {
     name: "word_pairs",
     statement: "Count words that differ in one place, and join all words into the least string.",
-    origin: Origin::Project,
-    checker: None,
-    ordinary: || {
-        vec![
-            words("short", 40, 4, 2),
-            words("many", 100_000, 5, 3),
-            words("one_letter", 1_000, 500, 1),
-        ]
-    },
-    // With different last letters, colliding words pass for a pair that differs only there.
-    colliding: || collisions::each_attack(|_, [left, right]| format!("2\n{left}a\n{right}b\n")),
-    solve,
+    recipes: &[
+        Named("short", |rng| drawn(rng, 40, 4, 2)),
+        Named("many", |rng| drawn(rng, 100_000, 5, 3)),
+        Named("one_letter", |rng| drawn(rng, 1_000, 500, 1)),
+        // With different last letters, colliding words pass for a pair that differs only there.
+        EachAttack(|_, [left, right]| format!("2\n{left}a\n{right}b\n")),
+    ],
+    ..Problem::solved_by(solve)
 };
 
-fn words(name: &str, count: usize, max_len: usize, letters: u8) -> Recipe {
-    Recipe::new(name, move |rng| {
-        let word = |i| texts::random(rng, 1 + i % max_len, letters);
-        counted(&Vec::from_iter((0..count).map(word)))
-    })
+fn drawn(rng: &mut Random, count: usize, max_len: usize, letters: u8) -> String {
+    counted((0..count).map(|i| texts::random(rng, 1 + i % max_len, letters)))
 }
 
-fn solve(input: &str) -> String {
-    let mut words = Input::new(input).list(Input::word);
+fn solve(input: &mut Input) -> String {
+    let mut words = input.list(Input::word);
     let (mut masked, mut whole, mut pairs) = (HashMap::new(), HashMap::new(), 0);
     for word in &words {
         for i in 0..word.len() {
@@ -51,5 +43,5 @@ fn solve(input: &str) -> String {
 
 #[test]
 fn worked_example() {
-    assert_eq!(solve("5 ba b bb ba a"), "3\nabababbb\n");
+    assert_eq!(PROBLEM.answer("5 ba b bb ba a"), "3\nabababbb\n");
 }

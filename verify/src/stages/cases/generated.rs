@@ -20,13 +20,9 @@ pub(super) struct Lazy {
 }
 
 /// A problem's ordinary cases, or with `collisions` those aimed at hashes.
-pub(crate) fn cases(problem: &Problem, collisions: bool) -> Suite {
-    let recipes = match collisions {
-        true => problem.collision_cases(),
-        false => problem.cases(),
-    };
-    let cases = recipes.into_iter().map(|recipe| {
-        let (generator, name) = (problems::FINGERPRINT, recipe.name().to_owned());
+pub(crate) fn cases(problem: &'static Problem, collisions: bool) -> Suite {
+    let cases = problem.cases(collisions).map(|recipe| {
+        let (generator, name) = (problems::FINGERPRINT, recipe.name.clone());
         let content = Content::Generated(Lazy {
             key: cache::key(&(generator, problem.name, collisions, &name)),
             recipe,
@@ -44,7 +40,7 @@ impl Lazy {
     /// The input and the answer. Files that are missing or damaged are made again.
     pub fn files(&self, cache: &Cache) -> Result<[PathBuf; 2]> {
         let folder = cache.entry(Shelf::Cases, &self.key)?;
-        let file = |extension| folder.join(format!("{}.{extension}", self.recipe.name()));
+        let file = |extension| folder.join(format!("{}.{extension}", self.recipe.name));
         let [input, answer, sums] = ["in", "out", "sha256"].map(file);
         let intact = || -> Result<bool> {
             let found = HashedFile::read(&input)?.sha256 + &HashedFile::read(&answer)?.sha256;
@@ -54,9 +50,9 @@ impl Lazy {
         let mut ready = self.ready.lock().expect("no thread panics with the lock");
         if !*ready && !intact().unwrap_or(false) {
             let made = self.recipe.generate();
-            files::write_atomically(&input, &made.input)?;
-            files::write_atomically(&answer, &made.answer)?;
-            let found = files::sha256(made.input) + &files::sha256(made.answer);
+            files::write_atomically(&input, &made[0])?;
+            files::write_atomically(&answer, &made[1])?;
+            let found = files::sha256(&made[0]) + &files::sha256(&made[1]);
             files::write_atomically(&sums, found)?;
         }
         *ready = true;
