@@ -171,6 +171,7 @@ fn a_certain_failure_is_a_compile_error() {
     run.prints("CE: a.rs").prints("feature");
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn rustcs_warnings_are_about_the_users_files_alone() {
     let desk = Desk::new();
@@ -179,9 +180,13 @@ fn rustcs_warnings_are_about_the_users_files_alone() {
     let main = format!("mod part;\nfn main() {{\nlet idle = {hashes};\npart::f() }}");
     desk.write("a.rs", main);
     desk.write("part.rs", "pub fn f() {}");
-    let args = "a.rs --cases cases";
-    warns(&desk, args, "a.rs:3:5: unused variable: `idle`");
-    assert_eq!(after_the_verdict(&desk, args).matches("warning").count(), 1);
+    // Only `--watch` and `contest` show them. The second round is answered from the cache.
+    for _ in 0..2 {
+        let command = desk.command("a.rs --cases cases --time-limit 100 --watch");
+        let mut watch = crate::contest::Session::start(&desk, command, "watching");
+        let said = watch.says(&["a.rs:3:5: unused variable: `idle`"]);
+        assert_eq!(said.matches(".rs:").count(), 1, "{said}");
+    }
 }
 
 #[test]
