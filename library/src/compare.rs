@@ -35,7 +35,7 @@
 // snippet-needs: lcp
 
 use crate::rolling_hash::Slice;
-use crate::scheme::Scheme;
+use crate::scheme::{write_pair, Scheme};
 use crate::symbol::Symbol;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -45,7 +45,7 @@ impl<T: Symbol, S: Scheme> Ord for Slice<'_, T, S> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let common = self.lcp(*other);
-        let next = |slice: &Self| slice.symbols.get(common).copied();
+        let next = |slice: &Self| slice.symbols[common..].first().copied();
         next(self).cmp(&next(other))
     }
 }
@@ -69,6 +69,9 @@ impl<T: Symbol, S: Scheme> Eq for Slice<'_, T, S> {}
 /// Hashes the digest, in O(1).
 impl<T: Symbol, S: Scheme> Hash for Slice<'_, T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.digest().hash(state);
+        // Not by `digest`, which would bring all of `Digest` into the bundle of any LCP.
+        let (len, key) = (self.len(), self.powers.key);
+        let before = S::mul(self.hashes[0], key.pow(len));
+        write_pair(S::sub(self.hashes[len], before), len as u64, state);
     }
 }

@@ -39,7 +39,7 @@
 
 use crate::bounds::check_index;
 use crate::mersenne61::Mersenne61;
-use crate::scheme::{pack, Scheme};
+use crate::scheme::{is_pair_less, write_pair, Scheme};
 use crate::symbol::{Numeric, Symbol};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -277,23 +277,17 @@ impl<S: Scheme> PartialOrd for Digest<S> {
         Some(self.cmp(other))
     }
 
-    /// Sorting calls this one, and is fastest if it does not branch.
     #[inline]
     fn lt(&self, other: &Self) -> bool {
-        match [self, other].map(|digest| pack(digest.value, digest.len as u64)) {
-            [Some(a), Some(b)] => a < b,
-            _ => self.cmp(other).is_lt(),
-        }
+        let pair = |digest: &Self| (digest.value, digest.len as u64);
+        is_pair_less(pair(self), pair(other))
     }
 }
 
 impl<S: Scheme> Hash for Digest<S> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match pack(self.value, self.len as u64) {
-            Some(both) => state.write_u128(both),
-            None => (self.value, self.len).hash(state),
-        }
+        write_pair(self.value, self.len as u64, state);
     }
 }
 

@@ -31,8 +31,7 @@
 
 use crate::entropy::random_residue;
 use crate::key::Key;
-use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::shared::Shared;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme, Tables};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 10^9 + 7 and 10^9 + 9, each with its own random key.
@@ -95,12 +94,6 @@ impl Ring for DoubleMod {
     }
 
     #[inline]
-    fn shared() -> &'static Shared<u64> {
-        static SHARED: Shared<u64> = Shared::new();
-        &SHARED
-    }
-
-    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<DoubleMod>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -108,6 +101,12 @@ impl Ring for DoubleMod {
 }
 
 impl Sample for DoubleMod {
+    #[inline]
+    fn tables() -> &'static Tables<u64> {
+        static TABLES: Tables<u64> = Tables::new();
+        &TABLES
+    }
+
     fn sample(label: impl Hash) -> u64 {
         by_half([], |[], p| random_residue((&label, p), p))
     }

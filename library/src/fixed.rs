@@ -35,9 +35,7 @@
 
 use crate::key::Key;
 use crate::scheme::{Ring, Scheme};
-use crate::shared::Shared;
 use crate::symbol::Numeric;
-use std::sync::Mutex;
 
 /// The polynomial Σ sᵢ·BASEⁿ⁻¹⁻ⁱ mod MOD over the symbols' values. **It can be broken.**
 ///
@@ -142,18 +140,6 @@ impl<P: Prescribed> Ring for P {
     #[inline]
     fn partial_inverse_key() -> &'static Key<Self> {
         P::PARTIAL_INVERSE
-    }
-
-    fn shared() -> &'static Shared<u64> {
-        // This one `static` serves every `P`, so it is a list by base and modulus.
-        type Entry = ((u64, u128), &'static Shared<u64>);
-        static ALL: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
-        let (mut all, scheme) = (ALL.lock().unwrap(), (P::BASE, P::MODULUS));
-        if let Some(&(_, shared)) = all.iter().find(|(known, _)| *known == scheme) {
-            return shared;
-        }
-        all.push((scheme, Box::leak(Box::new(Shared::new()))));
-        all[all.len() - 1].1
     }
 
     #[inline]

@@ -37,8 +37,8 @@
 use crate::bounds::resolve;
 use crate::digest::Digest;
 use crate::mersenne61::Mersenne61;
+use crate::powers::Powers;
 use crate::scheme::RandomScheme;
-use crate::shared::Powers;
 use crate::symbol::Symbol;
 use std::{fmt, ops::RangeBounds};
 
@@ -190,7 +190,7 @@ impl<S: RandomScheme> GridHash<S> {
         let (left, right) = resolve(columns, self.width);
         let (height, width) = (bottom - top, right - left);
         let corner = |row: usize, column: usize| self.corners[row * (self.width + 1) + column];
-        let (down, across) = (self.powers[height], self.across.pow(width));
+        let (down, across) = (self.powers[height], self.across.at(width));
         let band = |column| S::mul_sub(corner(top, column), down, corner(bottom, column));
         let value = S::mul_sub(band(left), across, band(right));
         GridDigest {

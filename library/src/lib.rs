@@ -88,6 +88,8 @@ mod linear_hash;
 mod piece;
 #[path = "support/plain_hash.rs"]
 mod plain_hash;
+#[path = "support/powers.rs"]
+mod powers;
 #[path = "support/reader.rs"]
 mod reader;
 #[path = "support/rope_cursor.rs"]
@@ -100,8 +102,6 @@ mod rope_iter;
 mod rope_node;
 #[path = "support/scheme.rs"]
 mod scheme;
-#[path = "support/shared.rs"]
-mod shared;
 #[path = "support/shared_runs.rs"]
 mod shared_runs;
 #[path = "support/sip.rs"]
@@ -212,13 +212,13 @@ pub const __SOURCES: &[(&str, &str)] = sources![
     "support/piece.rs",
     "support/linear_hash.rs",
     "support/plain_hash.rs",
+    "support/powers.rs",
     "support/reader.rs",
     "support/rope_cursor.rs",
     "support/rope_edit.rs",
     "support/rope_iter.rs",
     "support/rope_node.rs",
     "support/scheme.rs",
-    "support/shared.rs",
     "support/sip.rs",
     "support/shared_runs.rs",
     "support/suffix_merge.rs",

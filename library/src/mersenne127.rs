@@ -34,8 +34,7 @@
 
 use crate::entropy::random_word;
 use crate::key::Key;
-use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::shared::Shared;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme, Tables};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^127 − 1 with a random base.
@@ -100,12 +99,6 @@ impl Ring for Mersenne127 {
     }
 
     #[inline]
-    fn shared() -> &'static Shared<u128> {
-        static SHARED: Shared<u128> = Shared::new();
-        &SHARED
-    }
-
-    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Box<Key<Mersenne127>>> = OnceLock::new();
         INVERSE.get_or_init(|| Box::new(Self::key().inverse(Self::group_order())))
@@ -113,6 +106,12 @@ impl Ring for Mersenne127 {
 }
 
 impl Sample for Mersenne127 {
+    #[inline]
+    fn tables() -> &'static Tables<u128> {
+        static TABLES: Tables<u128> = Tables::new();
+        &TABLES
+    }
+
     fn sample(label: impl Hash) -> u128 {
         let word = |half: &str| random_word((&label, half)) as u128;
         ((word("high") << 64) + word("low")) % (MODULUS - 3) + 2

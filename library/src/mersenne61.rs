@@ -31,8 +31,7 @@
 //! input does not depend on the key, so never show a hash to an interactive opponent.
 // snippet-needs: rolling_hash
 
-use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::shared::Shared;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme, Tables};
 use crate::{entropy::random_residue, key::Key, symbol::Numeric};
 use std::{hash::Hash, sync::OnceLock};
 
@@ -96,12 +95,6 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
-    fn shared() -> &'static Shared<u64> {
-        static SHARED: Shared<u64> = Shared::new();
-        &SHARED
-    }
-
-    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<Mersenne61>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -114,6 +107,12 @@ impl Ring for Mersenne61 {
 }
 
 impl Sample for Mersenne61 {
+    #[inline]
+    fn tables() -> &'static Tables<u64> {
+        static TABLES: Tables<u64> = Tables::new();
+        &TABLES
+    }
+
     fn sample(label: impl Hash) -> u64 {
         random_residue(label, MODULUS)
     }

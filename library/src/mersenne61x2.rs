@@ -29,8 +29,7 @@
 
 use crate::key::Key;
 use crate::mersenne61::Mersenne61;
-use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::shared::Shared;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme, Tables};
 use std::{hash::Hash, sync::OnceLock};
 
 /// Hashing modulo 2^61 − 1 under two independent random keys.
@@ -83,12 +82,6 @@ impl Ring for Mersenne61x2 {
     }
 
     #[inline]
-    fn shared() -> &'static Shared<u128> {
-        static SHARED: Shared<u128> = Shared::new();
-        &SHARED
-    }
-
-    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Box<Key<Mersenne61x2>>> = OnceLock::new();
         INVERSE.get_or_init(|| Box::new(Self::key().inverse(Self::group_order())))
@@ -96,6 +89,12 @@ impl Ring for Mersenne61x2 {
 }
 
 impl Sample for Mersenne61x2 {
+    #[inline]
+    fn tables() -> &'static Tables<u128> {
+        static TABLES: Tables<u128> = Tables::new();
+        &TABLES
+    }
+
     fn sample(label: impl Hash) -> u128 {
         let half = |shift: u32| (Mersenne61::sample((&label, shift)) as u128) << shift;
         half(0) + half(64)

@@ -44,7 +44,7 @@
 
 use crate::bounds::resolve;
 use crate::mersenne61::Mersenne61;
-use crate::scheme::{pack, RandomScheme};
+use crate::scheme::{is_pair_less, write_pair, Factors, RandomScheme};
 use crate::symbol::{Numeric, Symbol};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -207,41 +207,29 @@ fn refuse_size(size: i128) -> ! {
 /// A symbol's residue, as "Collision bound" describes it.
 #[inline(always)]
 fn residue<S: RandomScheme>(number: i128) -> S::Value {
-    let rows = S::shared().multiset_factors.get_or_init(draw_factors::<S>);
+    let rows = S::tables().multiset_factors.get_or_init(draw_factors::<S>);
     let size = number.unsigned_abs() as u64;
-    let [a, b] = rows[usize::from(number < 0)][size as usize % 1024];
-    let [x, y] = match size >> 10 {
-        high @ 0..=1023 => rows[2][high as usize],
-        high => multiply_digits::<S>(&rows[2..], high),
-    };
-    S::mul_add(a, x, S::mul(b, y))
-}
-
-/// For each of the two draws, the product of the factors that the digits of `number` pick.
-#[inline(never)]
-fn multiply_digits<S: RandomScheme>(rows: &[[[S::Value; 2]; 1024]], number: u64) -> [S::Value; 2] {
-    let ([mut a, mut b], mut rest) = (rows[0][number as usize % 1024], number >> 10);
-    for row in &rows[1..] {
-        let [x, y] = row[rest as usize % 1024];
-        (a, b, rest) = (S::mul(a, x), S::mul(b, y), rest >> 10);
-        if rest == 0 {
-            break;
-        }
+    let factors = |row: usize, digits: u64| rows[row][digits as usize % 1024];
+    let (mut x, mut y) = factors(2, size >> 10);
+    let (mut row, mut rest) = (3, size >> 20);
+    while rest > 0 {
+        let (a, b) = factors(row, rest);
+        (x, y, row, rest) = (S::mul(x, a), S::mul(y, b), row + 1, rest >> 10);
     }
-    [a, b]
+    let (a, b) = factors(usize::from(number < 0), size);
+    S::mul_add(a, x, S::mul(b, y))
 }
 
 /// Two rows for the lowest digit, one for each sign, and then a row for each higher digit. A higher
 /// digit of 0 has the factor 1, so that leading zeros can be skipped.
-fn draw_factors<S: RandomScheme>() -> Box<[[[S::Value; 2]; 1024]; 8]> {
+fn draw_factors<S: RandomScheme>() -> Box<Factors<S::Value>> {
     let factor = |row: usize, digit: usize, draw: usize| match row >= 2 && digit == 0 {
         true => S::lift(1),
         false => S::sample((b'm', (row << 11 | digit << 1 | draw) as u16)),
     };
-    let row = |row| std::array::from_fn(|digit| [0, 1].map(|draw| factor(row, digit, draw)));
-    Vec::from_iter((0..8).map(row))
-        .try_into()
-        .expect("there are 8 rows")
+    let row = |row| std::array::from_fn(|digit| (factor(row, digit, 0), factor(row, digit, 1)));
+    let rows = Vec::from_iter((0..8).map(row));
+    rows.try_into().expect("there are 8 rows")
 }
 
 impl<S: RandomScheme> Ord for MultisetDigest<S> {
@@ -259,20 +247,15 @@ impl<S: RandomScheme> PartialOrd for MultisetDigest<S> {
 
     #[inline]
     fn lt(&self, other: &Self) -> bool {
-        match [self, other].map(|digest| pack(digest.value, digest.size as u64 ^ 1 << 63)) {
-            [Some(a), Some(b)] => a < b,
-            _ => self.cmp(other).is_lt(),
-        }
+        let pair = |digest: &Self| (digest.value, digest.size as u64 ^ 1 << 63);
+        is_pair_less(pair(self), pair(other))
     }
 }
 
 impl<S: RandomScheme> Hash for MultisetDigest<S> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match pack(self.value, self.size as u64) {
-            Some(both) => state.write_u128(both),
-            None => (self.value, self.size).hash(state),
-        }
+        write_pair(self.value, self.size as u64, state);
     }
 }
 

@@ -36,8 +36,7 @@ use crate::entropy::random_residue;
 use crate::key::Key;
 use crate::random::random_prime;
 use crate::residue::Residue;
-use crate::scheme::{RandomScheme, Ring, Sample, Scheme};
-use crate::shared::Shared;
+use crate::scheme::{RandomScheme, Ring, Sample, Scheme, Tables};
 use std::{hash::Hash, num::ParseIntError, str::FromStr, sync::OnceLock};
 
 /// Hashing modulo [`random_prime`] with a random base.
@@ -109,12 +108,6 @@ impl Ring for RandomModulus {
     }
 
     #[inline]
-    fn shared() -> &'static Shared<u64> {
-        static SHARED: Shared<u64> = Shared::new();
-        &SHARED
-    }
-
-    #[inline]
     fn inverse_key() -> &'static Key<Self> {
         static INVERSE: OnceLock<Key<RandomModulus>> = OnceLock::new();
         INVERSE.get_or_init(|| Self::key().inverse(Self::group_order()))
@@ -122,6 +115,12 @@ impl Ring for RandomModulus {
 }
 
 impl Sample for RandomModulus {
+    #[inline]
+    fn tables() -> &'static Tables<u64> {
+        static TABLES: Tables<u64> = Tables::new();
+        &TABLES
+    }
+
     /// No residue is likelier than about 2^−60, though a word does not divide evenly among them.
     fn sample(label: impl Hash) -> u64 {
         random_residue((label, random_prime()), random_prime())

@@ -45,6 +45,7 @@
 // snippet-needs: lcp
 
 use crate::hasher::DigestSet;
+use crate::lcp_by::lcp_by_test;
 use crate::rolling_hash::{RollingHash, Slice};
 use crate::scheme::Scheme;
 use crate::suffix_array::SuffixArray;
@@ -248,13 +249,5 @@ fn longest_lcp(sorted: &SuffixArray) -> Option<usize> {
 
 /// The greatest length in `1..=limit` that works, given that all shorter ones work too.
 fn greatest_len(limit: usize, works: impl Fn(usize) -> bool) -> Option<usize> {
-    let (mut low, mut high) = (0, limit);
-    while low < high {
-        let middle = (low + high).div_ceil(2);
-        match works(middle) {
-            true => low = middle,
-            false => high = middle - 1,
-        }
-    }
-    (low > 0).then_some(low)
+    Some(lcp_by_test(limit, works)).filter(|&len| len > 0)
 }

@@ -136,7 +136,7 @@ impl<S: RandomScheme> Residue<S> {
     #[inline]
     pub fn ones_with_scheme(len: usize, _scheme: S) -> Self {
         let power_less_one = |len| Self(S::key().pow(len)) - Self::from(1);
-        let factor = (S::shared().series_factor).get_or_init(|| power_less_one(1).inverse().0);
+        let factor = (S::tables().series_factor).get_or_init(|| power_less_one(1).inverse().0);
         power_less_one(len) * Self(*factor)
     }
 

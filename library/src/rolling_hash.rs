@@ -35,7 +35,7 @@
 // snippet-needs: lcp, compare
 
 use crate::bounds::{ends, refuse_range, resolve};
-use crate::shared::Powers;
+use crate::powers::Powers;
 use crate::vector::prefetch_ahead;
 use crate::{digest::Digest, mersenne61::Mersenne61, scheme::Scheme, symbol::Symbol};
 use std::fmt;
@@ -90,7 +90,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
             out[1] = hash;
         }
         if n % 2 == 1 {
-            hashes[n] = key.append(hash, symbols[n - 1]);
+            hashes[n] = S::mul_add(hash, base, key.symbol(symbols[n - 1]));
         }
         Self {
             symbols,
@@ -181,7 +181,7 @@ impl<T: Symbol, S: Scheme> RollingHash<T, S> {
     /// ```
     #[inline]
     pub fn push(&mut self, symbol: T) {
-        if self.hashes.len() == self.powers.table.len() {
+        if self.hashes.len() == self.powers.list.len() {
             self.powers = Powers::up_to(self.hashes.len());
         }
         let hash = self.powers.key.append(self.hashes[self.len()], symbol);
@@ -303,7 +303,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
             refuse_range(start, end, self.hashes.len() - 1);
         }
         let len = end - start;
-        let power = self.powers.pow(len);
+        let power = self.powers.at(len);
         let value = S::mul_sub(self.hashes[start], power, self.hashes[end]);
         Digest { value, len }
     }
@@ -330,7 +330,7 @@ impl<'a, T: Symbol, S: Scheme> Slice<'a, T, S> {
         self,
         len: usize,
     ) -> impl DoubleEndedIterator<Item = Digest<S>> + ExactSizeIterator + Clone + 'a {
-        let (power, later) = (self.powers.pow(len), self.hashes.get(len..));
+        let (power, later) = (self.powers.at(len), self.hashes.get(len..));
         let pairs = self.hashes.iter().zip(later.unwrap_or_default());
         pairs.map(move |(before, whole)| {
             prefetch_ahead(whole);

@@ -31,8 +31,10 @@
 //! has paid for. O(log n · log answer) for an LCP or a comparison, and O(log n) between versions of
 //! one rope that are cut in the same places.
 //!
-//! A filled range takes O(1) space, and other text a few bytes a symbol. An edit of a shared rope
-//! copies only its path: under 2 kB among 10^5 symbols.
+//! A filled range takes O(1) space, and other text a few bytes a symbol. A kept version costs the paths
+//! and leaves that its edit copies. Among 10^5 symbols, that is 1.6 kB of bytes, 1.9 kB of `char` or
+//! 2.3 kB of `u64` for an edit of one symbol, and three times as much for a reversal. So 2·10^5
+//! versions take over 300 MiB: for point updates, use `persistent`, which takes 60.
 //!
 //! # Collision bound
 //!

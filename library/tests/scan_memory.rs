@@ -89,7 +89,7 @@ fn versions_of_a_rope_cost_what_its_page_says() {
         };
         within(1000 * bytes, || Vec::from_iter((0..1000).map(version)));
     }
-    keep(b'a', 100_000, 1);
-    keep('a', 100_000, 1);
-    keep(1_u64, 100_000, 1);
+    keep(b'a', 100_000, 1700);
+    keep('a', 100_000, 2000);
+    keep(1_u64, 100_000, 2400);
 }

@@ -6,7 +6,6 @@ use crate::digest::Digest;
 use crate::entropy::random_word;
 use crate::key::Key;
 use crate::scheme::{Ring, Scheme};
-use crate::shared::Shared;
 use crate::symbol::Numeric;
 use std::ops::{BitXor, BitXorAssign};
 use std::sync::OnceLock;
@@ -65,12 +64,6 @@ impl Ring for Gf64 {
         // Neither 0 nor 1, which as bases would ignore position.
         let draw = |label| random_word(("gf64", label)).max(2);
         KEY.get_or_init(|| Key::new(draw("base"), draw("radix")))
-    }
-
-    #[inline]
-    fn shared() -> &'static Shared<u64> {
-        static SHARED: Shared<u64> = Shared::new();
-        &SHARED
     }
 
     #[inline]

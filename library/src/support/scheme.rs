@@ -1,7 +1,7 @@
 //! The traits that every hash scheme implements.
 
-use crate::{key::Key, shared::Shared, symbol::Numeric};
-use std::{fmt::Debug, hash::Hash};
+use crate::{key::Key, symbol::Numeric};
+use std::{fmt::Debug, hash::Hash, hash::Hasher, mem::size_of, sync::OnceLock};
 
 /// A modulus and a way to choose the base.
 ///
@@ -55,9 +55,6 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
         Self::inverse_key()
     }
 
-    /// The tables that the scheme's structures share.
-    fn shared() -> &'static Shared<Self::Value>;
-
     /// `a * b`.
     fn mul(a: Self::Value, b: Self::Value) -> Self::Value {
         Self::mul_add(a, b, Self::lift(0))
@@ -93,11 +90,46 @@ pub trait Sample: Ring {
     /// A multiple of `p - 1` for each modulus `p`, so a power that takes whatever has an inverse
     /// to 1.
     fn group_order() -> u128;
+
+    /// What the scheme's structures compute once in a process.
+    fn tables() -> &'static Tables<Self::Value>;
 }
 
-/// A 64-bit hash and a length as one number, which compares and hashes in one step. `None` for a
-/// scheme whose hashes are wider.
+/// One random scheme's residues `V` that are computed when they are first needed.
+pub struct Tables<V> {
+    /// The inverse of `base - 1`, which sums a geometric series in O(1).
+    pub series_factor: OnceLock<V>,
+    /// The random factors from which a multiset makes each symbol's residue.
+    pub multiset_factors: OnceLock<Box<Factors<V>>>,
+}
+
+/// Two residues for each value of each 10-bit digit.
+pub type Factors<V> = [[(V, V); 1024]; 8];
+
+impl<V> Tables<V> {
+    /// None computed yet.
+    pub const fn new() -> Self {
+        Self {
+            series_factor: OnceLock::new(),
+            multiset_factors: OnceLock::new(),
+        }
+    }
+}
+
+/// Feeds a hash and a length to a hasher: in one write if they fit, which halves its work.
 #[inline]
-pub fn pack<V: Into<u128>>(hash: V, len: u64) -> Option<u128> {
-    (std::mem::size_of::<V>() == 8).then(|| hash.into() << 64 | len as u128)
+pub fn write_pair<V: Hash + Into<u128>>(hash: V, len: u64, state: &mut impl Hasher) {
+    match size_of::<V>() {
+        8 => state.write_u128(hash.into() << 64 | len as u128),
+        _ => (hash, len).hash(state),
+    }
+}
+
+/// `a < b` for hashes with lengths: as single numbers if they fit, so that a sort need not branch.
+#[inline]
+pub fn is_pair_less<V: Ord + Into<u128>>(a: (V, u64), b: (V, u64)) -> bool {
+    match size_of::<V>() {
+        8 => (a.0.into() << 64 | a.1 as u128) < (b.0.into() << 64 | b.1 as u128),
+        _ => a < b,
+    }
 }
