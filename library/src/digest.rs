@@ -243,25 +243,31 @@ impl<S: Scheme> Digest<S> {
 #[inline]
 #[track_caller]
 fn joined_len(left: usize, right: usize) -> usize {
-    match left.checked_add(right) {
-        Some(len) => len,
-        None => panic!("length {} plus length {} overflows usize", { left }, {
-            right
-        }),
-    }
+    let Some(len) = left.checked_add(right) else {
+        refuse_join(left, right);
+    };
+    len
 }
 
 #[inline]
 #[track_caller]
 fn stripped_len(whole: usize, part: usize) -> usize {
-    match whole.checked_sub(part) {
-        Some(len) => len,
-        None => panic!(
-            "cannot strip {} symbols from a digest of length {}",
-            { part },
-            { whole }
-        ),
+    if part > whole {
+        refuse_strip(whole, part);
     }
+    whole - part
+}
+
+#[cold]
+#[track_caller]
+fn refuse_join(left: usize, right: usize) -> ! {
+    panic!("length {left} plus length {right} overflows usize")
+}
+
+#[cold]
+#[track_caller]
+fn refuse_strip(whole: usize, part: usize) -> ! {
+    panic!("cannot strip {part} symbols from a digest of length {whole}")
 }
 
 impl<S: Scheme> Ord for Digest<S> {

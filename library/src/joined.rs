@@ -44,7 +44,7 @@ pub fn lcp_joined<T: Symbol, S: Scheme>(
     left: &[Slice<'_, T, S>],
     right: &[Slice<'_, T, S>],
 ) -> usize {
-    first_difference(left.iter().copied(), right.iter().copied()).0
+    first_difference(left, right).0
 }
 
 /// The lexicographic order of two lists of slices, each read as one sequence, in
@@ -60,17 +60,17 @@ pub fn compare_joined<T: Symbol, S: Scheme>(
     left: &[Slice<'_, T, S>],
     right: &[Slice<'_, T, S>],
 ) -> Ordering {
-    first_difference(left.iter().copied(), right.iter().copied()).1
+    first_difference(left, right).1
 }
 
 /// The LCP and the order of two sequences of slices.
 #[inline]
-pub(crate) fn first_difference<'a, T: Symbol, S: Scheme>(
-    left: impl Iterator<Item = Slice<'a, T, S>>,
-    right: impl Iterator<Item = Slice<'a, T, S>>,
+fn first_difference<T: Symbol, S: Scheme>(
+    left: &[Slice<'_, T, S>],
+    right: &[Slice<'_, T, S>],
 ) -> (usize, Ordering) {
-    let mut left = left.filter(|slice| !slice.is_empty());
-    let mut right = right.filter(|slice| !slice.is_empty());
+    let mut left = left.iter().copied().filter(|slice| !slice.is_empty());
+    let mut right = right.iter().copied().filter(|slice| !slice.is_empty());
     let (mut next, mut common) = ((left.next(), right.next()), 0);
     while let (Some(a), Some(b)) = next {
         let len = a.lcp(b);

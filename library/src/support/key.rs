@@ -38,10 +38,9 @@ impl<S: Ring> Key<S> {
     /// `base^n`, by one product for every ten bits of `n` after the first ten.
     #[inline(always)]
     pub fn pow(&self, n: usize) -> S::Value {
-        let low = self.powers[0][n % 1024];
-        match n >> 10 {
-            0 => low,
-            high @ 1..=1023 => S::mul(low, self.powers[1][high]),
+        match n {
+            0..=1023 => self.powers[0][n],
+            1024..=0xf_ffff => S::mul(self.powers[0][n % 1024], self.powers[1][n >> 10]),
             _ => self.long_pow(n),
         }
     }
