@@ -2,7 +2,7 @@
 
 use crate::baseline::{self, Table, Textbook};
 use crate::support::*;
-use crate::{end_around, N};
+use crate::N;
 use polyroll::{Digest, DoubleMod, Mersenne61, RollingHash, SuffixArray};
 use std::hint::black_box;
 use std::{env, fs, path::Path, process::Command};
@@ -36,7 +36,6 @@ pub fn build_if_child() -> bool {
     let build_once = match contest {
         "Mersenne61" => build_once::<Mersenne61>,
         "DoubleMod" => build_once::<DoubleMod>,
-        "EndAround" => end_around::build_once,
         _ => panic!("no contest is called {contest}"),
     };
     let (seconds, result) = build_once(side == "baseline");
@@ -100,18 +99,6 @@ pub fn get_random<S: Textbook>(text: &[u8]) -> [f64; 2] {
         || checksum(ranges.iter().map(|&(i, j)| ours.get(i..j).value())),
     )
     .map(|seconds| seconds / N as f64)
-}
-
-pub fn get_windows<S: Textbook>(text: &[u8]) -> [f64; 2] {
-    let (theirs, ours) = tables::<S>(text);
-    let width = black_box(5000);
-    let starts = 0..text.len() - width + 1;
-    warm_race(
-        101,
-        || checksum(starts.clone().map(|i| theirs.get(i, i + width))),
-        || checksum(starts.clone().map(|i| ours.get(i..i + width).value())),
-    )
-    .map(|seconds| seconds / starts.len() as f64)
 }
 
 pub fn lcp<S: Textbook>(text: &[u8]) -> [f64; 2] {

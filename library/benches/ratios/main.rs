@@ -1,11 +1,10 @@
-//! polyroll against the textbook hash. Prints one Markdown table per scheme, and one against
-//! arithmetic modulo 2^64 − 1, headed `EndAround`.
+//! polyroll against the textbook hash. Prints one Markdown table per scheme, and one of loops.
 //!
 //! Words after `--` select rows: `cargo bench -p polyroll --bench ratios -- Mersenne61/LCP`.
 
 mod baseline;
-mod end_around;
 mod jobs;
+mod loops;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -19,12 +18,11 @@ const N: usize = 1_000_000;
 type Row = (&'static str, f64, fn() -> [f64; 2]);
 
 #[rustfmt::skip]
-fn rows<S: Textbook>() -> [Row; 11] {
+fn rows<S: Textbook>() -> [Row; 10] {
     [
-        ("Build the table, on fresh memory", 2.0, || jobs::build(&format!("{:?}", S::default()))),
+        ("Build the table, on fresh memory", 1.0, || jobs::build(&format!("{:?}", S::default()))),
         ("Hash a whole string", 10.0, || jobs::whole::<S>(&random_text(N))),
         ("`get`, random ranges", 1.0, || jobs::get_random::<S>(&random_text(N))),
-        ("`get`, consecutive windows", 1.0, || jobs::get_windows::<S>(&random_text(N))),
         ("LCP, random text", 40.0, || jobs::lcp::<S>(&random_text(N))),
         ("LCP, Fibonacci word", 30.0, || jobs::lcp::<S>(&fibonacci_word(N))),
         ("LCP, one repeated letter", 6.0, || jobs::lcp::<S>(&[b'a'].repeat(N))),
@@ -34,15 +32,6 @@ fn rows<S: Textbook>() -> [Row; 11] {
         ("`SuffixArray`, slowest case of each side", 10.0, jobs::suffix_array::<S>),
     ]
 }
-
-#[rustfmt::skip]
-const END_AROUND_ROWS: [Row; 5] = [
-    ("Build the table, on fresh memory", 1.5, || jobs::build("EndAround")),
-    ("Build 200 tables of 5,000 symbols, in the cache", 1.5, end_around::build_in_cache),
-    ("Windows of 5,000, by `windows`", 1.0, || end_around::windows(N)),
-    ("The same on 10^5 symbols, in the cache", 1.0, || end_around::windows(N / 10)),
-    ("Windows of 5,000, by `get`", 1.0, end_around::get_windows),
-];
 
 fn print_heading(contest: &str) {
     println!("\n{contest}\n\n| Job | Baseline | polyroll | Times faster | Floor |");
@@ -89,8 +78,8 @@ fn main() {
     }
     report::<Mersenne61>(|floor| floor);
     report::<DoubleMod>(|_| 1.0);
-    print_heading("EndAround");
-    for row in END_AROUND_ROWS {
-        run("EndAround", row);
+    print_heading("Loops");
+    for row in loops::ROWS {
+        run("Loops", row);
     }
 }
