@@ -193,7 +193,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
 
     #[inline]
     fn single(symbol: impl Numeric) -> Self {
-        let value = residue::<S>(symbol.number());
+        let value = residue::<S, _>(symbol);
         Self { value, size: 1 }
     }
 }
@@ -206,17 +206,20 @@ fn refuse_size(size: i128) -> ! {
 
 /// A symbol's residue, as "Collision bound" describes it.
 #[inline(always)]
-fn residue<S: RandomScheme>(number: i128) -> S::Value {
+fn residue<S: RandomScheme, T: Numeric>(symbol: T) -> S::Value {
     let rows = S::tables().multiset_factors.get_or_init(draw_factors::<S>);
-    let size = number.unsigned_abs() as u64;
+    let size = symbol.number().unsigned_abs() as u64;
     let factors = |row: usize, digits: u64| rows[row][digits as usize % 1024];
+    let (a, b) = factors(usize::from(symbol.number() < 0), size);
+    if T::IS_BYTE {
+        return S::add(a, b);
+    }
     let (mut x, mut y) = factors(2, size >> 10);
     let (mut row, mut rest) = (3, size >> 20);
     while rest > 0 {
-        let (a, b) = factors(row, rest);
-        (x, y, row, rest) = (S::mul(x, a), S::mul(y, b), row + 1, rest >> 10);
+        let (u, v) = factors(row, rest);
+        (x, y, row, rest) = (S::mul(x, u), S::mul(y, v), row + 1, rest >> 10);
     }
-    let (a, b) = factors(usize::from(number < 0), size);
     S::mul_add(a, x, S::mul(b, y))
 }
 
@@ -407,7 +410,7 @@ impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
         let mut sum = self.sums[self.len()];
         self.sums.extend(symbols.into_iter().map(move |symbol| {
-            sum = S::add(sum, residue::<S>(symbol.number()));
+            sum = S::add(sum, residue::<S, _>(symbol));
             sum
         }));
     }
