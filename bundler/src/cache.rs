@@ -6,13 +6,14 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{env, io, path};
+use std::{io, path};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
 use crate::files::write_atomically;
+use crate::tools::variable;
 
 /// The bundler's own subfolder, named by the format version. `sweep` deletes nothing outside it.
 const FOLDER: &str = "bundle-v1";
@@ -22,8 +23,7 @@ const USED: &str = "used";
 
 /// The folder that the bundler shares with the verifier.
 pub fn cache_folder() -> Option<PathBuf> {
-    let chosen = env::var_os("POLYROLL_CACHE").filter(|value| !value.is_empty());
-    (chosen.map(PathBuf::from)).or_else(|| Some(dirs::cache_dir()?.join("polyroll")))
+    variable("POLYROLL_CACHE").or_else(|| Some(dirs::cache_dir()?.join("polyroll")))
 }
 
 /// A short hash of `value`, in hexadecimal.

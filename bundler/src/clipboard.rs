@@ -20,7 +20,7 @@ const X11: &[Tool] = &[
 
 /// Puts `text` on the clipboard. Both `Ok` and `Err` hold a message for the user.
 pub fn copy(text: &str) -> Result<String, String> {
-    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_set = |name| crate::tools::variable(name).is_some();
     let is_remote = is_set("SSH_TTY") || is_set("SSH_CONNECTION");
     let is_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME") || is_set("WSL_INTEROP");
     // Over SSH the machine's own clipboard is not the user's, but a forwarded display is.

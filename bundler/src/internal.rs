@@ -13,6 +13,7 @@ pub use crate::clipboard::copy;
 pub use crate::files::{decode, needs_decoding, rename, write_atomically};
 use crate::judge::crates::{self, Installed, PROCONIO};
 pub use crate::judge::{Platform, System};
+use crate::pipeline::Provenance;
 pub use crate::pipeline::snippet_warning;
 pub use crate::tools::{program, rustc_version};
 use crate::{Bundle, Error, Judge, check, pipeline};
@@ -21,11 +22,8 @@ use crate::{Bundle, Error, Judge, check, pipeline};
 ///
 /// Cargo builds those on first use. The paths change with the compiler, the versions and the features.
 pub fn crate_arguments(bundle: &Bundle) -> Result<Vec<String>, Error> {
-    let options = &bundle.request.options;
-    match &options.judge {
-        Some(judge) => check::crate_arguments(judge, &bundle.draft.from_judge, options.progress),
-        None => Ok(Vec::new()),
-    }
+    let Provenance { request, attempt } = &*bundle.provenance;
+    attempt.crate_arguments(&request.options)
 }
 
 /// Builds those of `packages` that the judge has, so that no solution has to wait for them.
@@ -54,7 +52,7 @@ pub fn is_checked(bundle: &Bundle) -> bool {
 pub fn origin(bundle: &Bundle, line: usize) -> Option<(PathBuf, u32)> {
     let mut lengths = bundle.text.split_inclusive('\n').map(str::len);
     let start: usize = lengths.by_ref().take(line.checked_sub(1)?).sum();
-    pipeline::origin(&bundle.draft, start..start + lengths.next()?)
+    pipeline::origin(&bundle.provenance.attempt, start..start + lengths.next()?)
 }
 
 /// Warnings for what needs a newer Rust than the judge's, which [`start_check`] leaves out.
@@ -66,13 +64,13 @@ pub fn newer_rust(bundle: &Bundle, cancelled: &AtomicBool) -> Vec<String> {
 
 /// Names the bundle's edition, if it is not the package's or the judge's first.
 pub fn edition_note(bundle: &Bundle) -> Option<String> {
-    let (edition, judge) = (bundle.edition, &bundle.request.options.judge);
+    let (edition, judge) = (bundle.edition, &bundle.provenance.request.options.judge);
     let choice = judge
         .as_ref()
         .filter(|judge| judge.offers(edition) && !judge.other_editions.is_empty());
     let advice = choice.map(|judge| format!(": choose Rust {edition} on {}", judge.name));
     let advice = advice.unwrap_or_default();
-    match bundle.request.package_edition()? {
+    match bundle.provenance.request.package_edition()? {
         own if own != edition => Some(format!(
             "the bundle has edition {edition}, not its package's {own}{advice}"
         )),
@@ -90,7 +88,7 @@ pub struct Check {
 
 /// Starts the check of a bundle that was made without one.
 pub fn start_check(bundle: &Bundle) -> Check {
-    let mut request = pipeline::Request::clone(&bundle.request);
+    let mut request = bundle.provenance.request.clone();
     request.options.check = true;
     let cancelled = Arc::new(AtomicBool::new(false));
     let signal = Arc::clone(&cancelled);
@@ -123,12 +121,7 @@ impl Drop for Check {
     }
 }
 
-/// The lines of a manifest's `[dependencies]` for the judge's crates.
-pub fn installed_crates(judge: &Judge) -> String {
-    crates::dependency_lines(&judge.crates)
-}
-
-/// [`installed_crates`], and a line for proconio if the judge lacks it.
+/// The lines of a manifest's `[dependencies]` for the judge's crates, and for proconio if it lacks that.
 pub fn dependency_lines(judge: &Judge) -> String {
     let mut all = judge.crates.clone();
     (all.entry(PROCONIO.to_owned())).or_insert_with(|| Installed::new("0.5", &["derive"]));

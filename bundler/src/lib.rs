@@ -146,8 +146,7 @@ pub struct Bundle {
     pub pruned: bool,
     /// Whether `rustc` has passed this very text.
     checked: bool,
-    draft: Arc<pipeline::Draft>,
-    request: Arc<pipeline::Request>,
+    provenance: Arc<pipeline::Provenance>,
     standalone: OnceLock<Result<String, Error>>,
 }
 
@@ -156,11 +155,11 @@ impl Bundle {
     ///
     /// This is [`Bundle::text`] unless the judge supplies a crate. It fails if that crate cannot be inlined.
     pub fn standalone(&self) -> Result<&str, Error> {
-        if self.draft.from_judge.is_empty() {
+        if self.provenance.attempt.from_judge.is_empty() {
             return Ok(&self.text);
         }
         let text = self.standalone.get_or_init(|| {
-            let mut request = pipeline::Request::clone(&self.request);
+            let mut request = self.provenance.request.clone();
             request.options.standalone = true;
             request.options.edition = Some(self.edition);
             Ok(pipeline::run(request, &Default::default())?.text)

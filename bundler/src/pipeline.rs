@@ -1,4 +1,7 @@
-//! Runs the stages in order.
+//! Runs the stages in order, and again whenever rustc shows that an attempt must change.
+//!
+//! [`Choices`] say how to make an attempt. `retry` checks attempts, one `round` at a time, against
+//! a `reference`, and `trim` then shrinks a large one.
 
 mod advice;
 mod choices;
@@ -32,6 +35,7 @@ use crate::index::Program;
 use crate::judge::crates::library_name;
 use crate::locate::{self, CrateId, Graph, SOLUTION};
 use crate::prune::Pruner;
+use crate::rewrite::Inlined;
 use crate::syntax::limits::STACK_BYTES;
 use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 
@@ -44,6 +48,12 @@ pub struct Request {
     pub defers_newer_rust: bool,
 }
 
+/// What a [`Bundle`] was made from, so that it can be checked or made again later.
+pub struct Provenance {
+    pub request: Request,
+    pub attempt: Attempt,
+}
+
 /// The state of one run of the stages.
 struct Job<'j> {
     /// Grows when pruning reaches a crate that must first be fetched, or a build script is run.
@@ -54,7 +64,7 @@ struct Job<'j> {
 
 /// One attempt at the bundle.
 #[derive(Clone)]
-pub struct Draft {
+pub struct Attempt {
     text: String,
     edition: Edition,
     marks: Vec<Mark>,
@@ -66,6 +76,7 @@ pub struct Draft {
     pub from_judge: Vec<String>,
     /// The crates that are inlined although the judge has them.
     withheld: Vec<CrateId>,
+    /// Whether rustc should be asked which imports are unused; see `imports`.
     has_doubtful_imports: bool,
 }
 
@@ -92,58 +103,57 @@ pub fn run(request: Request, cancelled: &AtomicBool) -> Result<Bundle> {
 impl<'j> Job<'j> {
     fn bundle(&mut self, defers_newer_rust: bool) -> Result<Bundle> {
         let mut choices = Choices::first(&self.graph, self.options);
-        let mut draft = self.draft(&choices)?;
+        let mut attempt = self.make_attempt(&choices)?;
         // Only the first attempt shows which crates are reached.
-        let edition = choices::edition(self.options, draft.newest_edition(&self.graph));
+        let edition = choices::edition(self.options, attempt.newest_edition(&self.graph));
         if edition != choices.edition {
             choices.edition = edition;
-            draft = self.draft(&choices)?;
+            attempt = self.make_attempt(&choices)?;
         }
         let mut warnings = self.graph.warnings.clone();
-        let mut check = |job: &mut Self, draft: &mut Draft| {
-            retry::check(job, draft, &mut choices, &mut warnings)
+        let mut check = |job: &mut Self, attempt: &mut Attempt| {
+            retry::check(job, attempt, &mut choices, &mut warnings)
         };
         let (checked, too_new) = match (self.options.check, defers_newer_rust) {
             (false, _) => (false, Vec::new()),
-            (true, true) => (check(self, &mut draft)?, Vec::new()),
-            (true, false) => portability::beside_check(self, &mut draft, check)?,
+            (true, true) => (check(self, &mut attempt)?, Vec::new()),
+            (true, false) => portability::beside_check(self, &mut attempt, check)?,
         };
-        portability::refuse(self, &draft)?;
-        warnings.extend(draft.warnings.iter().cloned().chain(too_new));
+        portability::refuse(self, &attempt)?;
+        warnings.extend(attempt.warnings.iter().cloned().chain(too_new));
         let mut seen = BTreeSet::new();
         warnings.retain(|warning| seen.insert(warning.clone()));
-        size::check(
-            draft.text.len(),
-            &self.graph.source,
-            self.options,
-            &mut warnings,
-        )?;
+        size::check(self, attempt.text.len(), &mut warnings)?;
+        let request = Request {
+            graph: self.graph.clone(),
+            options: self.options.clone(),
+            defers_newer_rust: true,
+        };
         Ok(Bundle {
-            text: draft.text.clone(),
-            edition: draft.edition,
+            text: attempt.text.clone(),
+            edition: attempt.edition,
             warnings,
-            modules: draft.modules.clone(),
+            modules: attempt.modules.clone(),
             source: self.graph.source.clone(),
-            inputs: inputs::files(&self.graph, draft.files.clone()),
+            inputs: inputs::files(&self.graph, attempt.files.clone()),
             pruned: choices.prunes(),
             checked,
-            draft: Arc::new(draft),
-            request: Arc::new(Request {
-                graph: self.graph.clone(),
-                options: self.options.clone(),
-                defers_newer_rust: true,
-            }),
+            provenance: Arc::new(Provenance { request, attempt }),
             standalone: OnceLock::new(),
         })
     }
 
-    fn draft(&mut self, choices: &Choices) -> Result<Draft> {
-        self.draft_as(None, choices)
+    fn make_attempt(&mut self, choices: &Choices) -> Result<Attempt> {
+        self.make_attempt_as(None, choices)
     }
 
     /// Loads, prunes, rewrites and emits. With a `reference`, the result is the unpruned program
     /// that the check compares a bundle with.
-    fn draft_as(&mut self, reference: Option<Reference>, choices: &Choices) -> Result<Draft> {
+    fn make_attempt_as(
+        &mut self,
+        reference: Option<Reference>,
+        choices: &Choices,
+    ) -> Result<Attempt> {
         let arena = Bump::new();
         let mut withheld = reference.map_or_else(Vec::new, |it| it.pruned.withheld.clone());
         let (mut program, reached) = loop {
@@ -156,25 +166,20 @@ impl<'j> Job<'j> {
                 break (program, reached?);
             }
         };
-        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.mends)?;
+        let mut rewritten = rewrite::rewrite(&mut program, &reached, &choices.corrections)?;
         if let Some(reference) = reference {
             reference.lighten(&mut rewritten, &arena);
         }
         let (text, marks) = emit::emit(&rewritten, &program.crates, self.options.minify);
 
-        let inlined = rewritten
-            .modules
-            .iter()
-            .map(|module| &program.crates[module.krate]);
-        let too_new =
-            inlined.filter_map(|krate| locate::too_old_for(self.options.judge.as_ref()?, krate));
-        rewritten.warnings.extend(too_new);
-        let named = reached
-            .from_judge
-            .iter()
-            .map(|&krate| &program.crates[krate].package);
+        let (crates, judge) = (&program.crates, self.options.judge.as_ref());
+        let too_new = |module: &Inlined| locate::too_old_for(judge?, &crates[module.krate]);
+        rewritten
+            .warnings
+            .extend(rewritten.modules.iter().filter_map(too_new));
+        let named = reached.from_judge.iter().map(|&it| &crates[it].package);
         let from_judge: BTreeSet<_> = named.chain(&choices.from_judge).cloned().collect();
-        Ok(Draft {
+        Ok(Attempt {
             text,
             edition: choices.edition,
             marks,
@@ -187,43 +192,41 @@ impl<'j> Job<'j> {
         })
     }
 
-    /// Starts rustc on `draft`, with the judge's flags and crates.
-    fn start(&self, draft: &Draft, purpose: Purpose) -> Running<'j> {
-        self.compiler(draft).start(&draft.text, purpose)
+    /// Starts rustc on `attempt`, with the judge's flags and crates.
+    fn start(&self, attempt: &Attempt, purpose: Purpose) -> Running<'j> {
+        self.compiler(attempt).start(&attempt.text, purpose)
     }
 
-    fn compiler(&self, draft: &Draft) -> Compiler<'j> {
-        let Options {
-            judge, progress, ..
-        } = self.options;
-        let built = (judge.as_ref()).map_or(Ok(Vec::new()), |judge| {
-            check::crate_arguments(judge, &draft.from_judge, *progress)
-        });
+    fn compiler(&self, attempt: &Attempt) -> Compiler<'j> {
+        let judge = self.options.judge.as_ref();
         // The judge's other crates are in scope there too, so their names must clash here as they
         // would there.
-        let others = self
-            .other_crates(draft)
-            .map(|package| library_name(package));
-        let taken = others
-            .filter(|name| draft.text.contains(name))
-            .map(|name| format!("--extern={name}"));
+        let others = self.other_crates(attempt).map(|it| library_name(it));
+        let taken = others.filter(|name| attempt.text.contains(name));
+        let crates = attempt.crate_arguments(self.options).map(|mut arguments| {
+            arguments.extend(taken.map(|name| format!("--extern={name}")));
+            arguments
+        });
         Compiler {
-            edition: draft.edition,
-            judge: judge.as_ref(),
-            crates: built
-                .map(|built| built.into_iter().chain(taken).collect())
-                .map_err(|error| error.to_string()),
+            edition: attempt.edition,
+            judge,
+            crates: crates.map_err(|error| error.to_string()),
             cancelled: self.cancelled,
         }
     }
 }
 
-impl Draft {
+impl Attempt {
     /// The newest among the editions of the solution and the inlined crates.
     fn newest_edition(&self, graph: &Graph) -> Edition {
-        let inlined = self.marks.iter().map(|mark| mark.token.0 as CrateId);
-        let editions = inlined.map(|krate| graph.crates[krate].edition);
+        let editions = self.marks.iter().map(|it| graph.crates[it.krate()].edition);
         editions.fold(graph.crates[SOLUTION].edition, Edition::max)
+    }
+
+    /// The arguments that give rustc the crates which are left to the judge.
+    pub fn crate_arguments(&self, options: &Options) -> Result<Vec<String>> {
+        let build = |judge| check::crate_arguments(judge, &self.from_judge, options.progress);
+        options.judge.as_ref().map_or(Ok(Vec::new()), build)
     }
 
     fn mapped(&self) -> Mapped<'_> {
@@ -243,32 +246,27 @@ impl Request {
     }
 }
 
-impl fmt::Debug for Draft {
+impl fmt::Debug for Provenance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Draft").finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for Request {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Request")
-            .field("options", &self.options)
-            .finish_non_exhaustive()
+        self.request.options.fmt(f)
     }
 }
 
 /// Runs `work` on a new thread, which gives the parser a deep stack and, when it ends, frees the
 /// spans that `proc-macro2` keeps for each thread.
 fn on_deep_stack(work: &mut (impl FnMut() -> Result<Bundle> + Send)) -> Result<Bundle> {
-    let attempt = |divisor: usize| {
+    let run_with = |divisor: usize| {
         thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(STACK_BYTES / divisor);
             let result = builder.spawn_scoped(scope, &mut *work).ok()?.join();
             Some(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     };
-    [1, 4, 16].into_iter().find_map(attempt).unwrap_or_else(|| {
-        let cause = "cannot start a thread: the system is short of memory";
-        Err(Error::Source(cause.to_owned()))
-    })
+    [1, 4, 16]
+        .into_iter()
+        .find_map(run_with)
+        .unwrap_or_else(|| {
+            let cause = "cannot start a thread: the system is short of memory";
+            Err(Error::Source(cause.to_owned()))
+        })
 }

@@ -1,6 +1,7 @@
 //! polyroll's modules as text to paste under a solution.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use bumpalo::Bump;
@@ -9,8 +10,8 @@ use crate::Error;
 use crate::cfg::{self, Config};
 use crate::emit::writer::{Style, Writer};
 use crate::load::{module_of, text_of};
-use crate::syntax::token::link;
-use crate::syntax::{Edits, Token, Tokens, lex::lex, uses};
+use crate::locate::reachable;
+use crate::syntax::{Edits, Token, Tokens, lex_balanced, uses};
 
 /// What every snippet begins with.
 pub const SNIPPET_HEADER: &str = "#[allow(unused)]\nmod polyroll {\n";
@@ -55,94 +56,76 @@ pub fn modules() -> &'static [Module] {
 ///
 /// It is [`SNIPPET_HEADER`], the [`Module::part`] of each in the order of [`modules`], and [`SNIPPET_FOOTER`].
 pub fn snippet(names: &[impl AsRef<str>]) -> Result<String, Error> {
-    let mut queue: Vec<&str> = names
-        .iter()
-        .map(|name| name.as_ref().trim_end_matches(".rs"))
-        .collect();
-    let mut wanted = BTreeSet::new();
-    while let Some(name) = queue.pop() {
-        let module = modules()
-            .iter()
-            .find(|module| module.name == name)
-            .ok_or_else(|| unknown(name))?;
-        if wanted.insert(name) {
-            queue.extend(module.needs.iter().map(String::as_str));
-        }
+    let find = |name: &str| modules().iter().find(|module| module.name == name);
+    let needs = |name: &&str| {
+        find(name)
+            .into_iter()
+            .flat_map(|it| &it.needs)
+            .map(String::as_str)
+    };
+    let wanted = reachable(
+        names.iter().map(|it| it.as_ref().trim_end_matches(".rs")),
+        needs,
+    );
+    if let Some(name) = wanted.iter().find(|name| find(name).is_none()) {
+        let known = Vec::from_iter(advertised_modules().map(|it| it.name.as_str())).join(", ");
+        return Err(Error::Usage(format!(
+            "unknown module `{name}`: use one of {known}"
+        )));
     }
-    let parts = modules()
-        .iter()
-        .filter(|module| wanted.contains(module.name.as_str()))
-        .map(|module| module.part.as_str());
-    Ok([SNIPPET_HEADER]
-        .into_iter()
-        .chain(parts)
-        .chain([SNIPPET_FOOTER])
-        .collect())
+    let chosen = modules().iter().filter(|it| wanted.contains(&&*it.name));
+    let parts: String = chosen.map(|module| module.part.as_str()).collect();
+    Ok(format!("{SNIPPET_HEADER}{parts}{SNIPPET_FOOTER}"))
 }
 
-fn unknown(name: &str) -> Error {
-    let known: Vec<_> = modules()
-        .iter()
-        .filter(|module| !module.internal)
-        .map(|module| module.name.as_str())
-        .collect();
-    Error::Usage(format!(
-        "unknown module `{name}`: use one of {}",
-        known.join(", ")
-    ))
+/// The modules that are offered to users, without those that only support others.
+pub(crate) fn advertised_modules() -> impl Iterator<Item = &'static Module> {
+    modules().iter().filter(|module| !module.internal)
 }
 
 fn tokens_of<'a>(source: &str, arena: &'a Bump) -> Vec<Token<'a>> {
     let text = arena.alloc_str(&crate::syntax::decode::normalise(source));
-    let mut tokens =
-        lex(text).unwrap_or_else(|error| unreachable!("the library compiles: {}", error.cause));
-    link(&mut tokens);
+    let tokens = lex_balanced(text).expect("the library compiles");
     cfg::resolve(tokens, &Config::default(), arena)
 }
 
 fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Module {
     let name = module_of(file);
     let tokens = tokens_of(source, arena);
-    let listed = source
-        .lines()
-        .filter_map(|line| line.strip_prefix("// snippet-needs:"));
-    let mut needs: BTreeSet<_> = listed
-        .flat_map(|names| names.split(','))
-        .map(str::trim)
-        .collect();
+    let lines_after = |prefix| {
+        source
+            .lines()
+            .filter_map(move |line| line.strip_prefix(prefix))
+    };
+    let listed = lines_after("// snippet-needs:").flat_map(|names| names.split(','));
+    let mut needs: BTreeSet<_> = listed.map(str::trim).collect();
     let mut edits = Edits::default();
-    for index in 0..tokens.len() {
-        if tokens.spells(index, &["crate", "::"]) {
-            let heads = match tokens.text(index + 2) {
-                "{" => tokens
-                    .arguments(index + 2)
-                    .iter()
-                    .map(|part| part.start)
-                    .collect(),
-                _ => vec![index + 2],
-            };
-            needs.extend(
-                heads
-                    .into_iter()
-                    .map(|head| home_of(tokens.text(head), root)),
-            );
-            edits.after(index, "::polyroll");
-        } else if tokens.spells(index, &["pub", "(", "crate", ")"]) {
-            let is_nested =
-                (0..index).any(|i| tokens.text(i) == "mod" && tokens.partner(i + 2) > index);
-            edits.set(
-                index + 2,
-                if is_nested {
-                    "in crate::polyroll"
-                } else {
-                    "super"
-                },
-            );
-        } else if let Some(bracket) = tokens
-            .attribute_at(index)
-            .filter(|&bracket| tokens.text(bracket + 1) == "doc")
+    for index in tokens.positions(&["crate", "::"]) {
+        let mut heads: Vec<_> = tokens
+            .arguments(index + 2)
+            .iter()
+            .map(|it| it.start)
+            .collect();
+        heads.extend(tokens.name(index + 2).map(|_| index + 2));
+        needs.extend(heads.iter().map(|&head| home_of(tokens.text(head), root)));
+        edits.after(index, "::polyroll");
+    }
+    for index in tokens.positions(&["pub", "(", "crate", ")"]) {
+        let is_nested =
+            (0..index).any(|i| tokens.text(i) == "mod" && tokens.partner(i + 2) > index);
+        let within = if is_nested {
+            "in crate::polyroll"
+        } else {
+            "super"
+        };
+        edits.set(index + 2, within);
+    }
+    for hash in tokens.positions(&["#"]) {
+        if let Some(bracket) = tokens
+            .attribute_at(hash)
+            .filter(|&it| tokens.text(it + 1) == "doc")
         {
-            edits.remove(index..tokens.skip(bracket));
+            edits.remove(hash..tokens.skip(bracket));
         }
     }
     needs.retain(|need| !need.is_empty() && *need != name);
@@ -163,14 +146,15 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
             writer.end_line();
         }
     }
+    let summary = lines_after(if source.starts_with("///") {
+        "///"
+    } else {
+        "//!"
+    })
+    .next();
     Module {
         name: name.to_owned(),
-        summary: source
-            .lines()
-            .find_map(|line| line.strip_prefix("//!").or(line.strip_prefix("///")))
-            .unwrap_or_default()
-            .trim()
-            .to_owned(),
+        summary: summary.unwrap_or_default().trim().to_owned(),
         source,
         needs: needs.into_iter().map(str::to_owned).collect(),
         internal: file.starts_with("support/"),
@@ -179,21 +163,17 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
 }
 
 /// Each `use` of the library's root, with what it imports.
-fn imports<'a>(
-    root: &[Token<'a>],
-) -> impl Iterator<Item = (std::ops::Range<usize>, Vec<uses::Leaf<'a>>)> {
+fn imports<'a>(root: &[Token<'a>]) -> impl Iterator<Item = (Range<usize>, Vec<uses::Leaf<'a>>)> {
     root.siblings(0).filter_map(|keyword| {
         let tree = uses::tree_at(root, keyword)?;
-        Some((
-            root.item_start(keyword)..tree.end + 1,
-            uses::leaves(root, tree),
-        ))
+        let item = root.item_start(keyword)..tree.end + 1;
+        Some((item, uses::leaves(root, tree)))
     })
 }
 
 /// The module that `crate::name` leads to: itself, or the one that the root re-exports it from.
 fn home_of<'a>(name: &'a str, root: &[Token<'a>]) -> &'a str {
-    if (0..root.len()).any(|index| root.spells(index, &["mod", name])) {
+    if root.has_run(&["mod", name]) {
         return name;
     }
     let mut leaves = imports(root).flat_map(|(_, leaves)| leaves);

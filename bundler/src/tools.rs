@@ -3,6 +3,7 @@
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Seek};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 
@@ -11,10 +12,16 @@ use cargo_metadata::Message;
 /// A callback that gets one line for each step of slow work.
 pub type Progress = Option<fn(&str)>;
 
-/// The program that `variable` names, else `default`.
-pub fn program(variable: &str, default: &str) -> OsString {
-    let chosen = env::var_os(variable).filter(|path| !path.is_empty());
-    chosen.unwrap_or_else(|| default.into())
+/// The value of an environment variable. An empty one counts as unset.
+pub fn variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name)
+        .filter(|it| !it.is_empty())
+        .map(PathBuf::from)
+}
+
+/// The program that the variable `name` holds, else `default`.
+pub fn program(name: &str, default: &str) -> OsString {
+    variable(name).map_or_else(|| default.into(), PathBuf::into_os_string)
 }
 
 pub fn rustc() -> Command {
@@ -75,7 +82,7 @@ pub struct Build {
 }
 
 /// `cargo build` or `cargo check` as a judge would run it, whatever the user has configured.
-pub fn release_build(subcommand: &str, target_dir: &std::path::Path) -> Result<Command, String> {
+pub fn release_build(subcommand: &str, target_dir: &Path) -> Result<Command, String> {
     let mut command = cargo(subcommand);
     command
         .args(["--release", "--offline", "--target", host()?])

@@ -35,7 +35,7 @@ pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump)
         }
         tokens = edits.apply(tokens, arena);
     }
-    tokens = settle_predicates(&tokens, config).apply(tokens, arena);
+    tokens = replace_known_predicates(&tokens, config).apply(tokens, arena);
     drop_disabled(&tokens, config).apply(tokens, arena)
 }
 
@@ -48,8 +48,9 @@ fn must_change(tokens: &[Token], predicate: Range<usize>, config: &Config) -> bo
     !tokens[predicate.start].typed || leaves(tokens, predicate).into_iter().any(is_set)
 }
 
-fn has_parameter(tokens: &[Token]) -> bool {
-    tokens.has("$")
+/// A predicate that always has this value.
+pub fn constant(value: bool) -> &'static str {
+    if value { "all()" } else { "any()" }
 }
 
 fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
@@ -60,8 +61,7 @@ fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
             continue;
         };
         let whole = hash..tokens.skip(bracket);
-        if !tokens.spells(bracket + 1, &["cfg_attr", "("]) || has_parameter(&tokens[whole.clone()])
-        {
+        if !tokens.spells(bracket + 1, &["cfg_attr", "("]) || tokens[whole.clone()].has("$") {
             continue;
         }
         let parts = tokens.arguments(bracket + 2);
@@ -75,10 +75,8 @@ fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
                 let opener = tokens.source(hash..bracket + 1);
                 let unfold =
                     |part: &Range<usize>| format!("{opener}{}]", tokens.source(part.clone()));
-                edits.replace(
-                    whole,
-                    attributes.iter().map(unfold).collect::<Vec<_>>().join(" "),
-                );
+                let unfolded: Vec<_> = attributes.iter().map(unfold).collect();
+                edits.replace(whole, unfolded.join(" "));
             }
             None => {}
         }
@@ -86,27 +84,24 @@ fn unfold_cfg_attr<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     edits
 }
 
-fn settle_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
+fn replace_known_predicates<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
-    let constant = |value| if value { "all()" } else { "any()" };
+
     let mut edits = Edits::default();
-    for index in (0..tokens.len()).filter(|&i| !zones[i].matcher && !zones[i].quoted) {
+    for index in (0..tokens.len()).filter(|&i| zones[i].is_code()) {
         let Some(predicate) = predicate_at(tokens, index) else {
             continue;
         };
         if !must_change(tokens, predicate.clone(), config) {
             continue;
         }
-        let is_settled = !has_parameter(&tokens[predicate.clone()])
-            && config
-                .evaluate_in(zones[index], tokens, predicate.clone())
-                .is_some();
-        for part in if is_settled {
-            vec![predicate]
-        } else {
-            leaves(tokens, predicate)
-        } {
-            if let Some(value) = config.evaluate_in(zones[index], tokens, part.clone()) {
+        let value = |part: &Range<usize>| config.evaluate_in(zones[index], tokens, part.clone());
+        let parts = match value(&predicate) {
+            Some(_) if !tokens[predicate.clone()].has("$") => vec![predicate],
+            _ => leaves(tokens, predicate),
+        };
+        for part in parts {
+            if let Some(value) = value(&part) {
                 edits.replace(part, constant(value));
             }
         }

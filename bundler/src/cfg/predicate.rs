@@ -43,11 +43,8 @@ impl Config {
         tokens: &[Token],
         predicate: Range<usize>,
     ) -> Option<bool> {
-        let is_callers = zone.exported
-            && self.has_dependents
-            && predicate
-                .clone()
-                .any(|index| tokens.text(index) == "feature");
+        let is_callers =
+            zone.exported && self.has_dependents && tokens[predicate.clone()].has("feature");
         self.evaluate(tokens, predicate).filter(|_| !is_callers)
     }
 

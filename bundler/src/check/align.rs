@@ -1,6 +1,7 @@
-//! Takes away the one harmless difference between a pruned program and the whole: where its code stands.
+//! Moves a bundle's tokens to the lines and columns that they have in the reference.
 //!
-//! `line!`, `column!` and `dbg!` turn that into constants.
+//! `line!`, `column!` and `dbg!` compile a position into a constant. Without this step, the
+//! comparison would take such a constant for a mistake of the pruning.
 
 use rustc_hash::FxHashMap;
 
@@ -24,10 +25,7 @@ pub fn align(pruned: &Mapped, whole: &Mapped) -> String {
         let piece = &pruned.text[done..mark.offset];
         done = mark.offset;
         position = after(position, piece);
-        let padding = match targets
-            .get(&mark.token)
-            .filter(|&&target| target > position)
-        {
+        let padding = match targets.get(&mark.token).filter(|&&it| it > position) {
             Some(&(line, column)) if line == position.0 => " ".repeat(column - position.1),
             Some(&(line, column)) => "\n".repeat(line - position.0) + &" ".repeat(column),
             None => String::new(),

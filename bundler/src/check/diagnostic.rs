@@ -1,4 +1,4 @@
-//! rustc's messages, put at the user's files and lines.
+//! Reads rustc's messages, and maps their places in the bundle to the user's files and lines.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -16,14 +16,14 @@ const MAX_LINE_SHOWN: usize = 240;
 pub struct Diagnostic {
     pub message: String,
     pub level: String,
-    pub code: Option<Code>,
+    pub code: Option<ErrorCode>,
     pub spans: Vec<Span>,
     pub rendered: Option<String>,
     pub children: Vec<Diagnostic>,
 }
 
 #[derive(Deserialize)]
-pub struct Code {
+pub struct ErrorCode {
     pub code: String,
 }
 
@@ -43,7 +43,7 @@ pub struct Expansion {
     pub span: Span,
 }
 
-/// A bundle's text, with the way back from it to the sources.
+/// A bundle's text, with the source file and line of each token.
 pub struct Mapped<'m> {
     pub text: &'m str,
     pub marks: &'m [Mark],
@@ -67,25 +67,53 @@ impl Diagnostic {
         (self.spans.iter()).filter(|span| span.is_primary && span.is_in_bundle())
     }
 
+    /// The place of the error in the bundle, then that of each macro call that led to it.
+    pub fn spans_outwards(&self) -> impl Iterator<Item = &Span> {
+        let primary = self.spans.iter().find(|span| span.is_primary);
+        std::iter::successors(primary, |span| Some(&span.expansion.as_ref()?.span))
+            .filter(|span| span.is_in_bundle())
+    }
+
+    /// The code at fault in the bundle's `text`, with enough on each side to hold an operator.
+    pub fn code_around(&self, text: &str) -> String {
+        const MARGIN: usize = 16;
+        let around = |span: &Span| {
+            let range =
+                span.byte_start.saturating_sub(MARGIN)..text.len().min(span.byte_end + MARGIN);
+            String::from_utf8_lossy(text.as_bytes().get(range).unwrap_or_default()) + " "
+        };
+        self.spans_outwards().map(around).collect()
+    }
+
     /// Whether a crate or module was not found.
     pub fn is_unresolved(&self) -> bool {
         let message = self.rendered.as_deref().unwrap_or_default();
         message.contains("unlinked crate") || message.contains("can't find crate")
     }
 
-    /// The names that its message quotes.
-    pub fn quoted_code(&self) -> String {
-        quotations(&self.message).collect::<Vec<_>>().join(" ")
+    /// The pieces of code that the message and its labels put in backticks.
+    fn quotations(&self) -> impl Iterator<Item = &str> {
+        let labels = self.spans.iter().filter_map(|span| span.label.as_deref());
+        labels.chain([self.message.as_str()]).flat_map(in_backticks)
     }
 
-    /// Whether it may be about a crate of this name that rustc was not given.
+    /// The code that the message itself quotes.
+    pub fn quoted_code(&self) -> String {
+        in_backticks(&self.message).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The code that the message, its labels and its notes quote.
+    pub fn all_quoted_code(&self) -> String {
+        let notes = self.children.iter().map(Self::all_quoted_code);
+        Vec::from_iter(self.quotations().map(str::to_owned).chain(notes)).join(" ")
+    }
+
+    /// Whether the error may be that rustc was not given the crate `library`.
     pub fn may_lack(&self, library: &str) -> bool {
         const CODES: &[&str] = &["E0432", "E0433", "E0463", "E0464", "E0658", "E0659"];
         let begins_with_it =
             |path: &str| path.split("::").find(|name| !name.is_empty()) == Some(library);
-        let labels = self.spans.iter().filter_map(|span| span.label.as_deref());
-        let mut quoted = labels.chain([self.message.as_str()]).flat_map(quotations);
-        CODES.contains(&self.code()) && quoted.any(begins_with_it)
+        CODES.contains(&self.code()) && self.quotations().any(begins_with_it)
     }
 
     /// The name of the lint that raised this error, if a lint did.
@@ -97,15 +125,14 @@ impl Diagnostic {
     }
 }
 
-fn quotations(text: &str) -> impl Iterator<Item = &str> {
+fn in_backticks(text: &str) -> impl Iterator<Item = &str> {
     text.split('`').skip(1).step_by(2)
 }
 
 impl Mapped<'_> {
+    /// The mark of the last token that begins at or before `offset`.
     pub fn mark_at(&self, offset: usize) -> Option<Mark> {
-        self.marks[..self.marks.partition_point(|mark| mark.offset <= offset)]
-            .last()
-            .copied()
+        self.marks[self.marks_in(0..offset + 1)].last().copied()
     }
 
     /// The indices of the marks of the tokens in `bytes`.
@@ -117,11 +144,8 @@ impl Mapped<'_> {
     /// The token to report an error at. Inside a macro that the solution's file calls, that is the
     /// call.
     pub fn place(&self, error: &Diagnostic) -> Option<Mark> {
-        let primary = error.spans.iter().find(|span| span.is_primary)?;
-        let spans =
-            std::iter::successors(Some(primary), |span| Some(&span.expansion.as_ref()?.span));
-        let marks: Vec<_> = spans
-            .filter(|span| span.is_in_bundle())
+        let marks: Vec<_> = error
+            .spans_outwards()
             .filter_map(|span| self.mark_at(span.byte_start))
             .collect();
         let in_solution = marks.iter().find(|mark| mark.file == 0);
@@ -131,14 +155,14 @@ impl Mapped<'_> {
     /// Whether the error is in the solution's file or one of its modules.
     pub fn is_in_solution(&self, error: &Diagnostic) -> bool {
         self.place(error)
-            .is_none_or(|mark| mark.token.0 as usize == SOLUTION)
+            .is_none_or(|mark| mark.krate() == SOLUTION)
     }
 
     /// Whether the code at fault was written in a dependency, even if a macro expands it in the
     /// solution.
     pub fn is_in_inlined_text(&self, error: &Diagnostic) -> bool {
         let mut marks = (error.primary_spans()).filter_map(|span| self.mark_at(span.byte_start));
-        marks.any(|mark| mark.token.0 as usize != SOLUTION)
+        marks.any(|mark| mark.krate() != SOLUTION)
     }
 
     /// An error in a few words, with its place.
@@ -148,12 +172,11 @@ impl Mapped<'_> {
     }
 
     fn show_place(&self, error: &Diagnostic) -> String {
-        self.place(error).map_or_else(
-            || self.files[0].display().to_string(),
-            |mark| self.show(mark),
-        )
+        let place = self.place(error).map(|mark| self.show(mark));
+        place.unwrap_or_else(|| self.files[0].display().to_string())
     }
 
+    /// rustc's own text for the first few errors, with the user's files and lines.
     pub fn describe(&self, errors: &[Diagnostic]) -> String {
         let mut errors: Vec<_> = errors.iter().collect();
         errors.sort_by_key(|error| !self.is_in_solution(error));
@@ -200,10 +223,9 @@ impl Mapped<'_> {
         let start: usize = lines.map(str::len).sum();
         let mut characters = self.text[start..].char_indices();
         let mark = self.mark_at(start + characters.nth(column.checked_sub(1)?)?.0)?;
-        let suffix = if mark.file == 0 {
-            format!(":{column}")
-        } else {
-            format!(" (line {row} of the bundle)")
+        let suffix = match mark.file {
+            0 => format!(":{column}"),
+            _ => format!(" (line {row} of the bundle)"),
         };
         Some(format!("{arrow} {}{suffix}", self.show(mark)))
     }

@@ -11,11 +11,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CRATE_NAME, FILE_NAME};
 
-/// One program.
-pub struct Code<'t> {
+/// One program in LLVM's intermediate representation.
+#[derive(Default)]
+pub struct Ir<'t> {
     /// By name, with its `@` or `%`.
     definitions: FxHashMap<&'t str, Definition<'t>>,
-    /// What runs though no code refers to it.
+    /// The entry points: what the linker or the runtime uses, though no code refers to it.
     roots: BTreeSet<&'t str>,
     /// The debug records by their `!number`.
     records: FxHashMap<&'t str, &'t str>,
@@ -35,19 +36,12 @@ enum Piece<'t> {
     Name(&'t str),
 }
 
-impl<'t> Code<'t> {
+impl<'t> Ir<'t> {
     pub fn parse(mut text: &'t str) -> Self {
-        let mut code = Self {
-            definitions: FxHashMap::default(),
-            roots: BTreeSet::new(),
-            records: FxHashMap::default(),
-        };
+        let mut code = Self::default();
         while !text.is_empty() {
-            let end = if text.starts_with("define ") {
-                "\n}"
-            } else {
-                "\n"
-            };
+            let is_function = text.starts_with("define ");
+            let end = if is_function { "\n}" } else { "\n" };
             let item;
             (item, text) = text.split_once(end).unwrap_or((text, ""));
             code.add(item);
@@ -71,19 +65,17 @@ impl<'t> Code<'t> {
         let (name, text) = item[start..].split_at(name_length(&item[start..]));
         let is_shared = name.starts_with('%') || text.starts_with(" = private ");
         let is_foreign = is_declaration || text.starts_with(" = extern");
-        // `main`, `#[used]`, `#[no_mangle]` and the allocator.
+        // The entry points are `main`, `#[used]` and `#[no_mangle]` items, and the allocator.
         let is_internal = item.starts_with("define internal ") || text.starts_with(" = internal ");
         let is_exported = !(is_internal || is_shared || name.starts_with("@_R"));
         if !is_foreign && (is_exported || name.contains("___rustc")) {
             self.roots.insert(name);
         }
-        // Linkage follows from what else is in the program.
-        let linkages = ["internal ", "hidden ", "dso_local "];
-        let text = linkages
-            .iter()
-            .fold(text.trim_start_matches(" = "), |text, word| {
-                text.trim_start_matches(word)
-            });
+        // Linkage depends on what else the program holds, so it is not compared.
+        let mut text = text.trim_start_matches(" = ");
+        for linkage in ["internal ", "hidden ", "dso_local "] {
+            text = text.trim_start_matches(linkage);
+        }
         let text = if is_foreign { name } else { text };
         self.definitions
             .insert(name, Definition { text, is_shared });
@@ -103,14 +95,14 @@ impl<'t> Code<'t> {
             if self.is_location(ours) && other.is_location(theirs) {
                 continue;
             }
-            // Two statics are not one, even if they start out equal.
+            // Functions and statics must pair off one to one, since equal statics can diverge later.
             if !ours.is_shared
                 && (*partners[0].entry(left).or_insert(right) != right
                     || *partners[1].entry(right).or_insert(left) != left)
             {
                 return false;
             }
-            // What is only declared has its name for a text.
+            // A declaration's text is just its name, which must be the same in both programs.
             if ours.text == left || theirs.text == right {
                 if ours.text != theirs.text {
                     return false;
@@ -135,13 +127,11 @@ impl<'t> Code<'t> {
         true
     }
 
-    /// Whether it is a `panic::Location` in the bundle.
+    /// Whether `definition` is a `panic::Location` that points into the bundle.
     fn is_location(&self, definition: Definition<'t>) -> bool {
         let is_file_name = |name: &str| {
-            let bytes = self
-                .definitions
-                .get(name)
-                .and_then(|it| it.text.split_once(" c\""));
+            let definition = self.definitions.get(name);
+            let bytes = definition.and_then(|it| it.text.split_once(" c\""));
             bytes.is_some_and(|(_, bytes)| bytes.starts_with(FILE_NAME))
         };
         definition.is_shared && names(definition.text).next().is_some_and(is_file_name)

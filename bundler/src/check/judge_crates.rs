@@ -44,10 +44,7 @@ pub fn crate_arguments(
     }
     let mut named = judge.crates.clone();
     named.retain(|package, _| packages.contains(package));
-    let titles = named
-        .iter()
-        .map(|(package, installed)| format!("{package} {}", installed.version));
-    let title = format!("{}'s {}", judge.name, titles.collect::<Vec<_>>().join(", "));
+    let title = format!("{}'s {}", judge.name, with_versions(&named, ' ').join(", "));
     let supply = |listed| Store::of(judge, listed)?.supply(&named, &title, progress);
 
     // proconio must work with no network, and the other crates add no feature to it. So it joins
@@ -69,16 +66,20 @@ pub fn crate_arguments(
 
     let mut arguments = BTreeSet::new();
     for krate in built {
-        arguments.insert(format!(
-            "--extern={}={}",
-            krate.library,
-            krate.file.display()
-        ));
+        let (library, file) = (krate.library, krate.file.display());
+        arguments.insert(format!("--extern={library}={file}"));
         let folders = krate.companions.iter().filter_map(|file| file.parent());
         arguments.extend(folders.map(|folder| format!("-Ldependency={}", folder.display())));
         arguments.extend(krate.native.iter().map(|path| format!("-L{path}")));
     }
     Ok(arguments.into_iter().collect())
+}
+
+fn with_versions(crates: &Crates, separator: char) -> Vec<String> {
+    let all = crates
+        .iter()
+        .map(|(name, it)| format!("{name}{separator}{}", it.version));
+    all.collect()
 }
 
 impl Store {
@@ -89,11 +90,9 @@ impl Store {
         };
         let rustc_flags: Vec<_> = judge.joined_flags().into_iter().map(for_library).collect();
         let dependencies = dependency_lines(listed);
+        let key = (tools::rustc_version()?, &dependencies, &rustc_flags);
         Ok(Self {
-            entry: Entry::at(
-                "crates",
-                &(tools::rustc_version()?, &dependencies, &rustc_flags),
-            )?,
+            entry: Entry::at("crates", &key)?,
             dependencies,
             rustc_flags,
         })
@@ -127,20 +126,13 @@ impl Store {
             })?;
         }
         let mut command = tools::release_build("build", &self.entry.dir.join("target"))?;
-        command
-            .arg("--manifest-path")
-            .arg(&manifest)
-            .args(
-                named.iter().map(|(package, installed)| {
-                    format!("--package={package}@{}", installed.version)
-                }),
-            )
-            .env("CARGO_ENCODED_RUSTFLAGS", self.rustc_flags.join("\x1f"));
-        let build = tools::build(
-            &mut command,
-            &format!("building {title}, this once"),
-            progress,
-        )?;
+        command.arg("--manifest-path").arg(&manifest);
+        for package in with_versions(named, '@') {
+            command.args(["--package", &package]);
+        }
+        command.env("CARGO_ENCODED_RUSTFLAGS", self.rustc_flags.join("\x1f"));
+        let headline = format!("building {title}, this once");
+        let build = tools::build(&mut command, &headline, progress)?;
         if let Some(failure) = build.failure {
             return Err(failure);
         }
@@ -159,10 +151,8 @@ impl Store {
 
     fn recall(&self, named: &Crates) -> Option<Vec<Built>> {
         let is_intact = |built: &Built| built.companions.iter().all(|file| file.is_file());
-        let records = named
-            .keys()
-            .map(|package| self.entry.recall(package).filter(is_intact));
-        records.collect()
+        let record = |package: &String| self.entry.recall(package).filter(is_intact);
+        named.keys().map(record).collect()
     }
 }
 
@@ -189,17 +179,13 @@ fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
     };
     // A crate that a procedural macro also uses is built twice. The unoptimised copy is the
     // macro's.
-    let copies = artifacts
-        .clone()
-        .filter(|(artifact, _)| is_wanted(artifact));
+    let copies = artifacts.clone().filter(|(it, _)| is_wanted(it));
     let (artifact, file) = copies.max_by_key(|(artifact, _)| artifact.profile.opt_level != "0")?;
     let native = messages.iter().flat_map(|message| match message {
         Message::BuildScriptExecuted(script) => &script.linked_paths[..],
         _ => &[],
     });
-    let files = artifacts
-        .clone()
-        .flat_map(|(artifact, _)| &artifact.filenames);
+    let files = artifacts.flat_map(|(artifact, _)| &artifact.filenames);
     let mut companions: Vec<PathBuf> = files.map(PathBuf::from).collect();
     companions.sort();
     Some(Built {
@@ -212,13 +198,10 @@ fn record(package: &str, version: &str, messages: &[Message]) -> Option<Built> {
 
 /// The file that `--extern` takes.
 fn library_file(artifact: &Artifact) -> Option<PathBuf> {
-    let extension = if artifact.target.is_proc_macro() {
-        std::env::consts::DLL_EXTENSION
-    } else {
-        "rlib"
+    let extension = match artifact.target.is_proc_macro() {
+        true => std::env::consts::DLL_EXTENSION,
+        false => "rlib",
     };
     let mut files = artifact.filenames.iter();
-    files
-        .find(|file| file.extension() == Some(extension))
-        .map(PathBuf::from)
+    Some(files.find(|it| it.extension() == Some(extension))?.into())
 }

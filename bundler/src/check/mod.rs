@@ -1,13 +1,15 @@
-//! Stage 7: has rustc compile the very text of the bundle, and vouch for its pruning.
+//! Stage 7: runs rustc on the exact text of the bundle, and compares what it makes of two programs.
+//!
+//! This module holds the parts. `pipeline::round` and `pipeline::retry` put them together.
 
 mod align;
+mod bodies;
 mod diagnostic;
-mod hollow;
 mod ir;
 mod judge_crates;
 mod lines;
 mod omit;
-mod thin;
+mod reduce;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -18,13 +20,13 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub use align::align;
+pub use bodies::empty_pruned_bodies;
 pub use diagnostic::{Diagnostic, Mapped, Span};
-pub use hollow::hollow;
-pub use ir::Code;
+pub use ir::Ir;
 pub use judge_crates::crate_arguments;
 pub use omit::omit_errors;
+pub use reduce::drop_unnamed_items;
 use tempfile::TempDir;
-pub use thin::thin;
 
 use crate::{Edition, Judge, tools};
 
@@ -36,9 +38,9 @@ const MAX_CODE_BYTES: u64 = 512 << 20;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'p> {
-    /// Generates the code of a bundle, which also finds the errors that only an instance has.
+    /// Generates a bundle's code, which also finds errors that need a generic's concrete types.
     Submission,
-    /// The same for the unpruned program, whose lints do not matter.
+    /// The same for the reference, whose lints do not matter.
     Reference,
     /// Like `Submission`, but records each function's line, and flips these `cfg` names.
     Trimming(&'p [String]),
@@ -82,7 +84,7 @@ pub struct Compiler<'c> {
 }
 
 impl<'c> Compiler<'c> {
-    /// Returns at once.
+    /// Starts rustc on `text`, without waiting for it.
     pub fn start(self, text: &str, purpose: Purpose) -> Running<'c> {
         self.start_as(tools::rustc(), text, purpose)
     }
@@ -96,10 +98,8 @@ impl<'c> Compiler<'c> {
             let mut remap = dir.path().as_os_str().to_owned();
             remap.push("=");
             let child = program
-                .args([
-                    &format!("--edition={}", self.edition),
-                    "--error-format=json",
-                ])
+                .arg(format!("--edition={}", self.edition))
+                .arg("--error-format=json")
                 .args(unoptimised_flags(self.judge, purpose))
                 .args(purpose.flags())
                 .args(crates)
@@ -140,30 +140,31 @@ impl<'p> Purpose<'p> {
     }
 }
 
-/// Flags that give the program which the judge's give, but sooner, and with every call still there.
+/// The judge's flags without optimisation, which would be slow and would inline the calls to compare.
 fn unoptimised_flags(judge: Option<&Judge>, purpose: Purpose) -> Vec<String> {
-    const IDLE: &[&str] = &["-Copt-level", "-Clto", "-Ccodegen-units", "-Cdebuginfo"];
+    const DROPPED: &[&str] = &["-Copt-level", "-Clto", "-Ccodegen-units", "-Cdebuginfo"];
     let mut flags = judge.map_or_else(|| vec!["-Copt-level=3".to_owned()], Judge::joined_flags);
-    let level = flags
-        .iter()
-        .rev()
-        .find_map(|flag| flag.strip_prefix("-Copt-level="));
-    if level.is_some_and(|level| level != "0") {
+    // Optimisation turns debug assertions off, and that must carry over.
+    if last_value(&flags, "-Copt-level=").is_some_and(|level| level != "0") {
         flags.insert(0, "-Cdebug-assertions=off".to_owned());
     }
-    flags.retain(|flag| !IDLE.iter().any(|idle| flag.starts_with(idle)));
+    flags.retain(|flag| !DROPPED.iter().any(|idle| flag.starts_with(idle)));
     if let Purpose::Trimming(flipped) = purpose {
         flipped.iter().for_each(|name| flip(&mut flags, name));
     }
     flags
 }
 
-/// Gives the `cfg` name the other value than `flags` give it.
+fn last_value<'f>(flags: &'f [String], option: &str) -> Option<&'f str> {
+    flags.iter().rev().find_map(|it| it.strip_prefix(option))
+}
+
+/// Turns the `cfg` name on if `flags` leave it off, and off if they turn it on.
 fn flip(flags: &mut Vec<String>, name: &str) {
     let flag = format!("--cfg={name}");
     if name == "debug_assertions" {
-        let mut values = (flags.iter()).filter_map(|flag| flag.strip_prefix("-Cdebug-assertions"));
-        let is_off = matches!(values.next_back(), Some("=off" | "=no" | "=n" | "=false"));
+        let value = last_value(flags, "-Cdebug-assertions");
+        let is_off = matches!(value, Some("=off" | "=no" | "=n" | "=false"));
         flags.push(format!("-Cdebug-assertions={is_off}"));
     } else if flags.contains(&flag) {
         flags.retain(|other| *other != flag);
@@ -174,56 +175,50 @@ fn flip(flags: &mut Vec<String>, name: &str) {
 
 impl Running<'_> {
     pub fn finish(self) -> Outcome {
-        let (mut process, dir) = match self.process {
-            Ok(started) => started,
-            Err(cause) => return Outcome::NotRun(cause),
-        };
+        self.wait().unwrap_or_else(Outcome::NotRun)
+    }
+
+    fn wait(self) -> Result<Outcome, String> {
+        let (process, dir) = self.process?;
+        // Bound last, the process ends before its folder is deleted.
+        let mut process = process;
         let deadline = Instant::now() + TIME_LIMIT;
         let status = loop {
-            match process.0.try_wait() {
-                Ok(Some(status)) => break status,
-                Ok(None)
-                    if Instant::now() < deadline && !self.cancelled.load(Ordering::Relaxed) =>
-                {
-                    thread::sleep(Duration::from_millis(2));
-                }
-                Ok(None) => {
-                    drop(process);
-                    let seconds = TIME_LIMIT.as_secs();
-                    return Outcome::NotRun(format!("rustc took more than {seconds} s"));
-                }
-                Err(error) => return Outcome::NotRun(format!("cannot wait for rustc: {error}")),
+            let status = process.0.try_wait();
+            if let Some(status) =
+                status.map_err(|error| format!("cannot wait for rustc: {error}"))?
+            {
+                break status;
             }
+            if Instant::now() >= deadline || self.cancelled.load(Ordering::Relaxed) {
+                return Err(format!("rustc took more than {} s", TIME_LIMIT.as_secs()));
+            }
+            thread::sleep(Duration::from_millis(2));
         };
         let stderr = fs::read(dir.path().join("messages")).unwrap_or_default();
         let stderr = String::from_utf8_lossy(&stderr);
-        let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics(&stderr)
-            .into_iter()
-            .partition(|one| one.level == "error");
+        let is_error = |one: &Diagnostic| one.level == "error";
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            diagnostics(&stderr).into_iter().partition(is_error);
         if status.success() {
-            return Outcome::Passed(Compiled { warnings, dir });
+            return Ok(Outcome::Passed(Compiled { warnings, dir }));
         }
         let (errors, unplaced): (Vec<_>, Vec<_>) =
             (errors.into_iter()).partition(|one| !one.spans.is_empty() || one.code.is_some());
+        let first_line = stderr.lines().next().unwrap_or("it gave no reason");
         match unplaced.first() {
-            _ if !errors.is_empty() => Outcome::Failed(errors),
-            // Such as an edition or a flag that this rustc does not know.
-            Some(error) => Outcome::NotRun(format!("rustc says: {}", error.message)),
-            None => Outcome::NotRun(format!(
-                "rustc failed: {}",
-                stderr.lines().next().unwrap_or("it gave no reason")
-            )),
+            _ if !errors.is_empty() => Ok(Outcome::Failed(errors)),
+            // An error with no place is about the command, such as an edition that this rustc lacks.
+            Some(error) => Err(format!("rustc says: {}", error.message)),
+            None => Err(format!("rustc failed: {first_line}")),
         }
     }
 }
 
-/// An error in an instance is followed by a note of its own, which says where that was asked for.
+/// Parses rustc's messages. The note on where a generic was instantiated joins the error before it.
 fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
     let mut all: Vec<Diagnostic> = Vec::new();
-    for one in stderr
-        .lines()
-        .filter_map(|line| serde_json::from_str::<Diagnostic>(line).ok())
-    {
+    for one in stderr.lines().flat_map(serde_json::from_str::<Diagnostic>) {
         match all.last_mut().and_then(|last| last.rendered.as_mut()) {
             Some(rendered) if one.message.contains("while instantiating") => {
                 rendered.extend(one.rendered)
@@ -236,20 +231,18 @@ fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
 }
 
 impl Compiled {
-    /// See [`Code::used`].
+    /// See [`Ir::used`].
     pub fn used(&self) -> Result<BTreeSet<String>, String> {
-        Ok(Code::parse(&self.code()?).used())
+        Ok(Ir::parse(&self.code()?).used())
     }
 
     /// The LLVM text of what rustc has instantiated.
     pub fn code(&self) -> Result<String, String> {
         let read = || {
-            // `#![crate_name]` may have renamed it.
-            let paths = fs::read_dir(self.dir.path())?
-                .flatten()
-                .map(|entry| entry.path());
-            let mut paths = paths.filter(|path| path.extension().is_some_and(|end| end == "ll"));
-            let path = paths.next().ok_or(io::ErrorKind::NotFound)?;
+            // The file is found by its extension, since `#![crate_name]` changes its name.
+            let mut paths = fs::read_dir(&self.dir)?.flatten().map(|it| it.path());
+            let path = paths.find(|path| path.extension().is_some_and(|end| end == "ll"));
+            let path = path.ok_or(io::ErrorKind::NotFound)?;
             if fs::metadata(&path)?.len() > MAX_CODE_BYTES {
                 return Err(io::ErrorKind::FileTooLarge.into());
             }

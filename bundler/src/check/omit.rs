@@ -1,4 +1,5 @@
-//! Takes out of a reference the unreached items that do not compile, such as those that need `rand`.
+//! Makes a *partial* reference: one without the unreached items that do not compile, such as those
+//! that need `rand`.
 
 use std::ops::Range;
 
@@ -6,21 +7,18 @@ use rustc_hash::FxHashSet;
 
 use super::{Diagnostic, Mapped};
 use crate::emit::writer::Mark;
-use crate::index::after_inner_attributes;
-use crate::syntax::extent::attributed_end;
-use crate::syntax::token::link;
-use crate::syntax::{Token, Tokens, lex::lex};
+use crate::syntax::extent::{item_keyword, items};
+use crate::syntax::{Token, Tokens, lex_balanced};
 
 /// The text of `reference` with spaces in place of the items that hold `errors`, so that offsets stay.
 ///
-/// `None` if no such item can go, since the `pruned` bundle has them too.
+/// An item that the `pruned` bundle has too must stay. Returns `None` if nothing could be removed.
 pub fn omit_errors(reference: &Mapped, errors: &[Diagnostic], pruned: &[Mark]) -> Option<String> {
     let kept: FxHashSet<_> = pruned.iter().map(|mark| mark.token).collect();
-    let mut tokens = lex(reference.text).ok()?;
-    link(&mut tokens);
-    let offset = |token: &Token| token.text.as_ptr().addr() - reference.text.as_ptr().addr();
+    let tokens = lex_balanced(reference.text).ok()?;
+    let offset = |token: &Token| token.offset_in(reference.text);
     let mut text = reference.text.as_bytes().to_vec();
-    for span in errors.iter().filter_map(Diagnostic::outermost_span) {
+    for span in errors.iter().filter_map(|it| it.spans_outwards().last()) {
         let index = tokens.partition_point(|token| offset(token) < span.byte_start);
         let Some(item) = innermost_item(&tokens, 0, index) else {
             continue;
@@ -38,13 +36,9 @@ pub fn omit_errors(reference: &Mapped, errors: &[Diagnostic], pruned: &[Mark]) -
 
 /// The smallest item, member or part of an import around `target`, in the group that begins at `first`.
 fn innermost_item(tokens: &[Token], first: usize, target: usize) -> Option<Range<usize>> {
-    let mut item = first..after_inner_attributes(tokens, first);
-    while item.end <= target {
-        let end = attributed_end(tokens, item.end).filter(|&end| end > item.end)?;
-        item = item.end..end;
-    }
-    let (head, body) = (tokens.item_head(item.start), tokens.partner(item.end - 1));
-    let keyword = tokens.text(head + usize::from(tokens.text(head) == "unsafe"));
+    let mut item = items(tokens, first).find(|item| item.contains(&target))?;
+    let keyword = tokens.text(item_keyword(tokens, item.start));
+    let body = tokens.partner(item.end - 1);
     if matches!(keyword, "mod" | "impl" | "trait") && tokens.inside(body).contains(&target) {
         return innermost_item(tokens, body + 1, target);
     }

@@ -1,8 +1,8 @@
 //! Snippet files for editors, with one entry for each module.
 
-use crate::snippet;
+use crate::snippet::{advertised_modules, snippet};
 use anyhow::Result;
-use serde_json::{Map, json};
+use serde_json::json;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -19,11 +19,10 @@ struct Entry {
 
 pub fn snippet_file(format: Format) -> Result<String> {
     let mut entries = Vec::new();
-    for module in super::advertised_modules() {
-        let (trigger, summary) = (format!("polyroll_{}", module.name), module.summary.clone());
+    for module in advertised_modules() {
         entries.push(Entry {
-            trigger,
-            summary,
+            trigger: format!("polyroll_{}", module.name),
+            summary: module.summary.clone(),
             text: snippet(&[&module.name])?,
         });
     }
@@ -36,32 +35,18 @@ pub fn snippet_file(format: Format) -> Result<String> {
 
 /// Puts a backslash before each backslash and each of `special`.
 fn escape(text: &str, special: &[char]) -> String {
-    let with_backslash = |c| {
-        (c == '\\' || special.contains(&c))
-            .then_some('\\')
-            .into_iter()
-            .chain([c])
-    };
-    text.chars().flat_map(with_backslash).collect()
+    let escape_all = |text: String, c: &char| text.replace(*c, &format!("\\{c}"));
+    special.iter().fold(text.replace('\\', r"\\"), escape_all)
 }
 
 /// VS Code's format. Backticks are not escaped, since VS Code would keep the backslash.
 fn vscode(entries: &[Entry]) -> String {
-    let entry = |entry: &Entry| {
-        let body: Vec<_> = entry
-            .text
-            .lines()
-            .map(|line| escape(line, &['$']))
-            .collect();
-        (
-            entry.trigger.clone(),
-            json!({ "scope": "rust", "prefix": entry.trigger, "description": entry.summary, "body": body }),
-        )
-    };
-    format!(
-        "{:#}\n",
-        serde_json::Value::Object(entries.iter().map(entry).collect::<Map<_, _>>())
-    )
+    let mut file = json!({});
+    for entry in entries {
+        let body = Vec::from_iter(entry.text.lines().map(|line| escape(line, &['$'])));
+        file[&entry.trigger] = json!({ "scope": "rust", "prefix": entry.trigger, "description": entry.summary, "body": body });
+    }
+    format!("{file:#}\n")
 }
 
 fn ultisnips(entry: &Entry) -> String {

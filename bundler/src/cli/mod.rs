@@ -8,9 +8,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::{
-    Error, Input, Judge, Judges, Module, Options, bundle, internal, modules, pipeline, snippet,
-};
+use crate::judge::crates::{dependency_lines, is_plain_word};
+use crate::snippet::{advertised_modules, snippet};
+use crate::{Error, Input, Judge, Judges, Options, bundle, internal, pipeline};
 use anyhow::{Context, Result};
 use args::{Arguments, Command, Destination};
 use clap::builder::PossibleValuesParser;
@@ -90,10 +90,9 @@ fn bundle_solution(arguments: Arguments) -> Result<()> {
     if let Some(note) = internal::edition_note(&bundle) {
         tell("note", &note);
     }
-    bundle
-        .warnings
-        .iter()
-        .for_each(|warning| tell("warning", warning));
+    for warning in &bundle.warnings {
+        tell("warning", warning);
+    }
     deliver(&bundle.text, &arguments.destination, &bundle.inputs)
 }
 
@@ -108,15 +107,9 @@ fn deliver(text: &str, destination: &Destination, inputs: &[PathBuf]) -> Result<
     Ok(())
 }
 
-fn advertised_modules() -> impl Iterator<Item = &'static Module> {
-    modules().iter().filter(|module| !module.internal)
-}
-
 fn module_list() -> String {
-    let width = advertised_modules()
-        .map(|module| module.name.len())
-        .max()
-        .unwrap_or(0);
+    let widths = advertised_modules().map(|module| module.name.len());
+    let width = widths.max().unwrap_or(0);
     advertised_modules()
         .map(|module| format!("{:width$}  {}\n", module.name, module.summary))
         .collect()
@@ -146,7 +139,7 @@ fn crate_list(judge: &Judge) -> String {
     } else {
         ""
     };
-    let lines = internal::installed_crates(judge);
+    let lines = dependency_lines(&judge.crates);
     format!(
         "# {} crates on {}{source}\n{lines}",
         lines.lines().count(),
@@ -157,20 +150,14 @@ fn crate_list(judge: &Judge) -> String {
 fn completions(shell: clap_complete::Shell) -> String {
     let judges = Judges::load().unwrap_or_else(|_| Judges::builtin());
     // Names from a settings file go into a shell script only if they are plain words.
-    let is_plain = |name: &String| {
-        name.chars()
-            .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
-    };
-    let judges = judges
-        .iter()
-        .map(|judge| judge.name.clone())
-        .filter(is_plain)
-        .chain(["none".to_owned()]);
+    let mut names: Vec<_> = judges.iter().map(|judge| judge.name.clone()).collect();
+    names.retain(|name| is_plain_word(name));
+    names.push("none".to_owned());
     let modules =
         PossibleValuesParser::new(advertised_modules().map(|module| module.name.as_str()));
     let mut command = Arguments::command()
         .mut_arg("judge", |judge| {
-            judge.value_parser(PossibleValuesParser::new(judges))
+            judge.value_parser(PossibleValuesParser::new(names))
         })
         .mut_arg("edition", |edition| {
             edition.value_parser(["2015", "2018", "2021", "2024"])

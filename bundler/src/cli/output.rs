@@ -9,10 +9,8 @@ use anyhow::{Context, Result};
 
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
-    match stdout
-        .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
-    {
+    let written = stdout.write_all(text.as_bytes());
+    match written.and_then(|()| stdout.flush()) {
         // A closed pipe is no error: the reader, such as `head`, has all that it wants.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
@@ -23,11 +21,8 @@ pub fn print(text: &str) -> Result<()> {
 pub fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
     let old = fs::metadata(path).ok();
     let is_regular = old.as_ref().is_none_or(fs::Metadata::is_file);
-    if is_regular
-        && inputs
-            .iter()
-            .any(|input| same_file::is_same_file(input, path).unwrap_or(false))
-    {
+    let is_output = |input: &PathBuf| same_file::is_same_file(input, path).unwrap_or(false);
+    if is_regular && inputs.iter().any(is_output) {
         let message = format!(
             "{} is an input of this bundle, and -o would overwrite it: choose another path",
             path.display()

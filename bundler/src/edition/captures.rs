@@ -53,11 +53,8 @@ fn old_captures(
 ) -> Option<String> {
     let header = block.map_or(0..0, |(open, keyword)| keyword + 1..open);
     let signature = function.generics..function.output.as_ref()?.start;
-    let has = |range: Range<usize>, texts: &[&str]| {
-        range
-            .into_iter()
-            .any(|index| texts.contains(&tokens.text(index)))
-    };
+    let has =
+        |mut range: Range<usize>, texts: &[&str]| range.any(|it| texts.contains(&tokens.text(it)));
     // Traits always captured everything, and `use<…>` cannot list an `impl Trait` argument.
     let in_trait = block.is_some_and(|(_, keyword)| tokens.text(keyword) == "trait")
         || has(header.clone(), &["for"]);
@@ -68,34 +65,23 @@ fn old_captures(
     {
         return None;
     }
-    let in_scope = [
-        lifetimes(tokens, header.clone()),
-        lifetimes(tokens, signature),
-    ]
-    .concat();
+    let mut in_scope = lifetimes(tokens, header.clone());
+    in_scope.extend(lifetimes(tokens, signature));
     let mut named = lifetimes(tokens, output);
     named.retain(|lifetime| *lifetime == "'_" || in_scope.contains(lifetime));
     named.sort_unstable();
     named.dedup();
-    let elided = in_scope
-        .iter()
-        .filter(|lifetime| **lifetime == "'_")
-        .count();
+    let elided = in_scope.iter().filter(|it| **it == "'_").count();
     let is_captured =
         |lifetime: &&str| named.contains(lifetime) && (*lifetime != "'_" || elided == 1);
     if in_scope.iter().all(is_captured) {
         return None;
     }
-    let of_block = if block.is_some() {
-        tokens.generic_names(header.start)
-    } else {
-        Vec::new()
-    };
-    Some(
-        [named, of_block, tokens.generic_names(function.generics)]
-            .concat()
-            .join(", "),
-    )
+    if block.is_some() {
+        named.extend(tokens.generic_names(header.start));
+    }
+    named.extend(tokens.generic_names(function.generics));
+    Some(named.join(", "))
 }
 
 /// The lifetimes in `range`, with `'_` for each `&` that has none. Those inside `Fn(&T)` do not

@@ -1,7 +1,8 @@
 //! Changes that rustc has suggested.
 
 use super::Migration;
-use crate::syntax::{Pass, Token};
+use crate::syntax::Pass;
+use crate::syntax::token::TokenId;
 
 /// An error that a change of edition can cause, and for which rustc has a suggestion.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,20 +25,17 @@ impl Refusal {
         match code {
             "E0782" => Some(Self::BareTrait),
             "E0700" => Some(Self::UnnamedCapture),
-            _ => PATTERN
-                .iter()
-                .any(|words| message.contains(words))
-                .then_some(Self::Pattern),
+            _ if PATTERN.iter().any(|words| message.contains(words)) => Some(Self::Pattern),
+            _ => None,
         }
     }
 
     /// Whether this migration can cause the error. If not, the code is wrong in its own edition
     /// too.
     pub fn is_caused_by(self, Migration { from, to }: Migration) -> bool {
-        if self == Self::UnnamedCapture {
-            from > to
-        } else {
-            from < to
+        match self {
+            Self::UnnamedCapture => from > to,
+            _ => from < to,
         }
     }
 
@@ -63,8 +61,8 @@ impl Refusal {
 /// A change for the bundle's edition that rustc has suggested.
 #[derive(Clone, PartialEq)]
 pub struct Fix {
-    /// The crate and position of the first token.
-    pub token: (u32, u32),
+    /// The first token to replace.
+    pub token: TokenId,
     /// How many tokens `text` replaces. With none, it goes before the first.
     pub replaced: usize,
     pub text: String,
@@ -72,8 +70,7 @@ pub struct Fix {
 
 pub fn apply_fixes(pass: &mut Pass, fixes: &[Fix]) {
     for fix in fixes {
-        let is_first = |token: &Token| (token.krate, token.position) == fix.token;
-        match pass.tokens.iter().position(is_first) {
+        match pass.tokens.iter().position(|token| token.id() == fix.token) {
             Some(index) if fix.replaced == 0 => pass.edits.before(index, &fix.text),
             Some(index) => pass.edits.replace(index..index + fix.replaced, &fix.text),
             None => {}

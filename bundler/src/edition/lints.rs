@@ -70,6 +70,5 @@ impl Migration {
 
 /// The lint that `tokens` may raise as an error in `edition`, though older ones allow the code.
 pub fn newly_denied(tokens: &[Token], edition: Edition) -> Option<&'static str> {
-    let has_static_mut = || (0..tokens.len()).any(|index| tokens.spells(index, &["static", "mut"]));
-    (edition >= E2024 && has_static_mut()).then_some("static_mut_refs")
+    (edition >= E2024 && tokens.has_run(&["static", "mut"])).then_some("static_mut_refs")
 }

@@ -51,10 +51,8 @@ pub fn migrate(pass: &mut Pass, migration: Migration, has_new_expressions: bool)
                     .last()
                     .filter(|(open, _)| *open >= function.start || index >= function.end);
                 for_2024(pass, index, block.copied(), index < function.end);
-                if let Some(body) = function_at(tokens, index)
-                    .and_then(|function| function.body)
-                    .filter(|_| index >= function.end)
-                {
+                let body = function_at(tokens, index).and_then(|function| function.body);
+                if let (Some(body), true) = (body, index >= function.end) {
                     function = tokens.inside(body);
                 }
             }

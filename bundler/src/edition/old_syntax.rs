@@ -24,11 +24,7 @@ pub fn modernise<'a>(
     }
     let zones = zones(&tokens);
     let mut edits = Edits::default();
-    for (index, token) in tokens
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| !zones[*index].quoted)
-    {
+    for (index, token) in tokens.iter().enumerate().filter(|it| !zones[it.0].quoted) {
         let is_parameter = tokens.behind(index, 1) == "$";
         let is_new_keyword = match token.text {
             "async" | "await" | "try" => migration.from == E2015,
@@ -89,19 +85,12 @@ fn name_parameters(tokens: &[Token], keyword: usize, edits: &mut Edits) {
     let Some(body) = tokens.find(keyword, &["{"]) else {
         return;
     };
-    for function in tokens
-        .siblings(body + 1)
-        .filter_map(|index| function_at(tokens, index))
-    {
+    let members = tokens.siblings(body + 1);
+    for function in members.filter_map(|index| function_at(tokens, index)) {
         for parameter in tokens.split_types(tokens.inside(function.parameters)) {
-            let mut parts = tokens
-                .siblings(parameter.start)
-                .take_while(|&index| index < parameter.end);
             let is_repetition = tokens.spells(parameter.start, &["$", "("]);
-            if !is_repetition
-                && !parts.any(|index| tokens.text(index) == ":")
-                && tokens.text(parameter.end - 1) != "self"
-            {
+            let is_named = tokens.find_in(parameter.clone(), &[":"]).is_some();
+            if !is_repetition && !is_named && tokens.text(parameter.end - 1) != "self" {
                 edits.before(parameter.start, "_: ");
             }
         }

@@ -7,15 +7,12 @@ use std::ops::Range;
 
 use crate::syntax::Pass;
 use crate::syntax::extent::{Function, expression_end};
-use crate::syntax::patterns::{Site, sites_at};
+use crate::syntax::patterns::sites_at;
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Token, Tokens};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Borrow {
-    Shared,
-    Unique,
-}
+/// A kind of reference: how a pattern matches it, and how a binding inherits it.
+type Borrow = (&'static str, &'static str);
 
 /// A variable, whether it is known to be a reference, and the tokens that see it.
 struct Variable<'a> {
@@ -34,69 +31,48 @@ pub fn spell_out(pass: &mut Pass, function: &Function) {
     }
     let mut variables = Vec::new();
     for parameter in tokens.split_types(tokens.inside(function.parameters)) {
-        let (name, borrow) = match tokens.text(parameter.end - 1) {
-            "self" => ("self", borrow_at(tokens, parameter.start)),
-            _ => (
-                tokens.text(parameter.start),
-                borrow_at(tokens, parameter.start + 2),
-            ),
+        let (name, of_type) = match tokens.text(parameter.end - 1) {
+            "self" => ("self", parameter.start),
+            _ => (tokens.text(parameter.start), parameter.start + 2),
         };
         variables.push(Variable {
             name,
-            borrow,
+            borrow: borrow_at(tokens, of_type),
             scope: body.clone(),
         });
     }
     for index in body {
-        for Site {
-            pattern,
-            value,
-            scope,
-        } in sites_at(tokens, index)
-        {
-            let known = |name| {
-                variables
-                    .iter()
-                    .rfind(|variable| variable.name == name && variable.scope.contains(&index))
-            };
+        for site in sites_at(tokens, index) {
+            let (pattern, value) = (site.pattern, site.value);
+            let is_value =
+                |it: &&Variable| it.name == tokens.text(value.start) && it.scope.contains(&index);
             let borrow = match value.len() {
                 0 => None,
-                1 => known(tokens.text(value.start)).and_then(|variable| variable.borrow),
+                1 => variables.iter().rfind(is_value).and_then(|it| it.borrow),
                 _ => borrow_at(tokens, value.start),
             };
-            let is_implicit =
-                !matches!(tokens.text(pattern.start), "&" | "ref" | "mut") && pattern.len() > 1;
+            let is_explicit = |index| matches!(tokens.text(index), "ref" | "mut" | "&");
             let inheriting = inheriting_bindings(tokens, pattern.clone());
-            let is_refused = pattern
-                .clone()
-                .any(|index| matches!(tokens.text(index), "ref" | "mut" | "&"));
-            let has_alternatives = tokens
-                .siblings(pattern.start)
-                .take_while(|&i| i < pattern.end)
-                .any(|i| tokens.text(i) == "|");
-            if let Some(borrow) = borrow.filter(|_| {
-                is_implicit && is_refused && !pattern.clone().any(|i| tokens.text(i) == "$")
-            }) {
-                let (reference, binding) = if borrow == Borrow::Unique {
-                    ("&mut ", "ref mut ")
-                } else {
-                    ("&", "ref ")
-                };
+            if let Some((reference, binding)) = borrow
+                && !is_explicit(pattern.start)
+                && pattern.clone().any(is_explicit)
+                && !tokens[pattern.clone()].has("$")
+            {
                 pass.edits.before(pattern.start, reference);
-                if has_alternatives {
+                if tokens.find_in(pattern.clone(), &["|"]).is_some() {
                     pass.edits.before(pattern.start, "(");
                     pass.edits.after(pattern.end - 1, ")");
                 }
-                inheriting
-                    .iter()
-                    .for_each(|&index| pass.edits.before(index, binding));
+                for &index in &inheriting {
+                    pass.edits.before(index, binding);
+                }
             }
             for index in pattern.filter(|&index| is_binding(tokens, index)) {
                 let borrow = borrow.filter(|_| inheriting.contains(&index));
                 variables.push(Variable {
                     name: tokens.text(index),
                     borrow,
-                    scope: scope.clone(),
+                    scope: site.scope.clone(),
                 });
             }
         }
@@ -106,12 +82,9 @@ pub fn spell_out(pass: &mut Pass, function: &Function) {
 /// The kind of reference that the type, receiver or expression at `index` is.
 fn borrow_at(tokens: &[Token], index: usize) -> Option<Borrow> {
     let after_lifetime = index + 1 + usize::from(tokens.text(index + 1).starts_with('\''));
-    (tokens.text(index) == "&").then(|| {
-        if tokens.text(after_lifetime) == "mut" {
-            Borrow::Unique
-        } else {
-            Borrow::Shared
-        }
+    (tokens.text(index) == "&").then(|| match tokens.text(after_lifetime) {
+        "mut" => ("&mut ", "ref mut "),
+        _ => ("&", "ref "),
     })
 }
 

@@ -31,12 +31,10 @@ pub fn needs_dyn_if_trait(
 pub(super) fn expects_type(tokens: &[Token], start: usize) -> bool {
     let is_lifetime = |distance: usize| tokens.kind(start.wrapping_sub(distance)) == Kind::Lifetime;
     let heads_inherent_impl = |keyword: usize| {
-        let mut header = tokens
-            .siblings(start)
-            .take_while(|&index| !matches!(tokens.text(index), "{" | "where"));
+        let stop = tokens.find(start, &["{", "where", "for"]);
         tokens.after_generics(keyword + 1) == start
             && begins_statement(tokens, keyword)
-            && header.all(|index| tokens.text(index) != "for")
+            && stop.is_none_or(|index| tokens.text(index) != "for")
     };
     match tokens.behind(start, 1) {
         "&" | "&&" | "mut" | "const" | "<" | "=" | "for" => true,

@@ -1,6 +1,5 @@
 //! Stage 6: prints the solution, then its modules, then the crates.
 
-mod quoted;
 pub mod writer;
 
 use std::ops::Range;
@@ -8,18 +7,16 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use writer::{Mark, Style, Writer};
 
-use crate::index::after_inner_attributes;
 use crate::locate::{Crate, Origin};
-use crate::rewrite::Rewritten;
+use crate::rewrite::{Inlined, Rewritten};
 use crate::syntax::lex::newlines;
 use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Token, Tokens};
 
 pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, Vec<Mark>) {
-    let style = if minify {
-        Style::Minified
-    } else {
-        Style::Readable
+    let style = match minify {
+        true => Style::Minified,
+        false => Style::Readable,
     };
 
     let mut writer = Writer::default();
@@ -29,19 +26,15 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
     let mut next = 0;
     for module in &moved {
         write(&mut writer, &tokens[next..module.start], quoting, in_place);
-        let typed = tokens[module.clone()]
-            .iter()
-            .filter(|token| token.typed)
-            .skip(1);
-        let line_breaks: u32 = typed
-            .map(|token| newlines(token.lead) + newlines(token.text))
-            .sum();
-        let name = tokens.text(tokens.item_head(module.start) + 1);
-        writer.raw(&format!(
-            "{}/* module {name} is below */{}",
+        // A comment and blank lines take the module's place, so that later lines keep their numbers.
+        let typed = tokens[module.clone()].iter().filter(|it| it.typed).skip(1);
+        let lines = typed.map(|token| newlines(token.lead) + newlines(token.text));
+        let blank = "\n".repeat(lines.sum::<u32>() as usize);
+        let (lead, name) = (
             tokens[module.start].lead,
-            "\n".repeat(line_breaks as usize)
-        ));
+            tokens.text(tokens.item_head(module.start) + 1),
+        );
+        writer.raw(&format!("{lead}/* module {name} is below */{blank}"));
         next = module.end;
     }
     write(&mut writer, &tokens[next..], quoting, in_place);
@@ -52,12 +45,9 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
         writer.end_line();
     }
     for module in &rewritten.modules {
-        writer.raw(&format!(
-            "\n{}{}\npub mod {} {{\n",
-            notice(&crates[module.krate]),
-            module.allow,
-            module.name
-        ));
+        let Inlined { allow, name, .. } = module;
+        let notice = notice(&crates[module.krate]);
+        writer.raw(&format!("\n{notice}{allow}\npub mod {name} {{\n"));
         write(&mut writer, &module.tokens, quoting, |_| style);
         writer.end_line();
         writer.raw("}\n");
@@ -65,13 +55,14 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
     (writer.text, writer.marks)
 }
 
-/// Writes the solution's own inner attributes, then `preamble`, which overrides them. Returns what is left.
+/// Writes the solution's own inner attributes, then `preamble`, which overrides them.
+/// Returns the solution's other tokens.
 fn write_preamble<'a>(
     writer: &mut Writer<'a>,
     preamble: &str,
     solution: &[Token<'a>],
 ) -> Vec<Token<'a>> {
-    let (attributes, rest) = solution.split_at(after_inner_attributes(solution, 0));
+    let (attributes, rest) = solution.split_at(solution.after_inner_attributes(0));
     attributes
         .iter()
         .for_each(|token| writer.token(token, in_place(token)));
@@ -86,6 +77,7 @@ fn write_preamble<'a>(
     rest
 }
 
+/// The style inside the solution's file, where inlined code must add no line.
 fn in_place(token: &Token) -> Style {
     if token.typed {
         Style::AsTyped
@@ -100,24 +92,31 @@ fn write<'a>(
     quoting: &FxHashSet<&str>,
     style: impl Fn(&Token) -> Style,
 ) {
-    for (token, needs_space) in tokens.iter().zip(quoted::needed_spaces(tokens, quoting)) {
+    // `stringify!` shows whether tokens had a space between them, so in the arguments of a macro
+    // that may be `quoting`, spaces stay.
+    let mut quoted_until = 0;
+    for (index, token) in tokens.iter().enumerate() {
         let style = style(token);
-        if needs_space && matches!(style, Style::Minified | Style::OneLine) {
-            writer.raw(" ");
+        if index < quoted_until {
+            if !token.lead.is_empty() && matches!(style, Style::Minified | Style::OneLine) {
+                writer.raw(" ");
+            }
+        } else if tokens.behind(index, 1) == "!" && quoting.contains(tokens.behind(index, 2)) {
+            quoted_until = tokens.partner(index);
         }
         writer.token(token, style);
     }
 }
 
-/// The solution's file modules that mean the same at the end of the bundle, where they have room.
+/// The solution's `mod` files that can be printed below it, where they need not fit on one line.
 ///
-/// Macros are scoped by their place in the text, so a module must not lend any, nor pass one that it calls by name.
+/// A macro is in scope only after its definition. So a module cannot move if it has `#[macro_use]`,
+/// or if it would pass the definition of a macro whose name it calls.
 fn movable_modules(tokens: &[Token]) -> Vec<Range<usize>> {
     let mut movable = Vec::new();
     let mut later_macros = FxHashSet::default();
     let mut defined = FxHashSet::default();
-    let definitions = (0..tokens.len()).filter(|&index| tokens.text(index) == "macro_rules");
-    let redefined: Vec<_> = definitions
+    let redefined: Vec<_> = (tokens.positions(&["macro_rules"]))
         .map(|index| tokens.text(index + 2))
         .filter(|name| is_std_macro(name) || !defined.insert(*name))
         .collect();
@@ -127,7 +126,7 @@ fn movable_modules(tokens: &[Token]) -> Vec<Range<usize>> {
         } else if tokens.text(index) == "mod" && tokens.text(index + 2) == "{" {
             let range = tokens.item_start(index)..tokens.skip(index + 2);
             let lends_macros = range.clone().any(|index| tokens.text(index) == "macro_use");
-            // Any other macro may call one that gets a new meaning further down.
+            // If a macro is redefined further down, any call may lead to it through another macro.
             let passes_new_meaning = redefined.iter().any(|name| later_macros.contains(name));
             let calls_later = |index: usize| {
                 let name = tokens.text(index);
@@ -150,6 +149,7 @@ fn movable_modules(tokens: &[Token]) -> Vec<Range<usize>> {
     movable
 }
 
+/// The comment above an inlined crate, with its authors and licence.
 fn notice(krate: &Crate) -> String {
     if krate.origin == Origin::Own {
         return String::new();
@@ -158,10 +158,10 @@ fn notice(krate: &Crate) -> String {
     if !krate.authors.is_empty() {
         text += &format!(" by {}", krate.authors.join(", "));
     }
-    text += &format!(
-        ", licence: {}",
-        krate.license.as_deref().unwrap_or("not stated")
-    );
+    text.extend([
+        ", licence: ",
+        krate.license.as_deref().unwrap_or("not stated"),
+    ]);
     // rustc refuses marks that change the direction of text in a comment.
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

@@ -1,4 +1,4 @@
-//! Prints tokens, and remembers where each line of source went.
+//! Prints tokens, and records a [`Mark`] for each, which maps the bundle back to the sources.
 
 use crate::syntax::lex::{trivia_len, would_merge};
 use crate::syntax::token::TokenId;
@@ -22,6 +22,13 @@ pub struct Mark {
     pub file: u32,
     pub line: u32,
     pub token: TokenId,
+}
+
+impl Mark {
+    /// The crate that the token was written in.
+    pub fn krate(&self) -> usize {
+        self.token.0 as usize
+    }
 }
 
 #[derive(Default)]
@@ -56,11 +63,7 @@ impl<'a> Writer<'a> {
             Style::Readable => self.layout(token),
             Style::Minified | Style::OneLine => {}
         }
-        if self.text.len() == before
-            && self
-                .previous
-                .is_some_and(|previous| would_merge(&previous, token))
-        {
+        if self.text.len() == before && self.previous.is_some_and(|it| would_merge(&it, token)) {
             self.text.push(' ');
         }
         self.marks.push(Mark {
@@ -77,7 +80,8 @@ impl<'a> Writer<'a> {
         self.previous = Some(*token);
     }
 
-    /// The white space of the token's lead, with at most one empty line. Tabs save a sixth of the size.
+    /// Prints the white space before `token`, without comments and with at most one empty line.
+    /// Indentation becomes tabs, which saves a sixth of the size.
     fn layout(&mut self, token: &Token) {
         let Some(previous) = self.previous.filter(|_| token.kind != Kind::End) else {
             return;
@@ -96,11 +100,10 @@ impl<'a> Writer<'a> {
         match indent {
             Some(indent) => {
                 let is_between_items = previous.text == "}" && token.kind != Kind::Close;
-                self.text.push_str(if has_empty_line && is_between_items {
-                    "\n\n"
-                } else {
-                    "\n"
-                });
+                if has_empty_line && is_between_items {
+                    self.text.push('\n');
+                }
+                self.text.push('\n');
                 self.text.push_str(&indent.replace("    ", "\t"));
             }
             None if token.lead.is_empty() || matches!(token.text, "," | ";") => {}

@@ -1,314 +1,248 @@
-//! Turns `syn`'s items into nodes and scopes.
+//! Turns a crate's items into nodes and scopes.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use syn::Item;
 
-use super::outline::{Member, foreign_name, impl_member, item_last, trait_member};
 use super::{
-    Binding, Code, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES, Target,
-    UNRESOLVED_CALL, Unit, VALUES,
+    Binding, Namespaces, Node, NodeId, NodeKind, Program, Scope, ScopeId, TYPES, Target,
+    UNRESOLVED_CALL, Unit, VALUES, ZonedTokens,
 };
 use crate::locate::CrateId;
-use crate::syntax::parse::index_of;
-use crate::syntax::{Token, Tokens};
+use crate::syntax::extent::{function_at, item_keyword, items};
+use crate::syntax::{Kind, Token, Tokens};
 
 /// The tokens, scope and parent node that a list of items is collected into.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
-    pub code: Code<'a>,
+    pub code: ZonedTokens<'a>,
     pub scope: ScopeId,
-    pub parent: NodeId,
+    pub parent: Option<NodeId>,
     pub made_by: Option<NodeId>,
+}
+
+impl Place<'_> {
+    pub fn inside(mut self, parent: NodeId) -> Self {
+        self.parent = Some(parent);
+        self
+    }
 }
 
 impl<'a> Program<'a> {
     /// Records the items of a crate. Returns the macro calls among them, which are still to be
     /// expanded.
-    pub(super) fn collect_crate(
-        &mut self,
-        krate: CrateId,
-        code: Code<'a>,
-        items: &[Item],
-    ) -> Vec<NodeId> {
-        let (root, scope) = (self.nodes.len(), self.scopes.len());
-        self.scopes.push(Scope {
-            krate,
-            module: root,
-            ..Scope::default()
-        });
-        self.nodes.push(Node {
-            kind: NodeKind::Module(scope),
-            name: "",
-            krate,
-            scope,
-            parent: None,
-            children: Vec::new(),
-            code,
-            range: 0..code.tokens.len() - 1,
-            generics: None,
-            conditional: false,
-            made_by: None,
-        });
+    pub(super) fn collect_crate(&mut self, krate: CrateId, code: ZonedTokens<'a>) -> Vec<NodeId> {
+        let root = self.nodes.len();
+        let scope = self.add_module_scope(krate, root);
+        let name = |name: &str| &*self.arena.alloc_str(name);
         let dependencies = self.crates[krate].dependencies.iter();
-        let externs = (dependencies.map(|dependency| {
-            (
-                &*self.arena.alloc_str(&dependency.name),
-                Some(dependency.id),
-            )
-        }))
-        .chain([("std", None), ("core", None)])
-        .collect();
-        let macros = FxHashMap::default();
+        let externs = dependencies.map(|it| (name(&it.name), Some(it.id)));
         self.units[krate] = Some(Unit {
             code,
             root,
             scope,
-            nodes: vec![root],
-            externs,
+            nodes: Vec::new(),
+            externs: externs.chain([("std", None), ("core", None)]).collect(),
             macro_use: Vec::new(),
-            macros,
+            macros: FxHashMap::default(),
         });
-        let mut calls = Vec::new();
         let place = Place {
             code,
             scope,
-            parent: root,
+            parent: None,
             made_by: None,
         };
+        let whole = 0..code.tokens.len() - 1;
+        self.add_node(NodeKind::Module(scope), None, whole, place);
         if self.crates[krate].is_proc_macro {
             self.collect_proc_macros(place);
-        } else {
-            self.collect_items(items, 0, place, &mut calls);
+            return Vec::new();
         }
-        calls
+        self.collect_items(0, place.inside(root))
     }
 
-    pub(super) fn collect_items(
-        &mut self,
-        items: &[Item],
-        first: usize,
-        place: Place<'a>,
-        calls: &mut Vec<NodeId>,
-    ) {
-        let mut start = after_inner_attributes(place.code.tokens, first);
-        for item in items {
-            let end = item_last(item).map_or(start, |span| span.end().line);
-            self.collect_item(item, start..end, place, calls);
-            start = end;
-        }
+    fn add_module_scope(&mut self, krate: CrateId, module: NodeId) -> ScopeId {
+        self.scopes.push(Scope {
+            krate,
+            module,
+            ..Scope::default()
+        });
+        self.scopes.len() - 1
     }
 
-    fn collect_item(
-        &mut self,
-        item: &Item,
-        range: Range<usize>,
-        place: Place<'a>,
-        calls: &mut Vec<NodeId>,
-    ) {
+    /// Records the items from `first` to the end of its group, and returns the macro calls.
+    pub(super) fn collect_items(&mut self, first: usize, place: Place<'a>) -> Vec<NodeId> {
+        let all = items(place.code.tokens, first);
+        all.flat_map(|item| self.collect_item(item, place))
+            .collect()
+    }
+
+    fn collect_item(&mut self, range: Range<usize>, place: Place<'a>) -> Vec<NodeId> {
         let tokens = place.code.tokens;
-        let mut define = |kind, ident: &syn::Ident, namespaces| {
-            let node = self.add_node(kind, Some(ident), range.clone(), place);
-            self.bind_node(node, self.nodes[node].name, namespaces);
+        let keyword = item_keyword(tokens, range.start);
+        let name = keyword + 1 + usize::from(matches!(tokens.text(keyword + 1), "mut" | "!"));
+        let body = tokens.partner(range.end - 1);
+        let has_body = tokens.text(body) == "{";
+        let mut define = |kind, namespaces| {
+            let node = self.add_node(kind, Some(name), range.clone(), place);
+            self.bind_node(node, namespaces);
             node
         };
-        match item {
-            Item::Const(item) => _ = define(NodeKind::Value, &item.ident, VALUES),
-            Item::Static(item) => _ = define(NodeKind::Value, &item.ident, VALUES),
-            Item::Fn(item) => _ = define(NodeKind::Value, &item.sig.ident, VALUES),
-            Item::Enum(item) => _ = define(NodeKind::Type, &item.ident, TYPES),
-            Item::Union(item) => _ = define(NodeKind::Type, &item.ident, TYPES),
-            Item::Struct(item) => {
-                let constructor = if item.semi_token.is_some() { VALUES } else { 0 };
-                define(NodeKind::Type, &item.ident, TYPES | constructor);
+        match (tokens.text(keyword), tokens.text(keyword + 1)) {
+            ("const" | "static" | "fn", _) => _ = define(NodeKind::Value, VALUES),
+            // The name of a unit or tuple struct is also its constructor.
+            ("struct", _) if !has_body => _ = define(NodeKind::Type, TYPES | VALUES),
+            ("struct" | "enum" | "union", next) if !matches!(next, "!" | "::") => {
+                _ = define(NodeKind::Type, TYPES)
             }
-            Item::Type(item) => {
-                let target = index_of(item.eq_token.span) + 1;
-                define(NodeKind::Alias { target }, &item.ident, TYPES);
+            ("type", _) => {
+                // The `=` may be part of a `>=` that ends the generics.
+                let equals = tokens.find(tokens.after_generics(name + 1) - 1, &["=", ">=", ">>="]);
+                let target = equals.map_or(range.end, |equals| equals + 1);
+                define(NodeKind::Alias { target }, TYPES);
             }
-            Item::Trait(item) => {
-                let node = define(NodeKind::Trait, &item.ident, TYPES);
-                self.collect_members(node, item.items.iter().map(trait_member), place);
+            ("trait", _) if has_body => {
+                let node = define(NodeKind::Trait, TYPES);
+                self.collect_members(body, place.inside(node));
             }
-            Item::Impl(item) => {
-                let generics = index_of(item.impl_token.span) + 1;
-                let header = if item.generics.lt_token.is_some() {
-                    tokens.after_generics(generics)
-                } else {
-                    generics
-                };
-                let of_trait = (item.trait_.as_ref()).map(|(_, word)| header..index_of(word.span));
-                let type_end = match &item.generics.where_clause {
-                    Some(clause) => clause.where_token.span,
-                    None => item.brace_token.span.open(),
-                };
-                let self_type =
-                    of_trait.as_ref().map_or(header, |range| range.end + 1)..index_of(type_end);
-                let kind = NodeKind::Impl {
-                    of_trait,
-                    self_type,
-                };
-                let node = self.add_node(kind, None, range, place);
-                self.nodes[node].generics = Some(generics);
-                self.collect_members(node, item.items.iter().map(impl_member), place);
+            ("impl", _) if has_body => {
+                let node = self.add_node(impl_header(tokens, keyword, body), None, range, place);
+                self.nodes[node].generics = Some(keyword + 1);
+                self.collect_members(body, place.inside(node));
             }
-            Item::Mod(syn::ItemMod {
-                ident,
-                content: Some((brace, items)),
-                ..
-            }) => {
-                let scope = self.scopes.len();
-                let node = self.add_node(NodeKind::Module(scope), Some(ident), range, place);
-                self.bind_node(node, self.nodes[node].name, TYPES);
-                self.scopes.push(Scope {
-                    krate: self.nodes[node].krate,
-                    module: node,
-                    ..Scope::default()
-                });
-                let inside = Place {
-                    scope,
-                    parent: node,
-                    ..place
-                };
-                self.collect_items(items, index_of(brace.span.open()) + 1, inside, calls);
+            ("mod", _) if has_body => {
+                let scope = self.add_module_scope(self.scopes[place.scope].krate, self.nodes.len());
+                let node = self.add_node(NodeKind::Module(scope), Some(name), range, place);
+                self.bind_node(node, TYPES);
+                return self.collect_items(body + 1, Place { scope, ..place }.inside(node));
             }
-            Item::ForeignMod(item) => {
-                let node = self.add_node(NodeKind::Value, None, range, place);
-                for ident in item.items.iter().filter_map(foreign_name) {
-                    let binding = Binding::public(Target::Node(node), VALUES);
-                    self.bind(place.scope, name_of(tokens, ident), binding);
+            ("use", _) => self.collect_use(keyword, range, place),
+            ("extern", "crate") => self.collect_extern_crate(keyword, range, place),
+            ("extern", _) => self.collect_declarations(body, range, place),
+            ("macro_rules", "!") => self.collect_macro(name, range, place),
+            _ => match tokens.find_in(keyword..range.end, &["!"]) {
+                Some(bang) if tokens.behind(bang, 1) == "thread_local" => {
+                    self.collect_declarations(bang + 1, range, place)
                 }
-            }
-            Item::Use(item) => self.collect_use(index_of(item.use_token.span), range, place),
-            // `syn` has no tree for `use {::a, ::b};`.
-            Item::Verbatim(_) if tokens.text(tokens.item_head(range.start)) == "use" => {
-                self.collect_use(tokens.item_head(range.start), range, place)
-            }
-            Item::ExternCrate(item) => self.collect_extern_crate(item, range, place),
-            Item::Macro(syn::ItemMacro {
-                ident: Some(ident), ..
-            }) => self.collect_macro(ident, range, place),
-            Item::Macro(item)
-                if tokens.behind(index_of(item.mac.bang_token.span), 1) == "thread_local" =>
-            {
-                let node = self.add_node(NodeKind::Value, None, range, place);
-                let keywords = tokens
-                    .siblings(index_of(item.mac.bang_token.span) + 2)
-                    .filter(|&i| tokens.text(i) == "static");
-                for name in keywords.filter_map(|keyword| tokens.name(keyword + 1)) {
-                    self.bind(
-                        place.scope,
-                        name,
-                        Binding::public(Target::Node(node), VALUES),
-                    );
+                Some(_) => return vec![self.add_node(UNRESOLVED_CALL, None, range, place)],
+                None => {
+                    let node = self.add_node(UNRESOLVED_CALL, None, range, place);
+                    self.scopes[place.scope].unexpanded.push(node);
                 }
-            }
-            Item::Macro(_) => calls.push(self.add_node(UNRESOLVED_CALL, None, range, place)),
-            _ => {
-                let node = self.add_node(UNRESOLVED_CALL, None, range, place);
-                self.scopes[place.scope].unexpanded.push(node);
+            },
+        }
+        Vec::new()
+    }
+
+    /// One node for all that an `extern` block or a `thread_local!` declares in the group at `open`.
+    fn collect_declarations(&mut self, open: usize, range: Range<usize>, place: Place<'a>) {
+        let node = self.add_node(NodeKind::Value, None, range, place);
+        let (tokens, binding) = (
+            place.code.tokens,
+            Binding::public(Target::Node(node), VALUES),
+        );
+        for index in tokens.siblings(open + 1) {
+            let keyword = tokens.behind(index, 1 + usize::from(tokens.behind(index, 1) == "mut"));
+            if let ("fn" | "static", Some(name)) = (keyword, tokens.name(index)) {
+                self.bind(place.scope, name, binding);
             }
         }
     }
 
-    fn collect_members<'i>(
-        &mut self,
-        parent: NodeId,
-        members: impl Iterator<Item = Member<'i>>,
-        place: Place<'a>,
-    ) {
+    fn collect_members(&mut self, body: usize, place: Place<'a>) {
         let tokens = place.code.tokens;
-        let mut start =
-            after_inner_attributes(tokens, tokens.partner(self.nodes[parent].range.end - 1) + 1);
-        for (kind, ident, last) in members {
-            let end = last.map_or(start, |span| span.end().line);
-            self.add_node(kind, ident, start..end, Place { parent, ..place });
-            start = end;
+        for member in items(tokens, body + 1) {
+            let keyword = item_keyword(tokens, member.start);
+            let has_self = function_at(tokens, keyword).is_some_and(|function| {
+                let first = tokens.find(function.parameters + 1, &["self", ":", ","]);
+                first.is_some_and(|index| tokens.text(index) == "self")
+            });
+            let (kind, name) = match tokens.text(keyword) {
+                "fn" | "const" => (NodeKind::Member { has_self }, Some(keyword + 1)),
+                "type" => (NodeKind::FixedMember { is_macro: false }, Some(keyword + 1)),
+                _ => (NodeKind::FixedMember { is_macro: true }, None),
+            };
+            self.add_node(kind, name, member, place);
         }
     }
 
+    /// `name` is the index of the item's name, if it has one.
     pub(super) fn add_node(
         &mut self,
         kind: NodeKind,
-        ident: Option<&syn::Ident>,
+        name: Option<usize>,
         range: Range<usize>,
         place: Place<'a>,
     ) -> NodeId {
-        let Place {
-            code,
-            scope,
-            parent,
-            made_by,
-        } = place;
-        let (id, krate) = (self.nodes.len(), self.scopes[scope].krate);
-        let conditional =
-            self.nodes[parent].conditional || code.tokens.attribute(range.start, "cfg").is_some();
+        let (id, krate) = (self.nodes.len(), self.scopes[place.scope].krate);
+        let tokens = place.code.tokens;
+        let conditional = place.parent.is_some_and(|parent| {
+            self.nodes[parent].conditional || tokens.attribute(range.start, "cfg").is_some()
+        });
         self.nodes.push(Node {
             kind,
-            name: ident.map_or("", |ident| name_of(code.tokens, ident)),
+            name: name.map_or("", |index| tokens.name(index).unwrap_or("_")),
             krate,
-            scope,
-            parent: Some(parent),
+            scope: place.scope,
+            parent: place.parent,
             children: Vec::new(),
-            code,
+            code: place.code,
             range,
-            generics: ident.map(|ident| index_of(ident.span()) + 1),
+            generics: name.map(|index| index + 1),
             conditional,
-            made_by,
+            made_by: place.made_by,
         });
-        self.nodes[parent].children.push(id);
+        if let Some(parent) = place.parent {
+            self.nodes[parent].children.push(id);
+        }
         self.unit_mut(krate).nodes.push(id);
         id
     }
 
-    pub(super) fn bind_node(&mut self, node: NodeId, name: &'a str, namespaces: Namespaces) {
+    pub(super) fn bind_node(&mut self, node: NodeId, namespaces: Namespaces) {
         let binding = Binding {
             target: Target::Node(node),
             namespaces,
             within: self.visibility(node),
         };
-        self.bind(self.nodes[node].scope, name, binding);
+        self.bind(self.nodes[node].scope, self.nodes[node].name, binding);
     }
 
     pub(super) fn bind(&mut self, scope: ScopeId, name: &'a str, binding: Binding) {
-        self.scopes[scope]
-            .names
-            .entry(name)
-            .or_default()
-            .push(binding);
+        let names = &mut self.scopes[scope].names;
+        names.entry(name).or_default().push(binding);
     }
 
     /// The module outside which `node` is private.
     pub fn visibility(&self, node: NodeId) -> Option<NodeId> {
-        let Node {
-            code: Code { tokens, .. },
-            ref range,
-            scope,
-            krate,
-            ..
-        } = self.nodes[node];
-        let (index, module) = (
-            tokens.after_attributes(range.start),
-            self.scopes[scope].module,
-        );
+        let node = &self.nodes[node];
+        let (tokens, module) = (node.code.tokens, self.scopes[node.scope].module);
+        let index = tokens.after_attributes(node.range.start);
         if tokens.text(index) != "pub" || tokens.spells(index + 1, &["(", "self"]) {
             Some(module)
         } else if tokens.spells(index + 1, &["(", "super"]) {
             Some(self.scopes[self.nodes[module].scope].module)
         } else {
-            (tokens.text(index + 1) == "(").then(|| self.unit(krate).root)
+            (tokens.text(index + 1) == "(").then(|| self.unit(node.krate).root)
         }
     }
 }
 
-pub fn after_inner_attributes(tokens: &[Token], mut index: usize) -> usize {
-    while tokens.spells(index, &["#", "!", "["]) {
-        index = tokens.skip(index + 2);
+/// The trait and the type between the `impl` at `keyword` and the `{` at `body`.
+fn impl_header(tokens: &[Token], keyword: usize, body: usize) -> NodeKind {
+    let start = tokens.after_generics(keyword + 1);
+    let end = tokens.find_in(start..body, &["where"]).unwrap_or(body);
+    // `for<'a>` is part of a type.
+    let is_separator = |&index: &usize| {
+        tokens.text(index) == "for"
+            && !(tokens.text(index + 1) == "<" && tokens.kind(index + 2) == Kind::Lifetime)
+    };
+    let separator = tokens
+        .siblings(start)
+        .take_while(|&index| index < end)
+        .find(is_separator);
+    NodeKind::Impl {
+        of_trait: separator.map(|separator| start..separator),
+        self_type: separator.map_or(start, |separator| separator + 1)..end,
     }
-    index
-}
-
-pub(super) fn name_of<'a>(tokens: &[Token<'a>], ident: &syn::Ident) -> &'a str {
-    tokens.name(index_of(ident.span())).unwrap_or("_")
 }

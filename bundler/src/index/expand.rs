@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use super::collect::Place;
-use super::macro_rules::Matching;
-use super::{Code, MACROS, Node, NodeId, NodeKind, Path, Program, UNRESOLVED_CALL, macro_rules};
+use super::macro_rules::Matching::{Certain, Likely};
+use super::{MACROS, NodeId, NodeKind, Path, Program, UNRESOLVED_CALL, ZonedTokens, macro_rules};
 use crate::cfg;
 use crate::locate::CrateId;
 use crate::syntax::extent::{can_leave_macro, item_end};
 use crate::syntax::limits::check_nesting;
-use crate::syntax::parse::{Bodies, parse_items};
+
 use crate::syntax::{Kind, Token, Tokens};
 
 /// rustc's default `recursion_limit`.
@@ -62,96 +62,64 @@ impl<'a> Program<'a> {
     /// Expands `call` and records its items. Returns the calls in the expansion; `None` if it
     /// failed.
     fn expand(&mut self, call: NodeId, depth: usize) -> Option<Vec<NodeId>> {
-        let Node {
-            code,
-            scope,
-            krate,
-            made_by,
-            ref range,
-            ..
-        } = self.nodes[call];
-        let start = code.tokens.after_attributes(range.start);
-        let bang = (start..range.end).find(|&index| code.tokens.text(index) == "!")?;
-        let path = Path::new(
-            &code.tokens[start],
-            (start..bang)
-                .filter_map(|index| code.tokens.name(index))
-                .collect(),
-        );
+        let node = &self.nodes[call];
+        let (written, scope, made_by) = (node.code.tokens, node.scope, node.made_by.or(Some(call)));
+        let start = written.after_attributes(node.range.start);
+        let bang = written.find_in(start..node.range.end, &["!"])?;
+        let segments = (start..bang).filter_map(|index| written.name(index));
+        let path = Path::new(&written[start], segments.collect());
         let found = self.resolve(&path, scope, MACROS);
         self.nodes[call].kind = NodeKind::Call {
             is_macro_rules: found.nodes().next().is_some(),
         };
         let definition = self.definition_in_force(call, found.nodes().collect())?;
-        let budget = self
-            .budget_end
-            .checked_sub(self.expanded_tokens)
-            .filter(|_| depth < MAX_DEPTH)?;
+        let budget = self.budget_end.checked_sub(self.expanded_tokens);
+        let budget = budget.filter(|_| depth < MAX_DEPTH)?;
 
-        let rules = &self.nodes[definition];
-        let expansion = macro_rules::expand(
-            rules.code.tokens,
-            rules.generics?,
-            code.tokens,
-            bang + 1,
-            budget,
-            Matching::Likely,
-        )
-        .map(|(_, tokens)| tokens);
-        self.expanded_tokens += OVERHEAD
-            + expansion
-                .as_ref()
-                .map_or(code.tokens[bang + 1].width as usize, Vec::len);
-        let mut tokens = complete(expansion?, code.tokens[start])?;
+        let arguments = &written[bang + 1..written.skip(bang + 1)];
+        let expansion = macro_rules::expand(&self.nodes[definition], arguments, budget, Likely);
+        let size = expansion
+            .as_ref()
+            .map_or(arguments.len() - 1, |(_, tokens)| tokens.len());
+        self.expanded_tokens += OVERHEAD + size;
+        let mut tokens = complete(expansion?.1, written[start])?;
         tokens.iter_mut().for_each(|token| token.typed = false);
-        let tokens = cfg::resolve(tokens, &self.crates[krate].config, self.arena);
-        let items = parse_items(&tokens, Bodies::Skip).ok()?;
+        let config = &self.crates[self.nodes[call].krate].config;
+        let code = self.store(&cfg::resolve(tokens, config, self.arena));
 
         self.nodes[call].kind = NodeKind::Expanded {
             needs: found.via.into_iter().chain([definition]).collect(),
         };
         let place = Place {
-            code: self.store(&tokens),
+            code,
             scope,
-            parent: call,
-            made_by: made_by.or(Some(call)),
+            parent: Some(call),
+            made_by,
         };
-        let mut calls = Vec::new();
-        self.collect_items(&items, 0, place, &mut calls);
-        Some(calls)
+        Some(self.collect_items(0, place))
     }
 
-    /// Expands the call whose arguments open at `open`. Returns the start of the rule that matched
+    /// Expands the call whose arguments open at `open`. Returns the rule that matched
     /// and the expansion, or `None` if rustc might choose another rule.
     pub fn expand_exactly(
         &mut self,
         definition: NodeId,
-        call: Code<'a>,
+        call: ZonedTokens<'a>,
         open: usize,
-    ) -> Option<(usize, Code<'a>)> {
+    ) -> Option<(Range<usize>, ZonedTokens<'a>)> {
         let arguments = &call.tokens[open..call.tokens.skip(open)];
         self.followed_tokens += OVERHEAD + arguments.len();
         let budget = FOLLOWING_BUDGET.checked_sub(self.followed_tokens)?;
         // rustc matches a doc comment as an attribute, and this lexer skips it. Only the solution's
         // doc comments matter, since no others reach the bundle.
-        let has_doc = |token: &Token| {
-            token.typed
-                && ["///", "//!", "/**", "/*!"]
-                    .iter()
-                    .any(|doc| token.lead.contains(doc))
-        };
+        const DOCS: [&str; 4] = ["///", "//!", "/**", "/*!"];
+        let has_doc =
+            |token: &Token| token.typed && DOCS.iter().any(|doc| token.lead.contains(doc));
         if arguments[1..].iter().any(has_doc) {
             return None;
         }
-        let Node { code, generics, .. } = self.nodes[definition];
-        let (rule, tokens) = macro_rules::expand(
-            code.tokens,
-            generics?,
-            arguments,
-            0,
-            budget,
-            Matching::Certain,
-        )?;
+        let (rule, tokens) =
+            macro_rules::expand(&self.nodes[definition], arguments, budget, Certain)?;
         self.followed_tokens += tokens.len();
         Some((rule, self.store(&complete(tokens, arguments[0])?)))
     }
@@ -159,22 +127,16 @@ impl<'a> Program<'a> {
     /// The tokens in a macro's body that expand to `member`, or to an impl, if cutting them
     /// removes nothing else.
     pub fn text_in_macro(&self, member: NodeId) -> Option<(CrateId, Range<usize>)> {
-        let Node {
-            code,
-            ref range,
-            name,
-            generics,
-            ..
-        } = self.nodes[member];
-        let [first, ident, last] =
-            [range.start, generics? - 1, range.end - 1].map(|index| code.tokens[index]);
+        let node = &self.nodes[member];
+        let indices = [node.range.start, node.generics? - 1, node.range.end - 1];
+        let [first, ident, last] = indices.map(|index| node.code.tokens[index]);
         let krate = first.krate as CrateId;
-        let Code { tokens, zones } = self.unit(krate).code;
+        let ZonedTokens { tokens, zones } = self.unit(krate).code;
         let [start, name_index, last_index] =
             [first, ident, last].map(|token| token.position as usize);
         let is_whole = [ident, last].iter().all(|token| token.krate == first.krate)
             && (start..last_index).contains(&name_index)
-            && tokens.name(name_index).unwrap_or_default() == name
+            && tokens.name(name_index).unwrap_or_default() == node.name
             && item_end(tokens, start) == Some(last_index + 1)
             && matches!(tokens.behind(start, 1), "{" | "}" | ";");
         if !is_whole || !zones[start].body || zones[start].custom || tokens[start].typed {
@@ -190,29 +152,20 @@ impl<'a> Program<'a> {
         if let [only] = candidates[..] {
             return Some(only);
         }
-        let position = |node: NodeId| {
-            self.nodes[self.nodes[node].made_by.unwrap_or(node)]
-                .range
-                .start
-        };
+        let nodes = &self.nodes;
+        let position = |node: NodeId| nodes[nodes[node].made_by.unwrap_or(node)].range.start;
         let is_earlier = |&node: &NodeId| {
-            self.nodes[node].krate == self.nodes[call].krate && position(node) <= position(call)
+            nodes[node].krate == nodes[call].krate && position(node) <= position(call)
         };
-        let last = candidates
-            .into_iter()
-            .filter(is_earlier)
-            .max_by_key(|&node| position(node))?;
+        let earlier = candidates.into_iter().filter(is_earlier);
+        let last = earlier.max_by_key(|&node| position(node))?;
         (!self.nodes[last].conditional).then_some(last)
     }
 }
 
 /// Appends the `End` token to an expansion. `None` if the expansion is unbalanced or too deep.
 fn complete<'a>(mut tokens: Vec<Token<'a>>, call: Token<'a>) -> Option<Vec<Token<'a>>> {
-    tokens.push(Token {
-        kind: Kind::End,
-        text: "",
-        ..call
-    });
+    tokens.push(call.with(Kind::End, ""));
     let is_visible = |token: &Token| !token.text.is_empty() || token.kind == Kind::End;
     let visible: Vec<_> = tokens.iter().copied().filter(is_visible).collect();
     check_nesting(&visible).ok()?;

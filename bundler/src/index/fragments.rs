@@ -1,6 +1,6 @@
 //! Where a fragment such as `$x:ty` ends in a macro's arguments.
 
-use crate::syntax::extent::{expression_end, group_end, item_end, type_end};
+use crate::syntax::extent::{expression_end, group_end, item_or_call_end, type_end};
 use crate::syntax::token::{is_keyword, link};
 use crate::syntax::{Kind, Token, Tokens};
 
@@ -47,11 +47,9 @@ fn parses_as(kind: &str, tokens: &[Token]) -> bool {
             (_, "$") if tokens.text(index + 1) == "crate" => "",
             (_, text) => text,
         };
-        text += if is_split_shift(tokens, index) {
-            ""
-        } else {
-            " "
-        };
+        if !is_split_shift(tokens, index) {
+            text.push(' ');
+        }
     }
     match kind {
         "ty" => syn::parse_str::<syn::Type>(&text).is_ok(),
@@ -66,20 +64,11 @@ pub fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
         || matches!(token.text, "::" | "<" | "<<" | "$")
         || wrapped == Some("path");
     let starts_with = |texts: &[&str]| starts_path || texts.contains(&token.text);
-    let until = |stops: &[&str]| {
-        tokens
-            .find(at, stops)
-            .unwrap_or_else(|| group_end(tokens, at))
-    };
+    let until = |stops: &[&str]| tokens.find(at, stops).unwrap_or(group_end(tokens, at));
     let end = match kind {
         "vis" if wrapped == Some("vis") => next,
-        "vis" => {
-            return Some(if token.text == "pub" {
-                tokens.item_head(at)
-            } else {
-                at
-            });
-        }
+        "vis" if token.text == "pub" => tokens.item_head(at),
+        "vis" => return Some(at),
         _ if matches!(token.kind, Kind::Close | Kind::End) => return None,
         "tt" if tokens.spells(at, &["$", "crate"]) || is_split_shift(tokens, at) => at + 2,
         "tt" => next,
@@ -89,11 +78,7 @@ pub fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
         "literal" if token.kind == Kind::Literal || matches!(token.text, "true" | "false") => next,
         "literal" if token.text == "-" && tokens.kind(next) == Kind::Literal => next + 1,
         "block" if token.text == "{" => next,
-        "item" => item_end(tokens, at).or_else(|| {
-            let bang = tokens.find(tokens.after_attributes(at), &["!"])?;
-            let end = tokens.skip(bang + 1);
-            Some(end + usize::from(tokens.text(end) == ";"))
-        })?,
+        "item" => item_or_call_end(tokens, at),
         "meta" if token.kind == Kind::Ident => until(&[","]),
         "ty" if starts_with(&[
             "(", "[", "&", "&&", "*", "!", "_", "fn", "dyn", "impl", "for", "unsafe", "extern",
@@ -151,9 +136,6 @@ pub fn split_shifts<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
 }
 
 pub fn is_split_shift(tokens: &[Token], index: usize) -> bool {
-    tokens.text(index) == ">"
-        && tokens[index].lead != SECOND_HALF
-        && tokens
-            .at(index + 1)
-            .is_some_and(|next| next.lead == SECOND_HALF)
+    let is_second_half = |index| tokens.at(index).is_some_and(|it| it.lead == SECOND_HALF);
+    tokens.text(index) == ">" && !is_second_half(index) && is_second_half(index + 1)
 }

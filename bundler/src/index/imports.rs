@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::collect::{Place, name_of};
+use super::collect::Place;
 use super::{
     ANY, Binding, Import, ImportId, NodeId, NodeKind, Path, Program, ScopeId, TYPES, Target,
 };
 use crate::locate::CrateId;
-use crate::syntax::Token;
 use crate::syntax::uses::{self, Binds, Leaf};
+use crate::syntax::{Token, Tokens};
 
 impl<'a> Program<'a> {
     pub(super) fn collect_use(&mut self, keyword: usize, range: Range<usize>, place: Place<'a>) {
@@ -16,12 +16,8 @@ impl<'a> Program<'a> {
         let parent = self.add_node(NodeKind::Use, None, range.clone(), place);
         let within = self.visibility(parent);
         for leaf in uses::leaves(tokens, keyword + 1..range.end - 1) {
-            let node = self.add_node(
-                NodeKind::Import(self.imports.len()),
-                None,
-                leaf.own.clone(),
-                Place { parent, ..place },
-            );
+            let kind = NodeKind::Import(self.imports.len());
+            let node = self.add_node(kind, None, leaf.own.clone(), place.inside(parent));
             self.add_import(tokens, leaf, place.scope, Some(node), within);
         }
     }
@@ -35,37 +31,29 @@ impl<'a> Program<'a> {
         within: Option<NodeId>,
     ) -> ImportId {
         let id = self.imports.len();
-        let Leaf {
-            start,
-            own,
-            segments,
-            binds,
-            renamed,
-        } = leaf;
+
         let binding = |namespaces| Binding {
             target: Target::Import(id),
             namespaces,
             within,
         };
-        match binds {
+        match leaf.binds {
             Binds::Name("_") | Binds::Itself("_") => self.scopes[scope].unnamed.push(id),
             Binds::Name(name) => self.bind(scope, name, binding(ANY)),
             Binds::Itself(name) => self.bind(scope, name, binding(TYPES)),
             Binds::Glob => self.scopes[scope].globs.push(id),
             Binds::Unknown => {}
         }
-        let path = Path {
-            is_import: true,
-            ..Path::new(&tokens[start], segments)
-        };
+        let mut path = Path::new(&tokens[leaf.start], leaf.segments);
+        path.is_import = true;
         self.imports.push(Import {
             path,
-            binds,
+            binds: leaf.binds,
             scope,
             node,
-            start,
-            own,
-            renamed,
+            start: leaf.start,
+            own: leaf.own,
+            renamed: leaf.renamed,
             within,
             in_progress: false,
             glob_source: None,
@@ -76,19 +64,18 @@ impl<'a> Program<'a> {
 
     pub(super) fn collect_extern_crate(
         &mut self,
-        item: &syn::ItemExternCrate,
+        keyword: usize,
         range: Range<usize>,
         place: Place<'a>,
     ) {
-        let krate = self.scopes[place.scope].krate;
-        let target = self.extern_crate(krate, name_of(place.code.tokens, &item.ident));
-        let alias = item.rename.as_ref().map_or(&item.ident, |(_, alias)| alias);
+        let (tokens, krate) = (place.code.tokens, self.scopes[place.scope].krate);
+        let target = self.extern_crate(krate, tokens.name(keyword + 2).unwrap_or_default());
+        // The last word is the name that the crate gets, with or without `as`.
+        let alias = range.end - 2;
         let node = self.add_node(NodeKind::ExternCrate(target), Some(alias), range, place);
-        let (name, is_macro_use) = (
-            self.nodes[node].name,
-            self.nodes[node].has_attribute("macro_use"),
-        );
-        self.bind_node(node, name, TYPES);
+        self.bind_node(node, TYPES);
+        let name = self.nodes[node].name;
+        let is_macro_use = self.nodes[node].has_attribute("macro_use");
         let unit = self.unit_mut(krate);
         if place.scope == unit.scope {
             unit.externs.insert(name, target);
@@ -99,9 +86,7 @@ impl<'a> Program<'a> {
     /// The crate that `extern crate name` means in `krate`; `None` for the standard library's.
     pub fn extern_crate(&self, krate: CrateId, name: &str) -> Option<CrateId> {
         let mut dependencies = self.crates[krate].dependencies.iter();
-        let dependency = dependencies.find(|dependency| dependency.name == name);
-        dependency
-            .map(|dependency| dependency.id)
-            .or((name == "self").then_some(krate))
+        let id = dependencies.find(|it| it.name == name).map(|it| it.id);
+        id.or((name == "self").then_some(krate))
     }
 }

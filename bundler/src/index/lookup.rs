@@ -1,8 +1,8 @@
 //! The search for one name through blocks, modules, globs and other crates.
 
 use super::{
-    Binding, Code, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, PathMention,
-    Program, Role, Route, ScopeId, TYPES, Target, VALUES,
+    Binding, Def, Found, ImportId, MACROS, Namespaces, NodeId, NodeKind, PathMention, Program,
+    Role, Route, ScopeId, TYPES, Target, VALUES, ZonedTokens,
 };
 use crate::locate::{CrateId, Origin, SOLUTION};
 use crate::syntax::Tokens;
@@ -17,6 +17,15 @@ struct Query<'a> {
 }
 
 impl<'a> Program<'a> {
+    fn query(&self, scope: ScopeId, name: &'a str, namespace: Namespaces) -> Query<'a> {
+        Query {
+            name,
+            namespace,
+            viewer: self.scopes[scope].module,
+            visited: Vec::new(),
+        }
+    }
+
     pub(super) fn lookup(
         &mut self,
         scope: ScopeId,
@@ -24,17 +33,10 @@ impl<'a> Program<'a> {
         namespace: Namespaces,
         is_import: bool,
     ) -> Found<'a> {
-        let (krate, viewer) = (self.scopes[scope].krate, self.scopes[scope].module);
-        let mut query = Query {
-            name,
-            namespace,
-            viewer,
-            visited: Vec::new(),
-        };
-        let mut found = if namespace == MACROS {
-            self.lookup_textual(scope, name)
-        } else {
-            Found::default()
+        let (krate, mut query) = (self.scopes[scope].krate, self.query(scope, name, namespace));
+        let mut found = match namespace {
+            MACROS => self.lookup_textual(scope, name),
+            _ => Found::default(),
         };
         // rustc rejects an import that could mean both a crate and a name from a glob, so for a
         // crate's name the globs need no search.
@@ -52,7 +54,7 @@ impl<'a> Program<'a> {
                 .filter(|&outer| self.scopes[outer].local_modules == depth);
         }
         match namespace {
-            _ if found.firm => found,
+            _ if found.is_certain => found,
             TYPES => self.lookup_extern(krate, name).unwrap_or(found),
             MACROS => self.lookup_macro_use(krate, name).unwrap_or(found),
             _ => found,
@@ -61,15 +63,16 @@ impl<'a> Program<'a> {
 
     pub(super) fn lookup_extern(&mut self, krate: CrateId, name: &'a str) -> Option<Found<'a>> {
         let target = *self.unit(krate).externs.get(name)?;
-        Some(Found {
-            route: Route::Extern(target),
-            ..Found::of(self.crate_root(target, name))
-        })
+        Some(Found::of(self.crate_root(target, name)).by(Route::Extern(target)))
     }
 
     /// The crate that a single word names, as `rand` does in `my_macro!(rand)`. No crate is read
     /// for this.
-    pub fn namesake_crate(&mut self, mention: &PathMention<'a>, code: Code<'a>) -> Option<CrateId> {
+    pub fn namesake_crate(
+        &mut self,
+        mention: &PathMention<'a>,
+        code: ZonedTokens<'a>,
+    ) -> Option<CrateId> {
         let is_lone = mention.range.len() == 1 && !mention.is_open_ended;
         if !is_lone
             || mention.role != Role::Plain
@@ -78,10 +81,8 @@ impl<'a> Program<'a> {
             return None;
         }
         let name = mention.path.segments[0];
-        let krate = (*self
-            .unit(self.scopes[mention.scope].krate)
-            .externs
-            .get(name)?)?;
+        let unit = self.unit(self.scopes[mention.scope].krate);
+        let krate = (*unit.externs.get(name)?)?;
         let may_load = std::mem::replace(&mut self.may_load, false);
         let found = self.lookup(mention.scope, name, TYPES, false);
         self.may_load = may_load;
@@ -96,10 +97,7 @@ impl<'a> Program<'a> {
         crates.into_iter().rev().find_map(|other| {
             let root = self.crate_root(Some(other), "");
             let found = self.lookup_in_module(self.module_of(root)?, name, MACROS);
-            found.firm.then_some(Found {
-                route: Route::MacroUse(other),
-                ..found
-            })
+            found.is_certain.then_some(found.by(Route::MacroUse(other)))
         })
     }
 
@@ -151,13 +149,7 @@ impl<'a> Program<'a> {
     ) -> Found<'a> {
         let mut found = Found::default();
         for namespace in each(namespaces) {
-            let mut query = Query {
-                name,
-                namespace,
-                viewer: self.scopes[module].module,
-                visited: Vec::new(),
-            };
-            let mut one = Found::default();
+            let (mut query, mut one) = (self.query(module, name, namespace), Found::default());
             self.search(module, &mut query, false, &mut one);
             found.merge(one);
         }
@@ -196,21 +188,21 @@ impl<'a> Program<'a> {
         for glob in self.scopes[scope].globs.clone() {
             if self.is_visible(self.imports[glob].within, query.viewer) {
                 let one = self.search_glob(glob, query);
-                if one.firm {
-                    found.merge(one)
+                let into = if one.is_certain {
+                    &mut *found
                 } else {
-                    possible.merge(one)
-                }
+                    &mut possible
+                };
+                into.merge(one);
             }
         }
         if !self.scopes[scope].unexpanded.is_empty() {
             possible.merge(Found {
                 via: self.scopes[scope].unexpanded.clone(),
-                firm: false,
-                ..Found::of(Def::Unknown)
+                ..Found::possibly(Def::Unknown)
             });
         }
-        if !found.firm {
+        if !found.is_certain {
             found.merge(possible);
         }
         false
@@ -220,10 +212,6 @@ impl<'a> Program<'a> {
         let source = self.glob_source(glob);
         let mut found = Found::default();
         for &(def, _) in &source.defs {
-            let possibly = |def| Found {
-                firm: false,
-                ..Found::of(def)
-            };
             match (def, self.module_of(def)) {
                 (_, Some(module)) => _ = self.search(module, query, false, &mut found),
                 (Def::Node(node), _) if self.has_variant(node, query.name) => {
@@ -231,14 +219,12 @@ impl<'a> Program<'a> {
                 }
                 (Def::Node(_), _) => {}
                 (Def::System(_), _) if self.may_drop_unseen(glob) => {}
-                (Def::Std(_, last), _) => found.merge(possibly(Def::Std(last, query.name))),
-                _ => found.merge(possibly(def)),
+                (Def::Std(_, last), _) => found.merge(Found::possibly(Def::Std(last, query.name))),
+                _ => found.merge(Found::possibly(def)),
             }
         }
         if !found.defs.is_empty() {
-            found
-                .via
-                .extend(source.nodes().chain(source.via.iter().copied()));
+            found.via.extend(source.nodes_and_via());
         }
         found
     }

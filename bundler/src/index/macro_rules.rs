@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::Node;
 use super::fragments::{fragment_end, is_certain, is_split_shift, split_shifts, wrapped_kind};
 use crate::syntax::token::link;
 use crate::syntax::{Kind, Token, Tokens, zones};
@@ -28,18 +29,16 @@ pub enum Matching {
     Certain,
 }
 
-/// Applies the rules in the group at `rules` to the arguments in the group at `arguments`.
+/// Applies the rules of the macro `node` to `arguments`, which include their brackets.
 ///
-/// Returns where the rule that matched begins, and the expansion.
+/// Returns the rule that matched, and the expansion.
 pub fn expand<'a>(
-    definition: &[Token<'a>],
-    rules: usize,
-    input: &[Token<'a>],
-    arguments: usize,
+    node: &Node<'a>,
+    arguments: &[Token<'a>],
     budget: usize,
     matching: Matching,
-) -> Option<(usize, Vec<Token<'a>>)> {
-    let input = &split_shifts(&input[arguments..input.skip(arguments)]);
+) -> Option<(Range<usize>, Vec<Token<'a>>)> {
+    let (definition, input) = (node.code.tokens, &split_shifts(arguments));
     let mut expander = Expander {
         definition,
         input,
@@ -49,24 +48,18 @@ pub fn expand<'a>(
         was_greedy: Cell::new(false),
         output: Vec::new(),
     };
-    let mut arrows = definition
-        .siblings(rules + 1)
-        .filter(|&index| definition.text(index) == "=>");
-    let (captures, arrow) = arrows.find_map(|arrow| {
-        let mut captures = Captures::default();
-        let pattern = definition.inside(definition.partner(arrow - 1));
+    let (captures, rule) = node.rules().into_iter().find_map(|rule| {
+        let (mut captures, pattern) = (Captures::default(), definition.inside(rule.start));
         let is_match = expander.match_all(pattern, 1, &mut captures) == Some(input.len() - 1);
         expander.doubt(|| expander.was_greedy.take() && !is_match);
-        is_match.then_some((captures, arrow))
+        is_match.then_some((captures, rule))
     })?;
     if expander.in_doubt.get() {
         return None;
     }
-    expander.transcribe(definition.inside(arrow + 1), &captures, &mut Vec::new())?;
-    Some((
-        definition.partner(arrow - 1),
-        unwrap_fragments(expander.output),
-    ))
+    let body = definition.inside(definition.skip(rule.start) + 1);
+    expander.transcribe(body, &captures, &mut Vec::new())?;
+    Some((rule, unwrap_fragments(expander.output)))
 }
 
 struct Expander<'a, 't> {
@@ -164,35 +157,20 @@ impl<'a> Expander<'a, '_> {
         let mut rounds: Vec<Captures> = Vec::new();
         while operator != "?" || rounds.is_empty() {
             let separator = repetition.separator.filter(|_| !rounds.is_empty());
-            if separator
-                .is_some_and(|separator| self.definition.text(separator) != self.input.text(at))
-            {
+            if separator.is_some_and(|it| self.definition.text(it) != self.input.text(at)) {
                 break;
             }
             let (start, mut round) = (at + usize::from(separator.is_some()), Captures::default());
-            let Some(end) = self
-                .match_all(repetition.inner.clone(), start, &mut round)
-                .filter(|&end| end > start)
-            else {
-                break;
-            };
+            match self.match_all(repetition.inner.clone(), start, &mut round) {
+                Some(end) if end > start => at = end,
+                _ => break,
+            }
             rounds.push(round);
-            at = end;
         }
-        for name in repetition
-            .inner
-            .clone()
-            .filter_map(|index| self.parameter_at(index))
-        {
-            captures.insert(
-                name,
-                Capture::Many(
-                    rounds
-                        .iter_mut()
-                        .filter_map(|round| round.remove(name))
-                        .collect(),
-                ),
-            );
+        let inner = repetition.inner.clone();
+        for name in inner.filter_map(|index| self.parameter_at(index)) {
+            let all = rounds.iter_mut().filter_map(|round| round.remove(name));
+            captures.insert(name, Capture::Many(all.collect()));
         }
         (operator != "+" || !rounds.is_empty()).then_some(at)
     }
@@ -217,12 +195,9 @@ impl<'a> Expander<'a, '_> {
                     }
                 })?;
                 for round in 0..count {
-                    self.output.extend(
-                        repetition
-                            .separator
-                            .filter(|_| round > 0)
-                            .map(|index| self.definition[index]),
-                    );
+                    if let (1.., Some(separator)) = (round, repetition.separator) {
+                        self.output.push(self.definition[separator]);
+                    }
                     rounds.push(round);
                     self.transcribe(repetition.inner.clone(), captures, rounds)?;
                     rounds.pop();
@@ -238,20 +213,12 @@ impl<'a> Expander<'a, '_> {
                     Matching::Certain if matches!(*kind, "tt" | "ident" | "lifetime") => false,
                     Matching::Certain => !is_one || wrapped_kind(self.input, range.start).is_none(),
                 };
-                let delimiter = |side| {
-                    is_wrapped.then(|| Token {
-                        kind: side,
-                        text: "",
-                        lead: kind,
-                        ..self.input[range.start]
-                    })
-                };
-                self.output.extend(
-                    delimiter(Kind::Open)
-                        .iter()
-                        .chain(&self.input[range.clone()])
-                        .chain(&delimiter(Kind::Close)),
-                );
+                let mut wrapper = self.input[range.start];
+                wrapper.lead = kind;
+                let delimiter = |side| is_wrapped.then(|| wrapper.with(side, ""));
+                self.output.extend(delimiter(Kind::Open));
+                self.output.extend(&self.input[range.clone()]);
+                self.output.extend(delimiter(Kind::Close));
                 index += 2;
             } else {
                 self.output.push(self.definition[index]);
@@ -286,25 +253,15 @@ fn unwrap_fragments(mut tokens: Vec<Token>) -> Vec<Token> {
     for (index, &token) in tokens.iter().enumerate() {
         let is_open = token.kind == Kind::Open;
         if is_split_shift(&tokens, index) {
-            plain.push(Token {
-                text: ">>",
-                ..token
-            });
+            plain.push(token.with(Kind::Punct, ">>"));
         } else if is_split_shift(&tokens, index.wrapping_sub(1)) {
             continue;
         } else if !token.text.is_empty() || zones[index].arguments {
             plain.push(token);
         } else if token.lead.starts_with("expr") {
-            plain.push(Token {
-                text: if is_open { "(" } else { ")" },
-                ..token
-            });
+            plain.push(token.with(token.kind, if is_open { "(" } else { ")" }));
         } else if token.lead == "ty" && tokens.text(tokens.skip(index)) == "::" {
-            plain.push(Token {
-                kind: Kind::Punct,
-                text: if is_open { "<" } else { ">" },
-                ..token
-            });
+            plain.push(token.with(Kind::Punct, if is_open { "<" } else { ">" }));
         }
     }
     link(&mut plain);

@@ -2,12 +2,18 @@
 
 use std::ops::Range;
 
-use super::collect::{Place, after_inner_attributes};
+use super::collect::Place;
 use super::{Binding, MACROS, Node, NodeKind, Program, Target};
-use crate::locate::SOLUTION;
+use crate::locate::{CrateId, SOLUTION};
 use crate::syntax::Tokens;
 
 impl<'a> Program<'a> {
+    /// The `macro_rules!` items of this name in `krate`.
+    pub fn macros_named(&self, krate: CrateId, name: &str) -> impl Iterator<Item = &Node<'a>> {
+        let definitions = self.unit(krate).macros.get(name).into_iter().flatten();
+        definitions.map(|&(node, _)| &self.nodes[node])
+    }
+
     /// Whether the solution defines a macro `name` at its top level. Inlined crates come later in
     /// the bundle, so they see that macro too.
     pub fn is_solution_macro(&self, name: &str) -> bool {
@@ -32,18 +38,10 @@ impl<'a> Program<'a> {
         }
     }
 
-    pub(super) fn collect_macro(
-        &mut self,
-        ident: &syn::Ident,
-        range: Range<usize>,
-        place: Place<'a>,
-    ) {
-        let exported = place
-            .code
-            .tokens
-            .attribute(range.start, "macro_export")
-            .is_some();
-        let node = self.add_node(NodeKind::Macro { exported }, Some(ident), range, place);
+    pub(super) fn collect_macro(&mut self, name: usize, range: Range<usize>, place: Place<'a>) {
+        let tokens = place.code.tokens;
+        let exported = tokens.attribute(range.start, "macro_export").is_some();
+        let node = self.add_node(NodeKind::Macro { exported }, Some(name), range, place);
         let Node { name, krate, .. } = self.nodes[node];
         let mut visible_in = place.scope;
         while let module = &self.nodes[self.scopes[visible_in].module]
@@ -52,15 +50,31 @@ impl<'a> Program<'a> {
         {
             visible_in = module.scope;
         }
-        self.unit_mut(krate)
-            .macros
-            .entry(name)
-            .or_default()
-            .push((node, visible_in));
+        let macros = &mut self.unit_mut(krate).macros;
+        macros.entry(name).or_default().push((node, visible_in));
         if exported {
             let binding = Binding::public(Target::Node(node), MACROS);
             self.bind(self.unit(krate).scope, name, binding);
         }
+    }
+}
+
+impl Node<'_> {
+    /// If the node defines a macro, each of its rules, with the `;`.
+    pub fn rules(&self) -> Vec<Range<usize>> {
+        let tokens = self.code.tokens;
+        let inside = self
+            .generics
+            .into_iter()
+            .flat_map(|open| tokens.siblings(open + 1));
+        let rule = |arrow: usize| {
+            let end = tokens.skip(arrow + 1);
+            tokens.partner(arrow - 1)..end + usize::from(tokens.text(end) == ";")
+        };
+        inside
+            .filter(|&it| tokens.text(it) == "=>")
+            .map(rule)
+            .collect()
     }
 }
 
@@ -69,5 +83,5 @@ fn leaks_macros(module: &Node) -> bool {
     let tokens = module.code.tokens;
     let body = module.own_range().end + 1;
     module.has_attribute("macro_use")
-        || (body..after_inner_attributes(tokens, body)).any(|i| tokens.text(i) == "macro_use")
+        || (body..tokens.after_inner_attributes(body)).any(|i| tokens.text(i) == "macro_use")
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Anchor, Binding, Code, ImportId, NodeId, NodeKind, Path, Program, Scope, ScopeId, TYPES, Target,
+    Binding, ImportId, NodeId, NodeKind, Path, Program, Scope, ScopeId, TYPES, Target, ZonedTokens,
 };
 use crate::syntax::token::is_capitalised;
 use crate::syntax::{Kind, Token, Tokens, literal, uses};
@@ -14,7 +14,7 @@ pub enum Mention<'a> {
     Path(PathMention<'a>),
     /// A `use` inside a function or macro.
     Import(ImportId),
-    /// `.name(…)`, with the place of the dot.
+    /// `.name(…)`
     Method(&'a str),
     /// `<T>::name`
     Member(&'a str),
@@ -44,7 +44,7 @@ pub enum Role {
 }
 
 struct Walk<'a> {
-    code: Code<'a>,
+    code: ZonedTokens<'a>,
     mentions: Vec<Mention<'a>>,
     /// Tokens that an earlier mention has covered, such as the `::new` of `Vec::<T>::new`.
     consumed: FxHashSet<usize>,
@@ -56,11 +56,11 @@ struct Walk<'a> {
 impl<'a> Program<'a> {
     pub fn mentions(
         &mut self,
-        code: Code<'a>,
+        code: ZonedTokens<'a>,
         range: Range<usize>,
         mut scope: ScopeId,
     ) -> Vec<Mention<'a>> {
-        let Code { tokens, zones } = code;
+        let ZonedTokens { tokens, zones } = code;
         let (consumed, attribute_names) = Default::default();
         let mut walk = Walk {
             code,
@@ -72,11 +72,8 @@ impl<'a> Program<'a> {
         let mut outer_scopes = Vec::new();
         let mut index = range.start;
         while index < range.end {
-            if zones[index].matcher || zones[index].quoted {
-                index += 1;
-                continue;
-            }
             index = match tokens[index].kind {
+                _ if !zones[index].is_code() => index + 1,
                 Kind::Open => {
                     outer_scopes.push(scope);
                     scope = self.block_scope(tokens, index, scope, &mut walk);
@@ -99,7 +96,7 @@ impl<'a> Program<'a> {
         if let NodeKind::Import(import) = node.kind {
             return self.imports[import].path.segments.clone();
         }
-        let Code { tokens, zones } = node.code;
+        let ZonedTokens { tokens, zones } = node.code;
         let mut words = Vec::new();
         for index in node.own_range() {
             words.extend(tokens.name(index));
@@ -120,12 +117,8 @@ impl<'a> Program<'a> {
     ) -> ScopeId {
         let is_module =
             tokens.behind(open, 2) == "mod" || tokens.spells(open.wrapping_sub(3), &["mod", "$"]);
-        let declares = |&index: &usize| {
-            matches!(
-                tokens.text(index),
-                "use" | "type" | "struct" | "enum" | "trait" | "mod"
-            )
-        };
+        const DECLARING: [&str; 6] = ["use", "type", "struct", "enum", "trait", "mod"];
+        let declares = |&index: &usize| DECLARING.contains(&tokens.text(index));
         let keywords: Vec<_> = tokens.siblings(open + 1).filter(declares).collect();
         if keywords.is_empty() && !is_module {
             return outer;
@@ -234,7 +227,7 @@ impl<'a> Walk<'a> {
     fn read_path(&mut self, start: usize, scope: ScopeId) -> usize {
         let tokens = self.code.tokens;
         let mut path = Path::new(&tokens[start], Vec::new());
-        let first = start + usize::from(path.anchor != Anchor::Relative);
+        let first = path.first_segment(start);
         path.segments.extend(tokens.name(first));
         let (mut end, mut resume) = (first + 1, None);
         while tokens.text(end) == "::" {
@@ -279,20 +272,16 @@ impl<'a> Walk<'a> {
         let mut names = Vec::from_iter(tokens.attribute_at(hash).map(|bracket| bracket + 1));
         while let Some(name) = names.pop() {
             self.attribute_names.insert(name);
-            let inner = tokens
-                .arguments(name + 1)
-                .into_iter()
-                .map(|part| part.start);
+            let parts = tokens.arguments(name + 1);
+            let inner = parts.iter().map(|part| part.start);
             match tokens.text(name) {
                 "derive" => names.extend(inner),
                 "cfg_attr" => names.extend(inner.skip(1)),
                 "cfg" | "allow" | "warn" | "deny" | "expect" | "doc" | "inline" | "repr"
-                | "target_feature" => {
-                    self.consumed.extend(
-                        tokens
-                            .inside(name - 1)
-                            .filter(|_| tokens.behind(name, 1) == "["),
-                    );
+                | "target_feature"
+                    if tokens.behind(name, 1) == "[" =>
+                {
+                    self.consumed.extend(tokens.inside(name - 1))
                 }
                 _ => {}
             }

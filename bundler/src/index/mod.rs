@@ -10,7 +10,7 @@ mod lookup;
 mod macro_rules;
 mod macros;
 mod mentions;
-mod outline;
+
 pub mod proconio;
 mod resolve;
 pub mod std_names;
@@ -19,7 +19,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use bumpalo::Bump;
-pub use collect::after_inner_attributes;
+
 pub use mentions::{Mention, PathMention, Role};
 pub use resolve::{Anchor, Def, Found, Path, Route};
 use rustc_hash::FxHashMap;
@@ -27,11 +27,9 @@ use rustc_hash::FxHashMap;
 use crate::edition::Migration;
 use crate::error::Result;
 use crate::load::{Files, Library, Loader};
-use crate::locate::{
-    Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio, with_dependencies,
-};
+use crate::locate::{Crate, CrateId, Graph, Origin, Root, SOLUTION, find_proconio};
 use crate::syntax::edits::synthesize;
-use crate::syntax::parse::{Bodies, parse_items};
+use crate::syntax::parse::check_syntax;
 use crate::syntax::token::{TokenId, link};
 use crate::syntax::uses::Binds;
 use crate::syntax::{Token, Tokens, Zone, zones};
@@ -71,7 +69,7 @@ pub struct Program<'a> {
 
 /// A crate that has been read.
 pub struct Unit<'a> {
-    pub code: Code<'a>,
+    pub code: ZonedTokens<'a>,
     pub root: NodeId,
     pub scope: ScopeId,
     pub nodes: Vec<NodeId>,
@@ -86,7 +84,7 @@ pub struct Unit<'a> {
 
 /// A list of tokens, with each token's position relative to macros.
 #[derive(Clone, Copy)]
-pub struct Code<'a> {
+pub struct ZonedTokens<'a> {
     pub tokens: &'a [Token<'a>],
     pub zones: &'a [Zone],
 }
@@ -100,7 +98,7 @@ pub struct Node<'a> {
     pub scope: ScopeId,
     pub parent: Option<NodeId>,
     pub children: Vec<NodeId>,
-    pub code: Code<'a>,
+    pub code: ZonedTokens<'a>,
     pub range: Range<usize>,
     /// The index after the item's name, where its generics or a macro's rules begin.
     pub generics: Option<usize>,
@@ -267,10 +265,7 @@ impl<'a> Program<'a> {
     }
 
     pub fn migration(&self, krate: CrateId) -> Migration {
-        Migration {
-            from: self.crates[krate].edition,
-            to: self.edition,
-        }
+        self.crates[krate].migration(self.edition)
     }
 
     /// The scope of the module in which `scope` lies.
@@ -286,11 +281,6 @@ impl<'a> Program<'a> {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 
-    /// `krate` and all that it depends on.
-    pub fn with_dependencies(&self, krate: CrateId) -> Vec<CrateId> {
-        with_dependencies(&self.crates, vec![krate])
-    }
-
     fn load(&mut self, id: CrateId) -> Result<()> {
         if matches!(self.crates[id].root, Root::Proconio) {
             find_proconio(&mut self.crates[id])?;
@@ -301,10 +291,8 @@ impl<'a> Program<'a> {
             _ if id == SOLUTION => self.solution.clone(),
             _ => PathBuf::from(&krate.package).join("src").join("lib.rs"),
         };
-        let mut edges = self.crates[SOLUTION + 1..]
-            .iter()
-            .flat_map(|it| &it.dependencies);
-        let serves_solution_alone = edges.all(|dependency| dependency.id != id);
+        let depends_on_it = |other: &Crate| other.dependencies.iter().any(|it| it.id == id);
+        let serves_solution_alone = !self.crates[SOLUTION + 1..].iter().any(depends_on_it);
         // A checked bundle reads all of polyroll: the unpruned reference must not depend on this
         // shortcut, and its tokens must have the same positions as the bundle's.
         let library = match krate.is_carried && serves_solution_alone && !self.is_checked {
@@ -323,31 +311,28 @@ impl<'a> Program<'a> {
         for (position, token) in tokens.iter_mut().enumerate() {
             (token.krate, token.position) = (id as u32, position as u32);
         }
-        let is_published = krate.origin == Origin::Registry || krate.is_carried;
-        let bodies = if is_published {
-            Bodies::Skip
-        } else {
-            Bodies::Parse
-        };
-        let items = parse_items(&tokens, bodies).map_err(|error| {
-            let cause = format!("syntax error: {}", error.cause);
-            self.files.error(&tokens[error.token], cause)
-        })?;
-        let code = self.store(&tokens);
-        let calls = self.collect_crate(id, code, &items);
+        // Published code is known to compile, and `syn` would take longer than all other stages.
+        if krate.origin != Origin::Registry && !krate.is_carried {
+            check_syntax(&tokens).map_err(|(at, cause)| self.files.error(&tokens[at], cause))?;
+        }
+        let calls = self.collect_crate(id, self.store(&tokens));
         self.expand_all(calls);
         Ok(())
     }
 
     /// Lexes `text`, which the bundler has generated, as if it were written at `anchor`.
-    pub fn synthetic_code(&self, text: &'a str, anchor: &Token<'a>) -> (Code<'a>, Range<usize>) {
+    pub fn synthetic_code(
+        &self,
+        text: &'a str,
+        anchor: &Token<'a>,
+    ) -> (ZonedTokens<'a>, Range<usize>) {
         let mut tokens = synthesize(text, *anchor);
         link(&mut tokens);
         (self.store(&tokens), 0..tokens.len())
     }
 
-    fn store(&self, tokens: &[Token<'a>]) -> Code<'a> {
-        Code {
+    fn store(&self, tokens: &[Token<'a>]) -> ZonedTokens<'a> {
+        ZonedTokens {
             tokens: self.arena.alloc_slice_copy(tokens),
             zones: self.arena.alloc_slice_copy(&zones(tokens)),
         }
@@ -369,12 +354,28 @@ impl<'a> Node<'a> {
         (self.code.tokens.text(keyword) == "fn").then_some(keyword)
     }
 
-    /// The last segment of the trait's path, if the node is an impl of one.
-    pub fn trait_name(&self) -> Option<&'a str> {
+    /// The first word after the attributes and visibility, such as `const` or `unsafe`.
+    pub fn first_word(&self) -> &'a str {
+        self.code
+            .tokens
+            .text(self.code.tokens.item_head(self.range.start))
+    }
+
+    /// The tokens of the trait, if the node is an impl of one.
+    pub fn of_trait(&self) -> Option<Range<usize>> {
         match &self.kind {
-            NodeKind::Impl { of_trait, .. } => Some(self.code.tokens.head_name(of_trait.clone()?)),
+            NodeKind::Impl { of_trait, .. } => of_trait.clone(),
             _ => None,
         }
+    }
+
+    /// The last segment of that trait's path.
+    pub fn trait_name(&self) -> Option<&'a str> {
+        Some(self.code.tokens.head_name(self.of_trait()?))
+    }
+
+    pub fn is_exported_macro(&self) -> bool {
+        self.kind == NodeKind::Macro { exported: true }
     }
 
     /// The node's tokens without those of its children.

@@ -55,7 +55,7 @@ pub struct Found<'a> {
     pub via: Vec<NodeId>,
     /// Whether the name surely exists. It only may if it would come from a glob of unread code, as
     /// of `std`.
-    pub firm: bool,
+    pub is_certain: bool,
     /// How the first segment was found.
     pub route: Route,
 }
@@ -86,15 +86,31 @@ impl<'a> Path<'a> {
             is_import: false,
         }
     }
+
+    /// The index of the first segment, for a path whose tokens begin at `start`.
+    pub fn first_segment(&self, start: usize) -> usize {
+        start + usize::from(self.anchor != Anchor::Relative)
+    }
 }
 
 impl<'a> Found<'a> {
-    pub(super) fn of(def: Def<'a>) -> Self {
+    pub fn of(def: Def<'a>) -> Self {
         Self {
             defs: vec![(def, 0)],
-            firm: true,
+            is_certain: true,
             ..Self::default()
         }
+    }
+
+    /// A name that `def` may or may not supply.
+    pub(super) fn possibly(def: Def<'a>) -> Self {
+        let mut found = Self::of(def);
+        found.is_certain = false;
+        found
+    }
+
+    pub(super) fn by(self, route: Route) -> Self {
+        Self { route, ..self }
     }
 
     pub fn merge(&mut self, other: Self) {
@@ -109,7 +125,7 @@ impl<'a> Found<'a> {
             self.via.sort_unstable();
             self.via.dedup();
         }
-        self.firm |= other.firm;
+        self.is_certain |= other.is_certain;
     }
 
     /// The item itself, if there is exactly one and it is inlined.
@@ -123,6 +139,23 @@ impl<'a> Found<'a> {
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.defs.iter().filter_map(|(def, _)| match def {
             Def::Node(node) => Some(*node),
+            _ => None,
+        })
+    }
+
+    /// The definitions, and the imports and modules that lead to them.
+    pub fn nodes_and_via(&self) -> impl Iterator<Item = NodeId> {
+        self.nodes().chain(self.via.iter().copied())
+    }
+
+    pub fn has(&self, test: impl Fn(Def) -> bool) -> bool {
+        self.defs.iter().any(|&(def, _)| test(def))
+    }
+
+    /// The crate and the name of the procedural macro among the definitions.
+    pub fn proc_macro(&self) -> Option<(CrateId, &'a str)> {
+        self.defs.iter().find_map(|&(def, _)| match def {
+            Def::ProcMacro(krate, name) => Some((krate, name)),
             _ => None,
         })
     }
@@ -140,11 +173,8 @@ impl<'a> Program<'a> {
         let mut local_modules = self.scopes[scope].local_modules.saturating_sub(1);
         for (index, &name) in path.segments.iter().enumerate().skip(1) {
             let rest = path.segments.len() - index;
-            let mut next = Found {
-                via: std::mem::take(&mut found.via),
-                route: found.route,
-                ..Found::default()
-            };
+            let mut next = Found::default();
+            (next.via, next.route) = (found.via, found.route);
             for (def, after) in found.defs {
                 match (def, self.module_of(def)) {
                     (_, Some(_)) if name == "super" && local_modules > 0 => {
@@ -154,17 +184,13 @@ impl<'a> Program<'a> {
                     (_, Some(module)) if name == "super" => next.merge(self.parent_module(module)),
                     (_, Some(module)) => {
                         next.via.push(self.scopes[module].module);
-                        next.merge(self.lookup_in_module(
-                            module,
-                            name,
-                            if rest > 1 { TYPES } else { namespaces },
-                        ));
+                        let namespaces = if rest > 1 { TYPES } else { namespaces };
+                        next.merge(self.lookup_in_module(module, name, namespaces));
                     }
                     (Def::Std(_, last), _) => next.merge(Found::of(Def::Std(last, name))),
                     (Def::Node(_) | Def::Unknown, _) => next.merge(Found {
                         defs: vec![(def, after.max(rest))],
-                        firm: true,
-                        ..Found::default()
+                        ..Found::of(def)
                     }),
                     _ => next.merge(Found::of(def)),
                 }
@@ -210,16 +236,13 @@ impl<'a> Program<'a> {
         }
         // Under `#[macro_export(local_inner_macros)]`, a bare name means a macro that the same
         // crate exports.
-        if !found.firm && namespaces == MACROS && !is_std_macro(name) {
+        if !found.is_certain && namespaces == MACROS && !is_std_macro(name) {
             let exported = self.lookup_in_module(self.unit(path.home).scope, name, MACROS);
             if exported
                 .nodes()
-                .any(|node| self.nodes[node].kind == NodeKind::Macro { exported: true })
+                .any(|it| self.nodes[it].is_exported_macro())
             {
-                return Found {
-                    route: Route::MacroUse(path.home),
-                    ..exported
-                };
+                return exported.by(Route::MacroUse(path.home));
             }
         }
         found
@@ -234,7 +257,7 @@ impl<'a> Program<'a> {
             _ => false,
         };
         found.defs.iter().any(is_trait)
-            || !found.firm
+            || !found.is_certain
                 && matches!(path.segments[..], [name] if std_names::is_prelude_object(name))
     }
 
@@ -253,10 +276,15 @@ impl<'a> Program<'a> {
         Some(scope)
     }
 
+    /// The scopes of the modules among `found`.
+    pub fn modules_in(&self, found: &Found) -> Vec<ScopeId> {
+        let defs = found.defs.iter();
+        defs.filter_map(|&(def, _)| self.module_of(def)).collect()
+    }
+
     fn parent_module(&self, module: ScopeId) -> Found<'a> {
-        Found::of(Def::Node(
-            self.scopes[self.nodes[self.scopes[module].module].scope].module,
-        ))
+        let around = self.nodes[self.scopes[module].module].scope;
+        Found::of(Def::Node(self.scopes[around].module))
     }
 
     /// Runs `search` on the path of `import` with the import hidden, so that it cannot resolve to
@@ -299,10 +327,7 @@ impl<'a> Program<'a> {
         }
         if namespaces == MACROS {
             // `use std::cmp::max` must not hide a macro of that name.
-            found.firm = found
-                .defs
-                .iter()
-                .any(|(def, _)| matches!(def, Def::Node(_) | Def::ProcMacro(..)));
+            found.is_certain = found.has(|def| matches!(def, Def::Node(_) | Def::ProcMacro(..)));
         }
         found.via.extend(self.imports[import].node);
         found
@@ -337,12 +362,12 @@ impl<'a> Program<'a> {
 
     /// Whether `found` is, or is reached through, something that pruning may remove.
     pub fn is_inlined(&self, found: &Found) -> bool {
-        let has = |test: fn(&Def) -> bool| found.defs.iter().any(|(def, _)| test(def));
-        let mut way = found.nodes().chain(found.via.iter().copied());
-        found.firm
-            && !has(|def| matches!(def, Def::Judge(_)))
-            && (has(|def| matches!(def, Def::System(_)))
-                || way.any(|node| !self.nodes[node].is_typed()))
+        found.is_certain
+            && !found.has(|def| matches!(def, Def::Judge(_)))
+            && (found.has(|def| matches!(def, Def::System(_)))
+                || found
+                    .nodes_and_via()
+                    .any(|node| !self.nodes[node].is_typed()))
     }
 
     /// The module or enum whose names a glob imports.
@@ -359,7 +384,7 @@ impl<'a> Program<'a> {
         let may_load = std::mem::replace(&mut self.may_load, true);
         let found = self.resolve_import(glob, TYPES);
         self.may_load = may_load;
-        if found.firm {
+        if found.is_certain {
             self.imports[glob].glob_source = Some(found.clone());
         } else {
             self.imports[glob].failures += 1;

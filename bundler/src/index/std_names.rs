@@ -49,11 +49,11 @@ const TRAITS_WITH_METHODS: &[(&str, &[&str])] = &[
     ("RangeBounds", &["start_bound", "end_bound", "contains"]),
 ];
 
+/// Without the prelude's traits that `dyn` cannot take, since no rule needs to know of those.
 const OTHER_TRAITS: &[&str] = &[
     "Any",
     "AsMut",
     "AsRef",
-    "AsciiExt",
     "Binary",
     "BitAnd",
     "BitAndAssign",
@@ -64,29 +64,21 @@ const OTHER_TRAITS: &[&str] = &[
     "Borrow",
     "BorrowMut",
     "BufRead",
-    "Clone",
-    "Default",
     "DoubleEndedIterator",
     "Drop",
-    "Eq",
     "Error",
     "ExactSizeIterator",
-    "Extend",
     "Fn",
     "FnMut",
     "FnOnce",
-    "From",
     "Future",
     "GlobalAlloc",
-    "Into",
     "IntoFuture",
-    "IntoIterator",
     "IsTerminal",
     "Iterator",
     "LowerExp",
     "LowerHex",
     "Octal",
-    "Ord",
     "PartialEq",
     "PartialOrd",
     "Pointer",
@@ -99,7 +91,6 @@ const OTHER_TRAITS: &[&str] = &[
     "ShrAssign",
     "Sync",
     "Termination",
-    "ToOwned",
     "ToSocketAddrs",
     "ToString",
     "TryFrom",
@@ -147,21 +138,16 @@ const PRELUDE_TYPES: &[&str] = &[
 
 pub fn is_trait(name: &str) -> bool {
     // The traits of `std::os` follow these patterns: `AsRawFd`, `FromRawHandle`, `OsStrExt`.
-    let is_platform_trait = name.ends_with("Ext")
-        || ["As", "FromRaw", "IntoRaw"]
-            .iter()
-            .any(|start| name.starts_with(start))
-            && ["Fd", "Handle", "Socket"]
-                .iter()
-                .any(|end| name.ends_with(end));
+    let has_start = ["As", "FromRaw", "IntoRaw"].map(|start| name.starts_with(start));
+    let has_end = ["Fd", "Handle", "Socket"].map(|end| name.ends_with(end));
+    let is_platform_trait =
+        name.ends_with("Ext") || has_start.contains(&true) && has_end.contains(&true);
     is_platform_trait || methods_of(name).is_some() || OTHER_TRAITS.contains(&name)
 }
 
 pub fn methods_of(name: &str) -> Option<&'static [&'static str]> {
-    TRAITS_WITH_METHODS
-        .iter()
-        .find(|(known, _)| *known == name)
-        .map(|(_, methods)| *methods)
+    let mut traits = TRAITS_WITH_METHODS.iter();
+    Some(traits.find(|(known, _)| *known == name)?.1)
 }
 
 /// Whether the prelude has a trait of this name that `dyn` can take.

@@ -82,3 +82,9 @@ pub fn full_version(text: &str) -> Result<Version, String> {
         .parse()
         .map_err(|_| format!("`{text}` is not a version such as 1.2 or 1.2.3"))
 }
+
+/// Whether `name` is safe as it is in a manifest, a file's name and a shell script.
+pub fn is_plain_word(name: &str) -> bool {
+    name.chars()
+        .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+}

@@ -9,8 +9,9 @@ use std::time::Duration;
 use cargo_metadata::semver::Version;
 use crates::{Crates, full_version};
 use serde::Deserialize;
-use settings::{SETTINGS_FILE, read_settings, settings_files};
+use settings::{SETTINGS_FILE, settings_files};
 
+use crate::syntax::decode::read_text;
 use crate::{Edition, Error};
 
 /// The value of `--judge` that means no judge, not even the default one.
@@ -94,7 +95,7 @@ impl Judges {
     pub fn load() -> Result<Self, Error> {
         let mut judges = Self::builtin();
         for path in settings_files() {
-            let applied = read_settings(&path).and_then(|text| judges.apply(&text));
+            let applied = read_text(&path).and_then(|text| judges.apply(&text));
             applied.map_err(|cause| {
                 Error::Usage(format!("{}: {}", path.display(), cause.trim_end()))
             })?;

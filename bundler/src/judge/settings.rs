@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use super::crates::{Installed, full_version};
+use super::crates::{Installed, full_version, is_plain_word};
 use super::{Judge, Judges, Platform, System};
-use crate::syntax::decode;
+
+use crate::tools::variable;
 use crate::{Edition, Error};
 
 pub const SETTINGS_FILE: &str = "polyroll.toml";
@@ -74,10 +75,8 @@ impl Year {
 impl Judges {
     pub(super) fn apply(&mut self, text: &str) -> Result<(), String> {
         let settings: Settings = toml::from_str(text).map_err(|error| error.to_string())?;
-        if let Some(version) = settings
-            .version
-            .filter(|&version| version != SETTINGS_VERSION)
-        {
+        let version = settings.version.unwrap_or(SETTINGS_VERSION);
+        if version != SETTINGS_VERSION {
             return Err(format!(
                 "it has format version {version}, and this polyroll reads {SETTINGS_VERSION}: update polyroll"
             ));
@@ -101,31 +100,17 @@ impl Judges {
 }
 
 pub fn settings_files() -> Vec<PathBuf> {
-    let variable = |name| {
-        env::var_os(name)
-            .filter(|value| !value.is_empty())
-            .map(PathBuf::from)
-    };
     if let Some(path) = variable("POLYROLL_CONFIG") {
         return vec![path];
     }
     let folder = variable("XDG_CONFIG_HOME")
         .or_else(|| variable("APPDATA").filter(|_| cfg!(windows)))
         .or_else(|| Some(env::home_dir()?.join(".config")));
-    let personal = folder
-        .map(|folder| folder.join("polyroll").join(SETTINGS_FILE))
-        .filter(|path| path.is_file());
+    let settings_in = |dir: &Path| Some(dir.join(SETTINGS_FILE)).filter(|path| path.is_file());
+    let personal = folder.and_then(|folder| settings_in(&folder.join("polyroll")));
     let here = env::current_dir().unwrap_or_default();
-    let nearest = here
-        .ancestors()
-        .map(|dir| dir.join(SETTINGS_FILE))
-        .find(|path| path.is_file());
+    let nearest = here.ancestors().find_map(settings_in);
     personal.into_iter().chain(nearest).collect()
-}
-
-pub fn read_settings(path: &Path) -> Result<String, String> {
-    let bytes = decode::read_bytes(path).map_err(|error| error.to_string())?;
-    decode::decode(&bytes).map_err(|error| format!("line {}: {}", error.line, error.cause))
 }
 
 impl Judge {
@@ -187,9 +172,7 @@ impl Judge {
                 CrateChange::Table(installed) => installed,
             };
             full_version(&installed.version)?;
-            // The name becomes a key in a manifest and the name of a file.
-            let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
-            if name.is_empty() || !name.chars().all(is_allowed) {
+            if name.is_empty() || !is_plain_word(&name) {
                 return Err(format!("`{name}` is not the name of a crate"));
             }
             self.crates.insert(name, installed);

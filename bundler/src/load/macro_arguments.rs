@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::cfg::{Config, predicate_at};
+use crate::cfg::{Config, constant, predicate_at};
 use crate::syntax::lex::trivia_len;
 use crate::syntax::{Edits, Token, Tokens, literal, zones};
 
@@ -12,7 +12,7 @@ pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     let zones = zones(tokens);
     let mut edits = Edits::default();
     let (mut want_docs, mut want_predicates) = (FxHashSet::default(), FxHashSet::default());
-    for keyword in (0..tokens.len()).filter(|&index| tokens.spells(index, &["macro_rules", "!"])) {
+    for keyword in tokens.positions(&["macro_rules", "!"]) {
         let (name, mut rules) = (tokens.text(keyword + 2), tokens.inside(keyword + 3));
         // `$(#[$m:meta])*` still matches when the doc comments are dropped.
         let is_optional = |hash: usize| {
@@ -27,10 +27,8 @@ pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
         let matches_feature = rules
             .clone()
             .any(|index| zones[index].matcher && tokens.text(index) == "feature");
-        let takes_predicate = |index| {
-            predicate_at(tokens, index)
-                .is_some_and(|mut predicate| predicate.any(|index| tokens.text(index) == "$"))
-        };
+        let takes_predicate =
+            |index| predicate_at(tokens, index).is_some_and(|it| tokens[it].has("$"));
         if !matches_feature && rules.any(takes_predicate) {
             want_predicates.insert(name);
         }
@@ -45,7 +43,7 @@ pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
         if want_predicates.contains(tokens.text(call)) {
             for index in arguments.filter(|&index| tokens.text(index) == "feature") {
                 if let Some(value) = config.evaluate(tokens, index..index + 3) {
-                    edits.replace(index..index + 3, if value { "all()" } else { "any()" });
+                    edits.replace(index..index + 3, constant(value));
                 }
             }
         }
@@ -65,10 +63,9 @@ fn doc_attributes(mut lead: &str) -> String {
             .strip_prefix("/**")
             .and_then(|text| text.strip_suffix("*/"))
             .filter(|text| !text.starts_with('*'));
-        attributes.extend(
-            line.or(block)
-                .map(|text| format!("#[doc = {}] ", literal::string(text))),
-        );
+        if let Some(text) = line.or(block) {
+            attributes += &format!("#[doc = {}] ", literal::string(text));
+        }
         lead = rest;
     }
     attributes

@@ -5,6 +5,7 @@ mod files;
 mod library;
 mod macro_arguments;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use bumpalo::Bump;
@@ -12,14 +13,16 @@ pub use constant::constant_string;
 pub use files::Files;
 pub use library::{Library, module_of, text_of};
 
-use crate::edition::{self, Migration};
+use crate::edition;
 use crate::error::Result;
 use crate::locate::{Crate, Root};
 use crate::syntax::edits::synthesize;
-use crate::syntax::extent::{begins_statement, item_end};
-use crate::syntax::limits::{MAX_FILES, MAX_NESTING, MAX_TOTAL_BYTES, check_nesting};
+use crate::syntax::extent::{begins_statement, item_end, items};
+use crate::syntax::limits::{MAX_FILES, MAX_NESTING, MAX_TOTAL_BYTES};
 use crate::syntax::token::link;
-use crate::syntax::{Edits, Kind, SyntaxError, Token, Tokens, decode, lex::lex, literal, zones};
+use crate::syntax::{
+    Edits, Kind, SyntaxError, Token, Tokens, decode, lex_balanced, literal, zones,
+};
 use crate::{Edition, Error, cfg};
 
 /// Reads one crate.
@@ -71,7 +74,11 @@ impl<'a> Loader<'a, '_> {
         wanted_at: Option<&Token>,
     ) -> Result<Vec<Token<'a>>> {
         let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let bytes = self.refusal(&real).map_or_else(|| self.read(path), Err);
+        let bytes = match (self.refusal(&real), self.carried(path)) {
+            (Some(cause), _) => Err(cause),
+            (None, Some(text)) => Ok(text.into()),
+            (None, None) => decode::read_bytes(path).map_err(|error| error.to_string()),
+        };
         let bytes = bytes.map_err(|cause| {
             let message = format!("cannot read {}: {cause}", path.display());
             match wanted_at {
@@ -85,9 +92,7 @@ impl<'a> Loader<'a, '_> {
         let text = self
             .arena
             .alloc_str(&decode::decode(&bytes).map_err(at_line)?);
-        let mut tokens = lex(text).map_err(at_line)?;
-        check_nesting(&tokens).map_err(at_line)?;
-        link(&mut tokens);
+        let mut tokens = lex_balanced(text).map_err(at_line)?;
         if !typed {
             cfg::drop_final_tests(&mut tokens);
         }
@@ -97,11 +102,7 @@ impl<'a> Loader<'a, '_> {
         self.files.paths.push(path.to_owned());
         self.files.bytes += text.len();
 
-        let migration = Migration {
-            from: self.krate.edition,
-            to: self.edition,
-        };
-        tokens = edition::modernise(tokens, migration, self.arena);
+        tokens = edition::modernise(tokens, self.krate.migration(self.edition), self.arena);
         tokens = cfg::resolve(tokens, &self.krate.config, self.arena);
         self.stack.push(real);
         let edits = self.inline_files(&tokens, folders)?;
@@ -133,13 +134,6 @@ impl<'a> Loader<'a, '_> {
         }
     }
 
-    fn read(&self, path: &Path) -> std::result::Result<Vec<u8>, String> {
-        match self.carried(path) {
-            Some(text) => Ok(text.into()),
-            None => decode::read_bytes(path).map_err(|error| error.to_string()),
-        }
-    }
-
     fn exists(&self, path: &Path) -> bool {
         match self.krate.is_carried {
             true => self.carried(path).is_some(),
@@ -156,9 +150,7 @@ impl<'a> Loader<'a, '_> {
         let zones = zones(tokens);
         // The closing brace and the folders of each inline module around the current token.
         let mut modules = vec![(usize::MAX, folders)];
-        for index in
-            (0..tokens.len()).filter(|&index| !zones[index].matcher && !zones[index].quoted)
-        {
+        for index in (0..tokens.len()).filter(|&index| zones[index].is_code()) {
             modules.pop_if(|(close, _)| *close < index);
             let folders = &modules[modules.len() - 1].1;
             if tokens.text(index) == "include" && tokens.is_macro_call(index) {
@@ -198,28 +190,24 @@ impl<'a> Loader<'a, '_> {
         // `#[cfg_attr(unix, path = "…")]` becomes one module for each choice.
         let mut copies = Vec::new();
         let mut earlier = Vec::new();
+        let none_of = |predicates: &[String]| format!("not(any({}))", predicates.join(", "));
         for (bracket, predicate, path) in conditional_paths(tokens, start) {
             let path = folders.explicit.join(path);
             let head = tokens.source(tokens.after_attributes(start)..keyword + 2);
-            let others = tokens
+            let others: String = tokens
                 .attributes(start)
-                .filter(|&other| tokens.text(other + 1) != "cfg_attr");
-            let others: String = others
+                .filter(|&other| tokens.text(other + 1) != "cfg_attr")
                 .map(|other| tokens.source(other - 1..tokens.skip(other)))
                 .collect();
-            let opener = format!(
-                " #[cfg(all({predicate}, not(any({}))))] {others} {head} {{",
-                earlier.join(", ")
-            );
+            let excluded = none_of(&earlier);
+            let opener = format!(" #[cfg(all({predicate}, {excluded}))] {others} {head} {{");
             copies.extend(self.wrap(&path, Folders::beside(&path), &opener, "}", at)?);
             edits.remove(bracket - 1..tokens.skip(bracket));
             earlier.push(predicate);
         }
         if !earlier.is_empty() {
-            edits.before(
-                tokens.after_attributes(start),
-                &format!("#[cfg(not(any({})))] ", earlier.join(", ")),
-            );
+            let condition = format!("#[cfg({})] ", none_of(&earlier));
+            edits.before(tokens.after_attributes(start), &condition);
         }
 
         let flat = folders.plain.join(format!("{name}.rs"));
@@ -236,13 +224,10 @@ impl<'a> Loader<'a, '_> {
                     );
                     return Err(self.files.error(at, cause));
                 }
-                (true, false) => Some((
-                    Folders {
-                        plain: folders.plain.join(name),
-                        explicit: folders.plain.clone(),
-                    },
-                    flat,
-                )),
+                (true, false) => {
+                    let (plain, explicit) = (folders.plain.join(name), folders.plain.clone());
+                    Some((Folders { plain, explicit }, flat))
+                }
                 (false, true) => Some((Folders::beside(&nested), nested)),
                 (false, false) if is_certain && earlier.is_empty() => {
                     let cause = format!(
@@ -308,23 +293,13 @@ impl<'a> Loader<'a, '_> {
     ) -> Result<Vec<Token<'a>>> {
         let mut body = self.load(path, folders, false, Some(at))?;
         if let Some(end) = body.last_mut() {
-            *end = Token {
-                kind: Kind::Close,
-                text: closer,
-                lead: if closer == "}" { "\n" } else { "" },
-                ..*end
-            };
+            *end = end.with(Kind::Close, closer);
+            end.lead = if closer == "}" { "\n" } else { "" };
         }
         if closer == "}" && !body[0].lead.contains('\n') {
             body[0].lead = "\n";
         }
-        let mut tokens = synthesize(
-            self.arena.alloc_str(opener),
-            Token {
-                typed: false,
-                ..*at
-            },
-        );
+        let mut tokens = synthesize(self.arena.alloc_str(opener), as_inlined(at));
         tokens.pop();
         tokens.extend(body);
         link(&mut tokens);
@@ -334,20 +309,21 @@ impl<'a> Loader<'a, '_> {
 
 /// The items inside the group `wrapped`, each with a copy of `attributes` before it.
 fn with_attributes<'a>(wrapped: &[Token<'a>], attributes: &[Token<'a>]) -> Vec<Token<'a>> {
-    let mut tokens = Vec::new();
-    let mut start = 1;
-    while start < wrapped.len() - 1 {
-        let end = item_end(wrapped, start)
-            .or_else(|| Some(wrapped.skip(wrapped.find(start, &[";", "{"])?)))
-            .unwrap_or(wrapped.len() - 1);
-        tokens.extend(attributes.iter().map(|token| Token {
-            typed: false,
-            ..*token
-        }));
-        tokens.extend(&wrapped[start..end]);
-        start = end;
+    let with_copy = |item: Range<usize>| {
+        attributes
+            .iter()
+            .map(as_inlined)
+            .chain(wrapped[item].to_vec())
+    };
+    items(wrapped, 1).flat_map(with_copy).collect()
+}
+
+/// A copy of a token that no longer counts as part of the solution's own file.
+fn as_inlined<'a>(token: &Token<'a>) -> Token<'a> {
+    Token {
+        typed: false,
+        ..*token
     }
-    tokens
 }
 
 /// Removes the `#[path]` of the item at `start` and returns its value.
@@ -368,9 +344,6 @@ fn conditional_paths(tokens: &[Token], start: usize) -> Vec<(usize, String, Stri
         )),
         _ => None,
     };
-    tokens
-        .attributes(start)
-        .filter(|&bracket| tokens.text(bracket + 1) == "cfg_attr")
-        .filter_map(parse)
-        .collect()
+    let brackets = tokens.attributes_named(start, "cfg_attr");
+    brackets.filter_map(parse).collect()
 }

@@ -17,13 +17,8 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
         return Ok(None);
     };
     // A symbolic link belongs to the package around the link, rather than that around its target.
-    let dir = file
-        .parent()
-        .filter(|dir| !dir.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let around = dunce::canonicalize(dir)
-        .ok()
-        .and_then(|dir| manifest_above(&dir));
+    let dir = dunce::canonicalize(Path::new(".").join(file).with_file_name("."));
+    let around = dir.ok().and_then(|dir| manifest_above(&dir));
     let Some(manifest) = around.or_else(|| manifest_above(&real)) else {
         return Ok(None);
     };
@@ -52,12 +47,9 @@ pub fn target(file: &Path, options: &Options, warnings: &mut Vec<String>) -> Res
         }
     }
     let metadata = resolve(&manifest, &[]).map_err(|cause| unresolved(&manifest, &cause))?;
-    let found = find_targets(&metadata, &manifest, is_file)
-        .into_iter()
-        .next();
-    found
-        .map(|found| with_features(&metadata, found, file.to_owned(), options))
-        .transpose()
+    let found = find_targets(&metadata, &manifest, is_file);
+    let graph = |&found| with_features(&metadata, found, file.to_owned(), options);
+    found.first().map(graph).transpose()
 }
 
 /// A binary or example of the project around a folder.
@@ -105,10 +97,9 @@ impl<'n> Named<'n> {
         manifest: &Path,
     ) -> Result<(&'m Package, &'m Target)> {
         let name = self.name;
-        let noun = if self.kind == TargetKind::Bin {
-            "binary"
-        } else {
-            "example"
+        let noun = match self.kind {
+            TargetKind::Bin => "binary",
+            _ => "example",
         };
         let is_of_kind = |target: &Target| target.kind.contains(&self.kind);
         let mut found = find_targets(metadata, manifest, |target| {
@@ -120,32 +111,23 @@ impl<'n> Named<'n> {
                 is_of_kind(target) && target.src_path.file_stem() == Some(name)
             });
         }
-        match found[..] {
-            [only] => Ok(only),
+        Err(Error::Usage(match found[..] {
+            [only] => return Ok(only),
             [] => {
                 let all = find_targets(metadata, manifest, is_of_kind);
-                let names: Vec<_> = all.iter().map(|(_, target)| target.name.as_str()).collect();
-                let names = if names.is_empty() {
-                    "none".to_owned()
-                } else {
-                    names.join(", ")
-                };
-                Err(Error::Usage(format!(
+                let names = Vec::from_iter(all.iter().map(|it| it.1.name.as_str())).join(", ");
+                let names = if names.is_empty() { "none" } else { &names };
+                format!(
                     "{} has no {noun} `{name}`; it has: {names}",
                     manifest.display()
-                )))
+                )
             }
             _ => {
-                let paths: Vec<_> = found
-                    .iter()
-                    .map(|(_, target)| target.src_path.as_str())
-                    .collect();
-                Err(Error::Usage(format!(
-                    "more than one {noun} is named `{name}`; give one of their files: {}",
-                    paths.join(", ")
-                )))
+                let paths =
+                    Vec::from_iter(found.iter().map(|it| it.1.src_path.as_str())).join(", ");
+                format!("more than one {noun} is named `{name}`; give one of their files: {paths}")
             }
-        }
+        }))
     }
 }
 
@@ -222,13 +204,8 @@ fn with_features(
     let flags = flags_with(&str::to_owned);
     let graph_of = |joined: &Metadata| {
         let own = narrowed(joined, package, target, &flags);
-        graph(
-            own.as_ref().unwrap_or(joined),
-            package,
-            target,
-            source,
-            &flags,
-        )
+        let metadata = own.as_ref().unwrap_or(joined);
+        graph(metadata, package, target, source, &flags)
     };
     if flags.is_empty() {
         return graph_of(metadata);

@@ -10,10 +10,11 @@ use serde::Deserialize;
 use super::{
     Crate, CrateId, Dependency, Graph, Origin, POLYROLL_RUST, Root, SOLUTION, cargo, package,
 };
+use crate::Edition::{E2018, E2021, E2024};
 use crate::cache::{Entry, empty_package};
 use crate::error::Result;
 use crate::judge::crates::{Crates, PROCONIO, dependency_lines, library_name};
-use crate::{Edition, Error, Judges, Options, tools};
+use crate::{Error, Judges, Options, tools};
 
 /// The id of the first [`Root::Listed`] crate, after the solution, polyroll, proconio and its
 /// macros.
@@ -34,40 +35,20 @@ pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
         features: Vec::new(),
     };
     let judges_edition = options.judge.as_ref().map(|judge| judge.edition);
-    let edition = options.edition.or(judges_edition).unwrap_or(Edition::E2024);
-    let mut solution = Crate::new(
-        "solution",
-        Version::new(0, 0, 0),
-        edition,
-        root,
-        Origin::Own,
-    );
+    let edition = options.edition.or(judges_edition).unwrap_or(E2024);
+    let mut solution = Crate::new("solution", "0.0.0", edition, root, Origin::Own);
     let with_attributes = Dependency {
         features: vec!["derive".to_owned()],
         ..dependency(PROCONIO, 2)
     };
     solution.dependencies = vec![dependency("polyroll", 1), with_attributes];
 
-    let version = env!("CARGO_PKG_VERSION")
-        .parse()
-        .expect("cargo checks the version");
-    let mut polyroll = Crate::new(
-        "polyroll",
-        version,
-        Edition::E2021,
-        Root::Polyroll,
-        Origin::Carried,
-    );
+    let version = env!("CARGO_PKG_VERSION");
+    let mut polyroll = Crate::new("polyroll", version, E2021, Root::Polyroll, Origin::Carried);
     polyroll.rust_version = Some(POLYROLL_RUST);
     polyroll.license = Some(env!("CARGO_PKG_LICENSE").to_owned());
 
-    let mut proconio = Crate::new(
-        "proconio",
-        Version::new(0, 5, 0),
-        Edition::E2018,
-        Root::Proconio,
-        Origin::Registry,
-    );
+    let mut proconio = Crate::new(PROCONIO, "0.5.0", E2018, Root::Proconio, Origin::Registry);
     proconio.config.features.insert("derive".to_owned());
     proconio.dependencies = vec![dependency("proconio_derive", 3)];
 
@@ -75,19 +56,13 @@ pub fn graph(source: PathBuf, root: Root, options: &Options) -> Result<Graph> {
     let attributes =
         "#[proc_macro_attribute] fn fastout() {} #[proc_macro_attribute] fn derive_readable() {}";
     let root = Root::Text(attributes.to_owned());
-    let mut derive = Crate::new(
-        "proconio-derive",
-        Version::new(0, 2, 1),
-        Edition::E2018,
-        root,
-        Origin::Registry,
-    );
+    let mut derive = Crate::new("proconio-derive", "0.2.1", E2018, root, Origin::Registry);
     derive.is_proc_macro = true;
 
     let mut crates = vec![solution, polyroll, proconio, derive];
     for (package, installed) in listed(options) {
-        let (version, id) = (installed.lowest_version(), crates.len());
-        let mut krate = Crate::new(&package, version, edition, Root::Listed, Origin::Registry);
+        let (version, id) = (installed.lowest_version().to_string(), crates.len());
+        let mut krate = Crate::new(&package, &version, edition, Root::Listed, Origin::Registry);
         krate.name = library_name(&package);
         crates[SOLUTION]
             .dependencies
@@ -194,10 +169,7 @@ pub fn find_proconio(krate: &mut Crate) -> Result<()> {
 
 /// The folder of proconio's source. The network is tried last.
 fn proconio_folder() -> std::result::Result<PathBuf, String> {
-    let home = env::var_os("CARGO_HOME")
-        .filter(|home| !home.is_empty())
-        .map(PathBuf::from);
-    let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")));
+    let home = tools::variable("CARGO_HOME").or_else(|| Some(env::home_dir()?.join(".cargo")));
     (home.and_then(|home| newest_in(&home)))
         .or_else(|| ask_cargo(|manifest| cargo::run(manifest, &["--offline"])).ok())
         // Cargo's home at the time when the bundler was built.
@@ -210,18 +182,10 @@ fn newest_in(cargo_home: &Path) -> Option<PathBuf> {
     let versions = entries(cargo_home.join("registry").join("src"))
         .flat_map(|registry| entries(registry.path()))
         .filter_map(|entry| {
-            let patch: u64 = entry
-                .file_name()
-                .to_str()?
-                .strip_prefix("proconio-0.5.")?
-                .parse()
-                .ok()?;
+            let (name, dir) = (entry.file_name(), entry.path());
+            let patch: u64 = name.to_str()?.strip_prefix("proconio-0.5.")?.parse().ok()?;
             // Cargo writes this marker last.
-            entry
-                .path()
-                .join(".cargo-ok")
-                .exists()
-                .then(|| (patch, entry.path()))
+            dir.join(".cargo-ok").exists().then_some((patch, dir))
         });
     Some(versions.max()?.1)
 }
@@ -236,10 +200,7 @@ fn ask_cargo(
     let text = empty_package("proconio = '0.5'");
     fs::write(&manifest, text).map_err(|error| error.to_string())?;
     let metadata = metadata(&manifest)?;
-    let package = metadata
-        .packages
-        .iter()
-        .find(|package| package.name == "proconio");
+    let package = metadata.packages.iter().find(|it| it.name == PROCONIO);
     let dir = package.and_then(|package| package.manifest_path.parent());
     Ok(dir.ok_or("cargo did not list it")?.into())
 }

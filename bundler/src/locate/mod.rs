@@ -18,6 +18,7 @@ pub use on_judge::{supplied, too_old_for};
 pub use script::{Script, run_script};
 
 use crate::cfg::Config;
+use crate::edition::Migration;
 use crate::error::Result;
 use crate::{Edition, Input, Options};
 
@@ -99,11 +100,13 @@ pub enum Origin {
 }
 
 impl Crate {
-    fn new(package: &str, version: Version, edition: Edition, root: Root, origin: Origin) -> Self {
+    fn new(package: &str, version: &str, edition: Edition, root: Root, origin: Origin) -> Self {
         Self {
             package: package.to_owned(),
             name: package.replace('-', "_"),
-            version,
+            version: version
+                .parse()
+                .expect("cargo or the settings have checked it"),
             edition,
             is_carried: matches!(root, Root::Polyroll),
             root,
@@ -142,6 +145,12 @@ impl Crate {
     pub fn variable(&self, name: &str) -> Option<&str> {
         let (_, value) = self.environment.iter().rfind(|(known, _)| known == name)?;
         Some(value)
+    }
+
+    /// The move of the crate's code into a bundle of edition `to`.
+    pub fn migration(&self, to: Edition) -> Migration {
+        let from = self.edition;
+        Migration { from, to }
     }
 
     /// The name and version, for messages.

@@ -137,13 +137,8 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
     let edition = (target.edition.as_str().parse())
         .map_err(|error| Error::Source(format!("{}: {error}", package.manifest_path)))?;
     let root = Root::File(target.src_path.clone().into());
-    let mut krate = Crate::new(
-        &package.name,
-        package.version.clone(),
-        edition,
-        root,
-        origin,
-    );
+    let version = &package.version;
+    let mut krate = Crate::new(&package.name, &version.to_string(), edition, root, origin);
     krate.name = target.name.replace('-', "_");
     krate.config.features = node.features.iter().map(ToString::to_string).collect();
     // In a workspace with the bundler, cargo turns on what only the bundler needs of polyroll.
@@ -162,7 +157,6 @@ fn describe(package: &Package, target: &Target, node: &Node, is_own: bool) -> Re
     // The copy of polyroll that `init` makes has no `rust-version`.
     let of_polyroll = (package.name == "polyroll").then_some(POLYROLL_RUST);
     krate.rust_version = package.rust_version.clone().or(of_polyroll);
-    let version = &package.version;
     let optional = |value: &Option<String>| value.clone().unwrap_or_default();
     let variables = [
         ("CARGO_PKG_NAME", package.name.to_string()),

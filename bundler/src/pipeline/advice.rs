@@ -1,6 +1,6 @@
 //! The `help:` line of an error, which depends on the flags that the user has given.
 
-use super::{Draft, Job};
+use super::{Attempt, Job};
 use crate::check::Diagnostic;
 use crate::locate::SOLUTION;
 use crate::{Error, Options};
@@ -22,51 +22,42 @@ pub fn for_options(error: Error, options: &Options) -> Error {
     }
 }
 
-/// The error for a draft that rustc rejects.
-pub fn failure(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Error {
+/// The error for an attempt that rustc rejects.
+pub fn failure(job: &Job, attempt: &Attempt, errors: &[Diagnostic]) -> Error {
     let mut text = format!(
         "{} does not compile as edition {}:\n{}",
         job.graph.source.display(),
-        draft.edition,
-        draft.mapped().describe(errors)
+        attempt.edition,
+        attempt.mapped().describe(errors)
     );
-    text.extend(help(job, draft, errors).map(|help| format!("\nhelp: {help}")));
+    text.extend(help(job, attempt, errors).map(|help| format!("\nhelp: {help}")));
     Error::Source(text.trim_end().to_owned())
 }
 
-fn is_missing_name(error: &Diagnostic) -> bool {
-    error.message.contains("cannot find")
-}
-
-fn help(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Option<String> {
-    let choose = |edition| match job.options.edition {
-        Some(_) => "choose that one".to_owned(),
-        None => format!("pass --edition {edition}"),
+fn help(job: &Job, attempt: &Attempt, errors: &[Diagnostic]) -> Option<String> {
+    let other_edition = |subject: &str, edition| {
+        let action = match job.options.edition {
+            Some(_) => "choose that one".to_owned(),
+            None => format!("pass --edition {edition}"),
+        };
+        format!("{subject} has edition {edition}; if the judge has that too, {action}")
     };
-    let (crates, mapped) = (&job.graph.crates, draft.mapped());
+    let (crates, mapped) = (&job.graph.crates, attempt.mapped());
     let own = crates[SOLUTION].edition;
     let places = errors.iter().filter_map(|error| mapped.place(error));
-    let newest = places
-        .map(|mark| crates[mark.token.0 as usize].edition)
-        .max();
-    if own != draft.edition {
-        Some(format!(
-            "its package has edition {own}; if the judge has that too, {}",
-            choose(own)
-        ))
+    let newest = places.map(|mark| crates[mark.krate()].edition).max();
+    if own != attempt.edition {
+        Some(other_edition("its package", own))
     } else if let Some(other) =
         newest.filter(|&edition| edition > own && job.graph.manifest.is_some())
         && !errors.iter().any(|error| mapped.is_in_solution(error))
     {
-        Some(format!(
-            "a dependency has edition {other}; if the judge has that too, {}",
-            choose(other)
-        ))
+        Some(other_edition("a dependency", other))
     } else if let Some(binding) = (crates[SOLUTION].dependencies.iter())
         .map(|dependency| &crates[dependency.id])
-        .find(|krate| krate.is_system_binding() && !draft.from_judge.contains(&krate.package))
+        .find(|krate| krate.is_system_binding() && !attempt.from_judge.contains(&krate.package))
         && job.graph.manifest.is_some()
-        && errors.iter().any(is_missing_name)
+        && errors.iter().any(|it| it.message.contains("cannot find"))
     {
         Some(format!(
             "if a missing name is from the crate {}, which needs a C library, stop using it or \

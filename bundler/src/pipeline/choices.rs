@@ -1,13 +1,13 @@
-//! How a draft is made: its edition, its pruning, and which crates are left to the judge.
+//! How an attempt is made: its edition, its pruning, and which crates are left to the judge.
 
 use std::collections::BTreeSet;
 
-use super::{Draft, Job};
+use super::{Attempt, Job};
 use crate::error::Result;
 use crate::index::Program;
 use crate::locate::{self, CrateId, Graph, Root, SOLUTION, Script};
 use crate::prune::{Hints, Pruning, Reached};
-use crate::rewrite::Mends;
+use crate::rewrite::Corrections;
 use crate::syntax::decode;
 use crate::{Edition, Error, Judge, Options};
 
@@ -19,7 +19,7 @@ pub struct Choices {
     /// The judge's packages that rustc has found missing. Pruning cannot see a package that only
     /// the output of a procedural macro names.
     pub from_judge: Vec<String>,
-    pub mends: Mends,
+    pub corrections: Corrections,
 }
 
 /// The bundle's edition, given the `newest` edition among its crates.
@@ -35,7 +35,7 @@ impl Choices {
             pruning: Pruning::On,
             hints: Hints::default(),
             from_judge: Vec::new(),
-            mends: Mends::default(),
+            corrections: Corrections::default(),
         }
     }
 
@@ -54,10 +54,8 @@ impl Choices {
 impl<'j> Job<'j> {
     /// The judge, if crates may be left to it.
     fn supplier(&self) -> Option<&'j Judge> {
-        self.options
-            .judge
-            .as_ref()
-            .filter(|_| !self.options.standalone)
+        let options = self.options;
+        options.judge.as_ref().filter(|_| !options.standalone)
     }
 
     fn supplied(&self, withheld: &[CrateId]) -> Vec<bool> {
@@ -76,19 +74,16 @@ impl<'j> Job<'j> {
             .collect()
     }
 
-    /// The judge's packages that `draft` is not known to need.
-    pub(super) fn other_crates(&self, draft: &Draft) -> impl Iterator<Item = &'j String> {
-        let all = self
-            .supplier()
-            .into_iter()
-            .flat_map(|judge| judge.crates.keys());
-        all.filter(|package| !draft.from_judge.contains(package))
+    /// The judge's packages that `attempt` is not known to need.
+    pub(super) fn other_crates(&self, attempt: &Attempt) -> impl Iterator<Item = &'j String> {
+        let all = self.supplier().into_iter().flat_map(|it| it.crates.keys());
+        all.filter(|package| !attempt.from_judge.contains(package))
     }
 
     /// Runs the build scripts and fetches the crates that pruning has reached, and inlines a
     /// judge's crate that clashes with inlined ones. Returns whether pruning must run again.
     ///
-    /// A reference has to be made of the same crates as the draft that it is compared with.
+    /// A reference has to be made of the same crates as the attempt that it is compared with.
     pub(super) fn reconsider(
         &mut self,
         program: &Program,
@@ -145,13 +140,8 @@ fn may_heed_script(program: &Program, krate: CrateId) -> bool {
     let files: BTreeSet<_> = tokens.iter().map(|token| token.file).collect();
     files.into_iter().any(|file| {
         // The file is read again, because resolved `cfg` attributes are gone from the tokens.
-        let bytes = decode::read_bytes(&program.files.paths[file as usize]);
-        let text = bytes.ok().and_then(|bytes| decode::decode(&bytes).ok());
-        text.is_none_or(|text| {
-            ["cfg", "env!", "extern"]
-                .iter()
-                .any(|word| text.contains(word))
-        })
+        let text = decode::read_text(&program.files.paths[file as usize]).ok();
+        text.is_none_or(|it| it.contains("cfg") || it.contains("env!") || it.contains("extern"))
     })
 }
 
@@ -160,13 +150,11 @@ fn must_be_inlined_too(program: &Program, reached: &Reached) -> Option<CrateId> 
     // The judge's crate would use the judge's copy of that dependency, whose types differ from
     // those of the inlined copy.
     let shares_a_dependency = |&krate: &CrateId| {
-        program
-            .with_dependencies(krate)
-            .into_iter()
-            .any(|other| reached.inlines(program, other))
+        let all = locate::with_dependencies(&program.crates, vec![krate]);
+        all.into_iter().any(|other| reached.inlines(program, other))
     };
     // `#[macro_use] extern crate` works only at a crate's root, and an inlined crate is a module.
-    let modules = (1..program.crates.len()).filter(|&krate| reached.inlines(program, krate));
+    let modules = reached.inlined_crates(program);
     let mut macro_sources = modules.flat_map(|krate| program.unit(krate).macro_use.iter().copied());
     let used = reached.from_judge.iter().copied();
     used.filter(shares_a_dependency)

@@ -2,29 +2,29 @@
 
 use std::collections::BTreeSet;
 
-use super::{Choices, Draft, Job};
+use super::{Attempt, Choices, Job};
 use crate::Edition::{self, E2021};
 use crate::check::{Diagnostic, Mapped, Outcome, Purpose, Span};
-use crate::edition::{Fix, LINTS, Migration, Refusal};
+use crate::edition::{Fix, LINTS, Refusal};
 use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::locate::{Crate, CrateId, Origin, SOLUTION, with_dependencies};
-use crate::rewrite::Mends;
+use crate::rewrite::Corrections;
 use crate::syntax::extent::function_at;
 use crate::syntax::{Tokens, lex_balanced};
 
 /// Runs rustc's migration lints on the *moved* crates: those whose edition is not the bundle's.
 ///
-/// Returns warnings, and adds to the mends of `choices` where the old meaning can be kept.
-pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec<String>> {
-    let inlined = draft.marks.iter().map(|mark| mark.token.0 as CrateId);
-    let lint_edition = |krate: CrateId| edition_to_lint(&job.graph.crates[krate], draft.edition);
+/// Returns warnings, and adds to the corrections of `choices` where the old meaning can be kept.
+pub fn advise(job: &mut Job, attempt: &Attempt, choices: &mut Choices) -> Result<Vec<String>> {
+    let inlined = attempt.marks.iter().map(|mark| mark.krate());
+    let lint_edition = |krate: CrateId| edition_to_lint(&job.graph.crates[krate], attempt.edition);
     let moved = inlined.filter_map(|krate| Some((lint_edition(krate)?, krate)));
     let moved: BTreeSet<_> = moved.collect();
     let editions: BTreeSet<_> = moved.iter().map(|&(edition, _)| edition).collect();
     let mut warnings = Vec::new();
     for edition in editions {
-        let mut older = job.draft(&Choices {
+        let mut older = job.make_attempt(&Choices {
             edition,
             ..choices.clone()
         })?;
@@ -35,7 +35,7 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
                 warnings.push(format!(
                     "code of another edition may drop or iterate differently in {}, and rustc cannot tell, \
                      since as edition {edition} {cause}",
-                    draft.edition
+                    attempt.edition
                 ));
                 continue;
             }
@@ -46,8 +46,8 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
             let (Some(lint), Some(mark)) = (lint, written_at(&mapped, one)) else {
                 continue;
             };
-            let krate = mark.token.0 as CrateId;
-            let migration = job.migration(krate, draft);
+            let krate = mark.krate();
+            let migration = job.graph.crates[krate].migration(attempt.edition);
             if !is_moved(krate) || !migration.crosses(lint.since) {
                 continue;
             }
@@ -57,7 +57,7 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
                     replaced: 1,
                     text: text.to_owned(),
                 };
-                add(&mut choices.mends, fix);
+                add(&mut choices.corrections, fix);
             } else {
                 let warning = migration.warning(lint.change);
                 warnings.push(format!("{}: {warning}", mapped.show(mark)));
@@ -67,36 +67,25 @@ pub fn advise(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Result<Vec
     Ok(warnings)
 }
 
-impl Job<'_> {
-    fn migration(&self, krate: CrateId, draft: &Draft) -> Migration {
-        let (from, to) = (self.graph.crates[krate].edition, draft.edition);
-        Migration { from, to }
-    }
-}
-
 /// The edition in which rustc can tell whether `krate` means the same in the `bundle`'s.
 fn edition_to_lint(krate: &Crate, bundle: Edition) -> Option<Edition> {
     // A test shows that polyroll and proconio raise none of the lints, which spares most solutions
     // a run of rustc.
-    let is_known = match krate.package.as_str() {
-        "polyroll" => bundle >= E2021,
-        "proconio" => {
-            let version = (krate.version.major, krate.version.minor);
-            krate.origin == Origin::Registry && version == (0, 5)
-        }
+    let is_known = match (&*krate.package, krate.version.major, krate.version.minor) {
+        ("polyroll", ..) => bundle >= E2021,
+        ("proconio", 0, 5) => krate.origin == Origin::Registry,
         _ => false,
     };
-    let migration = Migration {
-        from: krate.edition,
-        to: bundle,
-    };
-    migration.edition_to_lint().filter(|_| !is_known)
+    krate
+        .migration(bundle)
+        .edition_to_lint()
+        .filter(|_| !is_known)
 }
 
 /// The warnings that `older` raises, or why it does not compile.
 fn lint(
     job: &Job,
-    older: &mut Draft,
+    older: &mut Attempt,
     is_moved: impl Fn(CrateId) -> bool,
 ) -> std::result::Result<Vec<Diagnostic>, String> {
     let mut flags = vec!["--cap-lints=allow", "--crate-type=lib"];
@@ -106,10 +95,8 @@ fn lint(
     // the moved crates' macros, so try again without them.
     if matches!(outcome, Outcome::Failed(_)) {
         let moved = (0..job.graph.crates.len()).filter(|&krate| is_moved(krate));
-        blank_others(
-            older,
-            &with_dependencies(&job.graph.crates, moved.collect()),
-        );
+        let kept = with_dependencies(&job.graph.crates, moved.collect());
+        blank_others(older, &kept);
         outcome = job.start(older, Purpose::Lints(&flags)).finish();
     }
     // A moved crate may also depend on a newer one, but then it needs only the signatures.
@@ -134,31 +121,30 @@ fn written_at(mapped: &Mapped, raised: &Diagnostic) -> Option<Mark> {
 }
 
 /// Turns the text of all but the `kept` crates into spaces, so that offsets stay as they are.
-fn blank_others(draft: &mut Draft, kept: &[CrateId]) {
-    for marks in draft.marks.chunk_by(|a, b| a.token.0 == b.token.0) {
-        let (krate, last) = (marks[0].token.0 as CrateId, marks[marks.len() - 1].offset);
+fn blank_others(attempt: &mut Attempt, kept: &[CrateId]) {
+    for marks in attempt.marks.chunk_by(|a, b| a.token.0 == b.token.0) {
+        let (krate, last) = (marks[0].krate(), marks[marks.len() - 1].offset);
         let range = match krate {
             _ if kept.contains(&krate) => continue,
             // The solution ends with its file, or with the `}` of a module that was moved below it.
-            SOLUTION => 0..last + usize::from(draft.text[last..].starts_with('}')),
+            SOLUTION => 0..last + usize::from(attempt.text[last..].starts_with('}')),
             _ => marks[0].offset..last,
         };
-        draft
-            .text
-            .replace_range(range.clone(), &" ".repeat(range.len()));
+        let spaces = " ".repeat(range.len());
+        attempt.text.replace_range(range, &spaces);
     }
 }
 
 /// Puts `loop {}` for each function body that has one of `errors` and is in no moved crate.
 /// Offsets stay as they are. Returns whether the text has changed.
 fn blank_failed_bodies(
-    draft: &mut Draft,
+    attempt: &mut Attempt,
     errors: &[Diagnostic],
     is_moved: impl Fn(CrateId) -> bool,
 ) -> bool {
     const BODY: &str = "loop{}";
-    let text = draft.text.clone();
-    let Some(tokens) = lex_balanced(&text) else {
+    let text = attempt.text.clone();
+    let Ok(tokens) = lex_balanced(&text) else {
         return false;
     };
     let bodies = (0..tokens.len()).filter_map(|index| function_at(&tokens, index)?.body);
@@ -166,51 +152,54 @@ fn blank_failed_bodies(
         tokens[open].offset_in(&text) + 1..tokens[tokens.partner(open)].offset_in(&text)
     });
     for body in bodies.filter(|body| body.len() >= BODY.len()) {
-        let mut places = errors.iter().filter_map(|it| draft.mapped().place(it));
-        if places.any(|mark| body.contains(&mark.offset) && !is_moved(mark.token.0 as CrateId)) {
+        let mut places = errors.iter().filter_map(|it| attempt.mapped().place(it));
+        if places.any(|mark| body.contains(&mark.offset) && !is_moved(mark.krate())) {
             let padded = BODY.to_owned() + &" ".repeat(body.len() - BODY.len());
-            draft.text.replace_range(body, &padded);
+            attempt.text.replace_range(body, &padded);
         }
     }
-    draft.text != text
+    attempt.text != text
 }
 
-/// Adds what rustc suggests for `errors` to `mends`. Returns whether any of it is new.
-pub fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], mends: &mut Mends) -> bool {
-    let known = mends.fixes.len();
+/// Adds what rustc suggests for `errors` to `corrections`. Returns whether any of it is new.
+pub fn add_corrections(
+    job: &Job,
+    attempt: &Attempt,
+    errors: &[Diagnostic],
+    corrections: &mut Corrections,
+) -> bool {
+    let known = corrections.fixes.len();
     for error in errors {
         let Some(refusal) = Refusal::of(error.code(), &error.message) else {
             continue;
         };
-        let fix = |span| suggested_fix(&draft.mapped(), span, refusal);
+        let fix = |span| suggested_fix(&attempt.mapped(), span, refusal);
         let mut suggestions = error.children.iter().filter(|it| !it.spans.is_empty());
         let fixes: Option<Vec<_>> = suggestions.find_map(|it| it.spans.iter().map(fix).collect());
         // The edition that counts is that of the text at fault. Where that is a macro's body,
         // a part of the fix may be in the arguments of its caller.
-        let krate = written_at(&draft.mapped(), error).map(|mark| mark.token.0 as CrateId);
-        let is_migrated = krate.is_some_and(|it| refusal.is_caused_by(job.migration(it, draft)));
+        let krate = written_at(&attempt.mapped(), error).map(|it| &job.graph.crates[it.krate()]);
+        let is_migrated =
+            krate.is_some_and(|it| refusal.is_caused_by(it.migration(attempt.edition)));
         for fix in fixes.filter(|_| is_migrated).unwrap_or_default() {
-            add(mends, fix);
+            add(corrections, fix);
         }
     }
-    mends.fixes.len() > known
+    corrections.fixes.len() > known
 }
 
 fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
     let marks = mapped.marks_in(span.byte_start..span.byte_end);
+    let first = mapped.marks.get(marks.start);
     Some(Fix {
-        token: mapped
-            .marks
-            .get(marks.start)
-            .filter(|_| span.is_in_bundle())?
-            .token,
+        token: first.filter(|_| span.is_in_bundle())?.token,
         replaced: marks.len(),
         text: refusal.accept(span.suggested_replacement.as_deref()?)?,
     })
 }
 
-fn add(mends: &mut Mends, fix: Fix) {
-    if !mends.fixes.contains(&fix) {
-        mends.fixes.push(fix);
+fn add(corrections: &mut Corrections, fix: Fix) {
+    if !corrections.fixes.contains(&fix) {
+        corrections.fixes.push(fix);
     }
 }

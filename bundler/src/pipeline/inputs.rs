@@ -1,21 +1,19 @@
 //! What a bundle was made from.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::Draft;
+use super::Attempt;
 use crate::index::{NodeId, NodeKind, Program};
 use crate::locate::{CrateId, Graph, Origin, Root, SOLUTION};
 use crate::prune::Reached;
 
 /// The file and line of the first token in `bytes` that comes from the solution's own crate.
-pub fn origin(draft: &Draft, bytes: Range<usize>) -> Option<(PathBuf, u32)> {
-    let mut inside = draft
-        .marks
-        .iter()
-        .filter(|mark| bytes.contains(&mark.offset));
-    let mark = inside.find(|mark| mark.token.0 as CrateId == SOLUTION)?;
-    Some((draft.files[mark.file as usize].clone(), mark.line))
+pub fn origin(attempt: &Attempt, bytes: Range<usize>) -> Option<(PathBuf, u32)> {
+    let inside = &attempt.marks[attempt.mapped().marks_in(bytes)];
+    let mark = inside.iter().find(|mark| mark.krate() == SOLUTION)?;
+    Some((attempt.files[mark.file as usize].clone(), mark.line))
 }
 
 /// The files that were `read`, and the manifests, scripts and roots of the project's packages.
@@ -23,12 +21,11 @@ pub fn files(graph: &Graph, read: Vec<PathBuf>) -> Vec<PathBuf> {
     let packages = graph
         .crates
         .iter()
-        .filter(|krate| krate.origin != Origin::Registry);
-    let scripts = (packages.clone()).filter_map(|krate| Some(krate.dir.as_ref()?.join("build.rs")));
+        .filter(|it| it.origin != Origin::Registry);
+    let dirs = packages.filter_map(|krate| krate.dir.as_deref());
+    let scripts = dirs.clone().map(|dir| dir.join("build.rs"));
     // A package's workspace may be in any folder above it.
-    let folders = packages
-        .filter_map(|krate| krate.dir.as_deref())
-        .flat_map(Path::ancestors);
+    let folders = dirs.flat_map(Path::ancestors);
     let mut files = read;
     files.extend(scripts);
     files.extend(folders.flat_map(|dir| ["Cargo.toml", "Cargo.lock"].map(|name| dir.join(name))));
@@ -45,19 +42,13 @@ pub fn files(graph: &Graph, read: Vec<PathBuf>) -> Vec<PathBuf> {
 /// The modules of polyroll of which some code is reached.
 pub fn polyroll_modules(program: &Program, reached: &Reached) -> Vec<String> {
     let is_polyroll = |&krate: &CrateId| program.crates[krate].package == "polyroll";
-    let crates = (1..program.crates.len())
-        .filter(is_polyroll)
-        .filter(|&krate| reached.inlines(program, krate));
+    let crates = reached.inlined_crates(program).filter(is_polyroll);
     let items = crates.flat_map(|krate| &program.nodes[program.unit(krate).root].children);
     let is_code = |&node: &NodeId| reached.has(node) && program.nodes[node].kind != NodeKind::Use;
     let modules = items.filter(|&&node| {
         matches!(program.nodes[node].kind, NodeKind::Module(_))
             && program.nodes[node].children.iter().any(is_code)
     });
-    let mut names: Vec<_> = modules
-        .map(|&node| program.nodes[node].name.to_owned())
-        .collect();
-    names.sort();
-    names.dedup();
-    names
+    let names: BTreeSet<_> = modules.map(|&node| program.nodes[node].name).collect();
+    names.into_iter().map(str::to_owned).collect()
 }

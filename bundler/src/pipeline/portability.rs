@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use super::{Draft, Job};
+use super::{Attempt, Job};
 use crate::Bundle;
 use crate::error::Result;
 use crate::portability::clippy::{self, Finding};
@@ -14,19 +14,19 @@ const NOT_CHECKED: &str = "it was not checked";
 
 type Findings = std::result::Result<Vec<Finding>, String>;
 
-/// The error for a draft that the judge is sure to reject.
-pub fn refuse(job: &Job, draft: &Draft) -> Result<()> {
-    let error = job.submission(draft).and_then(|it| refusal(&it));
+/// The error for an attempt that the judge is sure to reject.
+pub fn refuse(job: &Job, attempt: &Attempt) -> Result<()> {
+    let error = job.submission(attempt).and_then(|it| refusal(&it));
     error.map_or(Ok(()), Err)
 }
 
 /// Runs `check`, and clippy at the same time. Returns the check's result and the warnings.
 pub fn beside_check<'j>(
     job: &mut Job<'j>,
-    draft: &mut Draft,
-    check: impl FnOnce(&mut Job<'j>, &mut Draft) -> Result<bool>,
+    attempt: &mut Attempt,
+    check: impl FnOnce(&mut Job<'j>, &mut Attempt) -> Result<bool>,
 ) -> Result<(bool, Vec<String>)> {
-    let (first, has_failed) = (draft.clone(), AtomicBool::new(false));
+    let (first, has_failed) = (attempt.clone(), AtomicBool::new(false));
     let beside = Job {
         graph: job.graph.clone(),
         options: job.options,
@@ -34,19 +34,19 @@ pub fn beside_check<'j>(
     };
     let (checked, early) = thread::scope(|scope| {
         let clippy = thread::Builder::new().spawn_scoped(scope, || beside.ask_clippy(&first));
-        let checked = check(job, draft);
+        let checked = check(job, attempt);
         has_failed.store(!matches!(checked, Ok(true)), Ordering::Relaxed);
         (checked, clippy.ok().and_then(|clippy| clippy.join().ok()))
     });
     // The check may have changed the text. If it only cut some, there is nothing new to find.
-    let is_cut = draft.text.len() < first.text.len();
+    let is_cut = attempt.text.len() < first.text.len();
     let findings = match (checked?, early) {
-        (false, _) => return Ok((false, job.warnings(draft, Ok(Vec::new())))),
-        (true, Some(findings)) if draft.text == first.text => findings,
+        (false, _) => return Ok((false, job.warnings(attempt, Ok(Vec::new())))),
+        (true, Some(findings)) if attempt.text == first.text => findings,
         (true, Some(Ok(findings))) if findings.is_empty() && is_cut => Ok(findings),
-        (true, _) => job.ask_clippy(draft),
+        (true, _) => job.ask_clippy(attempt),
     };
-    Ok((true, job.warnings(draft, findings)))
+    Ok((true, job.warnings(attempt, findings)))
 }
 
 /// Warnings for what in `bundle` needs a newer Rust than the judge's. Clippy runs only if
@@ -55,12 +55,14 @@ pub fn newer_rust(bundle: &Bundle, clippy_cancelled: Option<&AtomicBool>) -> Vec
     static HAS_SAID: AtomicBool = AtomicBool::new(false);
     let never = AtomicBool::new(false);
     let job = Job {
-        graph: bundle.request.graph.clone(),
-        options: &bundle.request.options,
+        graph: bundle.provenance.request.graph.clone(),
+        options: &bundle.provenance.request.options,
         cancelled: clippy_cancelled.unwrap_or(&never),
     };
-    let findings = clippy_cancelled.map_or(Ok(Vec::new()), |_| job.ask_clippy(&bundle.draft));
-    let mut warnings = job.warnings(&bundle.draft, findings);
+    let findings = clippy_cancelled.map_or(Ok(Vec::new()), |_| {
+        job.ask_clippy(&bundle.provenance.attempt)
+    });
+    let mut warnings = job.warnings(&bundle.provenance.attempt, findings);
     let is_cancelled = job.cancelled.load(Ordering::Relaxed);
     warnings.pop_if(|last| {
         last.starts_with(NOT_CHECKED) && (is_cancelled || HAS_SAID.swap(true, Ordering::Relaxed))
@@ -69,24 +71,24 @@ pub fn newer_rust(bundle: &Bundle, clippy_cancelled: Option<&AtomicBool>) -> Vec
 }
 
 impl Job<'_> {
-    fn submission<'s>(&'s self, draft: &'s Draft) -> Option<Submission<'s>> {
+    fn submission<'s>(&'s self, attempt: &'s Attempt) -> Option<Submission<'s>> {
         Some(Submission {
-            mapped: draft.mapped(),
-            edition: draft.edition,
+            mapped: attempt.mapped(),
+            edition: attempt.edition,
             crates: &self.graph.crates,
             judge: self.options.judge.as_ref()?,
         })
     }
 
-    fn ask_clippy(&self, draft: &Draft) -> Findings {
-        match self.submission(draft) {
-            Some(it) if clippy::is_needed(it.judge) => clippy::run(&it, || self.compiler(draft)),
+    fn ask_clippy(&self, attempt: &Attempt) -> Findings {
+        match self.submission(attempt) {
+            Some(it) if clippy::is_needed(it.judge) => clippy::run(&it, || self.compiler(attempt)),
             _ => Ok(Vec::new()),
         }
     }
 
-    fn warnings(&self, draft: &Draft, findings: Findings) -> Vec<String> {
-        let Some(submission) = self.submission(draft) else {
+    fn warnings(&self, attempt: &Attempt, findings: Findings) -> Vec<String> {
+        let Some(submission) = self.submission(attempt) else {
             return Vec::new();
         };
         let mut warnings = too_new(&submission, findings.as_deref().unwrap_or_default());

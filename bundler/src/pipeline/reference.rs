@@ -1,32 +1,35 @@
 //! The reference: the unpruned program, whose compiled code a pruned bundle must match.
+//!
+//! A *reduced* reference is tried first, since it compiles soonest. If it does not confirm the
+//! bundle, the *full* one decides. If that does not compile, a *partial* one takes its place.
 
 use bumpalo::Bump;
 
-use super::{Choices, Draft, Job};
+use super::{Attempt, Choices, Job};
 use crate::check::{self, Compiled, Diagnostic, Outcome, Purpose, Running};
 use crate::judge::crates::PROCONIO;
 use crate::locate::{CrateId, SOLUTION};
 use crate::rewrite::Rewritten;
 
-/// rustc reports one layer of a partial reference's errors at a time: imports, their users, and so on.
+/// How often to remove failing items from a partial reference. Each removal can break their users.
 const MAX_OMISSIONS: usize = 16;
 
 /// How to make the reference for a bundle.
 #[derive(Clone, Copy)]
 pub struct Reference<'d> {
-    pub pruned: &'d Draft,
-    /// A thin reference compiles sooner, and serves only to confirm. Any other verdict needs a full one.
-    pub is_thin: bool,
+    pub pruned: &'d Attempt,
+    /// Whether to drop the items whose names never occur.
+    pub is_reduced: bool,
 }
 
 pub enum Started<'j> {
-    Compiling(Draft, Running<'j>),
+    Compiling(Attempt, Running<'j>),
     Finished(Finished),
 }
 
 pub enum Finished {
-    Passed(Draft, Compiled),
-    Failed(Draft, Vec<Diagnostic>),
+    Passed(Attempt, Compiled),
+    Failed(Attempt, Vec<Diagnostic>),
     /// The reference would be the bundle itself.
     NothingPruned,
     /// Why it could not be made or compiled.
@@ -34,13 +37,13 @@ pub enum Finished {
 }
 
 impl Reference<'_> {
-    /// Takes from `whole` what only slows rustc down.
+    /// Removes from `whole` the code that cannot affect the comparison, so that rustc is quicker.
     pub fn lighten<'a>(self, whole: &mut Rewritten<'a>, arena: &'a Bump) {
-        check::hollow(whole, &self.pruned.marks, arena);
-        if self.is_thin {
+        check::empty_pruned_bodies(whole, &self.pruned.marks, arena);
+        if self.is_reduced {
             // proconio's macros call no method of the user's by name.
             let foreign_macros = (self.pruned.from_judge.iter()).any(|package| package != PROCONIO);
-            check::thin(whole, foreign_macros, arena);
+            check::drop_unnamed_items(whole, foreign_macros, arena);
         }
     }
 
@@ -48,7 +51,7 @@ impl Reference<'_> {
         if !choices.prunes() {
             return Started::Finished(Finished::NothingPruned);
         }
-        match job.draft_as(Some(self), &choices.unpruned()) {
+        match job.make_attempt_as(Some(self), &choices.unpruned()) {
             Ok(whole) if whole.text == self.pruned.text => {
                 Started::Finished(Finished::NothingPruned)
             }
@@ -80,9 +83,10 @@ impl Reference<'_> {
         None
     }
 
-    /// The crates that the bundle does not use, and that need a C library, a procedural macro or cargo.
+    /// The crates that the bundle does not use, and that need a C library, a procedural macro or a
+    /// crate that has not been built or fetched.
     fn troublesome_crates(self, job: &Job) -> Vec<CrateId> {
-        let (crates, Draft { marks, .. }) = (&job.graph.crates, self.pruned);
+        let (crates, Attempt { marks, .. }) = (&job.graph.crates, self.pruned);
         let mut troublesome = job.on_judge(&self.pruned.withheld);
         while let Some(krate) = (0..crates.len()).find(|&krate| {
             let mut needs = crates[krate].dependencies.iter().map(|it| it.id);
@@ -96,7 +100,7 @@ impl Reference<'_> {
             krate == SOLUTION
                 || crates[krate].is_proc_macro
                 || self.pruned.from_judge.contains(&crates[krate].package)
-                || marks.iter().any(|mark| mark.token.0 as CrateId == krate)
+                || marks.iter().any(|mark| mark.krate() == krate)
         };
         Vec::from_iter((0..crates.len()).filter(|&krate| troublesome[krate] && !is_used(krate)))
     }

@@ -1,30 +1,31 @@
-//! Checks a draft, and makes it again until rustc passes it and vouches for its pruning.
+//! Checks an attempt, and makes new ones until rustc accepts one and the comparison confirms it.
 //!
-//! If it differs from the unpruned program, the next draft keeps more: the functions that only that
-//! program uses, else all constants that the draft names, else all impls, else everything.
+//! After a failed comparison, the next attempt is *widened*. It keeps the first of these that adds
+//! anything: the functions that only the reference uses, all constants that the attempt names, all
+//! impls. The last resort is the unpruned program.
 
 use super::round::{Verdict, round};
-use super::{Choices, Draft, Job, editions, imports, size, trim};
+use super::{Attempt, Choices, Job, editions, imports, size, trim};
 use crate::error::Result;
 use crate::prune::{ALL_CONSTANTS, ALL_IMPLS};
 
-/// After so many drafts that keep more, the next keeps everything.
+/// After this many wider attempts have failed, pruning is given up.
 const MAX_WIDENINGS: usize = 8;
 
-/// Returns whether rustc has passed the text that `draft` ends up with.
+/// Leaves the final attempt in `attempt`, and returns whether rustc has accepted it.
 pub fn check(
     job: &mut Job,
-    draft: &mut Draft,
+    attempt: &mut Attempt,
     choices: &mut Choices,
     warnings: &mut Vec<String>,
 ) -> Result<bool> {
-    if draft.has_doubtful_imports {
-        choices.hints.unused_imports = imports::unused(job, draft);
-        *draft = job.draft(choices)?;
+    if attempt.has_doubtful_imports {
+        choices.hints.unused_imports = imports::unused(job, attempt);
+        *attempt = job.make_attempt(choices)?;
     }
     let (mut widenings, mut first_error) = (0, None);
     loop {
-        let (mut notes, verdict) = settle(job, draft, choices)?;
+        let (mut notes, verdict) = run_rounds(job, attempt, choices)?;
         let (has_passed, note) = match verdict {
             Verdict::Confirmed => (true, None),
             Verdict::Unconfirmed(cause) => {
@@ -39,27 +40,27 @@ pub fn check(
                 is_in_library,
             } => {
                 let error = first_error.get_or_insert(error);
-                if is_in_library && widen(job, draft, choices, Vec::new())? {
+                if is_in_library && widen(job, attempt, choices, Vec::new())? {
                     continue;
                 }
                 return Err(error.clone());
             }
             Verdict::Overpruned { missing, fault } => {
                 widenings += 1;
-                if widenings > MAX_WIDENINGS || !widen(job, draft, choices, missing)? {
+                if widenings > MAX_WIDENINGS || !widen(job, attempt, choices, missing)? {
                     warnings.push(format!(
                         "the pruned bundle {fault}, so this one is unpruned and larger"
                     ));
                     *choices = choices.unpruned();
-                    *draft = job.draft(choices)?;
+                    *attempt = job.make_attempt(choices)?;
                 }
                 continue;
             }
         };
         notes.extend(note);
-        if has_passed && choices.prunes() && size::is_large(draft.text.len(), job.options) {
-            match trim::trim(job, draft, choices) {
-                Ok(trimmed) => *draft = trimmed,
+        if has_passed && choices.prunes() && size::is_large(attempt.text.len(), job.options) {
+            match trim::trim(job, attempt, choices) {
+                Ok(trimmed) => *attempt = trimmed,
                 Err(cause) => notes.push(format!(
                     "this large bundle keeps its unused impls and methods, since without them: {cause}"
                 )),
@@ -70,41 +71,38 @@ pub fn check(
     }
 }
 
-/// Mends `draft` as far as rustc shows how. Returns the warnings on editions too.
-fn settle(
+/// Runs rounds until rustc suggests no more corrections. Returns the warnings about editions and
+/// the verdict.
+fn run_rounds(
     job: &mut Job,
-    draft: &mut Draft,
+    attempt: &mut Attempt,
     choices: &mut Choices,
 ) -> Result<(Vec<String>, Verdict)> {
-    let mends = choices.mends.clone();
-    let warnings = editions::advise(job, draft, choices)?;
-    if choices.mends != mends {
-        *draft = job.draft(choices)?;
+    let corrections = choices.corrections.clone();
+    let warnings = editions::advise(job, attempt, choices)?;
+    if choices.corrections != corrections {
+        *attempt = job.make_attempt(choices)?;
     }
     loop {
-        match round(job, draft, choices) {
+        match round(job, attempt, choices) {
             Some(verdict) => return Ok((warnings, verdict)),
-            None => *draft = job.draft(choices)?,
+            None => *attempt = job.make_attempt(choices)?,
         }
     }
 }
 
-/// Makes `draft` keep more, as little as may help. Returns whether there was more to keep.
+/// Makes `attempt` keep more, as little as may help. Returns whether there was more to keep.
 fn widen(
     job: &mut Job,
-    draft: &mut Draft,
+    attempt: &mut Attempt,
     choices: &mut Choices,
     missing: Vec<String>,
 ) -> Result<bool> {
-    for more in [
-        missing,
-        vec![ALL_CONSTANTS.to_owned()],
-        vec![ALL_IMPLS.to_owned()],
-    ] {
+    for more in [missing, vec![ALL_CONSTANTS.into()], vec![ALL_IMPLS.into()]] {
         choices.hints.used.extend(more);
-        let wider = job.draft(choices)?;
-        if wider.text != draft.text {
-            *draft = wider;
+        let wider = job.make_attempt(choices)?;
+        if wider.text != attempt.text {
+            *attempt = wider;
             return Ok(true);
         }
     }

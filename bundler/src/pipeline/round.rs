@@ -1,17 +1,18 @@
-//! One round of the check: rustc compiles a draft and, at the same time, the unpruned program.
+//! One round of the check: rustc compiles an attempt and its reference at the same time, and the
+//! two results are compared.
 
 use super::reference::{Finished, Reference};
-use super::{Choices, Draft, Job, advice, editions};
+use super::{Attempt, Choices, Job, advice, editions};
 use crate::Error;
-use crate::check::{self, Code, Compiled, Diagnostic, Outcome, Purpose};
+use crate::check::{self, Compiled, Diagnostic, Ir, Outcome, Purpose};
 use crate::judge::crates::library_name;
 
 pub enum Verdict {
     Confirmed,
-    /// The draft compiles, but there is nothing to compare it with.
+    /// The attempt compiles, but there is nothing to compare it with.
     Unconfirmed(String),
     NotChecked(String),
-    /// The draft does not compile, and no reference shows why.
+    /// The attempt does not compile, and no reference shows why.
     Rejected {
         error: Error,
         /// Whether inlined code is at fault, so that keeping more may help.
@@ -19,29 +20,29 @@ pub enum Verdict {
     },
     /// Pruning has cut something that matters.
     Overpruned {
-        /// The functions that the draft may lack.
+        /// The functions that the attempt may lack.
         missing: Vec<String>,
-        /// What it did wrong.
+        /// What went wrong, in words that follow "the pruned bundle".
         fault: String,
     },
 }
 
-/// There is no verdict if rustc has shown how to mend either side, which `choices` then says.
-pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verdict> {
-    let reference = |is_thin| Reference {
-        pruned: draft,
-        is_thin,
+/// Returns `None` if rustc's errors have added corrections to `choices`, so that a new attempt is due.
+pub fn round(job: &mut Job, attempt: &Attempt, choices: &mut Choices) -> Option<Verdict> {
+    let reference = |is_reduced| Reference {
+        pruned: attempt,
+        is_reduced,
     };
-    let running = job.start(draft, Purpose::Submission);
-    let thin = reference(true).start(job, choices);
+    let running = job.start(attempt, Purpose::Submission);
+    let reduced = reference(true).start(job, choices);
     let compiled = match running.finish() {
         Outcome::Passed(compiled) => Ok(compiled),
-        Outcome::Failed(errors) if mend(job, draft, &errors, choices) => return None,
+        Outcome::Failed(errors) if add_corrections(job, attempt, &errors, choices) => return None,
         Outcome::Failed(errors) => Err(errors),
         Outcome::NotRun(cause) => return Some(Verdict::NotChecked(cause)),
     };
-    // With nothing to confirm, dropping `thin` stops its compiler.
-    match compiled.as_ref().map(|pruned| (pruned, thin.finish())) {
+    // If the attempt has failed, the reduced reference is dropped unfinished, which stops its rustc.
+    match compiled.as_ref().map(|pruned| (pruned, reduced.finish())) {
         Ok((_, Finished::NothingPruned)) => return Some(Verdict::Confirmed),
         Ok((pruned, Finished::Passed(_, whole))) if agree(pruned, &whole) == Ok(true) => {
             return Some(Verdict::Confirmed);
@@ -50,8 +51,10 @@ pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verd
     }
 
     let full = match reference(false).start(job, choices).finish() {
-        Finished::Failed(whole, errors) if mend(job, &whole, &errors, choices) => return None,
-        // With nothing pruned, rustc's hints can name what the solution meant.
+        Finished::Failed(whole, errors) if add_corrections(job, &whole, &errors, choices) => {
+            return None;
+        }
+        // Report the reference's errors: with nothing pruned, rustc's hints can name any item.
         Finished::Failed(whole, errors)
             if compiled.is_err() && errors.iter().all(|it| whole.mapped().is_in_solution(it)) =>
         {
@@ -64,7 +67,7 @@ pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verd
     };
     Some(match (compiled, full) {
         (Ok(pruned), Finished::Passed(whole, code)) => {
-            compare(job, (draft, &pruned), (&whole, &code), Purpose::Reference)
+            compare(job, (attempt, &pruned), (&whole, &code), Purpose::Reference)
                 .unwrap_or_else(Verdict::Unconfirmed)
         }
         (Ok(_), Finished::NothingPruned) => Verdict::Confirmed,
@@ -73,19 +76,20 @@ pub fn round(job: &mut Job, draft: &Draft, choices: &mut Choices) -> Option<Verd
             "the unpruned bundle does not compile: {}",
             whole.mapped().summarise(&errors[0])
         )),
-        (Err(errors), Finished::Passed(_, code)) => overpruned(draft, &errors, &code),
-        (Err(errors), _) => rejected(job, draft, &errors),
+        (Err(errors), Finished::Passed(_, code)) => overpruned(attempt, &errors, &code),
+        (Err(errors), _) => rejected(job, attempt, &errors),
     })
 }
 
 fn agree(one: &Compiled, other: &Compiled) -> Result<bool, String> {
-    Ok(Code::parse(&one.code()?).is_same_as(&Code::parse(&other.code()?)))
+    Ok(Ir::parse(&one.code()?).is_same_as(&Ir::parse(&other.code()?)))
 }
 
+/// Compares the compiled code of an attempt and a reference. An error says why that is impossible.
 pub fn compare(
     job: &Job,
-    (draft, pruned): (&Draft, &Compiled),
-    (reference, whole): (&Draft, &Compiled),
+    (attempt, pruned): (&Attempt, &Compiled),
+    (reference, whole): (&Attempt, &Compiled),
     purpose: Purpose,
 ) -> Result<Verdict, String> {
     if agree(pruned, whole)? {
@@ -93,9 +97,9 @@ pub fn compare(
     }
     let missing: Vec<_> = whole.used()?.difference(&pruned.used()?).cloned().collect();
     if missing.is_empty() {
-        let aligned = Draft {
-            text: check::align(&draft.mapped(), &reference.mapped()),
-            ..draft.clone()
+        let aligned = Attempt {
+            text: check::align(&attempt.mapped(), &reference.mapped()),
+            ..attempt.clone()
         };
         if let Outcome::Passed(aligned) = job.start(&aligned, purpose).finish()
             && agree(&aligned, whole)?
@@ -107,56 +111,50 @@ pub fn compare(
     Ok(Verdict::Overpruned { missing, fault })
 }
 
-/// For a draft that does not compile, though the `whole` does.
-fn overpruned(draft: &Draft, errors: &[Diagnostic], whole: &Compiled) -> Verdict {
-    // Code that is never instantiated has to compile too.
+/// The verdict on an attempt that does not compile, although the `whole` program does.
+fn overpruned(attempt: &Attempt, errors: &[Diagnostic], whole: &Compiled) -> Verdict {
+    // The errors may name an item that only uninstantiated code needs, which `used` cannot list.
     let quoted = errors.iter().map(Diagnostic::quoted_code);
     Verdict::Overpruned {
         missing: quoted.chain(whole.used().unwrap_or_default()).collect(),
-        fault: format!("did not compile ({})", draft.mapped().summarise(&errors[0])),
+        fault: format!(
+            "did not compile ({})",
+            attempt.mapped().summarise(&errors[0])
+        ),
     }
 }
 
-fn rejected(job: &Job, draft: &Draft, errors: &[Diagnostic]) -> Verdict {
+fn rejected(job: &Job, attempt: &Attempt, errors: &[Diagnostic]) -> Verdict {
     Verdict::Rejected {
-        error: advice::failure(job, draft, errors),
-        is_in_library: !errors
-            .iter()
-            .any(|error| draft.mapped().is_in_solution(error)),
+        error: advice::failure(job, attempt, errors),
+        is_in_library: !errors.iter().any(|it| attempt.mapped().is_in_solution(it)),
     }
 }
 
 /// Adds to `choices` what `errors` call for. Returns whether any of it is new.
-fn mend(job: &Job, draft: &Draft, errors: &[Diagnostic], choices: &mut Choices) -> bool {
-    let is_lacking = |package: &&String| {
-        errors
-            .iter()
-            .any(|error| error.may_lack(&library_name(package)))
-    };
-    let lacking: Vec<_> = job
-        .other_crates(draft)
-        .filter(is_lacking)
-        .cloned()
-        .collect();
-    let mut is_mended = !lacking.is_empty();
+fn add_corrections(
+    job: &Job,
+    attempt: &Attempt,
+    errors: &[Diagnostic],
+    choices: &mut Choices,
+) -> bool {
+    let is_lacking =
+        |package: &&String| errors.iter().any(|it| it.may_lack(&library_name(package)));
+    let lacking = Vec::from_iter(job.other_crates(attempt).filter(is_lacking).cloned());
+    let mut has_changed = !lacking.is_empty();
     choices.from_judge.extend(lacking);
 
-    // Cargo would not hold a dependency to the lints that are errors by default.
-    let mapped = draft.mapped();
+    // Cargo caps the lints of a dependency, so a lint that stops inlined code is allowed.
+    let mapped = attempt.mapped();
     for error in errors {
         let allowed = if !mapped.is_in_solution(error) {
-            &mut choices.mends.lints
+            &mut choices.corrections.lints
         } else if mapped.is_in_inlined_text(error) {
-            &mut choices.mends.macro_lints
+            &mut choices.corrections.macro_lints
         } else {
             continue;
         };
-        if let Some(lint) = error.lint().map(str::to_owned)
-            && !allowed.contains(&lint)
-        {
-            allowed.push(lint);
-            is_mended = true;
-        }
+        has_changed |= error.lint().is_some_and(|it| allowed.insert(it.to_owned()));
     }
-    is_mended | editions::mend(job, draft, errors, &mut choices.mends)
+    has_changed | editions::add_corrections(job, attempt, errors, &mut choices.corrections)
 }

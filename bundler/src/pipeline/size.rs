@@ -1,7 +1,6 @@
 //! The judges' limits on the size of a submission.
 
-use std::path::Path;
-
+use super::Job;
 use crate::error::Result;
 use crate::{Error, Judges, Options};
 
@@ -19,7 +18,7 @@ pub fn is_large(size: usize, options: &Options) -> bool {
     is_near(size, limit.unwrap_or(COMMON_LIMIT))
 }
 
-/// What to say of a snippet that leaves a solution little room on some of the `judges`.
+/// The warning for a snippet that leaves a solution little room on some of the `judges`.
 pub fn snippet_warning(size: usize, judges: &Judges) -> Option<String> {
     let limits = (judges.iter()).filter_map(|judge| Some((&judge.name, judge.source_limit?)));
     let tight: Vec<_> = (limits.filter(|&(_, limit)| is_near(size, limit)))
@@ -32,12 +31,8 @@ pub fn snippet_warning(size: usize, judges: &Judges) -> Option<String> {
 }
 
 /// Too many bytes are an error where the judge's limit is known, and a warning elsewhere.
-pub fn check(
-    size: usize,
-    source: &Path,
-    options: &Options,
-    warnings: &mut Vec<String>,
-) -> Result<()> {
+pub fn check(job: &Job, size: usize, warnings: &mut Vec<String>) -> Result<()> {
+    let options = job.options;
     let advice = match (options.check, options.minify) {
         (false, _) if options.check_follows => return Ok(()),
         (false, false) => {
@@ -61,15 +56,12 @@ pub fn check(
     if size as u64 <= limit || options.standalone {
         return Ok(());
     }
-    // A failed check may be the very reason for the size.
-    let notes: String = warnings
-        .iter()
-        .map(|warning| format!("\nnote: {warning}"))
-        .collect();
+    // The warnings are shown too, since a failed check leaves a bundle larger.
+    let notes: String = warnings.iter().flat_map(|it| ["\nnote: ", it]).collect();
     Err(Error::Source(format!(
         "{}: the bundle has {size} bytes, over the size limit of {limit} for {}{notes}\n\
          help: {advice}; if the limit has changed, set `source-limit` in polyroll.toml",
-        source.display(),
+        job.graph.source.display(),
         judge.name
     )))
 }

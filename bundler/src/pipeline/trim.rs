@@ -6,19 +6,18 @@
 //! the bundle did before, under every setting of the switches (see `prune::conditions`).
 
 use bumpalo::Bump;
-use rustc_hash::FxHashSet;
 
 use super::round::{Verdict, compare};
-use super::{Choices, Draft, Job};
-use crate::check::{Code, Compiled, Diagnostic, Outcome, Purpose};
+use super::{Attempt, Choices, Job};
+use crate::check::{Compiled, Diagnostic, Ir, Outcome, Purpose};
 use crate::index::Program;
 use crate::prune::{Instance, Pruner, Unused};
-use crate::syntax::token::words_in;
+use crate::syntax::token::{TokenId, words_in};
 
 /// Each round puts back one more layer of what is needed to type-check. Few programs take over five.
 const MAX_ROUNDS: usize = 16;
 
-/// The traits that code can use without naming them or their methods.
+/// For each operator, the traits that it can use without naming them or their methods.
 const OPERATORS: [(char, &str); 14] = [
     ('+', "Add AddAssign"),
     ('-', "Sub SubAssign Neg"),
@@ -43,17 +42,21 @@ struct Baseline {
 }
 
 /// The trimmed bundle, or why there is none.
-pub fn trim(job: &mut Job, draft: &Draft, choices: &Choices) -> Result<Draft, String> {
-    let traced = Draft {
-        text: draft.mapped().with_one_function_per_line(),
-        ..draft.clone()
+pub fn trim(job: &mut Job, attempt: &Attempt, choices: &Choices) -> Result<Attempt, String> {
+    // `traced` is the same program, laid out so that a line number identifies a function.
+    let traced = Attempt {
+        text: attempt.mapped().with_one_function_per_line(),
+        ..attempt.clone()
     };
     let (baselines, mut unused) = find_unused(job, &traced, choices)?;
     let mut choices = choices.clone();
     for _ in 0..MAX_ROUNDS {
         choices.hints.trimmed = unused.iter().map(|item| item.token).collect();
-        let trimmed = job.draft(&choices).map_err(|error| error.to_string())?;
-        if trimmed.text == draft.text || confirm(job, &trimmed, &traced, &baselines, &mut unused)? {
+        let trimmed = job
+            .make_attempt(&choices)
+            .map_err(|error| error.to_string())?;
+        if trimmed.text == attempt.text || confirm(job, &trimmed, &traced, &baselines, &mut unused)?
+        {
             return Ok(trimmed);
         }
     }
@@ -62,7 +65,7 @@ pub fn trim(job: &mut Job, draft: &Draft, choices: &Choices) -> Result<Draft, St
 
 fn find_unused(
     job: &Job,
-    traced: &Draft,
+    traced: &Attempt,
     choices: &Choices,
 ) -> Result<(Vec<Baseline>, Vec<Unused>), String> {
     let (arena, on_judge) = (Bump::new(), job.on_judge(&traced.withheld));
@@ -71,7 +74,8 @@ fn find_unused(
     let mut pruner = Pruner::run(&mut program, choices.pruning, &choices.hints)
         .map_err(|error| error.to_string())?;
     let mut switches = pruner.switches();
-    // Code that only the user's machine is meant to compile may need what the bundle lacks.
+    // The bundle may not compile with a switch flipped, as when `cfg(LOCAL)` code needs a file that
+    // only the user has. Such a switch is given up, and treated like `windows`.
     let baselines = loop {
         match compile_baselines(job, traced, &switches) {
             Ok(baselines) => break baselines,
@@ -81,7 +85,7 @@ fn find_unused(
     let keywords = traced.mapped().fn_keywords_by_line();
     let mut instances = Vec::new();
     for baseline in &baselines {
-        let functions = Code::parse(&baseline.compiled.code()?).functions();
+        let functions = Ir::parse(&baseline.compiled.code()?).functions();
         instances.extend(functions.into_iter().map(|(path, line)| {
             let keywords = line.and_then(|line| keywords.get(&line).cloned());
             let keywords = keywords.unwrap_or_default();
@@ -91,10 +95,10 @@ fn find_unused(
     Ok((baselines, pruner.unused(&instances, &switches)))
 }
 
-/// One for each subset of the `switches`.
+/// Compiles the untrimmed bundle once for each subset of the `switches`.
 fn compile_baselines(
     job: &Job,
-    traced: &Draft,
+    traced: &Attempt,
     switches: &[String],
 ) -> Result<Vec<Baseline>, String> {
     let start = |subset: usize| {
@@ -112,11 +116,12 @@ fn compile_baselines(
         .collect()
 }
 
-/// Whether `trimmed` agrees with every baseline. If not, takes what it may lack off `unused`.
+/// Whether `trimmed` agrees with every baseline. If not, removes from `unused` the items that may
+/// be to blame, so that the next round keeps them.
 fn confirm(
     job: &Job,
-    trimmed: &Draft,
-    traced: &Draft,
+    trimmed: &Attempt,
+    traced: &Attempt,
     baselines: &[Baseline],
     unused: &mut Vec<Unused>,
 ) -> Result<bool, String> {
@@ -143,18 +148,21 @@ fn confirm(
         if needed.is_empty() {
             return Err(fault);
         }
-        let needed: FxHashSet<_> = needed.into_iter().map(|at| unused[at].token).collect();
+
         unused.retain(|item| !needed.contains(&item.token));
         return Ok(false);
     }
     Ok(true)
 }
 
-/// The indices of the items whose absence may have caused `error`, by the best evidence that there is.
-fn needed_by(error: &Diagnostic, text: &str, unused: &[Unused]) -> Vec<usize> {
+/// The items whose absence may have caused `error`: those that the error quotes, or else those that
+/// the code around it suggests.
+fn needed_by(error: &Diagnostic, text: &str, unused: &[Unused]) -> Vec<TokenId> {
     let quoted = error.all_quoted_code();
     let code = error.code_around(text);
-    let operators = OPERATORS.iter().filter(|(sign, _)| code.contains(*sign));
+    let operators = OPERATORS
+        .iter()
+        .filter(|(operator, _)| code.contains(*operator));
     let traits: Vec<_> = operators.map(|&(_, traits)| traits).collect();
     let nearby = format!("{quoted} {code} {}", traits.join(" "));
     let guesses: [&dyn Fn(&Unused) -> bool; 3] = [
@@ -162,24 +170,23 @@ fn needed_by(error: &Diagnostic, text: &str, unused: &[Unused]) -> Vec<usize> {
         &|item| is_described(item, &nearby),
         &|item| has_any(&item.names, &nearby) || has_any(&item.types, &nearby),
     ];
-    first_matches(unused, guesses)
+    first_matches(unused, &guesses)
 }
 
-/// The same for a program that compiles to other code, without the functions that are `missing`.
-fn needed_for(missing: &[String], unused: &[Unused]) -> Vec<usize> {
+/// The items to put back if the trimmed bundle compiles, but to other code, which lacks `missing`.
+fn needed_for(missing: &[String], unused: &[Unused]) -> Vec<TokenId> {
     let is_missing = |item: &Unused| missing.iter().any(|path| is_described(item, path));
     // An impl can steer type inference without being called.
-    first_matches(unused, [&is_missing, &|item| !item.is_method])
+    first_matches(unused, &[&is_missing, &|item| !item.is_method])
 }
 
-fn first_matches<const N: usize>(
-    unused: &[Unused],
-    guesses: [&dyn Fn(&Unused) -> bool; N],
-) -> Vec<usize> {
-    (guesses.into_iter())
-        .map(|guess| Vec::from_iter((0..unused.len()).filter(|&index| guess(&unused[index]))))
-        .find(|matches| !matches.is_empty())
-        .unwrap_or_default()
+/// The items that pass the first of `tests` that any passes.
+fn first_matches(unused: &[Unused], tests: &[&dyn Fn(&Unused) -> bool]) -> Vec<TokenId> {
+    let test = tests.iter().find(|test| unused.iter().any(test));
+    let matches = unused
+        .iter()
+        .filter(|item| test.is_some_and(|test| test(item)));
+    matches.map(|item| item.token).collect()
 }
 
 fn is_described(item: &Unused, text: &str) -> bool {

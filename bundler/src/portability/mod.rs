@@ -19,7 +19,6 @@ use std::collections::BTreeSet;
 use source::Source;
 
 use crate::check::Mapped;
-use crate::index::after_inner_attributes;
 use crate::judge::System;
 use crate::locate::Crate;
 use crate::syntax::Tokens;
@@ -57,7 +56,7 @@ pub fn refusal(submission: &Submission) -> Option<Error> {
     }
     let source = Source::read(submission)?;
     let (tokens, name) = (&source.tokens, &judge.name);
-    let top = after_inner_attributes(tokens, 0);
+    let top = tokens.after_inner_attributes(0);
     let feature = source
         .compiled()
         .find(|&index| is_stable && tokens.spells(index, &["feature", "("]) && index < top);

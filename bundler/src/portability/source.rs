@@ -41,7 +41,7 @@ impl<'s> Source<'s> {
     /// Lexes the bundle again, since it includes code of the solution that `cfg` hid from the
     /// stages.
     pub fn read(submission: &'s Submission<'s>) -> Option<Self> {
-        let tokens = lex_balanced(submission.mapped.text)?;
+        let tokens = lex_balanced(submission.mapped.text).ok()?;
         let mut source = Self {
             submission,
             zones: zones(&tokens),
@@ -52,7 +52,7 @@ impl<'s> Source<'s> {
             let krate = source.mark(index).map_or(0, |mark| mark.token.0);
             source.tokens[index].krate = krate;
             let zone = source.zones[index];
-            if zone.matcher || zone.quoted || submission.crates[krate as usize].is_carried {
+            if !zone.is_code() || submission.crates[krate as usize].is_carried {
                 source.reach[index] = Reach::Ignored;
             } else if let Some(range) = switched_off(&source.tokens, index, submission.judge) {
                 source.limit(range, Reach::Parsed);
@@ -166,8 +166,7 @@ impl<'s> Source<'s> {
 
     /// Whether `path` is `std::module::name` or goes on from there, with or without the `std`.
     pub fn leads_through(&self, path: &Path, module: &str, name: &str) -> bool {
-        let tokens = &self.tokens;
-        let is_own = || (0..tokens.len()).any(|index| tokens.spells(index, &["mod", module]));
+        let is_own = || self.tokens.has_run(&["mod", module]);
         match &path.segments[..] {
             ["std" | "core", rest @ ..] => rest.starts_with(&[module, name]),
             segments => segments.starts_with(&[module, name]) && !is_own(),

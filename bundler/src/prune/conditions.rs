@@ -1,8 +1,8 @@
 //! Keeps trimming away from code that the judge may compile differently than this machine does.
 //!
 //! A `cfg` name that a flag sets is a *switch*: rustc is asked about both of its values. Code under
-//! any other condition, such as `windows`, cannot be compiled here. It keeps all that its words
-//! could refer to, and in turn all that the words of those items could.
+//! any other condition, such as `windows`, cannot be compiled here. So every item that its words
+//! could refer to is kept, and the same goes for the words of those items.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Pruner;
 use super::unused::Instance;
 use crate::cfg::{leaves, predicate_at};
-use crate::index::{Code, Node, NodeId, NodeKind, after_inner_attributes};
+use crate::index::{Node, NodeId, NodeKind, ZonedTokens};
 use crate::syntax::Tokens;
 use crate::syntax::token::words_in;
 use crate::syntax::uses::Binds;
@@ -20,7 +20,7 @@ use crate::syntax::uses::Binds;
 const MAX_SWITCHES: usize = 2;
 
 /// The names in the code that the judge may need.
-struct Spelt<'a> {
+struct Names<'a> {
     words: FxHashSet<&'a str>,
     /// Those that may be a method or an associated constant.
     members: FxHashSet<&'a str>,
@@ -69,25 +69,25 @@ impl<'a> Pruner<'a, '_> {
         instances: &[Instance],
     ) -> FxHashSet<NodeId> {
         let mut needed = self.varying_nodes(switches);
-        // A method's `self` is spelt in the header of its impl.
+        // A method's `self` is written in the header of its impl.
         let with_headers = needed
             .iter()
             .flat_map(|&id| self.program.ancestors(id).take(2));
         let mut found: Vec<_> = with_headers.collect();
-        let mut spelt = Spelt {
+        let mut names = Names {
             words: FxHashSet::default(),
             members: self.methods_hidden_by_std(instances),
         };
-        if found.is_empty() && spelt.members.is_empty() {
+        if found.is_empty() && names.members.is_empty() {
             return needed;
         }
         let mut waiting: Vec<_> = self.reached.nodes().collect();
         loop {
             for &id in &found {
-                spelt.words.extend(self.program.words(id));
-                spelt.members.extend(member_names(&self.program.nodes[id]));
+                names.words.extend(self.program.words(id));
+                names.members.extend(member_names(&self.program.nodes[id]));
             }
-            found = (waiting.extract_if(.., |&mut id| self.may_be_meant(id, &spelt, &needed)))
+            found = (waiting.extract_if(.., |&mut id| self.may_be_meant(id, &names, &needed)))
                 .collect();
             if found.is_empty() {
                 return needed;
@@ -96,7 +96,8 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// The nodes under a condition that is no switch, and the users of declarations that vary by one.
+    /// The nodes that may differ on the judge: those under a condition that is no switch, and those
+    /// that use a type, constant, macro or import which is.
     fn varying_nodes(&self, switches: &[String]) -> FxHashSet<NodeId> {
         let nodes = &self.program.nodes;
         let is_conditional = |&id: &NodeId| {
@@ -159,11 +160,11 @@ impl<'a> Pruner<'a, '_> {
         hidden
     }
 
-    /// Whether code with these names could use the node, given the nodes that it could use so far.
+    /// Whether code with these names could use the node. `needed` has the nodes found so far.
     fn may_be_meant(
         &mut self,
         id: NodeId,
-        Spelt { words, members }: &Spelt<'a>,
+        Names { words, members }: &Names<'a>,
         needed: &FxHashSet<NodeId>,
     ) -> bool {
         let Node { name, parent, .. } = self.program.nodes[id];
@@ -196,13 +197,13 @@ fn text_with_attributes(node: &Node) -> Range<usize> {
     match node.kind {
         NodeKind::Use => node.range.clone(),
         _ if own.is_empty() || own.end == node.range.end => own,
-        _ => own.start..after_inner_attributes(node.code.tokens, own.end + 1),
+        _ => own.start..node.code.tokens.after_inner_attributes(own.end + 1),
     }
 }
 
-/// The names that the node may call or define as members. A macro may make that of any word.
+/// The names that the node may call or define as members. In a macro's arguments, any word may be one.
 fn member_names<'a>(node: &Node<'a>) -> impl Iterator<Item = &'a str> {
-    let Code { tokens, zones } = node.code;
+    let ZonedTokens { tokens, zones } = node.code;
     let is_member = move |&index: &usize| match tokens.behind(index, 1) {
         "::" | "fn" | "const" => true,
         "." => matches!(tokens.text(index + 1), "(" | "::"),

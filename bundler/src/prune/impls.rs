@@ -1,19 +1,23 @@
-//! When an impl stays, and which of its members.
+//! Decides which impls stay, and which of their members.
+//!
+//! An impl is *opened* once the types and traits of its header are reached. Each member then waits
+//! for a use of its name.
 
 use std::ops::Range;
 
 use super::{Event, Pruner, Task};
 use crate::index::std_names;
-use crate::index::{Code, Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
-use crate::locate::CrateId;
+use crate::index::{Def, Found, Mention, Node, NodeId, NodeKind, Role, TYPES};
+use crate::locate::with_dependencies;
 use crate::syntax::Tokens;
 
 /// How far to follow one type alias to another.
 const MAX_ALIASES: usize = 16;
 
-/// The type that an impl is for, as far as inherent members go.
+/// The type that an impl is for, or that a path such as `Type::new` takes a member from.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Owner {
+    /// An inlined struct, enum or union.
     Type(NodeId),
     /// A generic parameter, a trait, or a type that is not inlined: only traits add members.
     Foreign,
@@ -23,53 +27,49 @@ pub(super) enum Owner {
 impl<'a> Pruner<'a, '_> {
     /// Opens the impl if its header is reached, or else waits for the first thing that it lacks.
     pub(super) fn examine(&mut self, node: NodeId, may_load: bool) {
-        let NodeKind::Impl {
-            of_trait,
-            self_type,
-        } = self.program.nodes[node].kind.clone()
-        else {
-            return;
-        };
         if self.opened.contains(&node) {
             return;
         }
         self.program.may_load = may_load;
-        let tokens = self.program.nodes[node].code.tokens;
-        // A constructor may be what first names the type's arguments, as in `impl Default for Heap<Max>`.
-        let constructs = of_trait.clone().is_some_and(|range| {
-            matches!(
-                tokens.head_name(range),
-                "Default" | "From" | "FromIterator" | "FromStr" | "TryFrom"
-            )
-        });
-        let implemented = of_trait
-            .clone()
-            .map(|range| self.resolve_head(node, range))
-            .unwrap_or_default();
+        let trait_name = self.program.nodes[node].trait_name();
+        // In `impl Default for Heap<Max>`, the constructor may be the only code that names `Max`.
+        let constructs = matches!(
+            trait_name,
+            Some("Default" | "From" | "FromIterator" | "FromStr" | "TryFrom")
+        );
+        let implemented = self.implemented_trait(node);
         let inlined_trait = implemented.only_node();
-        // Arguments, of an inlined trait or of its type, may be markers that only inference names.
+        // The impl of an inlined trait does not wait for the generic arguments in its header,
+        // since they may be marker types that only type inference supplies.
         let mut needs = match self.owner_of(Def::Node(node), 0) {
             Owner::Type(owner) if constructs || inlined_trait.is_some() => vec![Def::Node(owner)],
             owner => {
-                if of_trait.is_none() {
+                if trait_name.is_none() {
                     self.offer_constructors(node, owner);
                 }
-                self.definitions_in(node, self_type, 0)
+                self.header_definitions(node, inlined_trait.is_none())
             }
         };
-        if inlined_trait.is_none() {
-            needs.extend(self.definitions_in(node, of_trait.clone().unwrap_or_default(), 0));
+        if constructs
+            && inlined_trait.is_none()
+            && let Some(range) = self.program.nodes[node].of_trait()
+        {
+            needs.extend(self.definitions_in(node, range, 0));
         }
         let bounds = self.bounds_of(node);
         self.program.may_load = true;
 
-        let again = Task::Examine { node, may_load };
+        let again = Task::Examine(node, may_load);
         let is_missing = |def: &&Def| matches!(def, Def::Node(need) if !self.reached.has(*need));
         if let Some(&Def::Node(need)) = needs.iter().find(is_missing) {
             return self.when(Event::Kept(need), again);
         }
         if let Some(&Def::Unread(krate)) = needs.iter().find(|def| matches!(def, Def::Unread(_))) {
-            return self.wait_for_crate(krate, node);
+            // The crate may only re-export the item, so its dependencies count too.
+            for krate in with_dependencies(&self.program.crates, vec![krate]) {
+                self.when(Event::CrateReached(krate), Task::Examine(node, true));
+            }
+            return;
         }
         let mut bounds = bounds.into_iter().map(Event::MayBeImplemented);
         if let Some(event) = bounds.find(|&event| !self.has_happened(event)) {
@@ -78,24 +78,18 @@ impl<'a> Pruner<'a, '_> {
         if let Some(inlined) = inlined_trait {
             self.announce(Event::MayBeImplemented(inlined));
             self.when(Event::Kept(inlined), Task::Keep(node));
-        } else if let Some(range) = of_trait {
-            // One of several traits, by `cfg`.
-            implemented
-                .nodes()
-                .for_each(|inlined| self.announce(Event::MayBeImplemented(inlined)));
-            let name = self.program.nodes[node].code.tokens.head_name(range);
+        } else if let Some(name) = trait_name {
+            // Under different `cfg`s, the name may stand for several inlined traits.
+            for inlined in implemented.nodes() {
+                self.announce(Event::MayBeImplemented(inlined));
+            }
             let uses =
                 std_names::only_used_through(name).filter(|_| implemented.nodes().next().is_none());
             let Some(uses) = uses else {
                 return self.tasks.push(Task::Keep(node));
             };
-            for event in uses
-                .iter()
-                .copied()
-                .chain([name])
-                .map(Event::Named)
-                .chain([Event::JudgeCode])
-            {
+            let named = uses.iter().copied().chain([name]).map(Event::Named);
+            for event in named.chain([Event::JudgeCode]) {
                 self.when(event, Task::Keep(node));
             }
         } else {
@@ -107,39 +101,37 @@ impl<'a> Pruner<'a, '_> {
     fn offer_constructors(&mut self, node: NodeId, owner: Owner) {
         let Owner::Type(owner) = owner else { return };
         for member in self.program.nodes[node].children.clone() {
-            if let Node {
-                kind: NodeKind::Member { has_self: false },
-                name,
-                ..
-            } = self.program.nodes[member]
-            {
+            let Node { name, ref kind, .. } = self.program.nodes[member];
+            if *kind == (NodeKind::Member { has_self: false }) {
                 self.when(Event::OfType(owner, name), Task::Keep(member));
             }
         }
     }
 
-    /// The trait itself, or the inlined trait that an impl implements.
+    /// What the trait in the header of an impl resolves to; nothing for an inherent impl.
+    pub(super) fn implemented_trait(&mut self, node: NodeId) -> Found<'a> {
+        let range = self.program.nodes[node].of_trait();
+        range.map_or_else(Found::default, |range| self.resolve_head(node, range))
+    }
+
+    /// For an impl, the inlined trait that it implements. For a trait, that trait.
     pub(super) fn inlined_trait(&mut self, container: NodeId) -> Option<NodeId> {
-        match self.program.nodes[container].kind.clone() {
-            NodeKind::Impl { of_trait, .. } => self.resolve_head(container, of_trait?).only_node(),
+        match self.program.nodes[container].kind {
+            NodeKind::Impl { .. } => self.implemented_trait(container).only_node(),
             _ => Some(container),
         }
     }
 
     /// The name of the inlined type that an impl is for, or else of each one in its header.
     pub(super) fn types_of_impl(&mut self, node: NodeId) -> Vec<&'a str> {
-        let NodeKind::Impl {
-            of_trait,
-            self_type,
-        } = self.program.nodes[node].kind.clone()
-        else {
-            return Vec::new();
+        let types = match self.owner_of(Def::Node(node), 0) {
+            Owner::Type(owner)
+                if matches!(self.program.nodes[node].kind, NodeKind::Impl { .. }) =>
+            {
+                vec![Def::Node(owner)]
+            }
+            _ => self.header_definitions(node, true),
         };
-        let mut types = match self.owner_of(Def::Node(node), 0) {
-            Owner::Type(owner) => return vec![self.program.nodes[owner].name],
-            _ => self.definitions_in(node, self_type, 0),
-        };
-        types.extend(self.definitions_in(node, of_trait.unwrap_or_default(), 0));
         let name = |def| match def {
             Def::Node(id) if self.program.nodes[id].kind == NodeKind::Type => {
                 Some(self.program.nodes[id].name)
@@ -153,48 +145,39 @@ impl<'a> Pruner<'a, '_> {
     ///
     /// Those of a crate that is not reached are left out, since nothing is known of its impls.
     fn bounds_of(&mut self, node: NodeId) -> Vec<NodeId> {
-        let Node {
-            code: Code { tokens, .. },
-            generics: Some(open),
-            ..
-        } = self.program.nodes[node]
+        let Node { code, generics, .. } = self.program.nodes[node];
+        let (tokens, open) = (code.tokens, generics.unwrap_or_default());
+        let end = tokens.after_generics(open);
+        let mut bounds = Vec::new();
+        for parameter in tokens.split_types(open + 1..end.saturating_sub(1)) {
+            let outside_arguments =
+                parameter.take_while(|&it| !matches!(tokens.text(it), "<" | "("));
+            for start in outside_arguments.filter(|&it| matches!(tokens.behind(it, 1), ":" | "+")) {
+                bounds.extend(self.resolve_head(node, start..end).only_node());
+            }
+        }
+        bounds.retain(|&bound| {
+            let bound = &self.program.nodes[bound];
+            bound.kind == NodeKind::Trait && self.has_happened(Event::CrateReached(bound.krate))
+        });
+        bounds
+    }
+
+    /// [`Self::definitions_in`] the type of an impl, and `with_trait` also in its trait.
+    fn header_definitions(&mut self, node: NodeId, with_trait: bool) -> Vec<Def<'a>> {
+        let NodeKind::Impl {
+            of_trait,
+            self_type,
+        } = self.program.nodes[node].kind.clone()
         else {
             return Vec::new();
         };
-        let mut starts = Vec::new();
-        for parameter in tokens.split_types(open + 1..tokens.after_generics(open).saturating_sub(1))
-        {
-            let outside_arguments =
-                parameter.take_while(|&index| !matches!(tokens.text(index), "<" | "("));
-            starts.extend(
-                outside_arguments.filter(|&index| matches!(tokens.behind(index, 1), ":" | "+")),
-            );
-        }
-        let end = tokens.after_generics(open);
-        let traits: Vec<_> = starts
+        let ranges = [self_type]
             .into_iter()
-            .filter_map(|start| self.resolve_head(node, start..end).only_node())
-            .collect();
-        traits
-            .into_iter()
-            .filter(|&bound| {
-                let bound = &self.program.nodes[bound];
-                bound.kind == NodeKind::Trait && self.has_happened(Event::CrateReached(bound.krate))
-            })
+            .chain(of_trait.filter(|_| with_trait));
+        ranges
+            .flat_map(|range| self.definitions_in(node, range, 0))
             .collect()
-    }
-
-    /// A crate may only re-export the item, so any of its dependencies is reason to look again.
-    fn wait_for_crate(&mut self, krate: CrateId, node: NodeId) {
-        for krate in self.program.with_dependencies(krate) {
-            self.when(
-                Event::CrateReached(krate),
-                Task::Examine {
-                    node,
-                    may_load: true,
-                },
-            );
-        }
     }
 
     /// The inlined types and traits that the types in `range` surely name.
@@ -205,12 +188,9 @@ impl<'a> Pruner<'a, '_> {
         aliases: usize,
     ) -> Vec<Def<'a>> {
         let Node { code, scope, .. } = self.program.nodes[node];
-        // A projection or a macro may stand for any type at all.
-        if aliases > MAX_ALIASES
-            || range
-                .clone()
-                .any(|index| matches!(code.tokens.text(index), "as" | "!"))
-        {
+        // `<T as Trait>::Name` or a macro may stand for any type at all.
+        let is_opaque = |index| matches!(code.tokens.text(index), "as" | "!");
+        if aliases > MAX_ALIASES || range.clone().any(is_opaque) {
             return Vec::new();
         }
         let generics = self.generics_of(node);
@@ -227,11 +207,8 @@ impl<'a> Pruner<'a, '_> {
                 [(def @ Def::Node(target), 0)] => match self.program.nodes[target].kind {
                     NodeKind::Type | NodeKind::Trait => needs.push(def),
                     NodeKind::Alias { target: start } => {
-                        needs.extend(self.definitions_in(
-                            target,
-                            start..self.program.nodes[target].range.end - 1,
-                            aliases + 1,
-                        ));
+                        let aliased = start..self.program.nodes[target].range.end - 1;
+                        needs.extend(self.definitions_in(target, aliased, aliases + 1));
                     }
                     _ => {}
                 },
@@ -243,29 +220,21 @@ impl<'a> Pruner<'a, '_> {
 
     /// The generic parameters in scope at `node`.
     pub(super) fn generics_of(&self, node: NodeId) -> Vec<&'a str> {
-        let around = self
-            .program
+        let names = |id: NodeId| {
+            let Node { code, generics, .. } = self.program.nodes[id];
+            generics.map_or(Vec::new(), |open| code.tokens.generic_names(open))
+        };
+        self.program
             .ancestors(node)
             .take(2)
-            .map(|node| &self.program.nodes[node]);
-        around
-            .flat_map(|node| {
-                node.generics
-                    .map(|index| node.code.tokens.generic_names(index))
-                    .unwrap_or_default()
-            })
+            .flat_map(names)
             .collect()
     }
 
     /// What the path at the start of `range` names. A generic parameter names nothing.
-    pub(super) fn resolve_head(&mut self, node: NodeId, range: Range<usize>) -> Found<'a> {
+    fn resolve_head(&mut self, node: NodeId, range: Range<usize>) -> Found<'a> {
         let Node { code, scope, .. } = self.program.nodes[node];
-        match self
-            .program
-            .mentions(code, range.clone(), scope)
-            .into_iter()
-            .next()
-        {
+        match self.program.mentions(code, range.clone(), scope).first() {
             Some(Mention::Path(head))
                 if head.range.start == range.start
                     && head.role == Role::Plain
@@ -277,6 +246,7 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
+    /// The type that `def` is, stands for or is an impl of. `aliases` counts those followed so far.
     pub(super) fn owner_of(&mut self, def: Def, aliases: usize) -> Owner {
         let node = match def {
             Def::Node(node) if aliases <= MAX_ALIASES => node,
@@ -311,21 +281,18 @@ impl<'a> Pruner<'a, '_> {
     }
 
     pub(super) fn open_impl(&mut self, node: NodeId) {
-        let NodeKind::Impl { of_trait, .. } = self.program.nodes[node].kind.clone() else {
-            return;
-        };
         if !self.opened.insert(node) {
             return;
         }
         let members = self.program.nodes[node].children.clone();
-        if let Some(range) = of_trait {
-            let implemented = self.resolve_head(node, range);
+        if self.program.nodes[node].of_trait().is_some() {
+            let implemented = self.implemented_trait(node);
             let is_inlined = implemented.only_node().is_some();
             for member in members {
                 if is_inlined {
                     self.keep_when_named(member);
                 } else {
-                    // If the trait may be an inlined one, or a macro makes this impl for such, it needs the member too.
+                    // If a `cfg` may choose an inlined trait, that trait must keep this member too.
                     self.force_member(member, implemented.nodes().next().is_some());
                 }
             }
@@ -333,18 +300,12 @@ impl<'a> Pruner<'a, '_> {
         }
         let owner = self.owner_of(Def::Node(node), 0);
         for member in members {
-            let Node {
-                name,
-                ref kind,
-                made_by,
-                ..
-            } = self.program.nodes[member];
-            let events = match (kind, owner) {
+            let Node { name, made_by, .. } = self.program.nodes[member];
+            let events = match (&self.program.nodes[member].kind, owner) {
                 (NodeKind::Member { has_self }, Owner::Type(owner)) => {
-                    [Event::OfType(owner, name), Event::OfAnyType(name)]
-                        .into_iter()
-                        .chain(has_self.then_some(Event::Called(name)))
-                        .collect()
+                    let mut events = vec![Event::OfType(owner, name), Event::OfAnyType(name)];
+                    events.extend(has_self.then_some(Event::Called(name)));
+                    events
                 }
                 (NodeKind::Member { .. }, _) => vec![Event::Named(name)],
                 _ => vec![Event::CrateReached(self.program.nodes[node].krate)],
@@ -358,7 +319,8 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// A trait and all its impls must agree, so their members go by name alone.
+    /// Keeps a member of a trait or of its impl once the name is used on any type, because a trait
+    /// and all of its impls must keep the same members.
     fn keep_when_named(&mut self, member: NodeId) {
         let node = &self.program.nodes[member];
         let is_optional = matches!(node.kind, NodeKind::Member { .. }) && !node.is_typed();
@@ -369,9 +331,10 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
+    /// Keeps `member` now. With `is_named`, the members of that name in traits and their impls stay too.
     pub(super) fn force_member(&mut self, member: NodeId, is_named: bool) {
         let Node { name, made_by, .. } = self.program.nodes[member];
-        // The same lines of a macro may make a trait's member at another call, and must stay there.
+        // Another call of the same macro may make a trait's member from the same text.
         if is_named || made_by.is_some() {
             self.announce(Event::Named(name));
         }

@@ -1,7 +1,10 @@
 //! Stage 4: finds what the solution can reach.
 //!
 //! Paths are resolved, but types are not inferred. So `x.name()` keeps every method `name` of a
-//! type that is reached. The check has rustc vouch for the result, and `used` takes its corrections.
+//! type that is reached. The check confirms the result with rustc, and `used` keeps what rustc shows
+//! to be missing. For a large bundle, `unused` lists what rustc shows to be needless.
+//!
+//! The search is a work list of [`Task`]s. A task that cannot be done yet waits for an [`Event`].
 //!
 //! | Code | Stays when | In |
 //! |---|---|---|
@@ -20,7 +23,7 @@ mod conditions;
 mod impls;
 mod macros;
 mod roots;
-pub mod rules;
+
 mod scan;
 mod traits_in_scope;
 mod unused;
@@ -56,7 +59,8 @@ pub struct Hints {
     pub unused_imports: Vec<u32>,
     /// The first token of each impl, method and macro call that trimming cuts.
     pub trimmed: FxHashSet<TokenId>,
-    /// For a partial reference, the crates to stay out of. Code that cannot be bundled is then no error.
+    /// For a partial reference, the crates to leave out. If this is set, code that cannot be bundled
+    /// is skipped without an error.
     pub avoided_crates: Option<Vec<CrateId>>,
 }
 
@@ -67,7 +71,8 @@ pub struct Reached {
     pub from_judge: FxHashSet<CrateId>,
     /// Whether a reached macro begins a path with a parameter.
     pub has_parameter_paths: bool,
-    /// Whether an import of the solution stays only since one of its traits has a method of a name in use.
+    /// Whether the solution has an import that stays only because some call has the name of a
+    /// method of an imported trait. rustc can tell if the import is really used.
     pub has_doubtful_imports: bool,
     /// Each macro with the first token of a rule that may match.
     rules: FxHashSet<(NodeId, usize)>,
@@ -88,6 +93,11 @@ impl Reached {
         self.whole_macros.contains(&definition) || self.rules.contains(&(definition, start))
     }
 
+    /// The dependencies that become modules of the bundle.
+    pub fn inlined_crates(&self, program: &Program) -> impl Iterator<Item = CrateId> {
+        (1..program.crates.len()).filter(|&krate| self.inlines(program, krate))
+    }
+
     /// Whether some of the text of `krate` is in the bundle.
     pub fn inlines(&self, program: &Program, krate: CrateId) -> bool {
         !program.crates[krate].is_proc_macro
@@ -97,7 +107,7 @@ impl Reached {
     }
 }
 
-/// Something that may come to pass as more code is reached.
+/// A fact that becomes true as more code is reached, and then stays true.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Event<'a> {
     Kept(NodeId),
@@ -106,7 +116,7 @@ enum Event<'a> {
     Word(&'a str),
     /// The trait is reached, or has an impl for types that are.
     MayBeImplemented(NodeId),
-    /// A member of this name is used in any way, so a trait's may be meant.
+    /// Reached code uses a method or constant of this name, in any way.
     Named(&'a str),
     /// The same, in this module, whose imports decide which traits can be meant.
     NamedIn(NodeId, &'a str),
@@ -114,6 +124,7 @@ enum Event<'a> {
     Called(&'a str),
     /// `T::name`, where `T` could be any type.
     OfAnyType(&'a str),
+    /// `Type::name`, for this struct, enum or union.
     OfType(NodeId, &'a str),
     /// A reached macro begins a path with a parameter, so a word that it is given may be a crate.
     ParameterPath,
@@ -124,23 +135,20 @@ enum Event<'a> {
 #[derive(Clone)]
 enum Task<'a> {
     Keep(NodeId),
-    KeepAll(Vec<NodeId>),
+
     KeepName(ScopeId, &'a str),
     /// A trait and the imports that bring it into scope.
     KeepTrait(Vec<NodeId>),
     When(Event<'a>, Box<Task<'a>>),
-    /// Keep a member that cannot be cut out.
+    /// Keep a member that cannot be cut out of the macro which makes it.
     Force(NodeId),
     Scan(NodeId),
     /// Take a word in a macro's arguments for the crate of that name.
     PassCrate(CrateId),
     Expand(Call<'a>),
     ScanRule(RuleUse),
-    /// See whether the header of this impl is reached.
-    Examine {
-        node: NodeId,
-        may_load: bool,
-    },
+    /// See whether the header of this impl is reached; the flag allows reading crates to find out.
+    Examine(NodeId, bool),
 }
 
 pub struct Pruner<'a, 'p> {
@@ -148,16 +156,16 @@ pub struct Pruner<'a, 'p> {
     pruning: Pruning,
     used: Used<'p>,
     hints: &'p Hints,
-    /// The imports that a trait has kept, and those that a path has led through.
+    /// The solution's imports that stay for a trait's sake, and all imports that a path goes through.
     trait_imports: Vec<NodeId>,
     named_imports: FxHashSet<NodeId>,
     pub reached: Reached,
     tasks: Vec<Task<'a>>,
     happened: FxHashSet<Event<'a>>,
     waiting: FxHashMap<Event<'a>, Vec<Task<'a>>>,
-    /// Impls whose members have been told what to wait for.
+    /// The impls whose header is reached, and whose members now wait for a use of their names.
     opened: FxHashSet<NodeId>,
-    /// Scopes whose traits have been looked at.
+    /// The scopes that hold reached code.
     active: FxHashSet<ScopeId>,
     seen_names: FxHashSet<(ScopeId, &'a str, Role)>,
     seen_rules: FxHashSet<RuleUse>,
@@ -174,7 +182,7 @@ pub struct Pruner<'a, 'p> {
 impl<'a, 'p> Pruner<'a, 'p> {
     /// Follows the solution's names until nothing more is reached.
     pub fn run(program: &'p mut Program<'a>, pruning: Pruning, hints: &'p Hints) -> Result<Self> {
-        let root = program.unit(SOLUTION).root;
+        let (root, scope) = (program.unit(SOLUTION).root, program.unit(SOLUTION).scope);
         let mut pruner = Pruner {
             program,
             pruning,
@@ -198,10 +206,7 @@ impl<'a, 'p> Pruner<'a, 'p> {
             opened_modules: FxHashSet::default(),
         };
         // `main` may come from a module or another crate.
-        let main =
-            pruner
-                .program
-                .lookup_in_module(pruner.program.unit(SOLUTION).scope, "main", ANY);
+        let main = pruner.program.lookup_in_module(scope, "main", ANY);
         pruner.keep_found(&main);
         pruner.run_tasks()?;
         pruner.reached.has_parameter_paths = pruner.has_happened(Event::ParameterPath);
@@ -213,14 +218,14 @@ impl<'a, 'p> Pruner<'a, 'p> {
         loop {
             match self.tasks.pop() {
                 Some(Task::Keep(node)) => self.mark(node),
-                Some(Task::KeepAll(nodes)) => self.keep_all(nodes),
+
                 Some(Task::KeepName(module, name)) => self.keep_name(module, name),
                 Some(Task::KeepTrait(way)) => self.keep_trait(way),
                 Some(Task::When(event, task)) => self.when(event, *task),
                 Some(Task::Force(member)) => self.force_member(member, false),
                 Some(Task::Scan(node)) => self.scan_node(node),
                 Some(Task::PassCrate(krate)) => self.pass_crate(krate),
-                Some(Task::Examine { node, may_load }) => self.examine(node, may_load),
+                Some(Task::Examine(node, may_load)) => self.examine(node, may_load),
                 Some(Task::Expand(call)) => self.expand(call),
                 Some(Task::ScanRule(rule)) => self.scan_rule(rule),
                 None if self.keep_used() => {}
@@ -279,20 +284,18 @@ impl<'a, 'p> Pruner<'a, 'p> {
     }
 
     fn keep_all(&mut self, nodes: impl IntoIterator<Item = NodeId>) {
-        self.tasks.extend(
-            nodes
-                .into_iter()
-                .filter(|&node| !self.reached.has(node))
-                .map(Task::Keep),
-        );
+        let new = nodes.into_iter().filter(|&node| !self.reached.has(node));
+        self.tasks.extend(new.map(Task::Keep));
     }
 
     fn keep_found(&mut self, found: &Found) {
-        self.keep_all(found.nodes().chain(found.via.iter().copied()));
+        self.keep_all(found.nodes_and_via());
         for &(def, _) in &found.defs {
             match def {
                 Def::Judge(krate) => self.use_from_judge(krate),
-                Def::System(krate) if found.firm && !self.is_for_another_cpu(self.current) => {
+                Def::System(krate)
+                    if found.is_certain && !self.is_for_another_cpu(self.current) =>
+                {
                     self.refuse_system_binding(krate)
                 }
                 _ => {}
@@ -309,8 +312,7 @@ impl<'a, 'p> Pruner<'a, 'p> {
                 (tokens.text(leaf.start) == "target_arch")
                     .then(|| tokens.text(leaf.end - 1) == "\"x86_64\"")
             };
-            (tokens.attributes(range.start))
-                .filter(|&bracket| tokens.text(bracket + 1) == "cfg")
+            (tokens.attributes_named(range.start, "cfg"))
                 .filter_map(|bracket| predicate_at(tokens, bracket + 1))
                 .any(|predicate| evaluate_with(tokens, predicate, &on_x86_64) == Some(false))
         })
@@ -318,10 +320,7 @@ impl<'a, 'p> Pruner<'a, 'p> {
 
     fn refuse_system_binding(&mut self, krate: CrateId) {
         let node = &self.program.nodes[self.current];
-        let (user, binding) = (
-            self.program.crates[node.krate].title(),
-            self.program.crates[krate].title(),
-        );
+        let [user, binding] = [node.krate, krate].map(|it| self.program.crates[it].title());
         let cause = format!(
             "the crate {user} here needs a C library and a build script, through the crate {binding}\n\
 help: stop using that part of it (seed a random generator yourself, for one), or pass --judge for a judge that has the crate"
@@ -339,17 +338,12 @@ help: stop using that part of it (seed a random generator yourself, for one), or
         self.current = id;
         self.announce(Event::Kept(id));
         let node = &self.program.nodes[id];
-        let (kind, parent, krate, is_made) = (
-            node.kind.clone(),
-            node.parent,
-            node.krate,
-            node.made_by.is_some(),
-        );
+        let (kind, parent, krate) = (node.kind.clone(), node.parent, node.krate);
+        let (children, is_made) = (node.children.clone(), node.made_by.is_some());
+        let is_whole = self.pruning == Pruning::Off && !node.is_typed();
         self.keep_all(parent);
         self.tasks.push(Task::Scan(id));
-        // A macro call cannot be cut short, so all that it makes must compile.
-        let children = self.program.nodes[id].children.clone();
-        let is_whole = self.pruning == Pruning::Off && !self.program.nodes[id].is_typed();
+        // Nothing can be cut from a macro's expansion, so all items that the call makes must compile.
         match kind {
             NodeKind::Module(_) if parent.is_none() => self.enter_crate(krate),
             NodeKind::Module(_) | NodeKind::Use if is_made => self.keep_all(children),
@@ -363,18 +357,16 @@ help: stop using that part of it (seed a random generator yourself, for one), or
             }
             NodeKind::Trait => self.open_trait(id),
             NodeKind::Impl { .. } => self.open_impl(id),
-            // Whoever needs the name keeps its meaning; here it only has to have one.
+            // Any other import is kept by a path that goes through it, which keeps the target too.
             NodeKind::Import(import) if is_made || is_whole => self.keep_import(import),
             NodeKind::ExternCrate(Some(target)) if self.program.on_judge[target] => {
                 self.use_from_judge(target);
             }
             NodeKind::ExternCrate(Some(target)) if is_made || is_whole => {
                 let root = self.program.crate_root(Some(target), "");
-                self.keep_all(
-                    self.program
-                        .module_of(root)
-                        .map(|scope| self.program.scopes[scope].module),
-                );
+                if let Def::Node(root) = root {
+                    self.keep_all([root]);
+                }
             }
             _ => {}
         }
@@ -382,22 +374,18 @@ help: stop using that part of it (seed a random generator yourself, for one), or
 
     fn keep_import(&mut self, import: ImportId) {
         let found = self.program.imported(import);
-        // Such an import is removed, since the macro does not reach the bundle.
+        // The import of a procedural macro is removed, since no bundle holds such a macro.
         let is_proc_macro = |(def, _): &_| matches!(def, Def::ProcMacro(..));
         if !found.defs.is_empty() && found.defs.iter().all(is_proc_macro) {
             return;
         }
         self.keep_found(&found);
         if found.defs.is_empty() {
-            // A wrong import: keep its way as far as it goes, so that rustc names the right segment.
-            self.keep_longest_prefix(import);
+            // The import is wrong. Keep the part that resolves, so that rustc blames the right segment.
+            let prefix = self.program.without_import(import, |program, path, scope| {
+                program.resolve(path, scope, ANY)
+            });
+            self.keep_found(&prefix);
         }
-    }
-
-    fn keep_longest_prefix(&mut self, import: ImportId) {
-        let found = self.program.without_import(import, |program, path, scope| {
-            program.resolve(path, scope, ANY)
-        });
-        self.keep_found(&found);
     }
 }

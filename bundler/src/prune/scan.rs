@@ -1,23 +1,23 @@
-//! Follows the names in a piece of reached code.
+//! Scans a reached item or macro rule, and keeps whatever its names refer to.
 
 use std::ops::Range;
 
 use super::impls::Owner;
-use super::macros::Calls;
+use super::macros::{Calls, RuleUse};
 use super::{Event, Pruner, Pruning, Task};
 use crate::index::{
-    ANY, Code, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role,
-    ScopeId, TYPES, VALUES,
+    ANY, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role, ScopeId,
+    TYPES, VALUES, ZonedTokens,
 };
 use crate::index::{proconio, std_names};
 use crate::locate::CrateId;
-use crate::syntax::extent::group_end;
+use crate::syntax::extent::{begins_impl, group_end};
 use crate::syntax::uses::Binds;
 use crate::syntax::{Token, Tokens};
 
-/// What the item around a path says about it.
-pub(super) struct Context<'a> {
-    code: Code<'a>,
+/// What is known of the item that is being scanned.
+struct Context<'a> {
+    code: ZonedTokens<'a>,
     generics: Vec<&'a str>,
     /// What `Self` is.
     own_type: Owner,
@@ -26,7 +26,7 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// For code that belongs to no item.
-    pub fn bare(code: Code<'a>, calls: Calls) -> Self {
+    fn bare(code: ZonedTokens<'a>, calls: Calls) -> Self {
         Self {
             code,
             generics: Vec::new(),
@@ -39,21 +39,17 @@ impl<'a> Context<'a> {
 impl<'a> Pruner<'a, '_> {
     pub(super) fn scan_node(&mut self, id: NodeId) {
         let node = &self.program.nodes[id];
-        let Node {
-            code,
-            scope,
-            parent,
-            ..
-        } = *node;
+        let (code, scope, parent) = (node.code, node.scope, node.parent);
         let mut range = node.own_range();
         match node.kind {
-            // Its body is read at each call. The solution's own macros may be called where no path leads.
+            // A macro's rules are scanned for each call. One that keeps all of its rules is also
+            // scanned here, since no reached call may match them.
             NodeKind::Macro { .. } if node.is_typed() || self.pruning == Pruning::Off => {
                 self.call_macro(id, scope)
             }
             NodeKind::Import(_) => return,
             NodeKind::Module(_) if parent.is_none() => return,
-            // Only their attributes matter here, since one may be a procedural macro.
+            // Of these items only the attributes are scanned, to find procedural macros.
             NodeKind::Macro { .. }
             | NodeKind::Module(_)
             | NodeKind::Use
@@ -71,41 +67,45 @@ impl<'a> Pruner<'a, '_> {
         (self.current, self.here) = (id, self.program.scopes[scope].module);
         self.activate(scope);
         self.announce_words(code, range.clone());
-        let container = [Some(id), parent].into_iter().flatten().find(|&node| {
-            matches!(
-                self.program.nodes[node].kind,
-                NodeKind::Impl { .. } | NodeKind::Trait
-            )
-        });
-        let has_inner_impl = range
-            .clone()
-            .skip(1)
-            .any(|index| super::roots::begins_impl(code.tokens, index));
-        let own_type = container
-            .filter(|_| !has_inner_impl)
-            .map_or(Owner::Unknown, |node| self.owner_of(Def::Node(node), 0));
-        let context = Context {
-            code,
-            generics: self.generics_of(id),
-            own_type,
-            // The expansion of an item no longer shows which of its parts were fragments.
-            calls: match self.program.nodes[id].made_by {
-                Some(_) => Calls::Unknown,
-                None => Calls::Exact,
-            },
-        };
-        let own_name = self.program.nodes[id].name;
-        let mentions = self.program.mentions(code, range, scope);
-        let is_own_name =
-            |mention: &Mention| matches!(mention, Mention::Definition(name) if *name == own_name);
-        let own = mentions.iter().position(is_own_name);
-        (mentions
-            .into_iter()
-            .enumerate()
-            .filter(|(index, _)| Some(*index) != own))
-        .for_each(|(_, mention)| self.follow(mention, &context))
+        let is_container =
+            |node: &Node| matches!(node.kind, NodeKind::Impl { .. } | NodeKind::Trait);
+        let container = self
+            .program
+            .ancestors(id)
+            .take(2)
+            .find(|&it| is_container(&self.program.nodes[it]));
+        // Inside a nested impl, `Self` is another type.
+        let has_inner_impl = range.clone().skip(1).any(|it| begins_impl(code.tokens, it));
+        let mut context = Context::bare(code, Calls::Exact);
+        context.generics = self.generics_of(id);
+        if let (Some(container), false) = (container, has_inner_impl) {
+            context.own_type = self.owner_of(Def::Node(container), 0);
+        }
+        // An expansion no longer shows which of its tokens were captured fragments.
+        if self.program.nodes[id].made_by.is_some() {
+            context.calls = Calls::Unknown;
+        }
+        // The item's own `fn name` is no use of that name.
+        let mut own_name = Some(self.program.nodes[id].name);
+        for mention in self.program.mentions(code, range, scope) {
+            match mention {
+                Mention::Definition(name) if own_name == Some(name) => own_name = None,
+                _ => self.follow(mention, &context),
+            }
+        }
     }
 
+    pub(super) fn scan_rule(&mut self, used: RuleUse) {
+        if self.keep_rule(&used) {
+            let code = self.program.nodes[used.definition].code;
+            (self.current, self.here) = (used.definition, self.program.scopes[used.scope].module);
+            self.in_macro = true;
+            self.follow_all(used.rule, used.scope, &Context::bare(code, used.calls));
+            self.in_macro = false;
+        }
+    }
+
+    /// Keeps a crate whose name is an argument of a macro.
     pub(super) fn pass_crate(&mut self, krate: CrateId) {
         let root = self.program.crate_root(Some(krate), "");
         if let Some(module) = self.program.module_of(root) {
@@ -116,7 +116,8 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// A macro may put any name that follows a parameter after this module's.
+    /// For a module that is an argument of a macro: keeps each item that some `$parameter::name`
+    /// could mean.
     fn pass_module(&mut self, module: ScopeId) {
         if !self.passed_modules.contains(&module) {
             self.passed_modules.push(module);
@@ -126,17 +127,10 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    pub(super) fn follow_all(
-        &mut self,
-        range: Range<usize>,
-        scope: ScopeId,
-        context: &Context<'a>,
-    ) {
-        let mentions = self
-            .program
-            .mentions(context.code, range, scope)
-            .into_iter();
-        mentions.for_each(|mention| self.follow(mention, context))
+    fn follow_all(&mut self, range: Range<usize>, scope: ScopeId, context: &Context<'a>) {
+        for mention in self.program.mentions(context.code, range, scope) {
+            self.follow(mention, context);
+        }
     }
 
     fn follow(&mut self, mention: Mention<'a>, context: &Context<'a>) {
@@ -153,10 +147,9 @@ impl<'a> Pruner<'a, '_> {
                 self.use_member(Owner::Unknown, name);
                 if !self.parameter_members.contains(&name) {
                     self.parameter_members.push(name);
-                    self.passed_modules
-                        .clone()
-                        .into_iter()
-                        .for_each(|module| self.keep_name(module, name));
+                    for module in self.passed_modules.clone() {
+                        self.keep_name(module, name);
+                    }
                 }
             }
             Mention::Definition(name) => self.announce(Event::Named(name)),
@@ -164,24 +157,20 @@ impl<'a> Pruner<'a, '_> {
     }
 
     fn follow_import(&mut self, import: ImportId, context: &Context<'a>) {
-        let crate::index::Import {
-            scope,
-            binds,
-            start,
-            ..
-        } = self.program.imports[import];
+        let it = &self.program.imports[import];
+        let (scope, binds, start) = (it.scope, it.binds, it.start);
         let is_plain =
             context.code.tokens[start].typed && context.code.zones[start].is_plain_code();
         if !is_plain || !self.postpone_import(import) {
             self.keep_import(import);
         }
         self.activate(scope);
-        // A macro's glob also serves the macro's arguments and the code after its call.
+        // A glob import in a macro's body also applies to the macro's arguments.
         let is_in_macro = context.code.zones[start].body;
         if binds == Binds::Unknown || binds == Binds::Glob && is_in_macro {
             let source = self.program.glob_source(import);
-            // Outside any block of the rule, it is also in force after the call.
-            let Code { tokens, zones } = context.code;
+            // If no block of the rule encloses the import, it applies to the code after the call too.
+            let ZonedTokens { tokens, zones } = context.code;
             let leaks = is_in_macro
                 && !zones[group_end(tokens, tokens.item_start(start.saturating_sub(1)))].body;
             self.keep_contents(&source, leaks);
@@ -189,13 +178,8 @@ impl<'a> Pruner<'a, '_> {
     }
 
     fn follow_path(&mut self, mention: PathMention<'a>, context: &Context<'a>) {
-        let PathMention {
-            ref path,
-            scope,
-            ref range,
-            role,
-            is_open_ended,
-        } = mention;
+        let (path, range, scope, role) =
+            (&mention.path, &mention.range, mention.scope, mention.role);
         let (first, zone) = (path.segments[0], context.code.zones[range.start]);
         if zone.custom && role == Role::Plain {
             // The macro may call or define a member of this name.
@@ -206,15 +190,13 @@ impl<'a> Pruner<'a, '_> {
                 self.use_member(Owner::Unknown, first);
             }
         }
-        if let Some(&last) = path
-            .segments
-            .last()
-            .filter(|last| std_names::only_used_through(last).is_some())
+        if let Some(&last) = path.segments.last()
+            && std_names::only_used_through(last).is_some()
         {
             self.announce(Event::Named(last));
         }
         let is_simple =
-            range.len() == 1 && !is_open_ended && !zone.custom && role != Role::MacroCall;
+            range.len() == 1 && !mention.is_open_ended && !zone.custom && role != Role::MacroCall;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return;
         }
@@ -231,19 +213,16 @@ impl<'a> Pruner<'a, '_> {
         };
         let found = self.program.resolve(path, scope, namespaces);
         if role != Role::Plain
-            && let Some(&(Def::ProcMacro(krate, name), _)) = found
-                .defs
-                .iter()
-                .find(|(def, _)| matches!(def, Def::ProcMacro(..)))
+            && let Some((krate, name)) = found.proc_macro()
         {
             return self.follow_proc_macro(krate, name, &context.code.tokens[range.start], scope);
         }
-        if role == Role::Attribute && !(found.firm && found.nodes().next().is_none()) {
+        if role == Role::Attribute && !(found.is_certain && found.nodes().next().is_none()) {
             return;
         }
         self.keep_found(&found);
         self.named_imports
-            .extend(found.via.iter().filter(|_| found.firm));
+            .extend(found.via.iter().filter(|_| found.is_certain));
         for node in found.nodes() {
             match self.program.nodes[node].kind {
                 NodeKind::Macro { .. } => {
@@ -253,7 +232,7 @@ impl<'a> Pruner<'a, '_> {
                 _ => {}
             }
         }
-        if is_open_ended {
+        if mention.is_open_ended {
             self.keep_contents(&found, false);
         }
         self.follow_members(&path.segments, &found, context);
@@ -266,10 +245,10 @@ impl<'a> Pruner<'a, '_> {
         if first == "Self" {
             owners.push((context.own_type, rest));
         } else if context.generics.contains(&first)
-            || !found.firm && std_names::is_prelude_type(first)
+            || !found.is_certain && std_names::is_prelude_type(first)
         {
             owners.push((Owner::Foreign, rest));
-        } else if !found.firm {
+        } else if !found.is_certain {
             owners.push((Owner::Unknown, rest));
         }
         for &(def, after) in &found.defs {
@@ -281,7 +260,7 @@ impl<'a> Pruner<'a, '_> {
         }
         for (mut owner, count) in owners {
             for name in &segments[segments.len() - count..] {
-                // After an associated type, anything may follow.
+                // In `T::Output::new`, the type that owns `new` is unknown.
                 self.use_member(std::mem::replace(&mut owner, Owner::Unknown), name);
             }
         }
@@ -312,23 +291,15 @@ impl<'a> Pruner<'a, '_> {
         }
     }
 
-    /// Keeps what a macro could name in the modules of `found`, or with `is_whole` what any code could.
+    /// Keeps the items of the modules in `found`: all if `is_whole`, else those whose name a macro
+    /// is given.
     fn keep_contents(&mut self, found: &Found<'a>, is_whole: bool) {
-        let mut modules: Vec<_> = found
-            .defs
-            .iter()
-            .filter_map(|&(def, _)| self.program.module_of(def))
-            .collect();
+        let mut modules = self.program.modules_in(found);
         while let Some(module) = modules.pop() {
             if !self.opened_modules.insert((module, is_whole)) {
                 continue;
             }
-            for name in self.program.scopes[module]
-                .names
-                .keys()
-                .copied()
-                .collect::<Vec<_>>()
-            {
+            for name in Vec::from_iter(self.program.scopes[module].names.keys().copied()) {
                 if is_whole {
                     self.keep_name(module, name);
                 } else {
@@ -338,12 +309,7 @@ impl<'a> Pruner<'a, '_> {
             for glob in self.program.scopes[module].globs.clone() {
                 let source = self.program.glob_source(glob);
                 self.keep_found(&source);
-                modules.extend(
-                    source
-                        .defs
-                        .iter()
-                        .filter_map(|&(def, _)| self.program.module_of(def)),
-                );
+                modules.extend(self.program.modules_in(&source));
             }
         }
     }
@@ -373,8 +339,5 @@ fn is_overlooked(member: &str) -> bool {
 
 /// Whether `node` is a `mod $name;` that surely takes effect.
 fn is_unread_module(node: &Node) -> bool {
-    let tokens = node.code.tokens;
-    node.made_by.is_some()
-        && !node.conditional
-        && tokens.text(tokens.item_head(node.range.start)) == "mod"
+    node.made_by.is_some() && !node.conditional && node.first_word() == "mod"
 }

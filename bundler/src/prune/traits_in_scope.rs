@@ -1,13 +1,15 @@
-//! An import of a trait is needed, though nothing names it, when one of its methods is called.
+//! Keeps the import of a trait when one of its methods is called, although no path names the trait.
+//!
+//! A `way` is the list of imports and modules through which a trait comes into a scope.
 
 use super::{Event, Pruner, Task};
 use crate::index::std_names;
 use crate::index::{Def, Found, NodeId, NodeKind, ScopeId, TYPES, Target};
 use crate::locate::SOLUTION;
-use crate::syntax::token::is_capitalised;
+use crate::syntax::token::{Token, is_capitalised};
 
 impl<'a> Pruner<'a, '_> {
-    /// Called once `scope` holds reached code.
+    /// Makes each trait that is visible in `scope`, which now holds reached code, wait for a call.
     pub(super) fn activate(&mut self, scope: ScopeId) {
         if !self.active.insert(scope) {
             return;
@@ -16,7 +18,7 @@ impl<'a> Pruner<'a, '_> {
             self.keep_all(self.program.scopes[scope].unexpanded.clone());
         }
         let viewer = self.program.scopes[scope].module;
-        // `write!` calls this method, and may itself go by any name.
+        // `write!` calls `write_fmt`, and cannot be recognised, since an import may rename it.
         self.announce(Event::Named("write_fmt"));
         self.announce(Event::NamedIn(viewer, "write_fmt"));
         self.announce(Event::Called("write_fmt"));
@@ -25,25 +27,17 @@ impl<'a> Pruner<'a, '_> {
         while let Some((source, way)) = queue.pop() {
             for found in self.possible_traits(source, viewer) {
                 let way: Vec<_> = way.iter().chain(&found.via).copied().collect();
-                found
-                    .defs
-                    .iter()
-                    .for_each(|&(def, _)| self.offer_trait(def, &way, viewer));
+                for &(def, _) in &found.defs {
+                    self.offer_trait(def, &way, viewer);
+                }
             }
             for glob in self.program.scopes[source].globs.clone() {
-                if !self
-                    .program
-                    .is_visible(self.program.imports[glob].within, viewer)
-                {
+                let within = self.program.imports[glob].within;
+                if !self.program.is_visible(within, viewer) {
                     continue;
                 }
                 let found = self.program.glob_source(glob);
-                let way: Vec<_> = way
-                    .iter()
-                    .chain(&found.via)
-                    .copied()
-                    .chain(found.nodes())
-                    .collect();
+                let way: Vec<_> = way.iter().copied().chain(found.nodes_and_via()).collect();
                 for &(def, _) in &found.defs {
                     match self.program.module_of(def) {
                         Some(module) if !visited.contains(&module) => {
@@ -63,31 +57,21 @@ impl<'a> Pruner<'a, '_> {
     /// What `viewer` can see in `source` under a name that a trait could have.
     fn possible_traits(&mut self, source: ScopeId, viewer: NodeId) -> Vec<Found<'a>> {
         let scope = &self.program.scopes[source];
-        let bindings = scope
+        let named = scope
             .names
             .values()
             .flatten()
-            .map(|binding| (binding.target, binding.within));
-        let unnamed = scope
-            .unnamed
-            .iter()
-            .map(|&import| (Target::Import(import), self.program.imports[import].within));
-        let visible = bindings
-            .chain(unnamed)
-            .filter(|&(_, within)| self.program.is_visible(within, viewer));
-        let targets: Vec<_> = visible.map(|(target, _)| target).collect();
-        let resolve = |target| match target {
-            Target::Node(node) => Some(Found {
-                defs: vec![(Def::Node(node), 0)],
-                ..Found::default()
-            }),
+            .map(|it| (it.target, it.within));
+        let unnamed =
+            (scope.unnamed.iter()).map(|&it| (Target::Import(it), self.program.imports[it].within));
+        let mut targets: Vec<_> = named.chain(unnamed).collect();
+        targets.retain(|&(_, within)| self.program.is_visible(within, viewer));
+        let resolve = |(target, _)| match target {
+            Target::Node(node) => Some(Found::of(Def::Node(node))),
             Target::Import(import) => {
-                let path = &self.program.imports[import].path;
-                // A crate is not read to learn that `use krate::function` is no trait.
-                self.program.may_load = path
-                    .segments
-                    .last()
-                    .is_some_and(|last| is_capitalised(last));
+                let last = self.program.imports[import].path.segments.last();
+                // To save time, a crate is not read only to learn that a lower-case name is no trait.
+                self.program.may_load = last.is_some_and(|last| is_capitalised(last));
                 let found = self.program.resolve_import(import, TYPES);
                 self.program.may_load = true;
                 Some(found)
@@ -101,18 +85,12 @@ impl<'a> Pruner<'a, '_> {
     fn offer_trait(&mut self, def: Def<'a>, way: &[NodeId], module: NodeId) {
         let (names, nodes) = match def {
             Def::Node(node) if self.program.nodes[node].kind == NodeKind::Trait => {
-                let members = self.program.nodes[node]
-                    .children
-                    .iter()
-                    .map(|&member| &self.program.nodes[member]);
-                // Members that a macro makes could have any name.
-                let name = |member: &crate::index::Node<'a>| {
-                    (member.kind != NodeKind::FixedMember { is_macro: true }).then_some(member.name)
-                };
-                (
-                    members.map(name).collect::<Option<Vec<_>>>(),
-                    [way, &[node]].concat(),
-                )
+                // The members that a macro makes are nameless here, and could match any call.
+                let name =
+                    |&it: &NodeId| Some(self.program.nodes[it].name).filter(|it| !it.is_empty());
+                let names: Option<Vec<_>> =
+                    self.program.nodes[node].children.iter().map(name).collect();
+                (names, [way, &[node]].concat())
             }
             Def::Std(_, name) if std_names::is_trait(name) => {
                 (std_names::methods_of(name).map(<[_]>::to_vec), way.to_vec())
@@ -124,9 +102,9 @@ impl<'a> Pruner<'a, '_> {
             _ => return,
         };
         match names {
-            Some(names) if !names.iter().any(|name| self.used.has(name, &[])) => {
+            Some(names) if !names.iter().any(|name| self.used.has(&[name])) => {
                 let mut task = Task::KeepTrait(nodes);
-                // A trait that nothing implements offers no method. That is known only in a reached crate.
+                // No call can go to a trait that has no impl. Impls are known only in a reached crate.
                 if let Def::Node(node) = def
                     && self.has_happened(Event::CrateReached(self.program.nodes[node].krate))
                 {
@@ -158,15 +136,10 @@ impl<'a> Pruner<'a, '_> {
     }
 
     pub(super) fn has_doubtful_imports(&self) -> bool {
-        // rustc's answer would hold for one configuration only.
+        // Under a `cfg`, an import that is unused here may be used on the judge.
         let tokens = self.program.unit(SOLUTION).code.tokens;
-        let is_conditional = tokens
-            .windows(2)
-            .any(|pair| pair[0].text.starts_with("cfg") && pair[1].text == "(");
-        !is_conditional
-            && self
-                .trait_imports
-                .iter()
-                .any(|import| !self.named_imports.contains(import))
+        let is_cfg = |pair: &[Token]| pair[0].text.starts_with("cfg") && pair[1].text == "(";
+        let is_unnamed = |import| !self.named_imports.contains(import);
+        self.trait_imports.iter().any(is_unnamed) && !tokens.windows(2).any(is_cfg)
     }
 }

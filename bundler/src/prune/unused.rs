@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Pruner;
 use super::impls::Owner;
 use crate::index::{Def, Node, NodeId, NodeKind};
-use crate::syntax::Tokens;
+
 use crate::syntax::token::{TokenId, words_in};
 
 /// Impls that change what a program does although none of their methods is called.
@@ -27,7 +27,7 @@ pub struct Unused {
     /// Its first token.
     pub token: TokenId,
     pub is_method: bool,
-    /// Its traits and methods, one of which a compiler error would name if it were missing.
+    /// The names of its traits and methods. If the item is needed after all, rustc's error has one.
     pub names: Vec<String>,
     /// The inlined types that it is for, if any.
     pub types: Vec<String>,
@@ -48,7 +48,7 @@ impl<'a> Pruner<'a, '_> {
         unused.into_iter().map(|id| self.describe(id)).collect()
     }
 
-    /// What is instantiated here or may be on the judge, with the items around it.
+    /// The nodes that rustc instantiates here or may instantiate on the judge, and their ancestors.
     fn needed_nodes(&mut self, instances: &[Instance], switches: &[String]) -> FxHashSet<NodeId> {
         let mut paths: FxHashMap<_, Vec<&str>> = FxHashMap::default();
         for Instance { path, keywords } in instances {
@@ -101,7 +101,7 @@ impl<'a> Pruner<'a, '_> {
         else {
             return false;
         };
-        // The expansions of a macro share one keyword, and differ in name or type.
+        // All functions that one macro makes have the same `fn` token, so compare name and type too.
         let mut words = vec![node.name];
         if node.made_by.is_some()
             && let Owner::Type(owner) = self.owner_of(Def::Node(parent), 0)
@@ -113,19 +113,18 @@ impl<'a> Pruner<'a, '_> {
             && (paths.iter()).any(|path| words.iter().all(|word| has(path, word)))
     }
 
+    /// Whether the impl matters even if none of its methods is called.
     fn has_silent_effect(&self, implementation: NodeId) -> bool {
         let node = &self.program.nodes[implementation];
-        let tokens = node.code.tokens;
-        tokens.text(tokens.item_head(node.range.start)) == "unsafe"
+        node.first_word() == "unsafe"
             || (node.trait_name()).is_some_and(|name| ALWAYS_KEPT.contains(&name))
     }
 
     fn can_cut(&self, id: NodeId) -> bool {
         let node = &self.program.nodes[id];
-        let tokens = node.code.tokens;
         let is_observable = match node.kind {
-            // What runs at compile time leaves no instance.
-            NodeKind::Member { .. } => tokens.text(tokens.item_head(node.range.start)) != "const",
+            // A constant or `const fn` may be used at compile time, which leaves no instance.
+            NodeKind::Member { .. } => node.first_word() != "const",
             // An inherent impl goes with its last member.
             NodeKind::Impl { .. } => node.trait_name().is_some(),
             _ => true,
@@ -160,7 +159,7 @@ impl<'a> Pruner<'a, '_> {
     }
 }
 
-/// Whether trimming can refer to the node by its first token, which a module shares with its first item.
+/// Whether trimming may cut nodes of this kind. Among those, the first token identifies a node.
 pub(super) fn is_trimmable(node: &Node) -> bool {
     matches!(
         node.kind,

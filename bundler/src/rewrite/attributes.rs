@@ -1,7 +1,7 @@
 //! Attributes and visibility of inlined code.
 
 use super::Pass;
-use crate::syntax::{Token, Tokens};
+use crate::syntax::Tokens;
 
 /// These only document code or tune warnings.
 const DROPPED: &[&str] = &[
@@ -20,13 +20,14 @@ const DROPPED: &[&str] = &[
 /// in the bundle; `None` for the solution.
 pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
     let tokens = pass.tokens;
-    let matches_visibility =
-        (0..tokens.len()).any(|index| pass.zones[index].matcher && tokens.text(index) == "crate");
+    let matches_visibility = tokens
+        .positions(&["crate"])
+        .any(|it| pass.zones[it].matcher);
     let mut module_ends = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let zone = pass.zones[index];
         module_ends.pop_if(|end| *end < index);
-        if zone.matcher || zone.quoted {
+        if !zone.is_code() {
             continue;
         }
         if token.text == "mod" && tokens.text(index + 2) == "{" {
@@ -38,7 +39,8 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
         }
         if let Some(bracket) = tokens.attribute_at(index) {
             let is_inner = bracket == index + 2;
-            let is_crate_level = is_inner && module.is_some() && is_at_top(tokens, index);
+            let is_crate_level =
+                is_inner && module.is_some() && index < tokens.after_inner_attributes(0);
             if token.typed {
                 // Under `forbid`, the `#[allow]` on an inlined crate would be an error.
                 if is_inner && tokens.text(bracket + 1) == "forbid" {
@@ -64,14 +66,6 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
             pass.edits.set(index + 2, within);
         }
     }
-}
-
-/// Whether only inner attributes come before `index`.
-fn is_at_top(tokens: &[Token], mut index: usize) -> bool {
-    while tokens.behind(index, 1) == "]" && tokens.behind(tokens.partner(index - 1), 1) == "!" {
-        index = tokens.partner(index - 1).saturating_sub(2);
-    }
-    index == 0
 }
 
 fn is_dropped(pass: &Pass, bracket: usize) -> bool {

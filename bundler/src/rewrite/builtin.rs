@@ -34,14 +34,15 @@ pub fn expand<'a>(
         if is_documentation(pass, index) {
             resume = tokens.skip(index);
         }
-        if index < resume || zone.matcher || zone.quoted {
+        if index < resume || !zone.is_code() {
             continue;
         }
         let (token, krate) = (&tokens[index], &program.crates[pass.krate]);
         if let Some(cause) = unsupported(pass, index, krate) {
             return Err(refusal(program, pass, index, &cause));
         }
-        if !tokens.is_macro_call(index) || is_own_macro(program, pass, token.text) {
+        if !tokens.is_macro_call(index) || program.unit(pass.krate).macros.contains_key(token.text)
+        {
             continue;
         }
         let value = match token.text {
@@ -72,10 +73,6 @@ fn is_documentation(pass: &Pass, index: usize) -> bool {
     pass.tokens.spells(index, &["[", "doc"])
         && !pass.tokens[index].typed
         && !pass.zones[index].custom
-}
-
-fn is_own_macro(program: &Program, pass: &Pass, name: &str) -> bool {
-    program.unit(pass.krate).macros.contains_key(name)
 }
 
 /// If the crate's build script could not be run, the end of a sentence that says so.
@@ -119,9 +116,7 @@ fn unsupported(pass: &Pass, index: usize, krate: &Crate) -> Option<String> {
             .attribute(start, "link")
             .and_then(|bracket| literal::string_at(tokens, bracket + 5));
         // std links these itself.
-        let is_foreign = library
-            .as_deref()
-            .is_some_and(|name| !matches!(name, "c" | "m" | "kernel32"));
+        let is_foreign = !matches!(library.as_deref(), None | Some("c" | "m" | "kernel32"));
         let may_link = matches!(
             krate.script,
             Script::Failed(_) | Script::Ran { links: true, .. }
@@ -149,36 +144,32 @@ fn included(pass: &Pass, index: usize, program: &mut Program) -> Result<String> 
     let Some(relative) =
         constant_string(tokens, index + 3, krate).filter(|_| token.text != "include")
     else {
-        let is_generated = tokens
-            .inside(index + 2)
-            .any(|index| tokens.text(index) == "\"OUT_DIR\"");
+        let is_generated = tokens[tokens.inside(index + 2)].has("\"OUT_DIR\"");
         let cause = match script_failure(krate).filter(|_| is_generated) {
             Some(failure) => format!("needs a file that its build script writes, {failure}"),
             None => "includes a file whose path is not a literal".to_owned(),
         };
         return Err(refusal(program, pass, index, &cause));
     };
-    let path = program.files.beside(token, relative);
-    let unreadable = |cause: &dyn std::fmt::Display| {
-        program
-            .files
-            .error(token, format!("cannot read {}: {cause}", path.display()))
+    let files = &mut program.files;
+    let path = files.beside(token, relative);
+    let unreadable =
+        |cause: &str| files.error(token, format!("cannot read {}: {cause}", path.display()));
+    let bytes = decode::read_bytes(&path).map_err(|error| unreadable(&error.to_string()))?;
+    let value = match (token.text, str::from_utf8(&bytes)) {
+        ("include_bytes", _) => literal::byte_string(&bytes),
+        (_, Ok(text)) => literal::string(text),
+        _ => {
+            return Err(unreadable(
+                "it is not UTF-8: save it so, or use `include_bytes!`",
+            ));
+        }
     };
-    let bytes = decode::read_bytes(&path).map_err(|error| unreadable(&error))?;
-    let value = match token.text {
-        "include_bytes" => literal::byte_string(&bytes),
-        _ => literal::string(
-            std::str::from_utf8(&bytes)
-                .map_err(|_| unreadable(&"it is not UTF-8: save it so, or use `include_bytes!`"))?,
-        ),
-    };
-    program.files.bytes += bytes.len();
-    if program.files.bytes > MAX_TOTAL_BYTES {
-        return Err(program
-            .files
-            .error(token, "with this file the sources pass their size limit"));
+    files.bytes += bytes.len();
+    if files.bytes > MAX_TOTAL_BYTES {
+        return Err(files.error(token, "with this file the sources pass their size limit"));
     }
-    program.files.paths.push(path);
+    files.paths.push(path);
     Ok(value)
 }
 

@@ -6,11 +6,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::builtin::cargo_variable;
-use crate::cfg::{leaves, predicate_at};
-use crate::index::{Code, Node, NodeKind, Program, after_inner_attributes};
+use crate::cfg::{constant, leaves, predicate_at};
+use crate::index::{Node, NodeKind, Program, ZonedTokens};
 use crate::locate::{Crate, CrateId, SOLUTION, reachable};
 use crate::prune::Reached;
-use crate::prune::rules::rules_of;
+
 use crate::syntax::extent::begins_statement;
 use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Edits, Token, Tokens};
@@ -39,8 +39,8 @@ impl<'a> MacroCalls<'a> {
                     && tokens.behind(tokens.skip(tokens.skip(rule.start) + 1), 2) == ";"
             };
             if node.krate != SOLUTION
-                && node.kind == (NodeKind::Macro { exported: true })
-                && rules_of(node).iter().any(ends_in_semicolon)
+                && node.is_exported_macro()
+                && node.rules().iter().any(ends_in_semicolon)
             {
                 calls.with_final_semicolon.insert(node.name);
             }
@@ -93,28 +93,28 @@ impl<'a> MacroCalls<'a> {
 
     /// Evaluates `cfg` and `env!` in the exported macros of `krate` for the package that calls
     /// them. Returns a warning wherever two callers disagree.
-    pub fn settle(&self, program: &Program<'a>, krate: CrateId, edits: &mut Edits) -> Vec<String> {
-        let Code { tokens, zones } = program.unit(krate).code;
+    pub fn resolve(&self, program: &Program<'a>, krate: CrateId, edits: &mut Edits) -> Vec<String> {
+        let ZonedTokens { tokens, zones } = program.unit(krate).code;
         let mut warnings = Vec::new();
         let mut definition = "";
         for (index, zone) in zones.iter().enumerate() {
             if !zone.exported && tokens.text(index) == "macro_rules" {
                 definition = tokens.text(index + 2);
             }
-            if !zone.exported || zone.matcher || zone.quoted {
+            if !zone.exported || !zone.is_code() {
                 continue;
             }
             let name = tokens.text(index);
             if tokens.is_macro_call(index)
                 && tokens.behind(index, 1) != "::"
-                && self.is_torn(program, krate, definition, name)
+                && self.is_ambiguous(program, krate, definition, name)
             {
                 warnings.push(format!(
 "{}: `{name}!` here is the crate's own in the bundle, also where the solution calls `{definition}!`; rename the solution's `{name}!`",
 program.files.place(&tokens[index])
 ));
             }
-            let mut settle = |range, value_in: &dyn Fn(&Crate) -> Option<String>| {
+            let mut resolve = |range, value_in: &dyn Fn(&Crate) -> Option<String>| {
                 let callers = self.crates_calling(definition);
                 let first = &program.crates[callers.first().copied().unwrap_or(SOLUTION)];
                 let Some(value) = value_in(first) else { return };
@@ -131,21 +131,26 @@ program.files.place(&tokens[index])
             };
             let parts = predicate_at(tokens, index).map(|predicate| leaves(tokens, predicate));
             for leaf in parts.into_iter().flatten() {
-                settle(leaf.clone(), &|caller| {
-                    let value = caller.config.evaluate(tokens, leaf.clone())?;
-                    Some(if value { "all()" } else { "any()" }.to_owned())
+                resolve(leaf.clone(), &|caller| {
+                    Some(constant(caller.config.evaluate(tokens, leaf.clone())?).to_owned())
                 });
             }
             if matches!(tokens.text(index), "env" | "option_env") && tokens.is_macro_call(index) {
                 let call = tokens.path_start(index)..tokens.skip(index + 2);
-                settle(call, &|caller| cargo_variable(tokens, index, caller));
+                resolve(call, &|caller| cargo_variable(tokens, index, caller));
             }
         }
         warnings
     }
 
     /// Whether the bare `name` in `definition` means the solution's macro at one call and `krate`'s at another.
-    fn is_torn(&self, program: &Program, krate: CrateId, definition: &'a str, name: &str) -> bool {
+    fn is_ambiguous(
+        &self,
+        program: &Program,
+        krate: CrateId,
+        definition: &'a str,
+        name: &str,
+    ) -> bool {
         program.is_solution_macro(name)
             && leaves_to_caller(program, krate, name)
             && !self.only_solution_reaches(name)
@@ -164,7 +169,7 @@ program.files.place(&tokens[index])
         let is_shadowed = |name: &&&str| is_std_macro(name) && program.is_solution_macro(name);
         let mut shadowed: Vec<_> = self.in_exported.iter().filter(is_shadowed).collect();
         shadowed.sort_unstable();
-        let top = after_inner_attributes(program.unit(krate).code.tokens, 0);
+        let top = program.unit(krate).code.tokens.after_inner_attributes(0);
         for name in shadowed {
             let rule = format!("($($t:tt)*) => {{ ::std::{name}! {{ $($t)* }} }}");
             edits.ahead_of(top, &format!("macro_rules! {name} {{ {rule} }}\n"));

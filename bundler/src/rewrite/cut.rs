@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::index::{ANY, Def, NodeId, NodeKind, Program};
+use crate::index::{Def, NodeId, NodeKind, Program};
 use crate::locate::CrateId;
-use crate::prune::{Reached, rules};
-use crate::syntax::uses::{self, Binds};
+use crate::prune::Reached;
+use crate::syntax::uses;
 use crate::syntax::{Edits, Tokens};
 
 /// `edits` has an entry for every crate of the bundle, since a member may be cut from another's macro.
@@ -25,16 +25,12 @@ pub fn cut<'a>(
                 cut_imports(program, reached, id, edits.entry(krate).or_default())
             }
             (NodeKind::Macro { .. }, None, true) if !node.is_typed() => {
-                let all = rules::rules_of(node);
-                let dead: Vec<_> = all
-                    .iter()
-                    .filter(|rule| !reached.has_rule(id, rule.start))
-                    .collect();
+                let (live, dead): (Vec<_>, Vec<_>) =
+                    (node.rules().into_iter()).partition(|rule| reached.has_rule(id, rule.start));
                 // A macro needs at least one rule to compile, even if it is only imported.
-                let spared = usize::from(dead.len() == all.len());
-                dead.into_iter()
-                    .skip(spared)
-                    .for_each(|rule| edits.entry(krate).or_default().remove(rule.clone()));
+                for rule in dead.into_iter().skip(usize::from(live.is_empty())) {
+                    edits.entry(krate).or_default().remove(rule);
+                }
             }
             (NodeKind::Import(_), ..) | (_, _, true) => {}
             (_, None, false) => edits.entry(krate).or_default().remove(node.range.clone()),
@@ -56,7 +52,10 @@ fn cut_imports<'a>(
     let node = &program.nodes[item];
     let (tokens, range, leaves) = (node.code.tokens, node.range.clone(), node.children.clone());
     let mut kept = leaves.clone();
-    kept.retain(|&leaf| reached.has(leaf) && !imports_proc_macro(program, leaf));
+    kept.retain(|&leaf| match program.nodes[leaf].kind {
+        NodeKind::Import(import) => reached.has(leaf) && !is_proc_macro_import(program, import),
+        _ => false,
+    });
     if kept.len() == leaves.len() && !leaves.is_empty() {
         return;
     }
@@ -70,19 +69,9 @@ fn cut_imports<'a>(
     }
 }
 
-fn imports_proc_macro(program: &mut Program, leaf: NodeId) -> bool {
-    let NodeKind::Import(import) = program.nodes[leaf].kind else {
-        return false;
-    };
-    is_proc_macro_import(program, import)
-}
-
 /// Whether an import names only procedural macros, none of which is in a bundle.
 pub fn is_proc_macro_import(program: &mut Program, import: usize) -> bool {
-    let found = match program.imports[import].binds {
-        Binds::Glob => program.glob_source(import),
-        _ => program.resolve_import(import, ANY),
-    };
+    let found = program.imported(import);
     let is_proc_macro = |(def, _): &(Def, usize)| match *def {
         Def::Node(node) => program.crates[program.nodes[node].krate].is_proc_macro,
         _ => matches!(def, Def::ProcMacro(..)),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::callers::MacroCalls;
 use crate::edition::newly_denied;
-use crate::index::{Program, after_inner_attributes};
+use crate::index::Program;
 use crate::locate::{Crate, Origin, SOLUTION};
 use crate::syntax::{Token, Tokens, literal};
 
@@ -15,8 +15,12 @@ const CAPPED_IF_UNSAFE: &[&str] = &["dangerous_implicit_autorefs", "invalid_refe
 /// The lints to allow in all inlined code, including those that a failed check has `found`.
 ///
 /// `crates` begins with the solution, whose stricter lints must not apply to the others.
-pub fn allowed(program: &Program, crates: &[&[Token]], found: &[String]) -> BTreeSet<String> {
-    let mut lints: BTreeSet<_> = found.iter().cloned().collect();
+pub fn allowed(
+    program: &Program,
+    crates: &[&[Token]],
+    found: &BTreeSet<String>,
+) -> BTreeSet<String> {
+    let mut lints = found.clone();
     let solution = crates[0];
     for bracket in crate_attributes(solution) {
         if matches!(solution.text(bracket + 1), "deny" | "forbid") {
@@ -52,7 +56,7 @@ pub fn preamble(
     program: &Program,
     crates: &[&[Token]],
     calls: &MacroCalls,
-    found: &[String],
+    found: &BTreeSet<String>,
 ) -> String {
     let mut lints: BTreeSet<_> = found.iter().map(String::as_str).collect();
     if program.crates[SOLUTION].edition != program.edition {
@@ -74,7 +78,7 @@ pub fn preamble(
 
 /// The `[` of each attribute of the crate itself.
 fn crate_attributes(tokens: &[Token]) -> impl Iterator<Item = usize> {
-    let end = after_inner_attributes(tokens, 0);
+    let end = tokens.after_inner_attributes(0);
     let top = tokens.siblings(0).take_while(move |&index| index < end);
     top.filter(|&index| tokens.text(index) == "[")
 }

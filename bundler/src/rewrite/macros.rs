@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ModuleNames;
-use crate::index::{Code, Node, NodeId, NodeKind, Program};
+use crate::index::{Node, NodeId, NodeKind, Program, ZonedTokens};
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
 use crate::syntax::{Edits, Tokens, uses};
@@ -28,11 +28,9 @@ pub fn written_name(program: &Program, node: &Node) -> Option<usize> {
 }
 
 fn exported_macros(program: &Program, reached: &Reached, krate: CrateId) -> Vec<NodeId> {
-    let nodes = program.unit(krate).nodes.iter().copied();
-    let is_exported = |id: NodeId| program.nodes[id].kind == NodeKind::Macro { exported: true };
+    let mut nodes = program.unit(krate).nodes.clone();
+    nodes.retain(|&id| program.nodes[id].is_exported_macro() && reached.has(id));
     nodes
-        .filter(|&id| is_exported(id) && reached.has(id))
-        .collect()
 }
 
 /// Removes `#[macro_export]` from the macros that cannot be renamed, and returns their names.
@@ -62,7 +60,11 @@ pub fn unexport<'a>(
 }
 
 /// rustc refuses a `pub use` of a macro that is not exported.
-pub fn limit_re_exports(Code { tokens, zones }: Code, unexported: &[&str], edits: &mut Edits) {
+pub fn limit_re_exports(
+    ZonedTokens { tokens, zones }: ZonedTokens,
+    unexported: &[&str],
+    edits: &mut Edits,
+) {
     if unexported.is_empty() {
         return;
     }
@@ -125,11 +127,9 @@ pub fn export<'a>(
                 path = format!("self::{long_name}::it");
             }
             for module in modules {
-                exports.insert((
-                    module.range.end - 1,
-                    import(&path, &format!("{long_name}_")),
-                ));
-                path = format!("self::r#{}::{long_name}_", module.name);
+                let alias = format!("{long_name}_");
+                exports.insert((module.range.end - 1, import(&path, &alias)));
+                path = format!("self::r#{}::{alias}", module.name);
             }
         }
         exports.insert((end, import(&path, name)));

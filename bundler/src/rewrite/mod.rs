@@ -10,7 +10,7 @@ mod names;
 mod paths;
 mod proconio;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use callers::MacroCalls;
 use rustc_hash::FxHashSet;
@@ -44,12 +44,12 @@ pub struct Inlined<'a> {
 
 /// What a failed check has shown to be needed.
 #[derive(Clone, Default, PartialEq)]
-pub struct Mends {
+pub struct Corrections {
     /// Lints to allow in inlined code. They are errors by default, but cargo would cap them in a
     /// dependency.
-    pub lints: Vec<String>,
+    pub lints: BTreeSet<String>,
     /// Such lints where they fire in a dependency's macro that the solution calls.
-    pub macro_lints: Vec<String>,
+    pub macro_lints: BTreeSet<String>,
     pub fixes: Vec<Fix>,
 }
 
@@ -59,7 +59,7 @@ pub type ModuleNames = BTreeMap<CrateId, String>;
 pub fn rewrite<'a>(
     program: &mut Program<'a>,
     reached: &Reached,
-    mends: &Mends,
+    corrections: &Corrections,
 ) -> Result<Rewritten<'a>> {
     program.may_load = false;
     let names = names::choose(program, reached);
@@ -76,7 +76,7 @@ pub fn rewrite<'a>(
         macros::export(program, reached, &names, krate, &mut edits);
         macros::limit_re_exports(program.unit(krate).code, &unexported, &mut edits);
         if krate != SOLUTION {
-            warnings.extend(calls.settle(program, krate, &mut edits));
+            warnings.extend(calls.resolve(program, krate, &mut edits));
             calls.restore_std_macros(program, krate, &mut edits);
         }
         pruned.push((
@@ -86,14 +86,14 @@ pub fn rewrite<'a>(
     }
 
     let all: Vec<&[Token]> = pruned.iter().map(|(_, tokens)| &tokens[..]).collect();
-    let allowed = lints::allowed(program, &all, &mends.lints);
+    let allowed = lints::allowed(program, &all, &corrections.lints);
     let has_new_expressions = all
         .iter()
         .any(|tokens| edition::passes_new_expressions(tokens));
     let mut rewritten = Rewritten {
         solution: Vec::new(),
         modules: Vec::new(),
-        preamble: lints::preamble(program, &all, &calls, &mends.macro_lints),
+        preamble: lints::preamble(program, &all, &calls, &corrections.macro_lints),
         quoting: calls.leading_to("stringify"),
         warnings,
     };
@@ -111,7 +111,7 @@ pub fn rewrite<'a>(
             let place = program.files.place(&tokens[index]);
             rewritten.warnings.push(format!("{place}: {warning}"));
         }
-        edition::apply_fixes(&mut pass, &mends.fixes);
+        edition::apply_fixes(&mut pass, &corrections.fixes);
         let allow = lints::allowance(&allowed, &program.crates[krate], &tokens);
         attributes::tidy(&mut pass, names.get(&krate).map(String::as_str), &allow);
         let tokens = pass.edits.apply(tokens, program.arena);

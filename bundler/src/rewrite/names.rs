@@ -10,9 +10,7 @@ use crate::syntax::Tokens;
 use crate::syntax::uses::Binds;
 
 pub fn choose(program: &mut Program, reached: &Reached) -> ModuleNames {
-    let inlined: Vec<_> = (1..program.crates.len())
-        .filter(|&krate| reached.inlines(program, krate))
-        .collect();
+    let inlined: Vec<_> = reached.inlined_crates(program).collect();
     let tokens = program.unit(SOLUTION).code.tokens;
     let on_judge = reached.from_judge.iter().map(|&it| &program.crates[it]);
     let mut taken: FxHashSet<_> = on_judge.map(|krate| krate.name.clone()).collect();
@@ -23,11 +21,12 @@ pub fn choose(program: &mut Program, reached: &Reached) -> ModuleNames {
     for krate in inlined {
         let mut dependencies = program.crates[SOLUTION].dependencies.iter();
         let direct = dependencies
-            .find(|dependency| dependency.id == krate)
-            .map(|dependency| dependency.name.clone());
+            .find(|it| it.id == krate)
+            .map(|it| it.name.clone());
         let base = direct
-            .clone()
-            .unwrap_or_else(|| program.crates[krate].name.clone());
+            .as_ref()
+            .unwrap_or(&program.crates[krate].name)
+            .clone();
         let direct = direct.filter(|name| !is_defined_at_root(program, name, krate));
         let numbered = (2..).map(|number| format!("{base}_{number}"));
         let candidates = [base.clone()].into_iter().chain(numbered);
@@ -35,11 +34,8 @@ pub fn choose(program: &mut Program, reached: &Reached) -> ModuleNames {
         let is_free = |name: &String| {
             !taken.contains(name) && syn::parse_str::<syn::Ident>(name).is_ok() && name != "gen"
         };
-        let name = direct
-            .into_iter()
-            .chain(unmentioned)
-            .find(is_free)
-            .unwrap_or_default();
+        let mut all = direct.into_iter().chain(unmentioned);
+        let name = all.find(is_free).unwrap_or_default();
         taken.insert(name.clone());
         names.insert(krate, name);
     }
@@ -56,5 +52,6 @@ fn is_defined_at_root(program: &mut Program, name: &str, krate: CrateId) -> bool
     let is_extern_crate = |target| matches!(target, Target::Node(node) if program.nodes[node].kind == NodeKind::ExternCrate(Some(krate)));
     let is_module_import = |target| matches!(target, Target::Import(import) if matches!(program.imports[import].binds, Binds::Itself(_)));
     !targets.clone().any(is_extern_crate)
-        && (targets.any(is_module_import) || program.lookup_in_module(scope, name, TYPES).firm)
+        && (targets.any(is_module_import)
+            || program.lookup_in_module(scope, name, TYPES).is_certain)
 }

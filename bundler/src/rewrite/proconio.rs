@@ -2,10 +2,10 @@
 
 use super::{ModuleNames, Pass, root_path};
 use crate::error::Result;
+use crate::index::Program;
 use crate::index::proconio::Attribute;
-use crate::index::{Program, after_inner_attributes};
-use crate::syntax::extent::{closure_at, function_at, group_end, item_end};
-use crate::syntax::{Kind, Token, Tokens, Zone};
+use crate::syntax::extent::{closure_at, function_at, group_end, item_end, item_keyword};
+use crate::syntax::{Token, Tokens, Zone};
 
 /// The code around the body of a `#[fastout]` function, under the `cfg` attributes in `condition`.
 ///
@@ -35,10 +35,7 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
     let tokens = pass.tokens;
     for (index, token) in tokens.iter().enumerate() {
         let all = [Attribute::Fastout, Attribute::DeriveReadable];
-        let Some(attribute) = all
-            .into_iter()
-            .find(|attribute| attribute.marker() == token.text)
-        else {
+        let Some(attribute) = all.into_iter().find(|it| it.marker() == token.text) else {
             continue;
         };
         let mut close = group_end(tokens, index);
@@ -50,10 +47,9 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
             // conditions.
             pass.edits.set(index, "allow()");
             while tokens.text(close) == ")" {
-                let predicate = tokens.arguments(tokens.partner(close)).into_iter().take(1);
-                condition.extend(
-                    predicate.map(|predicate| format!("#[cfg({})] ", tokens.source(predicate))),
-                );
+                if let Some(predicate) = tokens.arguments(tokens.partner(close)).first() {
+                    condition += &format!("#[cfg({})] ", tokens.source(predicate.clone()));
+                }
                 close = group_end(tokens, close + 1);
             }
         }
@@ -62,13 +58,9 @@ pub fn expand(pass: &mut Pass, program: &Program, names: &ModuleNames) -> Result
             Attribute::Fastout => fastout(pass, head, &condition),
             Attribute::DeriveReadable => {
                 let proconio = program.unit(pass.krate).externs.get("proconio");
-                match proconio.and_then(|&krate| root_path(program, names, krate?)) {
-                    Some(root) => derive_readable(pass, head, &root),
-                    None => Err((
-                        index,
-                        "#[derive_readable] needs a dependency named `proconio`",
-                    )),
-                }
+                let missing = "#[derive_readable] needs a dependency named `proconio`";
+                let root = proconio.and_then(|&krate| root_path(program, names, krate?));
+                root.map_or(Err((index, missing)), |it| derive_readable(pass, head, &it))
             }
         };
         expanded.map_err(|(index, cause)| program.files.error(&tokens[index], cause))?;
@@ -82,7 +74,7 @@ type Expanded<T = ()> = std::result::Result<T, (usize, &'static str)>;
 fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
     let tokens = pass.tokens;
     let body = fastout_body(tokens, &pass.zones, head)?;
-    let last_inner_attribute = after_inner_attributes(tokens, body + 1) - 1;
+    let last_inner_attribute = tokens.after_inner_attributes(body + 1) - 1;
     let [opener, closer] = fastout_wrapper(condition);
     pass.edits.after(last_inner_attribute, &opener);
     pass.edits.after(tokens.partner(body), &closer);
@@ -91,12 +83,8 @@ fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
 
 /// The `{` of the function at `head`, unless the real `#[fastout]` would refuse it.
 pub fn fastout_body(tokens: &[Token], zones: &[Zone], head: usize) -> Expanded<usize> {
-    let mut qualifiers = tokens
-        .siblings(head)
-        .take_while(|&index| !matches!(tokens.text(index), "{" | ";"));
-    let body = qualifiers
-        .find_map(|index| function_at(tokens, index)?.body)
-        .ok_or((head, "#[fastout] applies only to a function"))?;
+    let body = function_at(tokens, item_keyword(tokens, head)).and_then(|it| it.body);
+    let body = body.ok_or((head, "#[fastout] applies only to a function"))?;
     let cause = "closures in a #[fastout] function cannot contain `print!` or `println!`: \
                  move that code into a function of its own";
     print_in_closure(tokens, zones, body).map_or(Ok(body), |index| Err((index, cause)))
@@ -139,11 +127,7 @@ fn derive_readable(pass: &mut Pass, head: usize, proconio: &str) -> Expanded {
     }
     let readable = format!("{proconio}::source::Readable");
     let mut values = String::new();
-    let parts = if tokens.kind(fields) == Kind::Open {
-        tokens.split_types(tokens.inside(fields))
-    } else {
-        Vec::new()
-    };
+    let parts = tokens.split_types(tokens.inside(fields));
     for (position, field) in parts.into_iter().enumerate() {
         let start = tokens.item_head(field.start);
         let (member, start) = match tokens.text(fields) {

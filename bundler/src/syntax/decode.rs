@@ -22,13 +22,17 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+pub fn read_text(path: &Path) -> Result<String, String> {
+    let bytes = read_bytes(path).map_err(|error| error.to_string())?;
+    decode(&bytes).map_err(|error| format!("line {}: {}", error.line, error.cause))
+}
+
 /// UTF-8, UTF-16 or UTF-32 as text with no byte-order mark and with `\n` for line ends.
 pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
     let mut decoded = Vec::new();
     let result = files::decode(bytes, |piece| decoded.write_all(piece));
-    let fault = |valid: &[u8], cause| SyntaxError {
-        line: valid.split(|&byte| byte == b'\n').count() as u32,
-        cause,
+    let fault = |valid: &[u8], cause| {
+        SyntaxError::new(valid.split(|&byte| byte == b'\n').count() as u32, cause)
     };
     result.map_err(|error| fault(&decoded, error.to_string()))?;
     let text = str::from_utf8(&decoded).map_err(|error| {

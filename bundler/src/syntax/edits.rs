@@ -96,10 +96,7 @@ impl<'a> Edits<'a> {
         let mut changes: Vec<_> = self.changes.into_iter().collect();
         changes.sort_unstable_by_key(|(index, _)| Reverse(*index));
         // Reserve a few tokens for each change, since growing the list would copy the whole crate.
-        let added: usize = changes
-            .iter()
-            .map(|(_, change)| change.spliced.len() + 8)
-            .sum();
+        let added: usize = changes.iter().map(|it| it.1.spliced.len() + 8).sum();
         let mut output = Output {
             tokens: Vec::with_capacity(tokens.len() + added),
             arena,
@@ -107,9 +104,7 @@ impl<'a> Edits<'a> {
             gap: None,
         };
         for (index, (token, fate)) in tokens.into_iter().zip(fates).enumerate() {
-            let change = changes
-                .pop_if(|(at, _)| *at == index)
-                .map(|(_, change)| change);
+            let change = changes.pop_if(|(at, _)| *at == index).map(|it| it.1);
             if let Some(change) = &change {
                 output.insert(&change.ahead, token);
             }
@@ -161,9 +156,8 @@ impl<'a> Output<'a> {
             token.lead = gap;
         }
         if token.typed && !self.typed_lead.is_empty() {
-            token.lead = self
-                .arena
-                .alloc_str(&(std::mem::take(&mut self.typed_lead) + token.lead));
+            let lead = std::mem::take(&mut self.typed_lead) + token.lead;
+            token.lead = self.arena.alloc_str(&lead);
         }
         self.tokens.push(token);
     }
@@ -175,10 +169,9 @@ impl<'a> Output<'a> {
             Some(text) if text.is_empty() => self.drop_token(token, Fate::Removed),
             Some(text) => _ = self.insert(&text, token),
         }
-        change
-            .spliced
-            .into_iter()
-            .for_each(|token| self.push(token));
+        for token in change.spliced {
+            self.push(token);
+        }
         self.insert(&change.after, Token { lead: "", ..token });
     }
 
@@ -203,10 +196,8 @@ impl<'a> Output<'a> {
 pub fn synthesize<'a>(text: &'a str, anchor: Token<'a>) -> Vec<Token<'a>> {
     let tokens = lex(text).unwrap_or_else(|error| unreachable!("{text}: {}", error.cause));
     let with_origin = |token: Token<'a>| Token {
-        kind: token.kind,
-        text: token.text,
         lead: token.lead,
-        ..anchor
+        ..anchor.with(token.kind, token.text)
     };
     tokens.into_iter().map(with_origin).collect()
 }

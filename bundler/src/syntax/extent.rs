@@ -34,10 +34,51 @@ pub fn item_end(tokens: &[Token], start: usize) -> Option<usize> {
         "union" if tokens.name(head + 1).is_some() => false,
         _ => return None,
     };
-    let is_body = |i| tokens.text(i) == "{" && !tokens.text(tokens.skip(i)).starts_with('>');
+    // A header may hold braces too: a constant among generic arguments, or a macro's arguments.
+    let is_body = |i| {
+        let (before, after) = (tokens.behind(i, 1), tokens.text(tokens.skip(i)));
+        let is_constant =
+            after.starts_with('>') || after == "," && matches!(before, "<" | "," | "=");
+        tokens.text(i) == "{" && !is_constant && !tokens.is_macro_call(i.wrapping_sub(2))
+    };
     let last = (tokens.siblings(head))
         .find(|&i| tokens.text(i) == ";" || !ends_at_semicolon && is_body(i))?;
     Some(tokens.skip(last))
+}
+
+/// Like [`item_end`], but anything else, such as a macro call, ends with its first `;` or block.
+pub fn item_or_call_end(tokens: &[Token], start: usize) -> usize {
+    item_end(tokens, start)
+        .or_else(|| Some(tokens.skip(tokens.find(start, &[";", "{"])?)))
+        .unwrap_or_else(|| group_end(tokens, start))
+}
+
+/// The items or members of the file or group whose contents begin at `first`.
+pub fn items(tokens: &[Token], first: usize) -> impl Iterator<Item = Range<usize>> {
+    let item = |start| Some(start..item_or_call_end(tokens, start)).filter(|it| !it.is_empty());
+    std::iter::successors(item(tokens.after_inner_attributes(first)), move |last| {
+        item(last.end)
+    })
+}
+
+/// The keyword that tells the kind of the item at `start`, such as the `fn` of `pub const fn`.
+pub fn item_keyword(tokens: &[Token], start: usize) -> usize {
+    let head = tokens.item_head(start);
+    let is_qualifier = |&index: &usize| {
+        matches!(tokens.text(index), "const" | "async" | "unsafe" | "extern")
+            || tokens.kind(index) == Kind::Literal
+    };
+    let after = head + (head..).take_while(is_qualifier).count();
+    match tokens.text(after) {
+        "fn" => after,
+        _ => head + usize::from(tokens.text(head) == "unsafe"),
+    }
+}
+
+/// Tells an impl block from `impl Trait` in a type.
+pub fn begins_impl(tokens: &[Token], index: usize) -> bool {
+    tokens.text(index) == "impl"
+        && matches!(tokens.behind(index, 1), "{" | "}" | ";" | "]" | "unsafe")
 }
 
 /// The end of whatever an attribute at `start` applies to, with its `,` or `;`.
@@ -231,12 +272,8 @@ pub fn closure_at(tokens: &[Token], index: usize) -> Option<Range<usize>> {
     }
     let end = expression_end(tokens, index);
     // A `=>` shows that this `|` begins the pattern of a match arm instead.
-    (tokens.text(end) != "=>"
-        && tokens
-            .siblings(index)
-            .take_while(|&i| i < end)
-            .all(|i| tokens.text(i) != "=>"))
-    .then_some(index..end)
+    (tokens.text(end) != "=>" && tokens.find_in(index..end, &["=>"]).is_none())
+        .then_some(index..end)
 }
 
 /// Whether an expression may begin at `index`, so that a `|` there is no operator.

@@ -14,10 +14,7 @@ pub fn lex(text: &str) -> Result<Vec<Token<'_>>, SyntaxError> {
     let (mut offset, mut line) = (0, 1);
     let mut skipped = shebang_len(text);
     loop {
-        let fail = |at: usize, cause| SyntaxError {
-            line: 1 + newlines(&text[..at]),
-            cause,
-        };
+        let fail = |at: usize, cause| SyntaxError::new(1 + newlines(&text[..at]), cause);
         let start = skip_trivia(text, offset + std::mem::take(&mut skipped))
             .map_err(|at| fail(at, "this block comment is never closed".into()))?;
         let (kind, len) = next_token(&text[start..]).map_err(|cause| fail(start, cause))?;
@@ -27,12 +24,8 @@ pub fn lex(text: &str) -> Result<Vec<Token<'_>>, SyntaxError> {
             kind,
             text,
             lead,
-            width: 0,
-            file: 0,
             line,
-            typed: false,
-            krate: 0,
-            position: 0,
+            ..Token::default()
         });
         match kind {
             Kind::End => return Ok(tokens),
@@ -182,10 +175,8 @@ fn next_token(text: &str) -> Result<(Kind, usize), String> {
         }
         _ if "+-*/%^!&|=<>@.,;:#$?~".contains(first) => {
             let may_be_longer = text[1..].starts_with(['<', '>', '.', ':', '=', '&', '|', '-']);
-            let operator = OPERATORS
-                .iter()
-                .take_while(|_| may_be_longer)
-                .find(|op| text.starts_with(**op));
+            let mut longer = OPERATORS.iter().take_while(|_| may_be_longer);
+            let operator = longer.find(|op| text.starts_with(**op));
             Ok((Kind::Punct, operator.map_or(1, |op| op.len())))
         }
         _ => Err(format!(

@@ -23,18 +23,13 @@ struct Level {
     operators: usize,
     /// Counts of `<` and `|`. A comma inside generics or closure parameters does not end the
     /// expression.
-    angles: usize,
+    angles: i32,
     pipes: usize,
 }
 
 /// Checks that the delimiters balance and that nothing nests too deeply.
 pub fn check_nesting(tokens: &[Token]) -> Result<(), SyntaxError> {
-    let fail = |index: usize, cause| {
-        Err(SyntaxError {
-            line: tokens[index].line,
-            cause,
-        })
-    };
+    let fail = |index: usize, cause| Err(SyntaxError::new(tokens[index].line, cause));
     let mut outer_levels = Vec::new();
     let mut level = Level::default();
     for (index, token) in tokens.iter().enumerate() {
@@ -45,10 +40,8 @@ pub fn check_nesting(tokens: &[Token]) -> Result<(), SyntaxError> {
         };
         match (token.kind, token.text) {
             (Kind::Open, _) if outer_levels.len() == MAX_NESTING => {
-                return fail(
-                    index,
-                    format!("brackets nest deeper than the limit of {MAX_NESTING}"),
-                );
+                let cause = format!("brackets nest deeper than the limit of {MAX_NESTING}");
+                return fail(index, cause);
             }
             (Kind::Open, _) => {
                 level.operators += 1;
@@ -63,14 +56,10 @@ pub fn check_nesting(tokens: &[Token]) -> Result<(), SyntaxError> {
                 let Some(outer) = outer_levels.pop() else {
                     return fail(index, format!("this `{closer}` closes nothing"));
                 };
-                let Token {
-                    text: opener, line, ..
-                } = tokens[level.open];
+                let (opener, line) = (tokens[level.open].text, tokens[level.open].line);
                 if !matches!((opener, closer), ("(", ")") | ("[", "]") | ("{", "}")) {
-                    return fail(
-                        index,
-                        format!("this `{closer}` does not match the `{opener}` of line {line}"),
-                    );
+                    let cause = format!("does not match the `{opener}` of line {line}");
+                    return fail(index, format!("this `{closer}` {cause}"));
                 }
                 level = outer;
                 let next = tokens.text(index + 1);
@@ -80,10 +69,8 @@ pub fn check_nesting(tokens: &[Token]) -> Result<(), SyntaxError> {
                 }
             }
             (Kind::End, _) if !outer_levels.is_empty() => {
-                return fail(
-                    level.open,
-                    format!("this `{}` is never closed", tokens[level.open].text),
-                );
+                let opener = tokens[level.open].text;
+                return fail(level.open, format!("this `{opener}` is never closed"));
             }
             (_, ";" | "=>") => level = fresh,
             (_, ",") if level.angles == 0 && level.pipes % 2 == 0 => level = fresh,
@@ -92,9 +79,7 @@ pub fn check_nesting(tokens: &[Token]) -> Result<(), SyntaxError> {
                 level.operators += 1;
                 let before = tokens.kind(index.wrapping_sub(1));
                 if before != Kind::Literal || angle_step(text) < 0 {
-                    level.angles = level
-                        .angles
-                        .saturating_add_signed(angle_step(text) as isize);
+                    level.angles = (level.angles + angle_step(text)).max(0);
                 }
                 level.pipes += usize::from(text == "|" && before != Kind::Literal);
             }

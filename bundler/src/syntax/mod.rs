@@ -1,7 +1,7 @@
 //! Source text as flat lists of tokens that remember their spacing and their origin.
 //!
 //! Every stage edits such lists, so formatting survives and any place in a bundle can be traced
-//! to a file and line. `syn` reads the same lists through [`parse`].
+//! to a file and line. Items are told apart by their keywords and brackets alone (see [`extent`]).
 
 pub mod decode;
 pub mod edits;
@@ -20,15 +20,22 @@ pub use token::{Kind, Token, Tokens};
 pub use zone::{Zone, zones};
 
 /// A fault in a source file.
+#[derive(Debug)]
 pub struct SyntaxError {
     pub line: u32,
     pub cause: String,
 }
 
-/// The tokens of `text` with their delimiters paired; `None` if it has a fault.
-pub fn lex_balanced(text: &str) -> Option<Vec<Token<'_>>> {
-    let mut tokens = lex::lex(text).ok()?;
-    limits::check_nesting(&tokens).ok()?;
+impl SyntaxError {
+    fn new(line: u32, cause: String) -> Self {
+        Self { line, cause }
+    }
+}
+
+/// The tokens of `text` with their delimiters paired.
+pub fn lex_balanced(text: &str) -> Result<Vec<Token<'_>>, SyntaxError> {
+    let mut tokens = lex::lex(text)?;
+    limits::check_nesting(&tokens)?;
     token::link(&mut tokens);
-    Some(tokens)
+    Ok(tokens)
 }

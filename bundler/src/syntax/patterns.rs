@@ -23,38 +23,29 @@ pub fn sites_at(tokens: &[Token], index: usize) -> Vec<Site> {
             scope: end..group_end(tokens, end),
         })
     };
-    match tokens.text(index) {
-        "let" => {
-            let site = tokens.find(index, &["=", ":", ";"]).and_then(|equals| {
-                let is_condition = matches!(tokens.behind(index, 1), "if" | "while");
-                let end =
-                    tokens.find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
-                let value = if tokens.text(equals) == "=" {
-                    equals + 1..end
-                } else {
-                    0..0
-                };
-                let scope = end..if is_condition {
-                    tokens.partner(end)
-                } else {
-                    group_end(tokens, end)
-                };
-                Some(Site {
-                    pattern: index + 1..equals,
-                    value,
-                    scope,
-                })
-            });
-            site.into_iter().collect()
+    Vec::from_iter(match tokens.text(index) {
+        "let" => let_site(tokens, index),
+        "match" => {
+            return tokens
+                .find(index, &["{"])
+                .map_or(Vec::new(), |open| arms(tokens, index + 1..open));
         }
-        "match" => tokens
-            .find(index, &["{"])
-            .map(|open| arms(tokens, index + 1..open))
-            .unwrap_or_default(),
-        "for" => unknown("in").into_iter().collect(),
-        "|" if closure_at(tokens, index).is_some() => unknown("|").into_iter().collect(),
-        _ => Vec::new(),
-    }
+        "for" => unknown("in"),
+        "|" if closure_at(tokens, index).is_some() => unknown("|"),
+        _ => None,
+    })
+}
+
+fn let_site(tokens: &[Token], keyword: usize) -> Option<Site> {
+    let equals = tokens.find(keyword, &["=", ":", ";"])?;
+    let is_condition = matches!(tokens.behind(keyword, 1), "if" | "while");
+    let end = tokens.find(equals, if is_condition { &["{"] } else { &[";", "else"] })?;
+    let has_value = tokens.text(equals) == "=";
+    Some(Site {
+        pattern: keyword + 1..equals,
+        value: if has_value { equals + 1..end } else { 0..0 },
+        scope: end..group_end(tokens, end + usize::from(is_condition)),
+    })
 }
 
 fn arms(tokens: &[Token], value: Range<usize>) -> Vec<Site> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     Ident,
     Lifetime,
@@ -12,10 +12,11 @@ pub enum Kind {
     Close,
     /// The last token of a list. It has no text, and holds the white space and comments that end
     /// the file.
+    #[default]
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
@@ -37,7 +38,12 @@ pub struct Token<'a> {
 /// A token's crate and its position there, which are the same in every attempt at a bundle.
 pub type TokenId = (u32, u32);
 
-impl Token<'_> {
+impl<'a> Token<'a> {
+    /// Another token with the same leading white space, file and line.
+    pub fn with(self, kind: Kind, text: &'a str) -> Self {
+        Self { kind, text, ..self }
+    }
+
     pub fn id(&self) -> TokenId {
         (self.krate, self.position)
     }
@@ -129,11 +135,28 @@ pub trait Tokens<'a> {
         (self.siblings(start)).find(|&index| texts.contains(&self.text(index)))
     }
 
+    /// Like [`Tokens::find`], up to the end of `range`.
+    fn find_in(&self, range: Range<usize>, texts: &[&str]) -> Option<usize> {
+        let mut inside = self
+            .siblings(range.start)
+            .take_while(|&index| index < range.end);
+        inside.find(|&index| texts.contains(&self.text(index)))
+    }
+
+    /// The indices at which the tokens have these texts.
+    fn positions(&self, texts: &[&str]) -> impl Iterator<Item = usize> {
+        let all = (0..).take_while(|&index| self.at(index).is_some());
+        all.filter(move |&index| self.spells(index, texts))
+    }
+
     /// Whether any token has this text.
     fn has(&self, text: &str) -> bool {
-        (0..)
-            .map_while(|index| self.at(index))
-            .any(|token| token.text == text)
+        self.has_run(&[text])
+    }
+
+    /// Whether any consecutive tokens have these texts.
+    fn has_run(&self, texts: &[&str]) -> bool {
+        self.positions(texts).next().is_some()
     }
 
     /// The non-empty parts of the group at `open`, between its commas.
@@ -191,19 +214,28 @@ pub trait Tokens<'a> {
             .map(|hash| hash + 1)
     }
 
-    /// The `[` of the attribute `name` on the item at `start`.
+    /// The `[` of each attribute `name` on the item at `start`.
+    fn attributes_named(&self, start: usize, name: &str) -> impl Iterator<Item = usize> {
+        self.attributes(start)
+            .filter(move |&i| self.text(i + 1) == name)
+    }
+
     fn attribute(&self, start: usize, name: &str) -> Option<usize> {
-        self.attributes(start).find(|&i| self.text(i + 1) == name)
+        self.attributes_named(start, name).next()
     }
 
     /// The `#[cfg(…)]` attributes of the item at `start`, as source.
     fn conditions(&self, start: usize) -> String {
-        let brackets = self
-            .attributes(start)
-            .filter(|&i| self.text(i + 1) == "cfg");
-        brackets
-            .map(|i| self.source(i - 1..self.skip(i)) + " ")
-            .collect()
+        let source = |i| self.source(i - 1..self.skip(i)) + " ";
+        self.attributes_named(start, "cfg").map(source).collect()
+    }
+
+    /// The first token after the inner attributes, `#![…]`, from `index` on.
+    fn after_inner_attributes(&self, mut index: usize) -> usize {
+        while self.spells(index, &["#", "!", "["]) {
+            index = self.skip(index + 2);
+        }
+        index
     }
 
     /// The first token after the outer attributes from `start` on.

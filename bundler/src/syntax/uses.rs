@@ -64,14 +64,9 @@ fn collect<'a>(
             "::" => {}
             "$" if tokens.text(index + 1) == "crate" => {}
             "{" => {
+                let start = (index > start).then_some(start);
                 for part in tokens.arguments(index) {
-                    collect(
-                        tokens,
-                        part,
-                        (index > start).then_some(start),
-                        segments.clone(),
-                        leaves,
-                    );
+                    collect(tokens, part, start, segments.clone(), leaves);
                 }
                 return;
             }

@@ -19,6 +19,12 @@ pub struct Zone {
 }
 
 impl Zone {
+    /// Whether the tokens may become code, unlike a rule's pattern or the text of `stringify!`.
+    pub fn is_code(self) -> bool {
+        !self.matcher && !self.quoted
+    }
+
+    /// Whether no macro is involved at all.
     pub fn is_plain_code(self) -> bool {
         self == Self::default()
     }
@@ -70,10 +76,8 @@ pub fn is_std_macro(name: &str) -> bool {
 
 /// The index of `macro_rules`, if `open` holds that definition's rules.
 fn definition_before(tokens: &[Token], open: usize) -> Option<usize> {
-    let keyword = open.checked_sub(3 + usize::from(tokens.behind(open, 2) == "$"))?;
-    tokens
-        .spells(keyword, &["macro_rules", "!"])
-        .then_some(keyword)
+    let keyword = open.checked_sub(3 + usize::from(tokens.behind(open, 2) == "$"));
+    keyword.filter(|&keyword| tokens.spells(keyword, &["macro_rules", "!"]))
 }
 
 /// The zone of every token. A delimiter belongs to the zone around it.

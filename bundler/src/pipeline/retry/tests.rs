@@ -2,9 +2,18 @@
 //! and trimming takes every method whose name begins with `mistrimmed` for unused.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::{Bundle, Input, Options, bundle, tools};
+
+fn bundled(path: PathBuf, check: bool) -> Bundle {
+    let options = Options {
+        check,
+        ..Options::default()
+    };
+    bundle(&Input::File(path), &options).unwrap()
+}
 
 /// Bundles `main` with the module `kit`, which is pruned, and runs the result.
 fn run(kit: &str, main: &str, check: bool) -> (Bundle, Option<String>) {
@@ -12,11 +21,7 @@ fn run(kit: &str, main: &str, check: bool) -> (Bundle, Option<String>) {
     let path = |name| dir.path().join(name);
     fs::write(path("kit.rs"), format!("{kit}\npub fn spare() {{}}")).unwrap();
     fs::write(path("a.rs"), format!("mod kit;\nuse kit::*;\n{main}")).unwrap();
-    let options = Options {
-        check,
-        ..Options::default()
-    };
-    let bundle = bundle(&Input::File(path("a.rs")), &options).unwrap();
+    let bundle = bundled(path("a.rs"), check);
     fs::write(path("main.rs"), &bundle.text).unwrap();
     let mut rustc = tools::rustc();
     rustc.current_dir(&dir).args(["--edition=2024", "main.rs"]);
@@ -27,7 +32,7 @@ fn run(kit: &str, main: &str, check: bool) -> (Bundle, Option<String>) {
 
 /// `wrong` is what the unchecked bundle prints, if it compiles.
 #[track_caller]
-fn assert_mended(kit: &str, main: &str, wrong: Option<&str>, right: &str) {
+fn assert_corrected(kit: &str, main: &str, wrong: Option<&str>, right: &str) {
     assert_eq!(run(kit, main, false).1.as_deref(), wrong);
     let (bundle, printed) = run(kit, main, true);
     assert_eq!(printed.as_deref(), Some(right));
@@ -40,7 +45,7 @@ fn a_method_that_a_traits_would_replace() {
     let kit = "pub struct S; impl S { pub fn overlooked(&self) -> u8 { 1 } }";
     let main = r#"trait T { fn overlooked(&self) -> u8 { 2 } } impl T for S {}
         fn main() { print!("{}", S.overlooked()); }"#;
-    assert_mended(kit, main, Some("2"), "1");
+    assert_corrected(kit, main, Some("2"), "1");
 }
 
 #[test]
@@ -48,14 +53,14 @@ fn a_constant_that_a_traits_would_replace() {
     let kit = "pub struct S; impl S { pub const OVERLOOKED: u8 = 1; }";
     let main = r#"trait T { const OVERLOOKED: u8 = 2; } impl T for S {}
         fn main() { print!("{}", S::OVERLOOKED); }"#;
-    assert_mended(kit, main, Some("2"), "1");
+    assert_corrected(kit, main, Some("2"), "1");
 }
 
 #[test]
 fn a_const_fn_that_only_fills_a_static() {
     let kit = "pub struct S; impl S { pub const fn overlooked(self) -> u8 { 1 } }";
     let main = r#"static N: u8 = S.overlooked(); fn main() { print!("{N}"); }"#;
-    assert_mended(kit, main, None, "1");
+    assert_corrected(kit, main, None, "1");
 }
 
 /// Both programs have the same functions, and call them from other places.
@@ -65,7 +70,7 @@ fn a_constant_that_picks_among_functions_which_both_programs_have() {
         pub struct S; impl S { pub const OVERLOOKED: fn() -> u8 = one; }";
     let main = r#"trait T { const OVERLOOKED: fn() -> u8 = two; } impl T for S {}
         fn main() { print!("{}{}{}", one(), two(), S::OVERLOOKED()); }"#;
-    assert_mended(kit, main, Some("122"), "121");
+    assert_corrected(kit, main, Some("122"), "121");
 }
 
 #[test]
@@ -76,7 +81,7 @@ fn a_constant_that_picks_between_statics_which_start_out_equal() {
     let main = r#"use std::sync::atomic::{AtomicU8, Ordering::SeqCst};
         trait T { const OVERLOOKED: &AtomicU8 = &B; } impl T for S {}
         fn main() { S::OVERLOOKED.store(1, SeqCst); print!("{A:?}{B:?}"); }"#;
-    assert_mended(kit, main, Some("01"), "10");
+    assert_corrected(kit, main, Some("01"), "10");
 }
 
 #[test]
@@ -84,14 +89,14 @@ fn a_missing_method_is_kept_and_nothing_else() {
     let kit = "pub struct S; impl S { pub fn overlooked(&self) -> u8 { self.overlooked_too() }
         fn overlooked_too(&self) -> u8 { 1 } }";
     let main = r#"fn main() { print!("{}", S.overlooked()); }"#;
-    assert_mended(kit, main, None, "1");
+    assert_corrected(kit, main, None, "1");
 }
 
 #[test]
 fn a_missing_method_that_only_dead_code_calls() {
     let kit = "pub struct S; impl S { pub fn overlooked(&self) {} }";
     let main = r#"fn dead() { S.overlooked() } fn main() { print!("1"); }"#;
-    assert_mended(kit, main, None, "1");
+    assert_corrected(kit, main, None, "1");
 }
 
 /// The method is never instantiated, so rustc gives no name to keep.
@@ -107,7 +112,7 @@ fn a_changed_type_that_nothing_explains_gives_the_unpruned_bundle() {
     assert!(!bundle.pruned && bundle.warnings[0].contains("did not do what the source does"));
 }
 
-/// A crate is thinned before it is compared, as a module of the solution is not.
+/// The reduced reference drops items from crates, and never from the solution's own modules.
 #[test]
 fn what_an_inlined_crate_lacks_is_found_too() {
     let dir = tempfile::tempdir().unwrap();
@@ -132,17 +137,9 @@ fn what_an_inlined_crate_lacks_is_found_too() {
         fs::write(dir.path().join(name), text).unwrap();
     }
     for check in [false, true] {
-        let options = Options {
-            check,
-            ..Options::default()
-        };
-        let text = bundle(&Input::File(dir.path().join("src/main.rs")), &options)
-            .unwrap()
-            .text;
-        assert_eq!(
-            (text.contains("41"), text.contains("Spare")),
-            (check, false)
-        );
+        let text = bundled(dir.path().join("src/main.rs"), check).text;
+        assert_eq!(text.contains("41"), check);
+        assert!(!text.contains("Spare"));
     }
 }
 
@@ -166,5 +163,5 @@ fn a_partial_reference_still_shows_a_wrong_pruning() {
         "pub struct S; impl S { pub fn overlooked(&self) -> u8 { 1 } } pub struct Bad(Missing);";
     let main = r#"trait T { fn overlooked(&self) -> u8 { 2 } } impl T for S {}
         fn main() { print!("{}", S.overlooked()); }"#;
-    assert_mended(kit, main, Some("2"), "1");
+    assert_corrected(kit, main, Some("2"), "1");
 }

@@ -14,19 +14,13 @@ impl Rewriter<'_, '_> {
         };
         let (start, is_renamed) = (tokens.item_start(keyword), tokens.text(keyword + 3) == "as");
         let end = keyword + if is_renamed { 6 } else { 4 };
-        let alias = if is_renamed {
-            tokens.text(end - 2)
-        } else {
-            name
-        };
+        let alias = tokens.text(end - 2);
         let (head, whole) = (keyword..end, start..end);
         let target = self.program.extern_crate(self.krate, name);
         let is_external = target.is_none_or(|krate| self.program.on_judge[krate]);
         if !(is_external && self.krate == SOLUTION) {
-            for bracket in tokens
-                .attributes(start)
-                .filter(|&bracket| matches!(tokens.text(bracket + 1), "macro_use" | "no_link"))
-            {
+            let brackets = ["macro_use", "no_link"].map(|it| tokens.attributes_named(start, it));
+            for bracket in brackets.into_iter().flatten() {
                 self.edits.remove(bracket - 1..tokens.skip(bracket));
             }
         }
@@ -49,18 +43,15 @@ impl Rewriter<'_, '_> {
         }
         let macros = self.used_macros.remove(&target).unwrap_or_default();
         imports.extend(macros.into_iter().map(str::to_owned));
-        let allow = if tokens[keyword].typed && !is_in_place {
-            "#[allow(unused_imports)] "
-        } else {
-            ""
-        };
-        match &imports[..] {
+        let import = match &imports[..] {
             [] => return self.edits.remove(whole),
-            [_] if !is_in_place => self.edits.replace(head, format!("use {root} as {alias};")),
-            _ => self
-                .edits
-                .replace(head, format!("use {root}::{{{}}};", imports.join(", "))),
+            [_] if !is_in_place => format!("use {root} as {alias};"),
+            _ => format!("use {root}::{{{}}};", imports.join(", ")),
+        };
+        self.edits.replace(head, import);
+        if tokens[keyword].typed && !is_in_place {
+            self.edits
+                .before(tokens.after_attributes(start), "#[allow(unused_imports)] ");
         }
-        self.edits.before(tokens.after_attributes(start), allow);
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Rewriter;
-use crate::index::{Found, Node, NodeKind, PathMention, Program};
+use crate::index::{Found, Node, PathMention, Program};
 use crate::locate::{CrateId, SOLUTION};
 use crate::rewrite::callers::leaves_to_caller;
 use crate::rewrite::macros;
@@ -17,28 +17,16 @@ pub(super) fn local_macros<'a>(
     program: &Program<'a>,
     krate: CrateId,
 ) -> Vec<(&'a str, Range<usize>)> {
-    let unit = program.unit(krate);
-    let tokens = unit.code.tokens;
+    let tokens = program.unit(krate).code.tokens;
     let is_local = |&keyword: &usize| {
         let start = tokens.item_start(keyword);
-        let mut items = unit
-            .macros
-            .get(tokens.text(keyword + 2))
-            .into_iter()
-            .flatten();
-        let is_here = |node: &Node| node.made_by.is_none() && node.range.start == start;
+        let mut items = program.macros_named(krate, tokens.text(keyword + 2));
         tokens.attribute(start, "macro_export").is_none()
-            && !items.any(|&(node, _)| is_here(&program.nodes[node]))
+            && !items.any(|node| node.made_by.is_none() && node.range.start == start)
     };
-    let definitions =
-        (0..tokens.len()).filter(|&index| tokens.spells(index, &["macro_rules", "!"]));
-    let scope = |keyword| {
-        (
-            tokens.text(keyword + 2),
-            keyword..group_end(tokens, keyword),
-        )
-    };
-    definitions.filter(is_local).map(scope).collect()
+    let local = tokens.positions(&["macro_rules", "!"]).filter(is_local);
+    let scope = |it| (tokens.text(it + 2), it..group_end(tokens, it));
+    local.map(scope).collect()
 }
 
 impl<'a> Rewriter<'a, '_> {
@@ -59,49 +47,32 @@ impl<'a> Rewriter<'a, '_> {
     /// Whether the macro in force at `index`, among those `found` by their text, is exported.
     pub(super) fn means_exported(&self, found: &Found, index: usize) -> bool {
         let nodes = || found.nodes().map(|node| &self.program.nodes[node]);
-        let is_exported = |node: &Node| node.kind == NodeKind::Macro { exported: true };
+
         let is_placed = |node: &Node| node.made_by.is_none() && !node.conditional;
         let above = nodes().filter(|node| node.range.start < index);
         match above.max_by_key(|node| node.range.start) {
             Some(last) if !self.code.zones[index].body && nodes().all(is_placed) => {
-                is_exported(last)
+                last.is_exported_macro()
             }
-            _ => nodes().all(is_exported),
+            _ => nodes().all(Node::is_exported_macro),
         }
     }
 
     /// Gives an exported macro its long name where it is an argument of a macro that calls it.
     pub(super) fn macro_as_argument(&mut self, mention: &PathMention<'a>) {
         let (tokens, index) = (self.code.tokens, mention.range.start);
-        let Some(module) = self
-            .names
-            .get(&self.krate)
-            .filter(|_| self.code.zones[index].custom)
-        else {
-            return;
-        };
-        let macros = &self.program.unit(self.krate).macros;
-        let definitions = |name| {
-            macros
-                .get(name)
-                .into_iter()
-                .flatten()
-                .map(|&(node, _)| &self.program.nodes[node])
-        };
-        let is_renamed = |node: &Node| {
-            node.kind == NodeKind::Macro { exported: true }
-                && macros::written_name(self.program, node).is_some()
-        };
-        if !definitions(tokens.text(index)).any(is_renamed) {
-            return;
-        }
-        let callee = tokens.behind(group_start(tokens, index), 2);
+        let definitions = |name| self.program.macros_named(self.krate, name);
+        let is_renamed =
+            |it: &Node| it.is_exported_macro() && macros::written_name(self.program, it).is_some();
         let calls_parameter = |node: &Node| {
-            node.range
-                .clone()
-                .any(|i| node.code.tokens.text(i) == "$" && node.code.tokens.text(i + 2) == "!")
+            let tokens = node.code.tokens;
+            (node.range.clone()).any(|i| tokens.text(i) == "$" && tokens.text(i + 2) == "!")
         };
-        if definitions(callee).any(calls_parameter) {
+        if let Some(module) = self.names.get(&self.krate)
+            && self.code.zones[index].custom
+            && definitions(tokens.text(index)).any(is_renamed)
+            && definitions(tokens.behind(group_start(tokens, index), 2)).any(calls_parameter)
+        {
             self.edits
                 .set(index, macros::long_name(module, mention.path.segments[0]));
         }
@@ -111,13 +82,8 @@ impl<'a> Rewriter<'a, '_> {
     /// would otherwise shadow it.
     pub(super) fn unshadowed_macro(&self, name: &str, found: &Found) -> Option<String> {
         let is_shadowed = self.program.is_solution_macro(name);
-        let is_defined_locally = || {
-            self.code
-                .tokens
-                .windows(3)
-                .any(|tokens| tokens.spells(0, &["macro_rules", "!", name]))
-        };
-        match found.firm {
+        let is_defined_locally = || self.code.tokens.has_run(&["macro_rules", "!", name]);
+        match found.is_certain {
             _ if self.krate == SOLUTION || !is_shadowed => None,
             true => Some(format!("self::{name}")),
             false => {

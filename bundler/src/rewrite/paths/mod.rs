@@ -16,12 +16,12 @@ use crate::edition::trait_objects;
 use crate::error::Result;
 use crate::index::proconio;
 use crate::index::{
-    ANY, Anchor, Code, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
-    Program, Role, Route, ScopeId, TYPES, VALUES,
+    ANY, Anchor, Def, Found, ImportId, MACROS, Mention, NodeId, NodeKind, Path, PathMention,
+    Program, Role, Route, ScopeId, TYPES, VALUES, ZonedTokens,
 };
 use crate::locate::{CrateId, SOLUTION};
 use crate::prune::Reached;
-use crate::syntax::extent::{expression_end, group_end};
+use crate::syntax::extent::expression_end;
 use crate::syntax::uses::{self, Binds};
 use crate::syntax::{Edits, Tokens};
 
@@ -31,7 +31,7 @@ struct Rewriter<'a, 'r> {
     names: &'r ModuleNames,
     calls: &'r MacroCalls<'a>,
     krate: CrateId,
-    code: Code<'a>,
+    code: ZonedTokens<'a>,
     edits: &'r mut Edits<'a>,
     /// Whether a macro of this crate could be called outside its root module.
     has_modules: bool,
@@ -55,7 +55,7 @@ pub fn rewrite<'a>(
     let is_written = |&node: &NodeId| reached.has(node) && program.nodes[node].made_by.is_none();
     let mut nodes = program.unit(krate).nodes.clone();
     nodes.retain(is_written);
-    let has_modules = code.tokens.has("mod");
+
     let local_macros = macro_names::local_macros(program, krate);
     let mut rewriter = Rewriter {
         calls,
@@ -66,7 +66,7 @@ pub fn rewrite<'a>(
         krate,
         code,
         edits,
-        has_modules,
+        has_modules: code.tokens.has("mod"),
         used_macros: BTreeMap::new(),
         passed_crates: BTreeSet::new(),
     };
@@ -86,10 +86,8 @@ pub fn rewrite<'a>(
     for id in nodes {
         let node = &rewriter.program.nodes[id];
         if matches!(node.kind, NodeKind::ExternCrate(_)) {
-            rewriter.extern_crate(
-                code.tokens.item_head(node.range.start),
-                node.parent == Some(rewriter.program.unit(krate).root),
-            );
+            let at_root = node.parent == Some(rewriter.program.unit(krate).root);
+            rewriter.extern_crate(code.tokens.item_head(node.range.start), at_root);
         }
     }
     Ok(())
@@ -112,17 +110,13 @@ impl<'a> Rewriter<'a, '_> {
             }
         }
         let tokens = self.code.tokens;
+        let is_kept = |start| !dropped_imports.contains(&start);
         for index in range.filter(|&index| !self.code.zones[index].matcher) {
             if tokens.spells(index, &["extern", "crate"]) {
                 self.extern_crate(index, false);
             } else if !dropped_imports.is_empty()
                 && let Some(tree) = uses::tree_at(tokens, index)
-                && !uses::retain(
-                    tokens,
-                    tree.clone(),
-                    &|start| !dropped_imports.contains(&start),
-                    self.edits,
-                )
+                && !uses::retain(tokens, tree.clone(), &is_kept, self.edits)
             {
                 self.edits.remove(tokens.item_start(index)..tree.end + 1);
             }
@@ -148,66 +142,49 @@ impl<'a> Rewriter<'a, '_> {
         let names_crate = path.segments.len() == 1
             && !import.renamed
             && matches!(import.binds, Binds::Name(_) | Binds::Itself(_));
-        let namespaces = if path.segments.len() == 1 && matches!(import.binds, Binds::Name(_)) {
-            ANY
-        } else {
-            TYPES
+        let namespaces = match (path.segments.len(), import.binds) {
+            (1, Binds::Name(_)) => ANY,
+            _ => TYPES,
         };
         let found = self.program.without_import(id, |program, path, scope| {
             program.resolve_first(path, scope, namespaces)
         });
         let tokens = self.code.tokens;
-        if tokens.spells(start, &["::", "{"]) || tokens.spells(start, &["::", "*"]) {
-            return self.grouped_global_import(id, &found);
-        }
-        if let Some(head) = self.new_head(&path, scope, start, &found, Role::Plain) {
-            if names_crate && !head.ends_with(&format!("::{}", path.segments[0])) {
-                self.edits.after(last, &format!(" as {}", path.segments[0]));
-            }
-            self.replace_head(&path, start, head);
-        }
-    }
-
-    /// Rewrites `use ::{a, b}`: the `::` goes, and the first segment of each path is rewritten by
-    /// itself.
-    fn grouped_global_import(&mut self, id: ImportId, found: &Found<'a>) {
-        let import = &self.program.imports[id];
-        let (path, scope, start) = (import.path.clone(), import.scope, import.start);
-        let own = import.own.start;
-        let tokens = self.code.tokens;
-        if self.program.crates[self.krate].edition == Edition::E2015 {
+        let is_grouped_global =
+            tokens.text(start) == "::" && matches!(tokens.text(start + 1), "{" | "*");
+        if is_grouped_global && self.program.crates[self.krate].edition == Edition::E2015 {
             let root = root_path(self.program, self.names, self.krate).unwrap_or_default();
             return self.edits.set(start, format!("{root}::"));
         }
-        self.edits.remove(start..start + 1);
-        let part = tokens
-            .arguments(start + 1)
-            .into_iter()
-            .find(|part| part.contains(&own));
-        if let (Some(part), Some(head)) =
-            (part, self.new_head(&path, scope, start, found, Role::Plain))
-        {
-            self.edits.set(part.start, head);
+        let head = self.new_head(&path, scope, start, &found, Role::Plain);
+        if is_grouped_global {
+            // In `use ::{a, b}` the `::` goes, and the first segment of each path changes by itself.
+            self.edits.remove(start..start + 1);
+            let mut parts = tokens.arguments(start + 1).into_iter();
+            if let (Some(part), Some(head)) = (parts.find(|part| part.contains(&last)), head) {
+                self.edits.set(part.start, head);
+            }
+        } else if let Some(head) = head {
+            if names_crate && !head.ends_with(&format!("::{}", path.segments[0])) {
+                self.edits.after(last, &format!(" as {}", path.segments[0]));
+            }
+            self.edits
+                .replace(start..path.first_segment(start) + 1, head);
         }
     }
 
     fn path(&mut self, mention: &PathMention<'a>) {
-        let PathMention {
-            ref path,
-            scope,
-            ref range,
-            role,
-            is_open_ended,
-        } = *mention;
+        let (path, range, scope, role) =
+            (&mention.path, &mention.range, mention.scope, mention.role);
         let migration = self.program.migration(self.krate);
-        let Code { tokens, zones } = self.code;
+        let ZonedTokens { tokens, zones } = self.code;
         if role == Role::Plain
             && trait_objects::needs_dyn_if_trait(tokens, zones, range, migration)
             && self.program.names_trait(path, scope)
         {
             self.edits.before(range.start, "dyn ");
         }
-        let is_qualified = path.segments.len() > 1 || is_open_ended;
+        let is_qualified = path.segments.len() > 1 || mention.is_open_ended;
         let namespaces = match role {
             _ if is_qualified => TYPES,
             Role::MacroCall if self.stays_bare(range.start) => return,
@@ -221,15 +198,9 @@ impl<'a> Rewriter<'a, '_> {
         let found = self.program.resolve_first(path, scope, namespaces);
         let role = if is_qualified { Role::Plain } else { role };
         if let Some(head) = self.new_head(path, scope, range.start, &found, role) {
-            self.replace_head(path, range.start, head);
+            self.edits
+                .replace(range.start..path.first_segment(range.start) + 1, head);
         }
-    }
-
-    fn replace_head(&mut self, path: &Path, start: usize, head: String) {
-        self.edits.replace(
-            start..start + 1 + usize::from(path.anchor != Anchor::Relative),
-            head,
-        );
     }
 
     /// What the path's first segment must become, if it must change.
@@ -242,10 +213,7 @@ impl<'a> Rewriter<'a, '_> {
         role: Role,
     ) -> Option<String> {
         let (first, zone) = (*path.segments.first()?, self.code.zones[start]);
-        let written = self
-            .code
-            .tokens
-            .text(start + usize::from(path.anchor != Anchor::Relative));
+        let written = self.code.tokens.text(path.first_segment(start));
         let root_of = |this: &Self, krate| root_path(this.program, this.names, krate);
         let in_root_of = |this: &Self, krate| Some(format!("{}::{written}", root_of(this, krate)?));
         let at_solution_root = self.is_at_solution_root(scope) && !(zone.body && self.has_modules);
@@ -291,19 +259,17 @@ impl<'a> Rewriter<'a, '_> {
             Route::Scope if role == Role::MacroCall && zone.exported && self.krate != SOLUTION => {
                 let node = &self.program.nodes[found.nodes().next()?];
                 Some(format!("{}::{}", root_of(self, node.krate)?, node.name))
-                    .filter(|_| node.kind == NodeKind::Macro { exported: true })
+                    .filter(|_| node.is_exported_macro())
             }
             Route::Scope if role == Role::MacroCall => self
                 .unshadowed_macro(first, found)
                 .filter(|_| !zone.exported),
             // An exported macro may name a crate that only its caller depends on, even the macro's
             // own crate.
-            Route::Scope if zone.exported && !found.firm => {
+            Route::Scope if zone.exported && !found.is_certain => {
                 let mut callers = [SOLUTION].into_iter().chain(self.names.keys().copied());
-                root_of(
-                    self,
-                    callers.find_map(|caller| *self.program.unit(caller).externs.get(first)?)?,
-                )
+                let krate = callers.find_map(|it| *self.program.unit(it).externs.get(first)?)?;
+                root_of(self, krate)
             }
             Route::Scope => None,
         }
@@ -322,12 +288,13 @@ impl<'a> Rewriter<'a, '_> {
             return Some(format!("$crate::{name}"));
         }
         // In an exported macro, `crate` is the caller's.
+        let solution = self.program.unit(SOLUTION).scope;
         if zone.exported
             && let Some(next) = path.segments.get(1)
             && self
                 .program
-                .lookup_in_module(self.program.unit(SOLUTION).scope, next, ANY)
-                .firm
+                .lookup_in_module(solution, next, ANY)
+                .is_certain
         {
             return None;
         }
@@ -335,10 +302,9 @@ impl<'a> Rewriter<'a, '_> {
         let is_top_module =
             self.program.ancestors(scope.module).count() == 2 && scope.local_modules == 0;
         let can_be_short = is_top_module && !zone.body && !zone.custom && path.segments.len() > 1;
-        Some(if can_be_short {
-            "super".to_owned()
-        } else {
-            format!("crate::{name}")
+        Some(match can_be_short {
+            true => "super".to_owned(),
+            false => format!("crate::{name}"),
         })
     }
 
@@ -356,45 +322,32 @@ impl<'a> Rewriter<'a, '_> {
 
     /// Rewrites the path of an attribute or a derive, which may name a procedural macro.
     fn attribute(&mut self, mention: &PathMention<'a>) -> Result<()> {
+        let (ZonedTokens { tokens, zones }, Range { start, end }) =
+            (self.code, mention.range.clone());
         let found = self.program.resolve(&mention.path, mention.scope, MACROS);
-        let proc_macro = found.defs.iter().find_map(|&(def, _)| match def {
-            Def::ProcMacro(krate, name) => Some((&self.program.crates[krate], name)),
-            _ => None,
-        });
-        if proc_macro.is_some_and(|(provider, name)| proconio::is_inert(provider, name)) {
-            self.drop_attribute(mention.range.start);
-            return Ok(());
-        }
-        let attribute =
-            proc_macro.and_then(|(provider, name)| proconio::Attribute::of(provider, name));
-        let is_real_fastout = |&(def, _): &(Def, usize)| matches!(def, Def::Judge(krate) if self.program.crates[krate].package == "proconio");
+        let (crates, files) = (&self.program.crates, &self.program.files);
         // The judge's proconio expands this `#[fastout]`. Its errors are reported here, to cover
         // `--no-check`.
-        if mention.path.segments.last() == Some(&"fastout")
-            && found.defs.iter().any(is_real_fastout)
+        if tokens.spells(end - 1, &["fastout", "]"])
+            && found.has(|def| matches!(def, Def::Judge(it) if crates[it].package == "proconio"))
         {
-            let Code { tokens, zones } = self.code;
-            if tokens.text(mention.range.end) == "]" {
-                fastout_body(tokens, zones, tokens.item_head(mention.range.end + 1))
-                    .map_err(|(index, cause)| self.program.files.error(&tokens[index], cause))?;
-            }
+            fastout_body(tokens, zones, tokens.item_head(end + 1))
+                .map_err(|(index, cause)| files.error(&tokens[index], cause))?;
         }
-        match attribute {
-            Some(_)
-                if self.code.tokens.text(mention.range.end) == "("
-                    && group_end(self.code.tokens, mention.range.end + 1)
-                        > mention.range.end + 1 =>
-            {
-                return Err(self.program.files.error(
-                    &self.code.tokens[mention.range.start],
-                    "this attribute takes no arguments",
-                ));
+        let proc_macro = found
+            .proc_macro()
+            .map(|(krate, name)| (&crates[krate], name));
+        if proc_macro.is_some_and(|(provider, name)| proconio::is_inert(provider, name)) {
+            self.drop_attribute(start);
+        } else if let Some(attribute) =
+            proc_macro.and_then(|it| proconio::Attribute::of(it.0, it.1))
+        {
+            if tokens.text(end) == "(" && !tokens.inside(end).is_empty() {
+                return Err(files.error(&tokens[start], "this attribute takes no arguments"));
             }
-            Some(attribute) => self
-                .edits
-                .replace(mention.range.clone(), attribute.marker()),
-            None if mention.path.segments.len() > 1 => self.path(mention),
-            None => {}
+            self.edits.replace(start..end, attribute.marker());
+        } else if mention.path.segments.len() > 1 {
+            self.path(mention);
         }
         Ok(())
     }

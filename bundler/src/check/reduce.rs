@@ -1,17 +1,17 @@
-//! Makes a hollow program quicker still, by leaving out what none of its words can mean.
+//! Shrinks the reference further, by dropping the types and functions whose names it never uses.
 //!
-//! Code cannot call a function whose name it never spells, nor hold a value of a type that neither it
-//! nor any signature within its reach spells. The impls of such a type cannot apply either. This rule
-//! resolves no path, and so shares none of the pruner's mistakes.
+//! Code cannot call a function without writing its name. Nor can it hold a value of a type that is
+//! written neither there nor in a signature that it uses, so that type's impls cannot apply. This
+//! rule resolves no path, and therefore cannot repeat a mistake of the pruner.
 
 use std::ops::Range;
 
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hollow::may_hold_impl;
+use super::bodies::may_hold_impl;
 use crate::rewrite::Rewritten;
-use crate::syntax::extent::item_end;
+use crate::syntax::extent::{item_end, items};
 use crate::syntax::token::words_in;
 use crate::syntax::{Edits, Kind, Token, Tokens};
 
@@ -20,11 +20,11 @@ struct Part<'a> {
     unit: usize,
     range: Range<usize>,
     word: &'a str,
-    /// For a method, the word that its impl waits for.
+    /// For a method, the name of its type, which must occur too.
     owner: Option<&'a str>,
-    /// What stands in for it, so that imports of it still resolve.
+    /// An empty declaration to put in its place, so that imports of it still resolve.
     stub: Option<String>,
-    /// The words that occur once it matters.
+    /// The item's own words, which count as occurring once it matters.
     words: Vec<&'a str>,
 }
 
@@ -36,15 +36,15 @@ struct Survey<'a, 's> {
     occurring: FxHashSet<&'a str>,
 }
 
-/// Methods stay if there are `foreign_macros`, which may call any.
-pub fn thin<'a>(whole: &mut Rewritten<'a>, foreign_macros: bool, arena: &'a Bump) {
+/// All methods stay if the bundle uses `foreign_macros`, whose expansions cannot be seen.
+pub fn drop_unnamed_items<'a>(whole: &mut Rewritten<'a>, foreign_macros: bool, arena: &'a Bump) {
     let mut units: Vec<_> = whole.modules.iter_mut().map(|it| &mut it.tokens).collect();
     let types = own_types(units.iter().map(|it| &it[..]).chain([&whole.solution[..]]));
     let mut survey = Survey {
         types: &types,
         drops_methods: !foreign_macros,
         parts: Vec::new(),
-        // `write!` spells this one out of sight.
+        // `write!` calls `write_fmt` without showing the name.
         occurring: words(&whole.solution)
             .chain(["main", "write_fmt"])
             .collect(),
@@ -52,11 +52,7 @@ pub fn thin<'a>(whole: &mut Rewritten<'a>, foreign_macros: bool, arena: &'a Bump
     for (unit, tokens) in units.iter().enumerate() {
         survey.read_crate(unit, tokens);
     }
-    let Survey {
-        mut parts,
-        mut occurring,
-        ..
-    } = survey;
+    let (mut parts, mut occurring) = (survey.parts, survey.occurring);
     loop {
         let occurs = |word: &str| occurring.contains(word);
         let matters = |part: &mut Part| occurs(part.word) && part.owner.is_none_or(occurs);
@@ -66,14 +62,14 @@ pub fn thin<'a>(whole: &mut Rewritten<'a>, foreign_macros: bool, arena: &'a Bump
         }
         occurring.extend(found.into_iter().flat_map(|part| part.words));
     }
-    let mut edits: Vec<_> = units.iter().map(|_| Edits::default()).collect();
-    for part in parts {
-        match part.stub {
-            Some(stub) => edits[part.unit].replace(part.range, stub),
-            None => edits[part.unit].remove(part.range),
+    for (unit, tokens) in units.iter_mut().enumerate() {
+        let mut edits = Edits::default();
+        for part in parts.extract_if(.., |part| part.unit == unit) {
+            match part.stub {
+                Some(stub) => edits.replace(part.range, stub),
+                None => edits.remove(part.range),
+            }
         }
-    }
-    for (tokens, edits) in units.iter_mut().zip(edits) {
         **tokens = edits.apply(std::mem::take(tokens), arena);
     }
 }
@@ -93,8 +89,8 @@ impl<'a> Survey<'a, '_> {
                         self.occurring.extend(words(&tokens[item]));
                     }
                     "impl" => self.implementation(unit, tokens, item),
-                    keyword @ ("struct" | "enum" | "fn") if tokens.name(head + 1).is_some() => {
-                        self.declaration(unit, tokens, item, keyword);
+                    "struct" | "enum" | "fn" if tokens.name(head + 1).is_some() => {
+                        self.declaration(unit, tokens, item)
                     }
                     _ => self.occurring.extend(words(&tokens[item])),
                 }
@@ -102,52 +98,38 @@ impl<'a> Survey<'a, '_> {
         }
     }
 
-    /// An import spells a name only to pass it on, unless it renames it or looks inside.
+    /// Importing a name is no use of it, unless the import renames it or goes on with `::`.
     fn import(&mut self, tokens: &[Token<'a>]) {
         let used = (0..tokens.len()).filter(|&index| matches!(tokens.text(index + 1), "::" | "as"));
         self.occurring
             .extend(used.filter_map(|index| tokens.name(index)));
     }
 
-    fn declaration(
-        &mut self,
-        unit: usize,
-        tokens: &[Token<'a>],
-        item: Range<usize>,
-        keyword: &str,
-    ) {
-        let head = tokens.item_head(item.start);
-        let conditions = tokens
-            .attributes(item.start)
-            .filter(|&open| tokens.text(open + 1) == "cfg");
-        let conditions: String = conditions
-            .map(|open| tokens.source(open - 1..tokens.skip(open)))
-            .collect();
-        let visibility = tokens.source(tokens.after_attributes(item.start)..head);
-        let name = tokens.text(head + 1);
-        let parameters = if keyword == "fn" { "()" } else { "" };
+    fn declaration(&mut self, unit: usize, tokens: &[Token<'a>], item: Range<usize>) {
+        let (head, conditions) = (tokens.item_head(item.start), tokens.conditions(item.start));
+        let declared = tokens.source(tokens.after_attributes(item.start)..head + 2);
+        let (name, parameters) = (
+            tokens.text(head + 1),
+            if tokens.text(head) == "fn" { "()" } else { "" },
+        );
         self.parts.push(Part {
             unit,
             word: name.trim_start_matches("r#"),
             owner: None,
-            stub: Some(format!(
-                "{conditions} {visibility} {keyword} {name}{parameters} {{}}"
-            )),
+            stub: Some(format!("{conditions}{declared}{parameters} {{}}")),
             words: words(&tokens[item.clone()]).collect(),
             range: item,
         });
     }
 
     fn implementation(&mut self, unit: usize, tokens: &[Token<'a>], item: Range<usize>) {
-        let (generics, body) = (
-            tokens.item_head(item.start) + 1,
+        let generics = tokens.item_head(item.start) + 1;
+        let (first, body) = (
+            tokens.after_generics(generics),
             tokens.partner(item.end - 1),
         );
-        let first = tokens.after_generics(generics);
-        let mut header = tokens
-            .siblings(first)
-            .take_while(|&index| index < body && tokens.text(index) != "where");
-        let of_trait = header.find(|&index| tokens.text(index) == "for");
+        let of_trait = tokens.find_in(first..body, &["for", "where"]);
+        let of_trait = of_trait.filter(|&index| tokens.text(index) == "for");
         let self_type = of_trait.map_or(first, |keyword| keyword + 1);
         let owner = tokens.name(self_type).filter(|name| {
             self.types.contains(name)
@@ -159,19 +141,18 @@ impl<'a> Survey<'a, '_> {
             let head = tokens.item_head(member.start);
             let is_optional = self.drops_methods && of_trait.is_none() && tokens.text(head) == "fn";
             let words = words(&tokens[member.clone()]);
-            match tokens
-                .name(head + 1)
-                .filter(|_| is_optional && !has_effect(tokens, member.start))
-            {
-                Some(word) => self.parts.push(Part {
-                    unit,
-                    word,
-                    owner,
-                    stub: None,
-                    words: words.collect(),
-                    range: member,
-                }),
-                None => fixed.extend(words),
+            match tokens.name(head + 1) {
+                Some(word) if is_optional && !has_effect(tokens, member.start) => {
+                    self.parts.push(Part {
+                        unit,
+                        word,
+                        owner,
+                        stub: None,
+                        words: words.collect(),
+                        range: member,
+                    })
+                }
+                _ => fixed.extend(words),
             }
         }
         match owner {
@@ -188,18 +169,9 @@ impl<'a> Survey<'a, '_> {
     }
 }
 
-/// The items from `start` to the end of its group. What is no item comes a token or group at a time.
-fn items<'t>(tokens: &'t [Token], start: usize) -> impl Iterator<Item = Range<usize>> + 't {
-    let item = |start: usize| {
-        let end = item_end(tokens, start).unwrap_or_else(|| tokens.skip(start));
-        (!matches!(tokens.kind(start), Kind::Close | Kind::End)).then_some(start..end)
-    };
-    std::iter::successors(item(start), move |last| item(last.end))
-}
-
-/// Whether the item has an attribute that may make it matter unnamed, as `no_mangle` does.
+/// Whether the item has an attribute that may give it an effect though nothing names it, as `no_mangle` does.
 fn has_effect(tokens: &[Token], start: usize) -> bool {
-    const IDLE: &[&str] = &[
+    const HARMLESS: &[&str] = &[
         "allow",
         "cfg",
         "cold",
@@ -214,10 +186,10 @@ fn has_effect(tokens: &[Token], start: usize) -> bool {
     ];
     tokens
         .attributes(start)
-        .any(|open| !IDLE.contains(&tokens.text(open + 1)))
+        .any(|open| !HARMLESS.contains(&tokens.text(open + 1)))
 }
 
-/// The names of structs and enums that nothing else has: no alias, trait, or type of another crate.
+/// The names of structs and enums, except those that an alias, a trait or a type of std has too.
 fn own_types<'a: 't, 't>(units: impl Iterator<Item = &'t [Token<'a>]>) -> FxHashSet<&'a str> {
     let mut is_own = FxHashMap::from_iter(
         ["Box", "Option", "Result", "String", "Vec"].map(|name| (name, false)),
@@ -238,10 +210,8 @@ fn own_types<'a: 't, 't>(units: impl Iterator<Item = &'t [Token<'a>]>) -> FxHash
             }
         }
     }
-    is_own
-        .into_iter()
-        .filter_map(|(name, is_own)| is_own.then_some(name))
-        .collect()
+    is_own.retain(|_, is_own| *is_own);
+    is_own.into_keys().collect()
 }
 
 /// The identifiers of `tokens`, and the words of their strings, which a format may capture.
