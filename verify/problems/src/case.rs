@@ -12,6 +12,7 @@ pub(super) type Random = rand::rngs::Xoshiro256PlusPlus;
 /// How to make the inputs of one or more cases. Prepared collisions are named `collide_…`.
 #[derive(Debug)]
 pub(super) enum Recipe {
+    /// One case, with its name.
     Named(&'static str, fn(&mut Random) -> String),
     /// A case of so many letters for each shape of text, and two tiny ones.
     EachShape(usize, fn(&mut Random, Shape, usize) -> String),

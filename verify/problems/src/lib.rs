@@ -42,6 +42,7 @@ pub struct Problem {
     solve: fn(&mut Input) -> String,
 }
 
+/// Whose problem it is, which decides its page and its limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Origin {
     LibraryChecker,
@@ -95,29 +96,18 @@ impl Problem {
             .then(|| format!("https://judge.yosupo.jp/problem/{}", self.name))
     }
 
-    /// The wall-clock time allowed for one case.
-    pub fn time_limit(&self) -> Duration {
-        Duration::from_secs(match self.origin {
-            Origin::LibraryChecker | Origin::LargeProject => 5,
-            Origin::Project => 2,
-        })
-    }
-
-    /// The memory allowed for one case, in bytes.
-    pub fn memory_limit(&self) -> u64 {
+    /// The wall-clock time and the bytes of memory allowed for one case.
+    pub fn limits(&self) -> (Duration, u64) {
         match self.origin {
-            Origin::LibraryChecker | Origin::LargeProject => 1 << 30,
-            Origin::Project => 256 << 20,
+            Origin::LibraryChecker | Origin::LargeProject => (Duration::from_secs(5), 1 << 30),
+            Origin::Project => (Duration::from_secs(2), 256 << 20),
         }
     }
 
     /// The ordinary cases, or with `collisions` those aimed at hashes with known parameters, of which
     /// some problems have none. Listing them is cheap; [`Case::generate`] does the work.
     pub fn cases(&'static self, collisions: bool) -> impl Iterator<Item = Case> {
-        let all = self
-            .recipes
-            .iter()
-            .flat_map(move |recipe| recipe.cases(self));
+        let all = (self.recipes.iter()).flat_map(move |recipe| recipe.cases(self));
         all.filter(move |case| case.name.starts_with("collide_") == collisions)
     }
 }

@@ -8,10 +8,11 @@ mod receive;
 mod stress;
 mod verify;
 
+use std::collections::HashSet;
 use std::env;
 use std::process::ExitCode;
 
-use anyhow::Context;
+use anyhow::{Context, Result};
 use clap::Parser;
 
 use crate::args::{Cli, Command};
@@ -21,33 +22,47 @@ use crate::process::{interrupt, supervisor};
 /// The whole of the `polyroll-verify` program, which starts copies of its own executable.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    if env::args_os()
-        .nth(1)
-        .is_some_and(|first| first == supervisor::ARGUMENT)
-    {
+    if env::args_os().nth(1) == Some(supervisor::ARGUMENT.into()) {
         supervisor::main();
         return ExitCode::SUCCESS;
     }
-    let cli = Cli::parse();
-    // `contest` is not impatient: a second Ctrl-C must not end it before it restores the terminal.
-    let catch_signals = |impatient| interrupt::catch(impatient).context("cannot catch Ctrl-C");
-    let outcome = match &cli.command {
-        None => catch_signals(true).and_then(|()| verify::run(&cli.verify)),
-        Some(Command::Stress(args)) => catch_signals(true).and_then(|()| stress::run(args)),
-        Some(Command::Collide(args)) => collide::run(args).map(|()| true),
-        Some(Command::Init(args)) => init::run(args).map(|()| true),
-        Some(Command::Contest(args)) => catch_signals(false)
-            .and_then(|()| contest::run(args))
-            .map(|()| true),
-        Some(Command::Receive(args)) => receive::run(args).map(|()| true),
-    };
+    let outcome = run(&Cli::parse());
     interrupt::resume();
     match outcome {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {
-            display::error(&format!("{error:#}"));
+            report(error);
             ExitCode::from(2)
         }
     }
+}
+
+/// Returns whether everything was accepted.
+fn run(cli: &Cli) -> Result<bool> {
+    // With `impatient`, a second Ctrl-C ends the process at once, which would leave the terminal of
+    // `contest` in raw mode.
+    let catch = |impatient| interrupt::catch(impatient).context("cannot catch Ctrl-C");
+    match &cli.command {
+        None => return catch(true).and_then(|()| verify::run(&cli.verify)),
+        Some(Command::Stress(args)) => return catch(true).and_then(|()| stress::run(args)),
+        Some(Command::Contest(args)) => catch(false).and_then(|()| contest::run(args))?,
+        Some(Command::Collide(args)) => collide::run(args)?,
+        Some(Command::Init(args)) => init::run(args)?,
+        Some(Command::Receive(args)) => receive::run(args)?,
+    }
+    Ok(true)
+}
+
+/// Prints an error with its causes.
+fn report(error: anyhow::Error) {
+    display::error(&format!("{error:#}"));
+}
+
+/// Prints each distinct warning.
+fn warn_once(warnings: impl IntoIterator<Item = impl ToString>) {
+    let mut seen = HashSet::new();
+    let all = warnings.into_iter().map(|text| text.to_string());
+    all.filter(|text| seen.insert(text.clone()))
+        .for_each(|text| display::warn(&text));
 }

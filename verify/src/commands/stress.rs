@@ -6,21 +6,22 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::warn_once;
 use crate::args::StressArgs;
-use crate::bundle::{self, BuildError, Rejected};
 use crate::cache::Cache;
 use crate::cases::{Case, ReadyCase, Suite};
 use crate::compile::{Compiler, Runnable, Tools};
 use crate::display::{self, Progress, Replay};
 use crate::files::{self, cannot_write};
 use crate::judge::{Judge, Judgement};
-use crate::machine;
 use crate::plan::{self, Sources, Target, Terms};
 use crate::process::{Job, Limits};
 use crate::report::{Data, Verdict};
 use crate::rules::Rules;
 use crate::solution::Solution;
+use crate::{bundle, machine};
 
+/// For the generator and the brute force.
 const HELPER_LIMITS: Limits = Limits::generous(60);
 
 /// Returns whether the solution passed on every input.
@@ -31,7 +32,7 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
         (.., name) => Solution::example(name.as_deref().unwrap_or_default())?,
     };
     let cache = Cache::open()?;
-    warn(&cache.warning);
+    warn_once(&cache.warning);
     let (target, terms) = plan(&solution, args, &cache)?;
     let compiler = Compiler::find(&cache, false)?;
     let build = || {
@@ -51,33 +52,29 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     let (brute, generator) = (brute?, generator?);
     let bundle = match bundle {
         Ok(bundle) => bundle,
-        Err(BuildError::Trouble(error)) => return Err(error),
-        Err(BuildError::Rejected(Rejected(message))) => {
+        Err(error) => {
+            let message = error.into_rejection()?;
             display::say(&display::compile_error(&solution.name, &message));
             return Ok(false);
         }
     };
-    warn(&bundle.warnings);
-    warn(&machine::small_stack(bundle.stack()));
+    warn_once(&bundle.warnings);
+    warn_once(machine::small_stack(bundle.stack()));
 
-    let maker = Maker {
-        generator,
-        brute,
-        terms: &terms,
-        judge: Judge {
-            cache: &cache,
-            bundle: &bundle,
-            tools: &tools,
-            seed: machine::Seed::choose()?.value,
-            show: false,
-        },
+    let judge = &Judge {
+        cache: &cache,
+        bundle: &bundle,
+        tools: &tools,
+        seed: machine::Seed::choose()?.value,
+        show: false,
     };
     let count = usize::try_from(args.count.get()).unwrap_or(usize::MAX);
     let progress = Progress::start("trying", count, "input");
     let (mut different, mut unjudged) = (HashSet::new(), None);
     for seed in (0..args.count.get()).map(|round| args.seed.wrapping_add(round)) {
-        let (scratch, judge) = (cache.scratch()?, &maker.judge);
-        let case = maker.case(seed, scratch.path())?;
+        let scratch = cache.scratch()?;
+        let (folder, brute) = (scratch.path(), brute.as_ref());
+        let case = make_case(&generator, brute, seed, &terms, judge, folder)?;
         let mut judged = judge.judge(&case, &terms)?;
         if judged.verdict == Some(Verdict::TimeLimitExceeded) {
             // A program's first start can be slow, as when a virus scanner reads it.
@@ -98,26 +95,20 @@ pub(crate) fn run(args: &StressArgs) -> Result<bool> {
     if different.len() == 1 && count > 1 {
         display::warn("every input was the same: the generator must use its argument as the seed");
     }
+    let inputs = display::counted(count, "input");
     if let Some(why) = unjudged {
-        let inputs = display::counted(count, "input");
         bail!(
-            "not judged: the solution ran within the limits on {inputs}, but only a checker that accepts or rejects could refute it\n{why}"
+            "not judged: the solution ran within the limits on {inputs}, but only a checker that \
+             accepts or rejects could refute it\n{why}"
         );
     }
-    let (style, inputs) = (
-        display::verdict_style(Some(Verdict::Accepted)),
-        display::counted(count, "input"),
-    );
+    let style = display::verdict_style(Some(Verdict::Accepted));
     let (first, last) = (args.seed, args.seed.wrapping_add(args.count.get() - 1));
     display::say(&format!(
         "{style}No difference{style:#} on {inputs} ({} distinct), from seeds {first} to {last}",
         different.len()
     ));
     Ok(true)
-}
-
-fn warn<'a>(warnings: impl IntoIterator<Item = &'a String>) {
-    warnings.into_iter().for_each(|text| display::warn(text));
 }
 
 /// A problem with a `problem.toml` keeps its judge, limits and files, though its cases are not run.
@@ -135,7 +126,7 @@ fn plan(solution: &Solution, args: &StressArgs, cache: &Cache) -> Result<(Target
     }
     let mut warnings: Vec<String> = solution.warnings().chain(suite.warnings.clone()).collect();
     let terms = sources.terms(&Rules::default(), &mut warnings)?;
-    warn(&warnings);
+    warn_once(warnings);
     ensure!(
         terms.interactor.is_none() || args.against.is_none(),
         "the interactor judges each input itself; leave out --against"
@@ -169,9 +160,8 @@ fn report(
         evidence.origin = saved;
     }
     let replay = Replay::new(solution, &args.rules, &args.target).on_cases(&home);
-    let replay = replay
-        .keyed(judge.seed, judge.bundle)
-        .line(&files::stem(&kept));
+    let replay = replay.keyed(judge.seed, judge.bundle);
+    let replay = replay.line(&files::stem(&kept));
     display::say(display::failure(&solution.name, judged, false, &replay).trim_end());
     let kept = display::near(&kept);
     display::say(&format!(
@@ -201,59 +191,43 @@ fn save(case: &ReadyCase, folder: &Path) -> Result<PathBuf> {
     Ok(folder.join(name + ".in"))
 }
 
-/// Makes cases. A failure of its programs is no verdict on the solution.
-struct Maker<'a> {
-    generator: Runnable,
-    /// An interactive problem needs no answers.
-    brute: Option<Runnable>,
-    terms: &'a Terms,
-    judge: Judge<'a>,
-}
-
-impl Maker<'_> {
-    fn case(&self, seed: u64, scratch: &Path) -> Result<ReadyCase> {
-        let [printed, input] = ["printed", "in"].map(|name| scratch.join(name));
-        let mut job = self.job(&self.generator, &printed, scratch.join("generator"))?;
-        job.args.push(seed.to_string().into());
-        finish(&self.generator, &job, seed)?;
-        files::write_clean(&printed, &input)?;
-
-        let solve = |brute| self.solve(brute, &input, seed, scratch);
-        let answer = self.brute.as_ref().map(solve).transpose()?;
-        let case = Case::stored(format!("seed_{seed}"), &input, answer.as_deref())?;
-        case.prepare(self.judge.cache, scratch)
-    }
-
-    /// Where the problem has named files, the brute force may use them or the standard streams.
-    fn solve(&self, brute: &Runnable, input: &Path, seed: u64, scratch: &Path) -> Result<PathBuf> {
-        let (printed, directory) = (scratch.join("out"), scratch.join("brute"));
-        let mut job = self.job(brute, &printed, directory.clone())?;
-        job.stdin = Some(input.into());
-        let Terms {
-            input_file,
-            output_file,
-            ..
-        } = self.terms;
-        if let Some(name) = input_file {
-            files::write_clean(input, &directory.join(name))?;
-        }
-        finish(brute, &job, seed)?;
-        let written = output_file.as_ref().map(|name| directory.join(name));
-        Ok(written.filter(|path| path.is_file()).unwrap_or(printed))
-    }
-
-    fn job(&self, program: &Runnable, output: &Path, folder: PathBuf) -> Result<Job> {
-        let mut job = program.job(HELPER_LIMITS, folder)?;
-        job.env.extend(self.judge.environment());
+/// Makes the case of one seed in `scratch`; an interactive problem needs no `brute`. A failure of
+/// either program is an error, since it says nothing about the solution.
+fn make_case(
+    generator: &Runnable,
+    brute: Option<&Runnable>,
+    seed: u64,
+    terms: &Terms,
+    judge: &Judge,
+    scratch: &Path,
+) -> Result<ReadyCase> {
+    let run = |program: &Runnable, mut job: Job, output: &Path| {
+        job.env.extend(judge.environment());
         job.stdout = Some(output.into());
-        Ok(job)
-    }
-}
+        let outcome = job.run()?;
+        let (title, ended) = (&program.title, outcome.describe(&job.limits));
+        let complaint = format!("on seed {seed}, {title} {ended}\n{}", outcome.stderr);
+        ensure!(outcome.succeeded(), "{}", complaint.trim_end());
+        Ok(())
+    };
+    let [printed, input, mut answer, folder] =
+        ["printed", "in", "out", "brute"].map(|name| scratch.join(name));
+    let mut job = generator.job(HELPER_LIMITS, scratch.join("generator"))?;
+    job.args.push(seed.to_string().into());
+    run(generator, job, &printed)?;
+    files::write_clean(&printed, &input, "\n")?;
 
-fn finish(program: &Runnable, job: &Job, seed: u64) -> Result<()> {
-    let outcome = job.run()?;
-    let (title, ended) = (&program.title, outcome.describe(&job.limits));
-    let complaint = format!("on seed {seed}, {title} {ended}\n{}", outcome.stderr);
-    ensure!(outcome.succeeded(), "{}", complaint.trim_end());
-    Ok(())
+    if let Some(brute) = brute {
+        // Where the problem has named files, the brute force may use them or the standard streams.
+        let mut job = brute.job(HELPER_LIMITS, folder.clone())?;
+        job.stdin = Some(input.clone().into());
+        if let Some(name) = &terms.input_file {
+            files::write_clean(&input, &folder.join(name), "\n")?;
+        }
+        run(brute, job, &answer)?;
+        let written = terms.output_file.as_ref().map(|name| folder.join(name));
+        answer = written.filter(|path| path.is_file()).unwrap_or(answer);
+    }
+    let case = Case::stored(format!("seed_{seed}"), &input, brute.map(|_| &*answer))?;
+    case.prepare(judge.cache, scratch)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow};
 use polyroll_bundle::{Error, Input, Options, internal};
 
 use crate::plan::Target;
@@ -20,7 +20,7 @@ const DEBUG_FLAGS: [&str; 3] = [
     "-Coverflow-checks=on",
     "-Cdebuginfo=line-tables-only",
 ];
-/// Makes the line of a macro's code that of its call. Rust has this flag from 1.79.
+/// Makes a backtrace show the line of a macro's call, not of its body. Rust has this flag from 1.79.
 const MACRO_LINES_FLAG: &str = "-Ccollapse-macro-debuginfo=yes";
 
 #[derive(Clone)]
@@ -44,23 +44,29 @@ pub(crate) struct Bundle {
 /// The solution's file, whose lines are the first of the bundle.
 #[derive(Clone, Debug)]
 pub(crate) struct OwnFile {
-    /// As the compiler's messages and the program's panics give it.
+    /// The path that the compiler's messages and the program's panics show.
     pub name: String,
     lines: usize,
     made: Arc<polyroll_bundle::Bundle>,
 }
 
-/// What the bundler or the compiler said against a solution: the verdict CE.
-#[derive(Clone, Debug)]
-pub(crate) struct Rejected(pub String);
-
 /// Why there is no bundle, or no program.
 #[derive(Debug)]
 pub(crate) enum BuildError {
-    /// The source is at fault, which is a verdict.
-    Rejected(Rejected),
+    /// What the bundler or the compiler said against the source: the verdict CE.
+    Rejected(String),
     /// The tools or the settings are at fault, so nothing can be said about the source.
     Trouble(anyhow::Error),
+}
+
+impl BuildError {
+    /// The message of the CE. Trouble is no verdict, and so stays an error.
+    pub fn into_rejection(self) -> Result<String> {
+        match self {
+            Self::Rejected(message) => Ok(message),
+            Self::Trouble(error) => Err(error),
+        }
+    }
 }
 
 impl From<anyhow::Error> for BuildError {
@@ -72,7 +78,7 @@ impl From<anyhow::Error> for BuildError {
 impl From<Error> for BuildError {
     fn from(error: Error) -> Self {
         match error {
-            Error::Source(why) => Self::Rejected(Rejected(why)),
+            Error::Source(why) => Self::Rejected(why),
             error => Self::Trouble(error.into()),
         }
     }
@@ -96,9 +102,9 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Bundle, Bui
     };
     let mut options = Options::default();
     options.judge = target.judge.clone();
-    options.edition = target.edition;
-    options.features = target.features.clone();
-    options.no_default_features = target.no_default_features;
+    options.edition = target.args.edition;
+    options.features = target.args.features.clone();
+    options.no_default_features = target.args.no_default_features;
     options.progress = Some(terminal::note);
     options.check = false;
     options.check_follows = true;
@@ -116,13 +122,10 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Bundle, Bui
     Ok(Bundle::new(file, target)?)
 }
 
-/// Whether the user's compiler is a release before Rust 1.`minor`.
-fn rustc_is_before(minor: u32) -> bool {
-    let (_, release) = (internal::rustc_version().unwrap_or_default())
-        .split_once("release: 1.")
-        .unwrap_or_default();
-    let found = release.split('.').next().and_then(|text| text.parse().ok());
-    found.is_some_and(|found: u32| found < minor)
+/// The `N` of the user's Rust 1.`N`.
+fn rustc_minor() -> Option<u32> {
+    let (_, release) = internal::rustc_version().ok()?.split_once("release: 1.")?;
+    release.split('.').next()?.parse().ok()
 }
 
 impl Bundle {
@@ -134,9 +137,10 @@ impl Bundle {
             Some(of_judge) => flags.extend(of_judge.iter().cloned()),
             None => flags.push("-Copt-level=3".to_owned()),
         }
-        if target.debug {
+        if target.args.debug {
             flags.extend(DEBUG_FLAGS.map(String::from));
-            flags.extend((!rustc_is_before(79)).then(|| MACRO_LINES_FLAG.to_owned()));
+            let is_known = rustc_minor().is_none_or(|minor| minor >= 79);
+            flags.extend(is_known.then(|| MACRO_LINES_FLAG.to_owned()));
         } else if cfg!(target_os = "linux") {
             // std's debug information is most of a program, and every save would link and store it.
             flags.push("-Cstrip=debuginfo".to_owned());
@@ -213,11 +217,9 @@ impl Bundle {
         bundle.program = None;
         let level = if optimised { 3 } else { 0 };
         // Of the flags that set the level, the last counts.
-        bundle.flags.extend([
-            format!("-Copt-level={level}"),
-            "-Coverflow-checks=on".to_owned(),
-            "-Cdebug-assertions=off".to_owned(),
-        ]);
+        bundle.flags.push(format!("-Copt-level={level}"));
+        let checks = ["-Coverflow-checks=on", "-Cdebug-assertions=off"];
+        bundle.flags.extend(checks.map(String::from));
         bundle
     }
 }
@@ -225,23 +227,18 @@ impl Bundle {
 impl Checking<'_> {
     /// The bundle that `polyroll-bundle` prints.
     pub fn wait(self, limit: Duration) -> Result<Bundle, BuildError> {
-        self.await_end(limit)?;
-        let (made, file) = (Arc::new(self.check.wait()?), self.of.file.clone());
-        Ok(Bundle::new(OwnFile { made, ..file }, &self.of.target)?)
-    }
-
-    fn await_end(&self, limit: Duration) -> Result<()> {
-        let start = Instant::now();
-        while !self.check.is_finished() {
-            interrupt::check()?;
-            let seconds = limit.as_secs();
-            ensure!(
-                start.elapsed() < limit,
-                "the check of the bundle ran for more than {seconds} s"
-            );
+        let (start, seconds) = (Instant::now(), limit.as_secs());
+        while !self.check.is_finished() && interrupt::check().is_ok() {
+            if start.elapsed() >= limit {
+                return Err(
+                    anyhow!("the check of the bundle ran for more than {seconds} s").into(),
+                );
+            }
             thread::sleep(Duration::from_millis(2));
         }
-        Ok(interrupt::check()?)
+        interrupt::check().map_err(anyhow::Error::from)?;
+        let (made, file) = (Arc::new(self.check.wait()?), self.of.file.clone());
+        Ok(Bundle::new(OwnFile { made, ..file }, &self.of.target)?)
     }
 }
 
@@ -291,15 +288,11 @@ impl ProjectSolution {
     /// If the bundler fails, as when it cannot find proconio's text.
     pub fn bundle(&self) -> Result<BundleSummary, BundleError> {
         let solution = self.to_solution();
-        let bundled = || {
-            bundle(
-                &solution,
-                &Target::choose(&solution, None, &Default::default())?,
-            )
-        };
+        let target = || Target::choose(&solution, None, &Default::default());
+        let bundled = || bundle(&solution, &target()?);
         let cause = match bundled() {
             Ok(bundle) => return Ok(bundle.summary),
-            Err(BuildError::Rejected(rejected)) => rejected.0,
+            Err(BuildError::Rejected(why)) => why,
             Err(BuildError::Trouble(error)) => format!("{error:#}"),
         };
         let name = solution.name;

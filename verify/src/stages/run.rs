@@ -1,5 +1,7 @@
 //! Runs the cases of all tasks in parallel.
 
+use std::collections::BTreeMap;
+use std::mem;
 use std::sync::{Arc, Mutex, RwLock};
 
 use anyhow::Result;
@@ -48,29 +50,21 @@ pub(crate) fn run_all(runs: &[Run], done: impl Fn(usize, Vec<Judgement>) + Sync)
     })
 }
 
-/// A task's judgements so far, each with its case's index; `None` for a case that was not run.
+/// A task's judgements so far, by the index of their case; `None` for a case that was not run.
 #[derive(Default)]
-struct Tally(Vec<(usize, Option<Judgement>)>);
+struct Tally(BTreeMap<usize, Option<Judgement>>);
 
 impl Tally {
     fn seconds_lost(&self) -> f64 {
-        let all = self.0.iter().flat_map(|(_, judged)| judged);
+        let all = self.0.values().flatten();
         let late = all.filter(|judged| judged.verdict == Some(Verdict::TimeLimitExceeded));
         late.map(|judged| judged.seconds).sum()
     }
 
     /// Returns every judgement, in the cases' order, if this was the last of `total`.
-    fn add(
-        &mut self,
-        case: usize,
-        judgement: Option<Judgement>,
-        total: usize,
-    ) -> Option<Vec<Judgement>> {
-        self.0.push((case, judgement));
-        (self.0.len() == total).then(|| {
-            self.0.sort_by_key(|(case, _)| *case);
-            self.0.drain(..).filter_map(|(_, judged)| judged).collect()
-        })
+    fn add(&mut self, case: usize, new: Option<Judgement>, total: usize) -> Option<Vec<Judgement>> {
+        self.0.insert(case, new);
+        (self.0.len() == total).then(|| mem::take(&mut self.0).into_values().flatten().collect())
     }
 }
 
@@ -111,17 +105,12 @@ mod tests {
                 name: name.to_owned(),
                 verdict: Some(verdict),
                 seconds: 3.0,
-                memory_bytes: 0,
-                message: None,
-                evidence: None,
+                ..Judgement::default()
             })
         };
         let mut tally = Tally::default();
-        assert!(
-            tally
-                .add(2, judged("c", Verdict::TimeLimitExceeded), 3)
-                .is_none()
-        );
+        let late = judged("c", Verdict::TimeLimitExceeded);
+        assert!(tally.add(2, late, 3).is_none());
         assert!(tally.add(0, judged("a", Verdict::WrongAnswer), 3).is_none());
         assert_eq!(tally.seconds_lost(), 3.0);
         let all = tally.add(1, None, 3).unwrap();

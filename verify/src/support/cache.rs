@@ -15,10 +15,11 @@ use tempfile::TempDir;
 
 use crate::files;
 
-/// Holds the format version, and keeps the sweep away from whatever else `POLYROLL_CACHE` holds.
+/// Our own folder in `POLYROLL_CACHE`, so that the sweep deletes nothing else that is kept there.
 const FOLDER: &str = "verify-v1";
 const KEPT_UNUSED: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
+/// The kinds of entry. Each has its folder in [`SHELVES`].
 #[derive(Clone, Copy)]
 pub(crate) enum Shelf {
     Results,
@@ -26,24 +27,14 @@ pub(crate) enum Shelf {
     Cases,
 }
 
-impl Shelf {
-    const ALL: [Self; 3] = [Self::Results, Self::Programs, Self::Cases];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Results => "results",
-            Self::Programs => "programs",
-            Self::Cases => "cases",
-        }
-    }
-}
+const SHELVES: [&str; 3] = ["results", "programs", "cases"];
 
 pub(crate) struct Cache {
     root: PathBuf,
     scratch: TempDir,
-    /// Shared by all running verifiers. The system releases it when one is killed.
+    /// A lock that every running verifier shares, so that none sweeps away the files of another.
     _in_use: File,
-    /// Stands in for a cache folder that cannot be written.
+    /// The folder that is used when the usual one cannot be written.
     _temporary: Option<TempDir>,
     /// Says why nothing is cached, if so.
     pub warning: Option<String>,
@@ -64,21 +55,17 @@ impl Cache {
             },
             None => "there is no home folder".to_owned(),
         };
-        let open_temporary = || -> io::Result<Self> {
-            let temporary = TempDir::new()?;
-            let mut cache = Self::open_in(temporary.path())?;
-            cache._temporary = Some(temporary);
-            cache.warning = Some(format!(
-                "{cause}; nothing is cached until POLYROLL_CACHE names a writable folder"
-            ));
-            Ok(cache)
-        };
-        open_temporary().context("cannot make a temporary folder either")
+        let failure = "cannot make a temporary folder either";
+        let temporary = TempDir::new().context(failure)?;
+        let mut cache = Self::open_in(temporary.path()).context(failure)?;
+        let effect = "nothing is cached until POLYROLL_CACHE names a writable folder";
+        (cache._temporary, cache.warning) = (Some(temporary), Some(format!("{cause}; {effect}")));
+        Ok(cache)
     }
 
     fn open_in(folder: &Path) -> io::Result<Self> {
         let root = std::path::absolute(folder)?.join(FOLDER);
-        for name in Shelf::ALL.map(Shelf::name).into_iter().chain(["scratch"]) {
+        for name in SHELVES.into_iter().chain(["scratch"]) {
             fs::create_dir_all(root.join(name))?;
         }
         // Never truncated, since Windows guards the bytes of a file that another run has locked.
@@ -111,7 +98,7 @@ impl Cache {
 
     /// The folder of an entry, which is made if need be and marked as used.
     pub fn entry(&self, shelf: Shelf, key: &str) -> Result<PathBuf> {
-        let folder = self.root.join(shelf.name()).join(key);
+        let folder = self.root.join(SHELVES[shelf as usize]).join(key);
         fs::create_dir_all(&folder)
             .and_then(|()| File::create(folder.join("used")))
             .with_context(|| files::cannot_write(&folder))?;
@@ -137,21 +124,23 @@ impl Cache {
     }
 }
 
+/// Whether the files still have the checksums that `sums` holds, one after another.
+pub(crate) fn is_intact(paths: &[&Path], sums: &Path) -> bool {
+    let sum = |path: &&Path| Some(files::HashedFile::read(path).ok()?.sha256);
+    let found: Option<String> = paths.iter().map(sum).collect();
+    found.is_some() && found == fs::read_to_string(sums).ok()
+}
+
 /// Removes what killed runs left, and entries long unused. No other verifier is running.
 fn sweep(root: &Path) {
-    let entries = |name| {
-        fs::read_dir(root.join(name))
-            .into_iter()
-            .flatten()
-            .flatten()
-    };
-    let is_old = |entry: &fs::DirEntry| {
-        let used = fs::metadata(entry.path().join("used")).and_then(|file| file.modified());
+    let entries = |name| files::entries(&root.join(name));
+    let is_old = |entry: &PathBuf| {
+        let used = fs::metadata(entry.join("used")).and_then(|file| file.modified());
         used.map_or(true, |used| used + KEPT_UNUSED < SystemTime::now())
     };
-    let shelved = Shelf::ALL.map(Shelf::name).into_iter().flat_map(entries);
+    let shelved = SHELVES.into_iter().flat_map(entries);
     for entry in shelved.filter(is_old).chain(entries("scratch")) {
-        let _ = fs::remove_dir_all(entry.path());
+        let _ = fs::remove_dir_all(entry);
     }
 }
 
@@ -174,8 +163,8 @@ mod tests {
         assert!(old.exists() && abandoned.exists() && running.scratch.path().exists());
 
         // Not by dropping: a child that another test is starting may share the open files.
-        running._in_use.unlock().unwrap();
-        second._in_use.unlock().unwrap();
+        // Wine reports an error although it has unlocked the file.
+        let _ = (running._in_use.unlock(), second._in_use.unlock());
         let _next = Cache::open_in(folder.path()).unwrap();
         assert!(!old.exists() && !abandoned.exists() && new.exists());
     }

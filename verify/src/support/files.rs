@@ -1,7 +1,7 @@
 //! Reading files however they were saved, and writing them whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -73,13 +73,13 @@ pub(crate) fn open(path: &Path) -> io::Result<BufReader<File>> {
 }
 
 /// Copies a text file as a judge would hold it: UTF-16 and UTF-32 become UTF-8, a byte-order mark
-/// is dropped, and lines end in `\n`.
-fn copy_clean(from: &Path, to: &mut impl Write) -> io::Result<()> {
+/// is dropped, and lines end in `newline`.
+fn copy_clean(from: &Path, newline: &str, to: &mut impl Write) -> io::Result<()> {
     let mut after_return = false;
     internal::decode(open(from)?, |bytes| {
         for &byte in bytes {
             match byte {
-                b'\r' => to.write_all(b"\n")?,
+                b'\r' => to.write_all(newline.as_bytes())?,
                 b'\n' if after_return => {}
                 _ => to.write_all(&[byte])?,
             }
@@ -90,16 +90,16 @@ fn copy_clean(from: &Path, to: &mut impl Write) -> io::Result<()> {
     to.flush()
 }
 
-/// Writes a clean copy of the text file `from`.
-pub(crate) fn write_clean(from: &Path, to: &Path) -> Result<()> {
+/// Writes a clean copy of the text file `from`, whose lines end in `newline`.
+pub(crate) fn write_clean(from: &Path, to: &Path, newline: &str) -> Result<()> {
     let file = File::create(to).with_context(|| cannot_write(to))?;
-    copy_clean(from, &mut BufWriter::new(file)).with_context(|| cannot_read(from))
+    copy_clean(from, newline, &mut BufWriter::new(file)).with_context(|| cannot_read(from))
 }
 
 /// Reads a clean copy of a small text file, which may be in a legacy code page.
 pub(crate) fn read_clean(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    copy_clean(path, &mut bytes).with_context(|| cannot_read(path))?;
+    copy_clean(path, "\n", &mut bytes).with_context(|| cannot_read(path))?;
     Ok(bytes)
 }
 
@@ -115,31 +115,18 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 /// [`read_text`] for a file of at most `limit` bytes.
 pub(crate) fn read_text_within(path: &Path, limit: u64) -> Result<String> {
     let size = fs::metadata(path).with_context(|| cannot_read(path))?.len();
+    let (shown, mebibytes) = (path.display(), limit >> 20);
     ensure!(
         size <= limit,
-        "{} is over the limit of {} MiB; keep large cases in files of their own",
-        path.display(),
-        limit >> 20
+        "{shown} is over the limit of {mebibytes} MiB; keep large cases in files of their own"
     );
     read_text(path)
 }
 
-/// Checks a file of any size in constant memory. An unreadable file counts as UTF-8, so that no
-/// hint blames its encoding.
+/// Checks a file line by line. An unreadable file counts as UTF-8, so that no hint blames its encoding.
 pub(crate) fn is_utf8(path: &Path) -> bool {
-    let Ok(file) = File::open(path) else {
-        return true;
-    };
-    let mut pending = Vec::new();
-    while let Ok(1..) = (&file).take(1 << 16).read_to_end(&mut pending) {
-        match str::from_utf8(&pending) {
-            Ok(_) => pending.clear(),
-            // A character is cut by the end of the chunk.
-            Err(error) if error.error_len().is_none() => drop(pending.drain(..error.valid_up_to())),
-            Err(_) => return false,
-        }
-    }
-    pending.is_empty()
+    let is_invalid = |error: io::Error| error.kind() == io::ErrorKind::InvalidData;
+    !open(path).is_ok_and(|file| file.lines().find_map(Result::err).is_some_and(is_invalid))
 }
 
 /// Replaces a file so that readers see the old file or the new one, never a part.
@@ -170,6 +157,12 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     }
     paths.sort();
     Ok(paths)
+}
+
+/// What is in a folder, hidden files too, in any order. An unreadable folder counts as empty.
+pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path()).collect()
 }
 
 pub(crate) fn name(path: &Path) -> String {

@@ -42,9 +42,8 @@ pub(crate) fn start_workers(jobs: Option<NonZeroUsize>) -> Result<()> {
 
 /// One per core, but so few that runaway solutions fill at most half of the memory.
 fn default_jobs(cores: usize) -> usize {
-    Host::total_memory().map_or(cores, |bytes| {
-        cores.min((bytes / 2 / DEFAULT_MEMORY) as usize)
-    })
+    let fitting = Host::total_memory().map(|bytes| bytes / 2 / DEFAULT_MEMORY);
+    fitting.map_or(cores, |jobs| cores.min(jobs as usize))
 }
 
 /// A warning, if a solution cannot be given the judge's `stack`.

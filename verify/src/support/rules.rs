@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::compare::Comparison;
-use crate::problems;
 
 /// Library Checker's usual limits, for a problem whose own are not known.
 pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(5);
 pub(crate) const DEFAULT_MEMORY: u64 = 1 << 30;
 
-/// What one source says. `None` leaves the matter to the next source.
+/// The limits and the check that a case, a suite or the catalogue states. `None` is not stated.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rules {
     pub time: Option<Duration>,
@@ -30,11 +29,11 @@ pub(crate) struct Rules {
 pub(crate) enum Check {
     Compare(Comparison),
     Program(Tool),
-    /// That of the named problem of the catalogue.
-    BuiltIn(&'static str, problems::Checker),
+    /// The checker of the catalogue's problem of this name.
+    BuiltIn(&'static str),
     /// The solution tests itself: any output is right, and no answer is needed.
     ExitStatus,
-    /// Says what the source asks for that cannot be done. Only a flag can stand in for it.
+    /// The cases ask for a check that cannot be run, and this says why. A flag must give another.
     Unsupported(String),
 }
 
@@ -59,18 +58,34 @@ pub(crate) enum Convention {
     Cph,
 }
 
+impl Check {
+    /// The checker, if the check is a program.
+    pub fn tool(&self) -> Option<&Tool> {
+        match self {
+            Self::Program(tool) => Some(tool),
+            _ => None,
+        }
+    }
+}
+
+impl Convention {
+    /// The program at `path`, called in this way.
+    pub fn tool(self, path: PathBuf) -> Tool {
+        let convention = self;
+        Tool { path, convention }
+    }
+}
+
 impl Rules {
     /// These rules, and `others` where they say nothing.
-    pub fn or(self, others: &Self) -> Self {
+    pub fn or(self, others: Self) -> Self {
         Self {
             time: self.time.or(others.time),
             memory: self.memory.or(others.memory),
             output: self.output.or(others.output),
             source: self.source.or(others.source),
-            check: self.check.or_else(|| others.check.clone()),
-            validator_args: self
-                .validator_args
-                .or_else(|| others.validator_args.clone()),
+            check: self.check.or(others.check),
+            validator_args: self.validator_args.or(others.validator_args),
         }
     }
 }

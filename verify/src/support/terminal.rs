@@ -9,11 +9,11 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 /// Everything is printed through this, so that no bar is drawn over a line.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-/// While a screen has the terminal, what would have been printed waits here for it.
+/// While `contest` draws its screen, messages are collected here instead of being printed.
 static DIVERTED: Mutex<Option<Vec<Message>>> = Mutex::new(None);
 
 pub(crate) enum Message {
-    /// The screen lays out results in a way of its own.
+    /// It has no text, since the screen draws results from the rows themselves.
     Result,
     Note(String),
     Warning(String),
@@ -47,26 +47,22 @@ pub(crate) fn say(text: &str) {
 
 /// Says what is going on.
 pub(crate) fn note(text: &str) {
-    emit(Message::Note(text.into()), || {
-        writeln!(io::stderr(), "{}", printable(text))
-    });
+    let print = || writeln!(io::stderr(), "{}", printable(text));
+    emit(Message::Note(text.into()), print);
 }
 
 pub(crate) fn warn(text: &str) {
-    emit(Message::Warning(text.into()), || {
-        complain("warning", AnsiColor::Yellow, text)
-    });
+    complain(Message::Warning, "warning", AnsiColor::Yellow, text);
 }
 
 pub(crate) fn error(text: &str) {
-    emit(Message::Error(text.into()), || {
-        complain("error", AnsiColor::Red, text)
-    });
+    complain(Message::Error, "error", AnsiColor::Red, text);
 }
 
-fn complain(label: &str, colour: AnsiColor, text: &str) -> io::Result<()> {
-    let (style, text) = (colour.on_default().bold(), printable(text));
-    writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}")
+fn complain(kind: fn(String) -> Message, label: &str, colour: AnsiColor, text: &str) {
+    let (style, shown) = (colour.on_default().bold(), printable(text));
+    let print = || writeln!(anstream::stderr(), "{style}{label}:{style:#} {shown}");
+    emit(kind(text.into()), print);
 }
 
 /// Keeps a program's output or a file's name from controlling the terminal.
@@ -101,10 +97,8 @@ impl Progress {
         }
         let style = ProgressStyle::with_template("{prefix:>9} [{bar:24}] {pos}/{len} {wide_msg}");
         let style = style.expect("the template is valid").progress_chars("=> ");
-        let bar = ProgressBar::new(total as u64)
-            .with_style(style)
-            .with_prefix(stage);
-        let bar = BARS.add(bar);
+        let bar = ProgressBar::new(total as u64).with_style(style);
+        let bar = BARS.add(bar.with_prefix(stage));
         bar.tick();
         Self(bar)
     }

@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+/// Reads a value, or says what was expected.
+pub(crate) type Parse<T> = fn(&str) -> Result<T, &'static str>;
+
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.strip_suffix('s').unwrap_or(text).trim().parse().ok();
     let number = number.filter(|number| (0.001..=1e6).contains(number));
@@ -9,7 +12,7 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.ok_or("expected seconds from 0.001 to 1000000, such as 2 or 0.5")
 }
 
-/// In bytes.
+/// Reads MiB, and gives bytes.
 pub(crate) fn mebibytes(text: &str) -> Result<u64, &'static str> {
     let number = text.parse::<u32>().ok().filter(|&number| number > 0);
     let bytes = number.map(|number| u64::from(number) << 20);
@@ -33,10 +36,8 @@ pub(crate) fn file_name(text: &str) -> Result<String, &'static str> {
 /// Reads a number as contestants write it.
 pub(crate) fn integer(text: &str) -> Result<u128, &'static str> {
     let term = |text: &str| -> Option<u128> {
-        let inner = text
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'));
-        let text = inner.unwrap_or(text);
+        let inner = || text.strip_prefix('(')?.strip_suffix(')');
+        let text = inner().unwrap_or(text);
         if let Some(power) = text.strip_prefix("1<<") {
             1_u128.checked_shl(power.parse().ok()?)
         } else if let Some(digits) = text.strip_prefix("0x") {

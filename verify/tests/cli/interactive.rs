@@ -170,13 +170,22 @@ fn a_rejection_ends_the_dialogue_whatever_the_solution_does_next() {
 
 #[test]
 fn a_slow_interactor_is_named_as_the_cause_of_a_time_out() {
-    let desk = desk(&[("a", "sleep 4; echo bye")]);
-    let run = desk
-        .run(&format!("{TALK} --time-limit 0.2"))
-        .judges("a=TLE");
-    assert!(
-        !run.prints("the interactor was still busy")
-            .stdout
-            .contains("flush")
-    );
+    let desk = desk(&[]);
+    // The reply comes late, just after the interactor's input has closed, or never.
+    for script in [
+        "sleep 4; echo bye",
+        "read x; cat; echo bye",
+        "exec sleep 1000",
+    ] {
+        desk.write("t/a.in", script);
+        desk.write(
+            "a.rs",
+            r#"fn main() { println!("?"); std::thread::park() }"#,
+        );
+        let run = desk
+            .run("a.rs --cases t --interactor talk --time-limit 2")
+            .judges("a=TLE");
+        let run = run.prints("the interactor was still busy");
+        assert!(!run.stdout.contains("flush"), "{}", run.stdout);
+    }
 }

@@ -102,6 +102,18 @@ fn crlf_matters_only_where_the_judge_has_it_and_the_solution_minds() {
     warns(&desk, args, "case seven gets RE when");
 }
 
+#[test]
+fn a_zipped_package_is_found_under_the_solutions_name() {
+    let desk = desk_of("kattis_kpp");
+    desk.write(
+        "testcases/a.kpp",
+        std::fs::read(desk.path("sum.kpp")).unwrap(),
+    );
+    desk.run("a.rs --time-limit 100")
+        .exits(0)
+        .prints("testcases/a.kpp");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn reserved_memory_counts_on_the_heap_and_in_statics_but_not_in_a_threads_stack() {

@@ -88,6 +88,15 @@ fn messages_show_plain_paths() {
     let run = run.judges("1=WA").complains("problem.yaml: `colour`");
     let said = run.stdout + &run.stderr;
     assert!(!said.contains(r"\\?\"), "{said}");
+
+    // The cases that `stress` saved are found by resolving the solution's path.
+    desk.write("stress-actor/1.in", "say 1");
+    desk.write("stress-actor/1.out", "2");
+    let mut command = desk.command("../actor.rs --time-limit 100");
+    let run = desk
+        .report(command.current_dir(desk.path("p")))
+        .judges("1=WA");
+    assert!(!run.stdout.contains(r"\\?\"), "{}", run.stdout);
 }
 
 #[test]

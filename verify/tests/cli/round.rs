@@ -8,7 +8,11 @@ use crate::support::{ACTOR, Desk, Run, eventually};
 
 impl<'a> Session<'a> {
     fn contest(desk: &'a Desk) -> (Self, Port) {
-        let command = with_clipboard(desk, "contest --port 0");
+        Self::with_flags(desk, "--port 0")
+    }
+
+    fn with_flags(desk: &'a Desk, flags: &str) -> (Self, Port) {
+        let command = with_clipboard(desk, &format!("contest {flags}"));
         let mut session = Self::start(desk, command, "Clipboard: ");
         let port = Port::named_in(&session.until("Ctrl-C"));
         (session, port)
@@ -149,6 +153,36 @@ fn a_shared_module_or_a_checker_judges_the_current_solution_again() {
     contest.says(&["check.rs", "error"]);
     desk.write("check.rs", "fn main() { std::process::exit(1) }");
     contest.says(&["WA: a.rs", "Clipboard: a.rs (WA)\n"]);
+}
+
+#[test]
+fn an_earlier_solution_is_judged_again_after_one_that_does_not_parse() {
+    let desk = Desk::new();
+    for name in ["a", "b"] {
+        desk.write(&format!("test/{name}/1.in"), "");
+        desk.write(&format!("test/{name}/1.out"), name);
+    }
+    let (mut contest, _) = Session::contest(&desk);
+    desk.write("a.rs", printing("wrong"));
+    contest.says(&["WA: a.rs"]);
+    desk.write("b.rs", "fn main() {");
+    contest.says(&["CE: b.rs"]);
+    desk.write("a.rs", printing("a"));
+    contest.says(&["Clipboard: a.rs (AC)\n"]);
+}
+
+#[test]
+fn the_flag_in_a_hint_works_for_contest_too() {
+    let desk = Desk::new();
+    desk.write("test/1.in", "");
+    desk.write("test/1.out", "Yes");
+    let (mut contest, _) = Session::contest(&desk);
+    desk.write("a.rs", printing("YES"));
+    contest.says(&["--ignore-case allows that"]);
+    drop(contest);
+    let (mut contest, _) = Session::with_flags(&desk, "--port 0 --ignore-case");
+    desk.write("a.rs", printing("yes"));
+    contest.says(&["Clipboard: a.rs (AC)\n"]);
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn the_screen_and_its_keys() {
     window.shows(&[
         "a.rs - A. Task A",
         "l.rs - L. \\u{1b}[2J 文字列",
-        "Save a solution",
+        "Save a solution, such as a.rs:",
     ]);
 
     let wrong = "fn main() { let idle = 0; eprint!(\"\\x1b[H\"); print!(\"7\\nNo\\n\"); }";
@@ -243,7 +243,7 @@ fn a_solution_is_copied_on_request_while_it_still_runs() {
 #[test]
 fn a_signal_restores_the_terminal() {
     let desk = Desk::new();
-    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP, Signal::QUIT] {
         let window = Window::open(&desk);
         assert!(window.is_raw() && window.screen().alternate_screen());
         kill_process(Pid::from_child(&window.process.0), signal).unwrap();

@@ -179,6 +179,12 @@ fn settings_written_by_hand_need_no_version() {
     let desk = desk("", "say YES", "yes");
     desk.write(SETTINGS, "ignore-case = true\ntime-limit = 100");
     desk.run("actor.rs").judges("1=AC");
+    desk.write(SETTINGS, "interactive = true");
+    desk.run("actor.rs").refuses("has no interactor");
+    desk.write(SETTINGS, "ignore_case = true");
+    desk.run("actor.rs --time-limit 100")
+        .judges("1=WA")
+        .complains("problem.toml is not obeyed");
 }
 
 #[test]

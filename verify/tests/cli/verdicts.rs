@@ -237,3 +237,20 @@ fn cases_named_in_a_comment_join_those_of_the_problem() {
     ];
     assert_eq!(rows.collect::<Vec<_>>(), expected);
 }
+
+#[test]
+fn a_standalone_case_is_replayed_beside_local_cases() {
+    let desk = Desk::new();
+    let comments = "// verification-helper: STANDALONE\n// verification-helper: LOCALCASE cases";
+    desk.write(
+        "a.rs",
+        format!(
+            "{comments}\nfn main() {{ print!(\"{{}}\", 1 / std::io::stdin().lines().count()) }}"
+        ),
+    );
+    desk.case("a", "one line", "1");
+    let run = desk
+        .run("a.rs --time-limit 100")
+        .judges("a=AC standalone=RE");
+    run.replay(&desk).exits(1).prints("on case standalone");
+}

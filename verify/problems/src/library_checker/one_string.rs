@@ -102,42 +102,36 @@ fn lyndon_cuts(text: &str) -> Vec<usize> {
     cuts.into_iter().rev().collect()
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-    #[test]
-    fn substring_count_matches_a_set() {
-        for text in small_texts() {
-            let set: BTreeSet<_> = ranges(text.len()).map(|range| &text[range]).collect();
-            assert_eq!(substring_count(&text), set.len() as u64, "{text}");
-        }
+#[test]
+fn substring_count_matches_a_set() {
+    for text in small_texts() {
+        let set = std::collections::BTreeSet::from_iter(ranges(text.len()).map(|r| &text[r]));
+        assert_eq!(substring_count(&text), set.len() as u64, "{text}");
     }
+}
 
-    #[test]
-    fn manacher_matches_trying_every_range() {
-        for text in small_texts() {
-            let mut longest = vec![0; 2 * text.len() - 1];
-            for range in ranges(text.len()) {
-                let letters = text[range.clone()].bytes();
-                if letters.clone().eq(letters.rev()) {
-                    let centre = range.start + range.end - 1;
-                    longest[centre] = longest[centre].max(range.len());
-                }
+#[test]
+fn manacher_matches_trying_every_range() {
+    for text in small_texts() {
+        let mut longest = vec![0; 2 * text.len() - 1];
+        for range in ranges(text.len()) {
+            let letters = text[range.clone()].bytes();
+            if letters.clone().eq(letters.rev()) {
+                let centre = range.start + range.end - 1;
+                longest[centre] = longest[centre].max(range.len());
             }
-            assert_eq!(manacher(text.as_bytes()), longest, "{text}");
         }
+        assert_eq!(manacher(text.as_bytes()), longest, "{text}");
     }
+}
 
-    #[test]
-    fn lyndon_cuts_match_removing_the_least_suffix() {
-        for text in small_texts() {
-            let mut cuts = vec![text.len()];
-            while let Some(start) = (0..cuts[0]).min_by_key(|&i| &text[i..cuts[0]]) {
-                cuts.insert(0, start);
-            }
-            assert_eq!(lyndon_cuts(&text), cuts, "{text}");
+#[test]
+fn lyndon_cuts_match_removing_the_least_suffix() {
+    for text in small_texts() {
+        let mut cuts = vec![text.len()];
+        while let Some(start) = (0..cuts[0]).min_by_key(|&i| &text[i..cuts[0]]) {
+            cuts.insert(0, start);
         }
+        assert_eq!(lyndon_cuts(&text), cuts, "{text}");
     }
 }

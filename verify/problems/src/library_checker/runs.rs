@@ -59,27 +59,23 @@ fn matches(pattern: &[u8], text: &[u8]) -> Vec<usize> {
     ac_library::z_algorithm_arbitrary(&joined).split_off(pattern.len() + 1)
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    #[test]
-    fn matches_the_definition() {
-        for text in small_texts() {
-            let text = text.as_bytes();
-            let has_period = |start: usize, end: usize, period: usize| {
-                end <= text.len() && text[start..end - period] == text[start + period..end]
-            };
-            let mut expected = Vec::new();
-            for std::ops::Range { start, end } in ranges(text.len()) {
-                if let Some(period) = (1..=(end - start) / 2).find(|&p| has_period(start, end, p))
-                    && !has_period(start, end + 1, period)
-                    && !(start > 0 && has_period(start - 1, end, period))
-                {
-                    expected.push([period, start, end]);
-                }
+#[test]
+fn matches_the_definition() {
+    for text in small_texts() {
+        let text = text.as_bytes();
+        let has_period = |start: usize, end: usize, period: usize| {
+            end <= text.len() && text[start..end - period] == text[start + period..end]
+        };
+        let mut expected = Vec::new();
+        for std::ops::Range { start, end } in ranges(text.len()) {
+            if let Some(period) = (1..=(end - start) / 2).find(|&p| has_period(start, end, p))
+                && !has_period(start, end + 1, period)
+                && !(start > 0 && has_period(start - 1, end, period))
+            {
+                expected.push([period, start, end]);
             }
-            expected.sort_unstable();
-            assert_eq!(runs(text), expected);
         }
+        expected.sort_unstable();
+        assert_eq!(runs(text), expected);
     }
 }

@@ -20,9 +20,8 @@ pub(super) const PROBLEM: Problem = Problem {
         Named("one_cell", |_| line(["+".repeat(250_000)])),
         // The tape (x − 1)(x² − 1)(x⁴ − 1)…, which is 0 modulo 2^64 for every odd x.
         Named("collide_thue_morse", |_| {
-            line([texts::thue_morse(1024)
-                .replace('a', "+>")
-                .replace('b', "->")])
+            let signs = texts::thue_morse(1024);
+            line([signs.replace('a', "+>").replace('b', "->")])
         }),
     ],
     ..Problem::solved_by(solve)

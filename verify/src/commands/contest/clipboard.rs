@@ -6,7 +6,7 @@ use anstyle::Style;
 use anyhow::{Result, anyhow};
 use polyroll_bundle::internal;
 
-use crate::commands::verify::Outcome;
+use crate::commands::verify::{Outcome, Round};
 use crate::{cases, display};
 
 #[derive(Default)]
@@ -15,8 +15,7 @@ pub(super) struct Clipboard(Option<Copied>);
 struct Copied {
     file: PathBuf,
     text: String,
-    /// `None` if it was copied before its verdict.
-    outcome: Option<Outcome>,
+    outcome: Outcome,
     /// Whether something was saved for this solution since, which may have changed its bundle.
     is_outdated: bool,
     /// A terminal that is asked to copy does not say whether it did.
@@ -24,7 +23,7 @@ struct Copied {
 }
 
 impl Clipboard {
-    pub fn copy(&mut self, file: &Path, text: &str, outcome: Option<Outcome>) -> Result<()> {
+    pub fn copy(&mut self, file: &Path, text: &str, outcome: Outcome) -> Result<()> {
         let how = internal::copy(text).map_err(|why| anyhow!(why))?;
         self.0 = Some(Copied {
             file: file.to_owned(),
@@ -36,28 +35,30 @@ impl Clipboard {
         Ok(())
     }
 
+    /// Notes that `file` was saved, or is judged again.
     pub fn outdate(&mut self, file: &Path) {
         if let Some(copied) = &mut self.0 {
             copied.is_outdated |= copied.file == file;
         }
     }
 
-    /// The very text that was copied may get another verdict, as from a new case.
-    pub fn relabel(&mut self, file: &Path, text: &str, outcome: Outcome) {
-        if let Some(copied) = (self.0.as_mut()).filter(|old| old.file == file && old.text == text) {
-            (copied.outcome, copied.is_outdated) = (Some(outcome), false);
+    /// Takes the round's verdict if it judged the text that was copied, as after a new case.
+    pub fn relabel(&mut self, file: &Path, round: &Round) {
+        if let Some(copied) = &mut self.0
+            && (&*copied.file, Some(&copied.text)) == (file, round.text.as_ref())
+        {
+            (copied.outcome, copied.is_outdated) = (round.outcome(), false);
         }
     }
 
-    /// The style is that of a pass only for the current solution, as it was last saved.
+    /// Says what the clipboard holds. The line is green only for the current solution's last save.
     pub fn line(&self, current: Option<&Path>) -> (String, Style) {
         let Some(copied) = &self.0 else {
             return ("Clipboard: nothing copied yet".to_owned(), Style::new());
         };
         let name = |file| display::printable(&cases::name_of(file)) + ".rs";
         let other = current.filter(|&current| current != copied.file);
-        let outcome = copied.outcome.unwrap_or(Outcome::NotJudged);
-        let mut line = format!("Clipboard: {} ({outcome})", name(&copied.file));
+        let mut line = format!("Clipboard: {} ({})", name(&copied.file), copied.outcome);
         if copied.is_outdated {
             line += " from before the last save";
         }
@@ -67,7 +68,7 @@ impl Clipboard {
         }
         match other.is_some() || copied.is_outdated {
             true => (line, Outcome::NotJudged.style()),
-            false => (line, outcome.style()),
+            false => (line, copied.outcome.style()),
         }
     }
 }

@@ -3,6 +3,7 @@
 use anstyle::{AnsiColor, Style};
 
 use super::board::Board;
+use crate::commands::verify::Round;
 use crate::display::{self, Row, fit, paint, wrap};
 use crate::judge::{Evidence, Excerpt, Judgement};
 use crate::report::Verdict;
@@ -10,11 +11,18 @@ use crate::report::Verdict;
 /// How many lines of a case's files, and of its standard error, are shown without `--show`.
 const BRIEF: usize = 8;
 const GUTTER: &str = " │ ";
+/// Follows each panic's message. Here `--debug` is the way to learn more.
+const BACKTRACE_NOTE: &str =
+    "note: run with `RUST_BACKTRACE=1` environment variable to display a backtrace";
 
-/// Lines that fit the screen.
+/// A line and a column, from 1. Line 0 is nowhere.
+type Place = (usize, usize);
+
+/// Lines that fit the screen, as they are collected.
 struct Page {
     lines: Vec<String>,
     width: usize,
+    /// Whether `--show` is on.
     in_full: bool,
 }
 
@@ -25,40 +33,35 @@ pub(super) fn lines(board: &Board, width: usize) -> Vec<String> {
         width,
         in_full: board.flags.show,
     };
-    for error in &board.errors {
+    for error in &board.messages.errors {
         page.add(AnsiColor::Red.on_default(), &format!("error: {error}"));
     }
-    if board.current.is_none() {
-        let place = &board.place;
-        page.add(
-            Style::new(),
-            &match board.listed().next().is_none() {
-                true => {
-                    "Click Competitive Companion in your browser, on a problem or a contest.".into()
-                }
-                false => {
-                    format!("Save a solution in {place}: it is judged, and copied when accepted.")
-                }
-            },
-        );
+    match (&board.current, board.listed().next()) {
+        (None, None) => {
+            page.plain("Click Competitive Companion in your browser, on a problem or a contest.")
+        }
+        (None, Some(first)) => page.plain(&format!(
+            "Save a solution, such as {}: it is judged, and copied when accepted.",
+            display::near(&first.file)
+        )),
+        _ => {}
     }
-    let rows = board.round.as_ref().map_or(&[][..], |round| &round.rows);
+    let rows = board.round().map_or(&[][..], |round| &round.rows);
     if let Some(message) = rows.iter().find_map(Row::compile_error) {
-        page.add(Style::new(), message);
+        page.plain(message);
     }
     for row in rows {
         if let Some(judged) = &row.explained {
             page.case(judged, row.advice.get().copied());
         }
     }
-    if let Some(Err(reason)) = board.round.as_ref().map(|round| round.is_accepted()) {
-        page.add(Style::new(), &reason.to_string());
+    if let Some(Err(reason)) = board.round().map(Round::is_accepted) {
+        page.plain(&reason.to_string());
     }
-    for warning in &board.warnings {
-        page.add(
-            AnsiColor::Yellow.on_default(),
-            &format!("warning: {warning}"),
-        );
+    // rustc's warnings have lines of their own, below the details.
+    let warnings = board.messages.warnings.iter();
+    for text in warnings.filter(|text| !board.lints().contains(text)) {
+        page.add(AnsiColor::Yellow.on_default(), &format!("warning: {text}"));
     }
     for judged in rows.iter().flat_map(|row| &row.shown) {
         page.case(judged, None);
@@ -70,6 +73,10 @@ impl Page {
     fn add(&mut self, style: Style, text: &str) {
         let lines = wrap(text, self.width).into_iter();
         self.lines.extend(lines.map(|line| paint(style, &line)));
+    }
+
+    fn plain(&mut self, text: &str) {
+        self.add(Style::new(), text);
     }
 
     fn case(&mut self, judged: &Judgement, advice: Option<&str>) {
@@ -90,35 +97,28 @@ impl Page {
             self.stderr(evidence);
         }
         for (speaker, line) in &evidence.dialogue {
-            self.add(
-                Style::new(),
-                &format!("{:>10}: {line}", display::speaker(*speaker)),
-            );
+            self.plain(&format!("{:>10}: {line}", display::speaker(*speaker)));
         }
-        self.side_by_side(evidence, judged.message.as_deref().and_then(place_in));
+        let difference = judged.message.as_deref().and_then(place_in);
+        self.side_by_side(evidence, difference.unwrap_or_default());
         if !has_crashed {
             self.stderr(evidence);
         }
     }
 
     fn stderr(&mut self, evidence: &Evidence) {
-        let lines = wrap(
-            evidence.stderr.trim(),
-            self.width.saturating_sub("stderr: ".len()),
-        );
-        let skipped = if self.in_full {
-            0
-        } else {
-            lines.len().saturating_sub(BRIEF)
-        };
+        let text = evidence.stderr.replace(BACKTRACE_NOTE, "");
+        let lines = wrap(text.trim(), self.width.saturating_sub("stderr: ".len()));
+        let kept = if self.in_full { lines.len() } else { BRIEF };
+        let last = &lines[lines.len().saturating_sub(kept)..];
         let line = |line| fit(&format!("stderr: {line}"), self.width);
-        self.lines.extend(lines[skipped..].iter().map(line));
+        self.lines.extend(last.iter().map(line));
     }
 
     /// Without `--show`, the answer and the output start just before the `difference`.
-    fn side_by_side(&mut self, evidence: &Evidence, difference: Option<(usize, usize)>) {
+    fn side_by_side(&mut self, evidence: &Evidence, difference: Place) {
         let files = [
-            ("input", &evidence.input, None),
+            ("input", &evidence.input, (0, 0)),
             ("expected", &evidence.expected, difference),
             ("output", &evidence.output, difference),
         ];
@@ -127,69 +127,44 @@ impl Page {
         let width = ((self.width + 3) / count.max(1)).saturating_sub(3);
         let column = |(title, file, place)| self.column(title, file, place, width);
         let columns: Vec<_> = files.into_iter().flatten().map(column).collect();
-        let blank = fit("", width);
-        for row in 0..columns
-            .iter()
-            .map(Vec::len)
-            .max()
-            .filter(|_| width > 0)
-            .unwrap_or(0)
-        {
-            let cells = columns
-                .iter()
-                .map(|cells| &**cells.get(row).unwrap_or(&blank));
-            self.lines.push(cells.collect::<Vec<_>>().join(GUTTER));
+        let (blank, height) = (fit("", width), columns.iter().map(Vec::len).max());
+        for row in 0..height.filter(|_| width > 0).unwrap_or(0) {
+            let cells = (columns.iter()).map(|cells| &**cells.get(row).unwrap_or(&blank));
+            self.lines.push(Vec::from_iter(cells).join(GUTTER));
         }
     }
 
-    fn column(
-        &self,
-        title: &str,
-        file: &Excerpt,
-        difference: Option<(usize, usize)>,
-        width: usize,
-    ) -> Vec<String> {
-        let (line, column) = difference.unwrap_or_default();
-        let skipped = if self.in_full || line <= 3 {
-            0
-        } else {
-            line - 2
-        };
+    /// A heading and the file's lines, each exactly `width` wide. The line of `place` is red.
+    fn column(&self, title: &str, file: &Excerpt, place: Place, width: usize) -> Vec<String> {
+        let ((line, column), is_brief) = (place, !self.in_full);
+        let skipped = if is_brief && line > 3 { line - 2 } else { 0 };
         let title = match (skipped, file.text.is_empty()) {
             (_, true) => format!("{title} (empty)"),
             (0, _) => title.to_owned(),
             _ => format!("{title}, from line {}", skipped + 1),
         };
-        let mut cells = Vec::new();
-        for (text, number) in file.text.lines().zip(1..).skip(skipped) {
-            let style = match number == line {
-                true => AnsiColor::Red.on_default(),
-                false => Style::new(),
-            };
-            let parts = match self.in_full {
-                true if !text.is_empty() => wrap(text, width),
-                false if number == line && column > width / 2 && display::width(text) > width => {
-                    let start = (0..=column - width / 2).rfind(|&at| text.is_char_boundary(at));
-                    vec![format!("…{}", &text[start.unwrap_or(0)..])]
-                }
-                _ => vec![text.to_owned()],
+        let mut cells = vec![paint(Style::new().bold(), &fit(&title, width))];
+        let mut lines = file.text.lines().zip(1..).skip(skipped);
+        for (text, number) in (&mut lines).take(if is_brief { BRIEF } else { usize::MAX }) {
+            let style = Style::new().fg_color((number == line).then_some(AnsiColor::Red.into()));
+            let parts = if self.in_full && !text.is_empty() {
+                wrap(text, width)
+            } else if number == line && column > width / 2 && display::width(text) > width {
+                // Shifts the line so that the difference is in the middle of the column.
+                let start = (0..=column - width / 2).rfind(|&at| text.is_char_boundary(at));
+                vec![format!("…{}", &text[start.unwrap_or(0)..])]
+            } else {
+                vec![text.to_owned()]
             };
             cells.extend(parts.iter().map(|part| paint(style, &fit(part, width))));
-            if !self.in_full && cells.len() > BRIEF {
-                break;
-            }
         }
-        if file.rest > 0 || !self.in_full && cells.len() > BRIEF {
-            cells.truncate(if self.in_full { cells.len() } else { BRIEF });
-            cells.push(fit("…", width));
-        }
-        cells.insert(0, paint(Style::new().bold(), &fit(&title, width)));
+        cells.extend((file.rest > 0 || lines.next().is_some()).then(|| fit("…", width)));
         cells
     }
 }
 
-/// The line and the column of the output, from 1, at which a comparison's message places a difference.
-fn place_in(message: &str) -> Option<(usize, usize)> {
+/// Where a comparison's message says that the output differs.
+fn place_in(message: &str) -> Option<Place> {
     let (line, rest) = message.split_once("line ")?.1.split_once(", column ")?;
     let column = rest.split([')', ':']).next()?;
     line.parse().ok().zip(column.parse().ok())

@@ -3,16 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::board::{Problem, Status};
 use crate::cases::received::{Description, STORE};
 use crate::commands::receive::{Store, TEMPLATE_FILE};
 use crate::{cases, files};
 
-/// What the folder in which `stress` saves a solution's cases is named, before the solution's name.
+/// `stress` saves a solution's cases in a folder with this before the solution's name.
 const STRESS: &str = "stress-";
 
-/// Paths are real ones, as the watch reports them.
-#[derive(Clone)]
+/// A solution's file.
+pub(super) struct Problem {
+    pub file: PathBuf,
+    pub name: String,
+    /// `None` for a solution that has no folder among the received problems.
+    pub title: Option<String>,
+    pub saved: Option<SystemTime>,
+}
+
+/// Its paths are canonical, like those that the watch reports.
 pub(super) struct Folder {
     root: PathBuf,
     solutions: PathBuf,
@@ -44,25 +51,23 @@ impl Folder {
             }
             paths.push(self.root.join("src").join("main.rs"));
         }
-        paths.retain(|path| {
-            files::extension(path) == "rs" && *path != self.root.join(TEMPLATE_FILE)
-        });
+        let template = self.root.join(TEMPLATE_FILE);
+        paths.retain(|path| files::extension(path) == "rs" && *path != template);
         paths
     }
 
-    /// Those that were received, and any other file with a `main`.
+    /// The solutions of received problems, and any other file with a `main`.
     pub fn problems(&self) -> Vec<Problem> {
         let problem = |file: PathBuf| {
-            let saved = file.metadata().ok()?.modified();
+            let saved = file.metadata().ok()?.modified().ok();
             let name = cases::name_of(&file);
             let stored = self.root.join(STORE).join(&name);
             let description = Description::read(&stored).ok().flatten();
             let title = description.map(|description| description.title);
             let title = title.or(stored.is_dir().then(String::new));
             let has_main = |text: Vec<u8>| String::from_utf8_lossy(&text).contains("fn main");
-            (title.is_some() || files::read_clean(&file).is_ok_and(has_main)).then(|| Problem {
-                saved: saved.unwrap_or(SystemTime::UNIX_EPOCH),
-                status: Status::Idle,
+            (title.is_some() || files::read_clean(&file).is_ok_and(has_main)).then_some(Problem {
+                saved,
                 file,
                 name,
                 title,

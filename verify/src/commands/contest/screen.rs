@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use anstyle::{AnsiColor, Style};
 
-use super::board::{Board, Problem, Status};
+use super::board::{Board, Status};
 use super::details;
+use super::folder::Problem;
 use crate::display::{self, Row, fit, paint};
 
 /// How many of rustc's warnings stay in view, at most.
@@ -17,10 +18,8 @@ pub(super) fn frame(board: &mut Board, width: usize, height: usize) -> Vec<Strin
     let mut lines = problems(board, width, height / 2);
     let hidden = board.listed().count() - lines.len();
     let (clipboard, style) = board.clipboard_line();
-    let mut bottom = display::wrap(&clipboard, width);
-    bottom
-        .iter_mut()
-        .for_each(|line| *line = paint(style, line));
+    let clipboard = display::wrap(&clipboard, width);
+    let mut bottom = Vec::from_iter(clipboard.iter().map(|line| paint(style, line)));
     bottom.push(fit(&keys(board), width));
 
     let room = height.saturating_sub(lines.len() + 1 + bottom.len());
@@ -37,56 +36,31 @@ pub(super) fn frame(board: &mut Board, width: usize, height: usize) -> Vec<Strin
     [lines, bottom].concat()
 }
 
-/// If there are more than `room`, those that were saved last.
+/// A line for each problem. If there are more than `room`, those that were saved last are shown.
 fn problems(board: &Board, width: usize, room: usize) -> Vec<String> {
     let is_current = |problem: &Problem| board.current.as_ref() == Some(&problem.file);
     let mut shown: Vec<&Problem> = board.listed().collect();
     shown.sort_by_key(|problem| Reverse((is_current(problem), problem.saved)));
     shown.truncate(room);
     shown.sort_by_key(|problem| &problem.file);
-    let widest = shown
-        .iter()
-        .map(|problem| display::width(&problem.name))
-        .max();
-    let name_width = widest.unwrap_or(0).min(NAME_WIDTH) + ".rs".len();
+    let widths = shown.iter().map(|problem| display::width(&problem.name));
+    let name_width = widths.fold(0, usize::max).min(NAME_WIDTH) + ".rs".len();
 
     let line = |problem: &&Problem| {
-        let (verdict, style, figures) = match &problem.status {
-            Status::Idle => ("-".to_owned(), Style::new(), String::new()),
-            Status::Judging => ("judging".to_owned(), Style::new(), String::new()),
-            Status::Error => (
-                "error".to_owned(),
-                AnsiColor::Red.on_default(),
-                String::new(),
-            ),
-            Status::Judged(round) => {
-                let outcome = round.outcome();
-                (outcome.to_string(), outcome.style(), figures(&round.rows))
+        let (status, style) = match board.statuses.get(&problem.file) {
+            None => ("-".to_owned(), Style::new()),
+            Some(Status::Judging) => ("judging".to_owned(), Style::new()),
+            Some(Status::Error) => ("error".to_owned(), AnsiColor::Red.on_default()),
+            Some(Status::Judged(round)) => {
+                let (outcome, figures) = (round.outcome(), figures(&round.rows));
+                (format!("{outcome:<14}{figures}"), outcome.style())
             }
         };
-        let mark = if is_current(problem) { ">" } else { "" };
-        let cells = [
-            (mark, 2, Style::new().bold()),
-            (
-                &format!("{}.rs", problem.name),
-                name_width + 2,
-                Style::new(),
-            ),
-            (&verdict, 14, style),
-            (&figures, 16, Style::new()),
-            (
-                problem.title.as_deref().unwrap_or_default(),
-                width,
-                Style::new(),
-            ),
-        ];
-        let mut left = width;
-        let cells = cells.map(|(text, wanted, style)| {
-            let taken = wanted.min(left);
-            left -= taken;
-            paint(style, &fit(text, taken))
-        });
-        cells.concat()
+        let mark = if is_current(problem) { '>' } else { ' ' };
+        let name = fit(&format!("{}.rs", problem.name), name_width);
+        let title = problem.title.as_deref().unwrap_or_default();
+        let line = format!("{mark} {name}  {status:<29} {title}");
+        paint(style, &fit(&line, width))
     };
     shown.iter().map(line).collect()
 }
@@ -104,22 +78,19 @@ fn figures(rows: &[Row]) -> String {
 /// The line above the details, which says what is going on and what is out of view.
 fn rule(board: &Board, hidden: usize, below: usize, width: usize) -> String {
     let mut parts = Vec::from_iter(board.current.as_deref().map(display::near));
-    let mut problems = board.problems.iter();
-    if problems.any(|problem| matches!(problem.status, Status::Judging)) {
-        parts.extend(board.activity.lines().next().map(str::to_owned));
+    if let Some(Status::Judging) = board.status() {
+        parts.extend(board.messages.activity.lines().next().map(str::to_owned));
     }
     parts.extend((below > 0).then(|| format!("↓ {}", display::counted(below, "more line"))));
     parts.extend((hidden > 0).then(|| display::counted(hidden, "older problem")));
-    let titles = parts.iter().map(|part| format!("── {part} "));
-    let text = fit(&titles.collect::<String>(), width);
-    let text = text.trim_end();
-    let rest = width - display::width(text);
-    let gap = " ".repeat(usize::from(rest > 0 && rest < width));
-    format!("{text}{gap}{}", "─".repeat(rest - gap.len()))
+    let titles: String = parts.iter().map(|part| format!("── {part} ")).collect();
+    let rest = "─".repeat(width.saturating_sub(display::width(&titles)));
+    fit(&(titles + &rest), width)
 }
 
+/// rustc's first warnings, and how many more there are.
 fn lints(board: &Board, width: usize, room: usize) -> Vec<String> {
-    let all = board.round.as_ref().map_or(&[][..], |round| &round.lints);
+    let all = board.lints();
     let mut lints: Vec<String> = all.iter().take(room).cloned().collect();
     if let Some(last) = lints.last_mut().filter(|_| all.len() > room) {
         *last = format!("(+{}) {last}", all.len() - room);

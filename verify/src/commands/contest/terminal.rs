@@ -7,27 +7,19 @@ use std::{env, panic, thread};
 
 use anstream::{AutoStream, ColorChoice};
 use crossterm::event::{self, Event, KeyCode, KeyModifiers};
-use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::terminal::{self, Clear, ClearType, DisableLineWrap, EnableLineWrap};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, queue};
-
-/// Lines scrolled by Page Up and Page Down: what a screen of 24 lines always shows.
-const PAGE: isize = 6;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-#[derive(Clone, Copy)]
-pub(super) enum Key {
-    Copy,
-    Debug,
-    Show,
-    Scroll(isize),
-    /// Also stands for a change of the window's size.
-    Redraw,
-    Quit,
-}
+/// Also stands for Ctrl-C, and for a terminal that was closed.
+pub(super) const QUIT: KeyCode = KeyCode::Char('q');
+/// Stands for Ctrl-L, and for a change of the window's size.
+const REDRAW: KeyCode = KeyCode::Null;
 
 pub(super) struct Terminal {
-    keys: Receiver<Key>,
+    keys: Receiver<KeyCode>,
     /// The lines that are on the screen.
     drawn: Vec<String>,
 }
@@ -45,54 +37,44 @@ impl Terminal {
             restore();
             report(panic);
         }));
-        let (sender, keys) = mpsc::channel();
-        let drawn = Vec::new();
+        let ((sender, keys), drawn) = (mpsc::channel(), Vec::new());
+        // Made first, so that an error below drops it, which restores the terminal.
         let opened = Self { keys, drawn };
         IS_TAKEN.store(true, Ordering::SeqCst);
         crate::terminal::divert(true);
         terminal::enable_raw_mode()?;
-        execute!(
-            io::stdout(),
-            terminal::EnterAlternateScreen,
-            terminal::DisableLineWrap,
-            cursor::Hide
-        )?;
-        // With this, code that is pasted into the wrong window is not taken for keys. An old
-        // Windows console lacks it.
-        let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+        let mut out = io::stdout();
+        execute!(out, EnterAlternateScreen, DisableLineWrap, cursor::Hide)?;
+        // Keeps code that is pasted by mistake from being taken for keys. Old Windows consoles refuse.
+        let _ = execute!(out, event::EnableBracketedPaste);
         // On a thread of its own, since reading does not return once the terminal is closed.
         thread::Builder::new().spawn(move || {
             let events = std::iter::repeat_with(event::read).map_while(Result::ok);
-            events
-                .filter_map(meaning)
-                .try_for_each(|key| sender.send(key))
+            (events.filter_map(key_of)).try_for_each(|key| sender.send(key))
         })?;
         Ok(Some(opened))
     }
 
-    /// The next key that was pressed. A terminal that is lost counts as quitting.
-    pub fn key(&mut self) -> Option<Key> {
-        match self.keys.try_recv() {
-            _ if !IS_TAKEN.load(Ordering::SeqCst) || !io::stdout().is_terminal() => Some(Key::Quit),
-            Ok(Key::Redraw) => {
-                self.drawn.clear();
-                Some(Key::Redraw)
-            }
-            Ok(key) => Some(key),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Key::Quit),
+    /// The next key that was pressed, with letters in lower case.
+    pub fn key(&mut self) -> Option<KeyCode> {
+        let is_lost = !IS_TAKEN.load(Ordering::SeqCst) || !io::stdout().is_terminal();
+        let key = self.keys.try_recv();
+        if key == Ok(REDRAW) {
+            self.drawn.clear();
+        }
+        match is_lost || key == Err(TryRecvError::Disconnected) {
+            true => Some(QUIT),
+            false => key.ok(),
         }
     }
 
     /// `frame` gives a line for each row, from the width and the height.
     pub fn draw(&mut self, frame: impl FnOnce(usize, usize) -> Vec<String>) -> io::Result<()> {
-        let size = terminal::size()
-            .ok()
-            .filter(|&(width, height)| width > 0 && height > 0);
+        let size = (terminal::size().ok()).filter(|&(width, height)| width > 0 && height > 0);
         let (width, height) = size.unwrap_or((80, 24));
         let lines = frame(width.into(), height.into());
-        let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         let mut out = BufWriter::new(io::stdout());
+        let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         for (row, line) in (0..height).zip(&lines) {
             if self.drawn.get(usize::from(row)) != Some(line) {
                 queue!(out, cursor::MoveTo(0, row), Clear(ClearType::CurrentLine))?;
@@ -115,35 +97,23 @@ impl Drop for Terminal {
 
 fn restore() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
-        let _ = execute!(io::stdout(), event::DisableBracketedPaste);
-        let _ = execute!(
-            io::stdout(),
-            cursor::Show,
-            terminal::EnableLineWrap,
-            terminal::LeaveAlternateScreen
-        );
+        let mut out = io::stdout();
+        let _ = execute!(out, event::DisableBracketedPaste);
+        let _ = execute!(out, cursor::Show, EnableLineWrap, LeaveAlternateScreen);
         let _ = terminal::disable_raw_mode();
         crate::terminal::divert(false);
     }
 }
 
-fn meaning(event: Event) -> Option<Key> {
-    if let Event::Resize(..) = event {
-        return Some(Key::Redraw);
+fn key_of(event: Event) -> Option<KeyCode> {
+    let Some(key) = event.as_key_press_event() else {
+        return matches!(event, Event::Resize(..)).then_some(REDRAW);
+    };
+    match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
+        (KeyCode::Char('c'), true) => Some(QUIT),
+        (KeyCode::Char('l'), true) => Some(REDRAW),
+        (KeyCode::Char(_), true) => None,
+        (KeyCode::Char(letter), _) => Some(KeyCode::Char(letter.to_ascii_lowercase())),
+        (code, _) => Some(code),
     }
-    let key = event.as_key_press_event()?;
-    Some(
-        match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
-            (KeyCode::Char('q' | 'Q'), false) | (KeyCode::Char('c'), true) => Key::Quit,
-            (KeyCode::Char('c' | 'C'), false) => Key::Copy,
-            (KeyCode::Char('d' | 'D'), false) => Key::Debug,
-            (KeyCode::Char('s' | 'S'), false) => Key::Show,
-            (KeyCode::Char('l'), true) => Key::Redraw,
-            (KeyCode::Up | KeyCode::Char('k'), false) => Key::Scroll(-1),
-            (KeyCode::Down | KeyCode::Char('j'), false) => Key::Scroll(1),
-            (KeyCode::PageUp, _) => Key::Scroll(-PAGE),
-            (KeyCode::PageDown, _) => Key::Scroll(PAGE),
-            _ => return None,
-        },
-    )
 }

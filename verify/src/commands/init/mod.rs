@@ -57,7 +57,7 @@ pub(crate) fn run(InitArgs { folder, judge }: &InitArgs) -> Result<()> {
     let judge = Judges::load()?.choose(judge.as_deref())?;
     // The library comes first: a manifest without it would be a broken project.
     library::install(folder)?;
-    // Here rustup picks the toolchain that the contest will use.
+    // rustup picks a toolchain by the working folder, and the crates must be built with the contest's.
     enter()?;
     write_files(judge.as_ref())?;
     if let Err(error) = build_crates(judge) {
@@ -71,9 +71,13 @@ pub(crate) fn run(InitArgs { folder, judge }: &InitArgs) -> Result<()> {
     Ok(())
 }
 
-/// Writes those that the working folder lacks, and says what the others lack.
+/// Writes the project's files into the working folder. One that exists is kept, with a warning if
+/// it lacks a setting.
 fn write_files(judge: Option<&Judge>) -> Result<()> {
-    let dependencies = dependencies(judge)?;
+    // Library Checker has no crates, so its list is proconio alone.
+    let builtin = Judges::builtin();
+    let crates = internal::dependency_lines(judge.unwrap_or(builtin.get("library-checker")?));
+    let dependencies = format!("polyroll = {{ path = \"{LIBRARY}\" }}\n{crates}");
     let edition = judge.map_or(Edition::E2024, |judge| judge.edition);
     let rust_version = judge.and_then(rust_version).unwrap_or_default();
     let judge_name = judge.map_or("none", |judge| &judge.name);
@@ -126,16 +130,6 @@ fn rust_version(judge: &Judge) -> Option<String> {
     Some(format!("rust-version = \"1.{version}\"\n"))
 }
 
-/// The lines of `[dependencies]`.
-fn dependencies(judge: Option<&Judge>) -> Result<String> {
-    let crates = match judge {
-        Some(judge) => internal::dependency_lines(judge),
-        // This one has no crates, which leaves proconio.
-        None => internal::dependency_lines(Judges::builtin().get("library-checker")?),
-    };
-    Ok(format!("polyroll = {{ path = \"{LIBRARY}\" }}\n{crates}"))
-}
-
 fn manifest(edition: Edition, rust_version: &str, dependencies: &str) -> String {
     format!(
         "[package]\n\
@@ -158,7 +152,7 @@ fn manifest(edition: Edition, rust_version: &str, dependencies: &str) -> String 
     )
 }
 
-/// Does now what would otherwise hold up the contest's first verdict.
+/// Downloads and compiles crates, which would otherwise hold up the contest's first verdict.
 fn build_crates(judge: Option<Judge>) -> Result<()> {
     let fetch = |flags: &[&str], messages: Stdio| {
         let mut cargo = Command::new(internal::program("CARGO", "cargo"));
@@ -173,7 +167,7 @@ fn build_crates(judge: Option<Judge>) -> Result<()> {
     if let Some(judge) = &judge {
         internal::build_crates(judge, &USUAL_CRATES, Some(display::note))?;
     }
-    // The template may use others.
+    // The template may use crates besides the usual ones.
     let mut options = Options::default();
     options.judge = judge;
     options.progress = Some(display::note);

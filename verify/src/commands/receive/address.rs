@@ -4,10 +4,6 @@
 
 use crate::plan::judge_at;
 
-pub(super) fn of_url(url: &str) -> &str {
-    url.split_once("://").map_or(url, |(_, address)| address)
-}
-
 /// The parts of the path.
 pub(super) fn segments(address: &str) -> Vec<&str> {
     let path = address.split(['?', '#']).next().unwrap_or_default();

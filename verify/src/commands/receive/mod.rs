@@ -15,21 +15,20 @@ use clap::Args;
 
 use crate::cases::companion::Batch;
 use crate::display;
-pub(super) use server::Server;
+pub(super) use server::{ListenArgs, Server};
 pub(super) use store::Store;
 
 /// The file that is copied for each problem.
 pub(super) const TEMPLATE_FILE: &str = "template.rs";
-/// What stands in for that file, and what `init` puts in it.
+/// The template that `init` writes, which also serves a folder that has none.
 pub(super) const TEMPLATE: &str = include_str!("template.rs.in");
 /// How long `--once` waits for more of a batch after another one is complete.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Debug, Args)]
 pub(crate) struct ReceiveArgs {
-    /// Listen on this port, or with 0 on any [default: a free one that the extension posts to]
-    #[arg(long, value_name = "N")]
-    port: Option<u16>,
+    #[command(flatten)]
+    listen: ListenArgs,
     /// End after one problem or one contest
     #[arg(long)]
     once: bool,
@@ -37,7 +36,7 @@ pub(crate) struct ReceiveArgs {
 
 pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
     let store = Store::around_working_folder()?;
-    let server = Server::start(args.port)?;
+    let server = Server::start(&args.listen)?;
     display::note(&server.greeting());
     // How many problems each batch still lacks.
     let mut lacking: HashMap<String, usize> = HashMap::new();
@@ -61,10 +60,7 @@ pub(crate) fn run(args: &ReceiveArgs) -> Result<()> {
         let missing = display::counted(missing, "problem");
         display::warn(&format!("{missing} of another batch did not arrive"));
     }
-    ensure!(
-        failures == 0,
-        "{} could not be stored",
-        display::counted(failures, "problem")
-    );
+    let failed = display::counted(failures, "problem");
+    ensure!(failures == 0, "{failed} could not be stored");
     Ok(())
 }

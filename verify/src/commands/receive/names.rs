@@ -4,21 +4,12 @@ use super::address;
 
 const MAX_NAME: usize = 24;
 const MAX_LINE: usize = 200;
-/// Names that cargo, Windows or the project keep for themselves.
-const RESERVED: [&str; 12] = [
-    "build",
-    "deps",
-    "examples",
-    "incremental",
-    "lib",
-    "main",
-    "template",
-    "contest",
-    "con",
-    "prn",
-    "aux",
-    "nul",
-];
+/// The folders that cargo makes beside the binaries.
+const OF_CARGO: [&str; 4] = ["build", "deps", "examples", "incremental"];
+/// The names of the project's own targets.
+const OF_PROJECT: [&str; 4] = ["lib", "main", "template", "contest"];
+/// Windows' devices, besides `com1` and `lpt1`.
+const OF_WINDOWS: [&str; 4] = ["con", "prn", "aux", "nul"];
 
 /// Names for a problem's solution, the best first and without end. With `is_prefixed`, all of
 /// them start with the contest's, if that is known.
@@ -58,9 +49,8 @@ pub(super) fn label(title: &str) -> Option<String> {
     let end = title.find(|symbol: char| !symbol.is_ascii_alphanumeric());
     let (label, rest) = title.split_at(end.unwrap_or(title.len()));
     let letters = label.trim_end_matches(|symbol: char| symbol.is_ascii_digit());
-    let is_set_off = [". ", ": ", ") ", " - ", " – "]
-        .iter()
-        .any(|mark| rest.starts_with(mark));
+    let marks = [". ", ": ", ") ", " - ", " – "];
+    let is_set_off = marks.iter().any(|mark| rest.starts_with(mark));
     let is_short = letters.len() <= 2 && (1..=5).contains(&label.len());
     (is_short && (is_set_off || rest.is_empty())).then(|| label.to_ascii_lowercase())
 }
@@ -81,14 +71,13 @@ fn slug(text: &str) -> String {
     slug.to_ascii_lowercase()
 }
 
+/// Makes a name one that cargo accepts for a binary, and Windows for a file.
 fn usable(name: String) -> String {
-    let is_device = matches!(
-        name.as_bytes(),
-        [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
-    );
+    let is_port = (0..10).any(|n| name == format!("com{n}") || name == format!("lpt{n}"));
+    let reserved = [OF_CARGO, OF_PROJECT, OF_WINDOWS].concat();
     if name.starts_with(|symbol: char| symbol.is_ascii_digit()) {
         format!("p{name}")
-    } else if is_device || RESERVED.contains(&&*name) {
+    } else if is_port || reserved.contains(&&*name) {
         format!("p_{name}")
     } else {
         name
@@ -136,21 +125,20 @@ mod tests {
 
     #[test]
     fn a_taken_name_gives_way_to_the_contests() {
-        let names = |url| {
-            let address = address::of_url(url);
+        let names = |address| {
             candidates("A - B", address, address::contest(address), false)
                 .take(3)
                 .collect::<Vec<_>>()
                 .join(" ")
         };
         assert_eq!(
-            names("https://atcoder.jp/contests/abc300/tasks/abc300_a"),
+            names("atcoder.jp/contests/abc300/tasks/abc300_a"),
             "a abc300_a a_2"
         );
         assert_eq!(
-            names("https://codeforces.com/contest/1850/problem/A"),
+            names("codeforces.com/contest/1850/problem/A"),
             "a p1850_a a_2"
         );
-        assert_eq!(names("https://judge.example/a"), "a a_2 a_3");
+        assert_eq!(names("judge.example/a"), "a a_2 a_3");
     }
 }

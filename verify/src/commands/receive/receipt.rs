@@ -1,16 +1,16 @@
-//! The record by which files that were received are told from files that the user has edited.
+//! Writes a problem's folder, and keeps the checksums that tell received files from edited ones.
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::{address, names};
-use crate::cases::companion::MAX_JSON;
-use crate::cases::received::{Description, RECEIPT};
-use crate::files;
+use crate::cases::companion::{MAX_JSON, MAX_TESTS, Test};
+use crate::cases::received::{DESCRIPTION, Description, RECEIPT};
+use crate::{display, files};
 
 const VERSION: u32 = 1;
 
@@ -24,12 +24,13 @@ pub(super) struct Receipt {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     group: Option<String>,
     /// The checksum of each file, by name.
-    pub files: BTreeMap<String, String>,
+    files: BTreeMap<String, String>,
 }
 
 impl Receipt {
     pub fn new(Description { title, url, .. }: &Description, group: Option<&str>) -> Self {
-        let address = address::of_url(url.as_deref().unwrap_or_default()).replace(' ', "%20");
+        let (_, address) = url.iter().find_map(|url| url.split_once("://")).unzip();
+        let address = address.unwrap_or_default().replace(' ', "%20");
         let label = names::label(title).filter(|_| url.is_some());
         Self {
             version: VERSION,
@@ -45,10 +46,6 @@ impl Receipt {
         let receipt = text.and_then(|text| serde_json::from_str::<Self>(&text).ok());
         let described = || Some(Self::new(&Description::read(folder).ok()??, None));
         (receipt.filter(|receipt| receipt.version == VERSION)).or_else(described)
-    }
-
-    pub fn write(&self, folder: &Path) -> Result<()> {
-        files::write_atomically(&folder.join(RECEIPT), serde_json::to_vec(self)?)
     }
 
     pub fn address_and_label(&self) -> (&str, &str) {
@@ -67,38 +64,55 @@ impl Receipt {
         address::contest(self.address_and_label().0).or(named)
     }
 
-    /// Writes files that belong together, and removes those with no text. If the user has edited
-    /// or deleted one, it changes none and returns that one.
-    pub fn update(
-        &mut self,
-        folder: &Path,
-        unit: &[(String, Option<&str>)],
-    ) -> Result<Option<PathBuf>> {
-        let mut changes = Vec::new();
-        for (name, text) in unit {
-            let path = folder.join(name);
-            let is_there = path.symlink_metadata().is_ok();
-            let found = is_there.then(|| fs::read(&path).map(files::sha256).unwrap_or_default());
-            let wanted = text.map(files::sha256);
-            if found != wanted {
-                if found.as_ref() != self.files.get(name) {
-                    return Ok(Some(path));
-                }
-                changes.push((path, text));
+    /// Writes the description, the samples and this receipt into the problem's folder.
+    pub fn store(&mut self, folder: &Path, description: &str, tests: &[Test]) -> Result<()> {
+        fs::create_dir_all(folder).with_context(|| files::cannot_write(folder))?;
+        self.files = Self::read(folder).map(|old| old.files).unwrap_or_default();
+        // A sample that the user deleted stays deleted, but the description is needed.
+        if !folder.join(DESCRIPTION).exists() {
+            self.files.remove(DESCRIPTION);
+        }
+        self.update(folder, &[(DESCRIPTION, Some(description))])?;
+        // A sample that is on record but is not sent now was withdrawn.
+        for index in 0..MAX_TESTS {
+            let [input, output] = ["in", "out"].map(|kind| format!("sample-{}.{kind}", index + 1));
+            if let Some(test) = tests.get(index) {
+                let answer = test.output.as_deref();
+                self.update(folder, &[(&input, Some(&test.input)), (&output, answer)])?;
+            } else if self.files.contains_key(&input) {
+                self.update(folder, &[(&input, None), (&output, None)])?;
             }
         }
-        for (path, text) in changes {
+        files::write_atomically(&folder.join(RECEIPT), serde_json::to_vec(self)?)
+    }
+
+    /// Writes files that belong together, and removes those with no text. If the user has edited
+    /// or deleted one, it changes none of them and warns.
+    fn update(&mut self, folder: &Path, unit: &[(&str, Option<&str>)]) -> Result<()> {
+        let checksum = |name: &str| {
+            let path = folder.join(name);
+            let is_there = path.symlink_metadata().is_ok();
+            is_there.then(|| fs::read(&path).map(files::sha256).unwrap_or_default())
+        };
+        let differs = |name, text: Option<&str>| checksum(name) != text.map(files::sha256);
+        for &(name, text) in unit {
+            if differs(name, text) && checksum(name).as_ref() != self.files.get(name) {
+                let though = (unit[0].1).map_or(", though the judge withdrew it", |_| "");
+                let path = folder.join(name).display().to_string();
+                display::warn(&format!("{path} was changed here, and stays so{though}"));
+                return Ok(());
+            }
+        }
+        for &(name, text) in unit {
+            let path = folder.join(name);
             match text {
+                _ if !differs(name, text) => {}
                 Some(text) => files::write_atomically(&path, text)?,
                 None => fs::remove_file(&path).with_context(|| files::cannot_write(&path))?,
             }
+            self.files.remove(name);
+            (self.files).extend(text.map(|text| (name.to_owned(), files::sha256(text))));
         }
-        for (name, text) in unit {
-            match text {
-                Some(text) => self.files.insert(name.clone(), files::sha256(text)),
-                None => self.files.remove(name),
-            };
-        }
-        Ok(None)
+        Ok(())
     }
 }

@@ -17,6 +17,13 @@ const PORTS: [u16; 7] = [10043, 10042, 6174, 4244, 1327, 10045, 27121];
 /// Connections served at once on each address. Browsers open some that they never use.
 const WORKERS: usize = 8;
 
+#[derive(Debug, clap::Args)]
+pub(crate) struct ListenArgs {
+    /// Listen on this port, or with 0 on any [default: a free one that the extension posts to]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+}
+
 type Arrival = (Problem, TcpStream);
 
 pub(crate) struct Server {
@@ -25,8 +32,8 @@ pub(crate) struct Server {
 }
 
 impl Server {
-    pub fn start(port: Option<u16>) -> Result<Self> {
-        let listeners = match port {
+    pub fn start(args: &ListenArgs) -> Result<Self> {
+        let listeners = match args.port {
             Some(port) => bind(port).with_context(|| {
                 format!("cannot listen on port {port}; leave out --port to take a free one")
             })?,
@@ -56,8 +63,8 @@ impl Server {
             Some(time) => self.arrivals.recv_timeout(time).ok()?,
             None => self.arrivals.recv().ok()?,
         };
-        // Before any work, since the extension waits only 500 ms. It sends a contest's next
-        // problem on this reply, so replying here keeps them in order.
+        // The reply comes before the problem is stored, since the extension waits only 500 ms. It
+        // sends a contest's next problem once it has the reply, so the problems stay in order.
         request::reply(&stream, "200 OK", "");
         Some(problem)
     }

@@ -1,14 +1,14 @@
 //! Saves a problem as a solution and a folder of cases, and leaves alone what the user has edited.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 
 use super::receipt::Receipt;
 use super::{TEMPLATE, TEMPLATE_FILE, names};
 use crate::cases::companion::Problem;
-use crate::cases::received::{DESCRIPTION, Description, STORE};
+use crate::cases::received::{Description, STORE};
 use crate::{display, files};
 
 /// A Cargo package, or a plain folder. Paths are from the working folder.
@@ -20,19 +20,12 @@ pub(crate) struct Store {
 impl Store {
     pub fn around_working_folder() -> Result<Self> {
         let here = env::current_dir().context("cannot read the working folder")?;
-        // Any other sub-folder of a package is the user's choice of a place.
+        // In a package's other sub-folders, the user wants the solutions there, as in a plain folder.
         let is_package = |root: &Path| {
-            let is_near = root == here
-                || ["src", STORE]
-                    .iter()
-                    .any(|sub| here.starts_with(root.join(sub)));
-            let manifest = || {
-                files::read_text(&root.join("Cargo.toml"))
-                    .ok()?
-                    .parse::<toml::Table>()
-                    .ok()
-            };
-            is_near && manifest().is_some_and(|manifest| manifest.contains_key("package"))
+            let is_below = |sub: &str| here.starts_with(root.join(sub));
+            let text = files::read_text(&root.join("Cargo.toml")).unwrap_or_default();
+            let manifest: toml::Table = text.parse().unwrap_or_default();
+            (root == here || is_below("src") || is_below(STORE)) && manifest.contains_key("package")
         };
         let levels = here.ancestors().position(is_package);
         let root: PathBuf = (0..levels.unwrap_or(0)).map(|_| "..").collect();
@@ -43,15 +36,6 @@ impl Store {
         Ok(Self { root, solutions })
     }
 
-    /// Saves a problem and says so, or says why not. Returns whether it is saved.
-    pub fn take(&self, problem: &Problem) -> bool {
-        let report = |error: &anyhow::Error| {
-            let title = names::one_line(problem.name.as_deref().unwrap_or_default());
-            display::error(&format!("`{title}` is not stored: {error:#}"));
-        };
-        self.save(problem).inspect_err(report).is_ok()
-    }
-
     /// Whether the file is the template under a header of comments, as it was received.
     pub fn is_untouched(&self, solution: &Path) -> bool {
         let template = self.template().unwrap_or(TEMPLATE.to_owned());
@@ -60,46 +44,20 @@ impl Store {
         header.is_some_and(|header| header.lines().all(|line| line.starts_with("//")))
     }
 
+    /// Saves a problem and says so, or says why not. Returns whether it is saved.
+    pub fn take(&self, problem: &Problem) -> bool {
+        let title = names::one_line(problem.name.as_deref().unwrap_or_default());
+        let saved = (self.save(problem)).context(format!("`{title}` is not stored"));
+        saved.map_err(crate::commands::report).is_ok()
+    }
+
     fn save(&self, problem: &Problem) -> Result<()> {
         let description = Description::of(problem)?;
         let mut receipt = Receipt::new(&description, problem.group.as_deref());
         let name = self.name_for(&description, &receipt)?;
         let folder = self.root.join(STORE).join(&name);
         let solution = self.solutions.join(format!("{name}.rs"));
-
-        fs::create_dir_all(&folder).with_context(|| files::cannot_write(&folder))?;
-        receipt.files = Receipt::read(&folder)
-            .map(|old| old.files)
-            .unwrap_or_default();
-        if !folder.join(DESCRIPTION).exists() {
-            receipt.files.remove(DESCRIPTION);
-        }
-        let text = description.text()?;
-        let mut units = vec![vec![(DESCRIPTION.to_owned(), Some(&*text))]];
-        let sample = |number, kind| format!("sample-{number}.{kind}");
-        // A sample that was received before and is not sent now was withdrawn, and has no texts.
-        for number in 1..=problem.tests.len().max(last_sample(&receipt)) {
-            let test = problem.tests.get(number - 1);
-            units.push(vec![
-                (sample(number, "in"), test.map(|test| &*test.input)),
-                (
-                    sample(number, "out"),
-                    test.and_then(|test| test.output.as_deref()),
-                ),
-            ]);
-        }
-        for unit in &units {
-            if let Some(edited) = receipt.update(&folder, unit)? {
-                let edited = edited.display();
-                let though = if unit[0].1.is_none() {
-                    ", though the judge withdrew it"
-                } else {
-                    ""
-                };
-                display::warn(&format!("{edited} was changed here, and stays so{though}"));
-            }
-        }
-        receipt.write(&folder)?;
+        receipt.store(&folder, &description.text()?, &problem.tests)?;
 
         let mut summary = format!(
             "  {}: {} in {}",
@@ -146,7 +104,8 @@ impl Store {
         }
         taken.extend(sources.iter().map(lower_stem));
 
-        // A contest is named as its first problem was: by bare letters, unless another has those.
+        // All problems of a contest are named like its first: `a`, `b` if no other contest has taken
+        // such names, else `abc300_a`, `abc300_b`.
         let (title, contest) = (&description.title, receipt.contest());
         let prefix = contest.and_then(names::prefix).unwrap_or_default();
         let siblings = received.iter().filter(|(_, old)| old.contest() == contest);
@@ -162,7 +121,7 @@ impl Store {
             .context("no name is free")
     }
 
-    /// Read each time, so that an edit counts at once.
+    /// The template is read for each problem, so that an edit counts at once.
     fn template(&self) -> Result<String> {
         let path = self.root.join(TEMPLATE_FILE);
         match path.exists() {
@@ -172,25 +131,7 @@ impl Store {
     }
 }
 
-/// The highest number among the samples on record.
-fn last_sample(receipt: &Receipt) -> usize {
-    let number = |name: &String| {
-        name.strip_prefix("sample-")?
-            .split('.')
-            .next()?
-            .parse::<u16>()
-            .ok()
-    };
-    receipt
-        .files
-        .keys()
-        .filter_map(number)
-        .max()
-        .unwrap_or(0)
-        .into()
-}
-
-/// Each line starts with a word of its own, so that no title can pass for a directive.
+/// The comments above the template. Each has a fixed start, so that no title can pass for a directive.
 fn header(description: &Description) -> String {
     let title = format!("Problem: {}", description.title);
     let url = description.url.iter().map(|url| format!("Address: {url}"));
@@ -200,20 +141,15 @@ fn header(description: &Description) -> String {
         .collect()
 }
 
-/// What the template does not allow for.
+/// Tells the user what a solution must do that the template does not.
 fn remarks(description: &Description) -> impl Iterator<Item = String> {
     let interactive = "It is interactive: read with proconio::input_interactive!. To judge it, add \
                        `interactor = \"FILE\"` to its problem.toml.";
+    let (input, output) = (&description.input_file, &description.output_file);
     let remarks = [
         description.interactive.then(|| interactive.to_owned()),
-        description
-            .input_file
-            .as_ref()
-            .map(|name| format!("Read the input from the file {name}.")),
-        description
-            .output_file
-            .as_ref()
-            .map(|name| format!("Write the output to the file {name}.")),
+        (input.as_ref()).map(|name| format!("Read the input from the file {name}.")),
+        (output.as_ref()).map(|name| format!("Write the output to the file {name}.")),
     ];
     remarks.into_iter().flatten()
 }

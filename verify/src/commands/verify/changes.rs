@@ -9,49 +9,43 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+use crate::args::VerifyArgs;
 use crate::{cases, files};
 
 /// The files that are watched. A round adds to them on one thread while another looks for changes.
 #[derive(Default)]
-pub(super) struct Watched(Mutex<State>);
+pub(crate) struct Watched(Mutex<State>);
 
 #[derive(Default)]
 struct State {
-    /// What the latest round has read. A folder stands for the names in it, not for their contents,
-    /// since one of them may be this program's log.
+    /// The solutions that the latest round judges.
+    targets: Vec<PathBuf>,
+    /// What the latest round has read. For a folder only the names of its files count, not their
+    /// contents, since the user may send this program's output to one of them.
     inputs: BTreeSet<PathBuf>,
     /// The inputs of earlier rounds, until a round gets far enough to know all of its own.
     earlier: BTreeSet<PathBuf>,
     /// What a round writes itself.
     outputs: Vec<PathBuf>,
-    /// When the latest round began. `None` if nothing is watched.
+    /// When the latest round began. `None` in a single run, which watches nothing.
     start: Option<SystemTime>,
+    /// The files as they were at the latest poll.
     seen: Stamps,
 }
 
 /// The files that exist. One whose contents do not matter has no stamp.
 type Stamps = BTreeMap<PathBuf, Option<Stamp>>;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Stamp {
-    modified: Option<SystemTime>,
-    length: u64,
-    /// Tells a replaced file from the old one where the clock is too coarse to.
-    inode: u64,
-}
+/// A file's time of writing, length and inode. The inode tells a replaced file from the old one
+/// where the clock is too coarse to.
+type Stamp = (Option<SystemTime>, u64, u64);
 
-impl Stamp {
-    fn of(file: &Metadata) -> Self {
-        #[cfg(unix)]
-        let inode = std::os::unix::fs::MetadataExt::ino(file);
-        #[cfg(not(unix))]
-        let inode = 0;
-        Self {
-            modified: file.modified().ok(),
-            length: file.len(),
-            inode,
-        }
-    }
+fn stamp_of(file: &Metadata) -> Stamp {
+    #[cfg(unix)]
+    let inode = std::os::unix::fs::MetadataExt::ino(file);
+    #[cfg(not(unix))]
+    let inode = 0;
+    (file.modified().ok(), file.len(), inode)
 }
 
 impl Watched {
@@ -59,9 +53,14 @@ impl Watched {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn begin_round<'a>(&self, outputs: impl Iterator<Item = &'a Path>) {
+    pub fn begin_round(&self, args: &VerifyArgs, cache: &Path) {
         let state = &mut *self.state();
         state.earlier.append(&mut state.inputs);
+        // A solution that was judged before must not pass for a module or checker of this one.
+        if std::mem::replace(&mut state.targets, args.targets.clone()) != args.targets {
+            state.earlier.clear();
+        }
+        let outputs = [cache].into_iter().chain(args.json.as_deref());
         state.outputs = outputs.map(real).collect();
         state.start = Some(SystemTime::now());
     }
@@ -70,7 +69,7 @@ impl Watched {
         self.state().earlier.clear();
     }
 
-    /// The paths need not exist.
+    /// Watches these files and folders, which need not exist yet.
     pub fn add(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
         let state = &mut *self.state();
         let Some(start) = state.start else { return };
@@ -81,20 +80,21 @@ impl Watched {
         }
         let this_round = start..=SystemTime::now();
         for (path, stamp) in found {
-            // A file saved during the round may have been read before that. It is left out, and
-            // so is found as new. Cargo writes the lock file when it first reads a project.
-            let modified = stamp.and_then(|stamp| stamp.modified);
+            if state.seen.get(&path).is_some_and(Option::is_some) {
+                continue;
+            }
+            // A file that was saved during the round may have been read before the save. Leaving
+            // it out of `seen` starts another round. Cargo itself writes the lock file.
+            let modified = stamp.and_then(|(modified, ..)| modified);
             let is_late = modified.is_some_and(|time| this_round.contains(&time));
-            let is_known = state.seen.get(&path).is_some_and(Option::is_some);
             match is_late && !path.ends_with("Cargo.lock") {
-                _ if is_known => None,
                 true => state.seen.remove(&path),
                 false => state.seen.insert(path, stamp),
             };
         }
     }
 
-    /// An error cuts the reading short, but its message names the file that is to be mended.
+    /// Watches the files that an error's message names, since a round that fails has no list of them.
     pub fn add_named_in(&self, message: &str) {
         let is_wanted = |path: &&Path| path.is_file() || files::extension(path) == "rs";
         let named = message.lines().flat_map(possible_paths).map(Path::new);
@@ -108,8 +108,8 @@ impl Watched {
         path.ancestors().any(has)
     }
 
-    /// The files that were made, changed or removed since the last call, the latest last. It also
-    /// looks at `others`, and at the contents of all that is in them.
+    /// The files that were made, changed or removed since the last call, oldest change first.
+    /// `others` are polled as well, and in their folders the contents of the files count too.
     pub fn changes(&self, others: &[PathBuf]) -> Vec<PathBuf> {
         let state = &mut *self.state();
         let mut found = Stamps::new();
@@ -123,31 +123,29 @@ impl Watched {
         for (path, stamp) in &found {
             match state.seen.remove(path) {
                 Some(old) if old == *stamp || old.is_none() || stamp.is_none() => {}
-                _ => changed.push((stamp.and_then(|stamp| stamp.modified), path.clone())),
+                _ => changed.push((*stamp, path.clone())),
             }
         }
         let unseen = std::mem::replace(&mut state.seen, found).into_keys();
-        changed.extend(
-            unseen
-                .filter(|path| !path.exists())
-                .map(|gone| (None, gone)),
-        );
+        let gone = unseen.filter(|path| !path.exists());
+        changed.extend(gone.map(|path| (None, path)));
         changed.retain(|(_, path)| !state.outputs.iter().any(|own| path.starts_with(own)));
         changed.sort();
         changed.into_iter().map(|(_, path)| path).collect()
     }
 }
 
+/// Adds to `found` the file at `path`, or the files below it.
 fn look_at(path: &Path, with_contents: bool, found: &mut Stamps) {
     match path.metadata() {
         Ok(file) if file.is_dir() => {
             for path in cases::files_in(path) {
                 let file = with_contents.then(|| path.metadata().ok()).flatten();
                 let stamp = found.entry(path).or_default();
-                *stamp = stamp.or(file.as_ref().map(Stamp::of));
+                *stamp = stamp.or(file.as_ref().map(stamp_of));
             }
         }
-        Ok(file) => drop(found.insert(path.to_owned(), Some(Stamp::of(&file)))),
+        Ok(file) => drop(found.insert(path.to_owned(), Some(stamp_of(&file)))),
         Err(_) => {}
     }
 }
@@ -155,37 +153,23 @@ fn look_at(path: &Path, with_contents: bool, found: &mut Stamps) {
 /// One spelling for all ways to reach a file's folder. The file itself may be a link, or absent.
 fn real(path: &Path) -> PathBuf {
     let path = files::absolute(path);
-    let in_real_folder = || {
-        Some(
-            dunce::canonicalize(path.parent()?)
-                .ok()?
-                .join(path.file_name()?),
-        )
-    };
-    in_real_folder().unwrap_or(path)
+    let folder = path.parent().and_then(|dir| dunce::canonicalize(dir).ok());
+    (folder.zip(path.file_name())).map_or(path.clone(), |(folder, name)| folder.join(name))
 }
 
-/// Each run of words that ends as a file's name does, since a path may have spaces.
-fn possible_paths(line: &str) -> impl Iterator<Item = &str> {
+/// Each run of words whose last word has a dot, as a file's name does. A path may have spaces.
+fn possible_paths(line: &str) -> Vec<&str> {
     /// Bounds the work on a long line of quoted source.
     const MAX_WORDS: usize = 60;
-    let gaps = line
-        .match_indices([' ', '`', ':', ',', ';'])
-        .map(|(at, _)| at);
-    let ends: Vec<usize> = gaps.take(MAX_WORDS).chain([line.len()]).collect();
-    let starts: Vec<usize> = [0]
-        .into_iter()
-        .chain(ends.iter().map(|end| end + 1))
-        .collect();
-    let runs = (ends.into_iter().enumerate()).flat_map(move |(index, end)| {
-        let run = |&start: &usize| &line[start..end];
-        starts[..=index].iter().map(run).collect::<Vec<_>>()
-    });
-    runs.filter(|run| {
-        run.rsplit(' ')
-            .next()
-            .is_some_and(|last| last.contains('.'))
-    })
+    let gaps = line.match_indices([' ', '`', ':', ',', ';']);
+    let (mut starts, mut paths) = (vec![0], Vec::new());
+    for end in gaps.map(|(at, _)| at).take(MAX_WORDS).chain([line.len()]) {
+        if line[starts[starts.len() - 1]..end].contains('.') {
+            paths.extend(starts.iter().map(|&start| &line[start..end]));
+        }
+        starts.push(end + 1);
+    }
+    paths
 }
 
 #[cfg(test)]
@@ -199,7 +183,7 @@ mod tests {
             ("cannot read C:\\a b\\c.toml: line 2", "C:\\a b\\c.toml"),
             ("neither `a b/c.rs` nor `a b/c/mod.rs`", "a b/c/mod.rs"),
         ] {
-            assert!(possible_paths(line).any(|found| found == path), "{line}");
+            assert!(possible_paths(line).contains(&path), "{line}");
         }
     }
 }

@@ -6,47 +6,63 @@ use std::sync::Mutex;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use super::passes::{Inputs, Passes};
+use super::passes::Pass;
 use crate::args::VerifyArgs;
-use crate::bundle::{BuildError, Bundle, Rejected};
+use crate::bundle::{BuildError, Bundle};
 use crate::cache::{self, Cache};
 use crate::compile::{Compiler, Tools};
 use crate::display::{self, Progress, Replay, Row, Table};
 use crate::judge::{Judge, Judgement};
+use crate::machine::Seed;
 use crate::plan::Task;
 use crate::process::interrupt;
 use crate::report::{SolutionResult, Verdict};
 use crate::run::{self, Run};
 use crate::solution::{ProblemId, Source};
 
-/// A solution's tasks, its bundle and the programs that judge it.
+/// A solution under test: its tasks, its bundle and the programs that judge it.
 pub(super) struct Subject<'a> {
     pub tasks: Vec<&'a Task<'a>>,
-    pub bundle: Result<Bundle, Rejected>,
-    pub tools: Tools,
+    /// `None` if the solution could not be bundled.
+    pub bundle: Option<Bundle>,
+    /// The message of a CE, from the bundler or the compiler.
+    pub rejection: Option<String>,
+    tools: Tools,
 }
 
-/// One task of a subject, and one row of the table.
-struct Entry<'a> {
-    task: &'a Task<'a>,
-    subject: &'a Subject<'a>,
-}
+/// One row of the table.
+type Entry<'a> = (&'a Task<'a>, &'a Subject<'a>);
 
-/// What is left to do for a task once its solution is compiled.
-enum Step {
-    Report(Box<SolutionResult>),
-    Run,
-}
-
+/// What all solutions of a round are judged with.
 pub(super) struct Pipeline<'a> {
     pub args: &'a VerifyArgs,
     pub cache: &'a Cache,
-    pub compiler: &'a Compiler<'a>,
-    pub passes: Passes<'a>,
-    pub seed: u64,
+    pub compiler: Compiler<'a>,
+    pub seed: Seed,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    /// Builds the checkers and interactors of one solution's tasks.
+    pub fn new(
+        tasks: &'a [Task<'a>],
+        bundled: Result<Bundle, BuildError>,
+        compiler: &Compiler,
+    ) -> Result<Self> {
+        let (bundle, rejection) = match bundled {
+            Ok(bundle) => (Some(bundle), None),
+            Err(error) => (None, Some(error.into_rejection()?)),
+        };
+        let uses_polyroll = bundle.iter().any(|made| !made.summary.modules.is_empty());
+        let is_due = |task: &&Task| uses_polyroll || !task.needs_polyroll;
+        let terms = tasks.iter().flat_map(Task::terms);
+        Ok(Self {
+            tools: Tools::build(terms, &tasks[0].target, compiler)?,
+            tasks: tasks.iter().filter(is_due).collect(),
+            bundle,
+            rejection,
+        })
+    }
+
     /// The files that the bundle and the tools are made from.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         let sources = self.bundle.iter().flat_map(|bundle| &bundle.inputs);
@@ -55,58 +71,57 @@ impl Subject<'_> {
         paths.map(PathBuf::as_path)
     }
 
-    /// Checks the bundle's size against the problem's own limit. The bundler checks the judge's.
-    fn check_size(&self) -> Result<(), Rejected> {
-        let size = self.bundle.as_ref().map_or(0, |made| made.summary.bytes);
+    /// Also checks the bundle's size against the problem's limit. The bundler checks the judge's.
+    fn compile(&mut self, compiler: &Compiler) -> Result<()> {
+        let Some(bundle) = &mut self.bundle else {
+            return Ok(());
+        };
         let terms = self.tasks.iter().flat_map(|task| task.terms());
-        match terms.filter_map(|terms| terms.source).min() {
-            Some(limit) if size > limit => Err(Rejected(format!(
-                "the bundle has {size} bytes, over the problem's size limit of {limit}"
-            ))),
-            _ => Ok(()),
-        }
+        let limit = terms.filter_map(|terms| terms.source).min();
+        self.rejection = match (compiler.build(bundle), bundle.summary.bytes) {
+            (Err(error), _) => Some(error.into_rejection()?),
+            (Ok(()), size) => limit.filter(|&limit| size > limit).map(|limit| {
+                format!("the bundle has {size} bytes, over the problem's size limit of {limit}")
+            }),
+        };
+        Ok(())
     }
 
     fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        let subject = self;
-        self.tasks.iter().map(move |task| Entry { task, subject })
+        self.tasks.iter().map(move |&task| (task, self))
     }
 }
 
 impl Pipeline<'_> {
+    /// Prints each row as soon as it is known, and returns them all.
     pub fn judge_all(&self, subjects: &mut [Subject]) -> Result<Vec<Row>> {
-        let steps = self.compile_all(subjects)?;
+        self.compile_all(subjects)?;
         let entries: Vec<Entry> = subjects.iter().flat_map(Subject::entries).collect();
-        let table = Mutex::new(Table::new(entries.iter().map(|entry| entry.task)));
+        let table = Mutex::new(Table::new(entries.iter().map(|&(task, _)| task)));
         let add = |index, row| table.lock().expect("no holder panics").add(index, row);
         let mut runs = Vec::new();
-        for (row, (entry, step)) in entries.iter().zip(steps).enumerate() {
-            let task = entry.task;
-            match step {
-                Step::Report(result) => add(row, self.row(entry, *result)),
-                Step::Run => runs.extend(self.judge(entry).map(|judge| Run { row, task, judge })),
+        for (row, &(task, subject)) in entries.iter().enumerate() {
+            match self.result_without_running((task, subject)) {
+                Some(result) => add(row, Row::new(task, result, self.args.cases.is_none())),
+                None => runs.extend(self.judge(subject).map(|judge| Run { row, task, judge })),
             }
         }
-        run::run_all(&runs, |row, all| {
-            add(row, self.conclude(&entries[row], all))
-        })?;
-        let table = table.into_inner().expect("no holder panics");
-        Ok(table.into_rows())
+        run::run_all(&runs, |row, all| add(row, self.conclude(entries[row], all)))?;
+        Ok(table.into_inner().expect("no holder panics").into_rows())
     }
 
     /// A further hint on the failure that explains this `row`. It may take a compilation.
-    pub fn overflow_hint(
+    pub fn slow_hint(
         &self,
         subjects: &[Subject],
         row: usize,
         judged: &Judgement,
     ) -> Option<&'static str> {
-        let entry = subjects.iter().flat_map(Subject::entries).nth(row)?;
-        let mut cases = entry.task.cases.iter();
-        let (case, terms) = cases.find(|(case, _)| case.name == judged.name)?;
+        let (task, subject) = subjects.iter().flat_map(Subject::entries).nth(row)?;
+        let (case, terms) = (task.cases.iter()).find(|(case, _)| case.name == judged.name)?;
         let scratch = self.cache.scratch().ok()?;
         let case = case.prepare(self.cache, scratch.path()).ok()?;
-        (self.judge(&entry)?).slow_hint(judged, self.compiler, &case, terms)
+        (self.judge(subject)?).slow_hint(judged, &self.compiler, &case, terms)
     }
 
     /// What the judge would probably refuse, although it passes here. Finding that takes further
@@ -117,16 +132,13 @@ impl Pipeline<'_> {
         let is_compiled = |bundle: &&Bundle| bundle.program.is_some() && is_wanted;
         let bundle = subject.bundle.iter().find(is_compiled);
         let mut warnings = bundle.map(Bundle::compiler_warnings).unwrap_or_default();
-        for entry in subject.entries() {
-            if let (Some(judge), Some(inputs)) = (self.judge(&entry), entry.inputs())
-                && let Some(result) = self.passes.recall(inputs)
+        for entry @ (task, _) in subject.entries() {
+            if let (Some(judge), Some(pass)) = (self.judge(subject), self.pass(entry))
+                && let Some(result) = pass.recall()
             {
-                let site = format!("{:?}", entry.task.target.judge);
-                let key = cache::key(&("probes", self.passes.key(inputs), site));
-                let found = match self.cache.recall(&key).filter(|_| !self.args.force) {
-                    Some(found) => found,
-                    None => judge.probe(entry.task, &result)?,
-                };
+                let key = cache::key(&("probes", pass.key, format!("{:?}", task.target.judge)));
+                let cached = self.cache.recall(&key).filter(|_| !self.args.force);
+                let found = cached.map_or_else(|| judge.probe(task, &result), Ok)?;
                 // A probe that was cut short may have missed something.
                 interrupt::check()?;
                 self.cache.remember(&key, &found)?;
@@ -137,106 +149,68 @@ impl Pipeline<'_> {
         Ok(warnings)
     }
 
-    /// One step per task.
-    fn compile_all(&self, subjects: &mut [Subject]) -> Result<Vec<Step>> {
+    fn compile_all(&self, subjects: &mut [Subject]) -> Result<()> {
         let bundles = subjects.iter().flat_map(|subject| &subject.bundle);
         let due = bundles.filter(|bundle| self.compiler.recall_check(bundle).is_none());
         let progress = Progress::start("compiling", due.count(), "solution");
-        let steps_of = |subject: &mut Subject| {
+        (subjects.par_iter_mut().with_max_len(1)).try_for_each(|subject| {
             let name = &subject.tasks[0].solution.name;
             progress.working_on(name);
-            let steps = self.compile(subject);
+            let compiled = subject.compile(&self.compiler);
             progress.advance();
-            steps.with_context(|| format!("compiling {name}"))
-        };
-        let subjects = subjects.par_iter_mut().with_max_len(1);
-        let steps: Vec<_> = subjects.map(steps_of).collect::<Result<_>>()?;
-        Ok(steps.into_iter().flatten().collect())
-    }
-
-    /// A result with a case that was not judged is never recalled: its output is to be seen.
-    fn recall(&self, entry: &Entry) -> Option<SolutionResult> {
-        let must_run = self.args.force || self.args.show;
-        let earlier = self.passes.recall(entry.inputs().filter(|_| !must_run)?)?;
-        // Names and labels are today's: the same bundle may have passed under others.
-        (earlier.cases.len() == entry.task.cases.len()).then(|| SolutionResult {
-            cached: true,
-            seed: earlier.seed,
-            cases: earlier.cases,
-            ..entry.blank_result()
+            compiled.with_context(|| format!("compiling {name}"))
         })
     }
 
-    fn record(&self, entry: &Entry, result: &SolutionResult) {
-        if let Some(inputs) = entry.inputs()
-            && let Err(error) = self.passes.record(inputs, result)
-        {
-            display::warn(&format!("{error:#}"));
+    /// The result of a task that has a CE, no cases, or a pass in the cache.
+    fn result_without_running(&self, entry @ (task, subject): Entry) -> Option<SolutionResult> {
+        let mut result = blank_result(entry);
+        if let Some(message) = &subject.rejection {
+            (result.verdict, result.message) = (Verdict::CompileError, Some(message.clone()));
+            self.pass(entry).inspect(|pass| pass.record(&result));
+        } else if !task.cases.is_empty() {
+            let must_run = self.args.force || self.args.show;
+            let earlier = self.pass(entry).filter(|_| !must_run)?.recall();
+            // A case that was not judged runs again, so that its output is seen.
+            let earlier = earlier.filter(|earlier| earlier.cases.len() == task.cases.len())?;
+            // The rest is today's, since the same bundle may have passed under another name.
+            (result.cached, result.seed, result.cases) = (true, earlier.seed, earlier.cases);
         }
+        Some(result)
     }
 
-    fn compile(&self, subject: &mut Subject) -> Result<Vec<Step>> {
-        let built = match &mut subject.bundle {
-            Ok(bundle) => match self.compiler.build(bundle) {
-                Ok(()) => subject.check_size(),
-                Err(BuildError::Rejected(rejected)) => Err(rejected),
-                Err(BuildError::Trouble(error)) => return Err(error),
-            },
-            Err(rejected) => Err(rejected.clone()),
-        };
-        let report = |result| Step::Report(Box::new(result));
-        let step = |entry: Entry| match &built {
-            Ok(()) if entry.task.cases.is_empty() => report(entry.blank_result()),
-            Ok(()) => self.recall(&entry).map_or(Step::Run, report),
-            Err(Rejected(message)) => {
-                let result = SolutionResult {
-                    verdict: Verdict::CompileError,
-                    message: Some(message.clone()),
-                    ..entry.blank_result()
-                };
-                self.record(&entry, &result);
-                report(result)
-            }
-        };
-        Ok(subject.entries().map(step).collect())
-    }
-
-    /// `None` if the solution could not be bundled.
-    fn judge<'a>(&'a self, entry: &Entry<'a>) -> Option<Judge<'a>> {
+    /// `None` if the solution could not be bundled, as for [`Self::pass`].
+    fn judge<'a>(&'a self, subject: &'a Subject) -> Option<Judge<'a>> {
         Some(Judge {
             cache: self.cache,
-            bundle: entry.subject.bundle.as_ref().ok()?,
-            tools: &entry.subject.tools,
-            seed: self.seed,
+            bundle: subject.bundle.as_ref()?,
+            tools: &subject.tools,
+            seed: self.seed.value,
             show: self.args.show,
         })
     }
 
-    fn row(&self, entry: &Entry, result: SolutionResult) -> Row {
-        Row::new(entry.task, result, self.args.cases.is_none())
+    fn pass<'a>(&'a self, (task, subject): Entry<'a>) -> Option<Pass<'a>> {
+        let seed = self.seed.is_fixed.then_some(self.seed.value);
+        Some(Pass::new(task, &self.judge(subject)?, &self.compiler, seed))
     }
 
-    fn conclude(&self, entry: &Entry, judgements: Vec<Judgement>) -> Row {
-        let decisive = decisive(&judgements);
-        let verdict = decisive.and_then(|index| judgements[index].verdict);
+    /// Makes the row of a task whose cases have run, and caches a pass.
+    fn conclude(&self, entry @ (task, subject): Entry, all: Vec<Judgement>) -> Row {
+        let decisive = decisive(&all);
+        let verdict = decisive.and_then(|index| all[index].verdict);
         let result = SolutionResult {
             verdict: verdict.unwrap_or(Verdict::Accepted),
-            seed: Some(self.seed.to_string()),
-            cases: judgements.iter().filter_map(Judgement::as_result).collect(),
-            unjudged: judgements
-                .iter()
-                .filter_map(Judgement::as_unjudged)
-                .collect(),
-            ..entry.blank_result()
+            seed: Some(self.seed.value.to_string()),
+            cases: all.iter().filter_map(Judgement::as_result).collect(),
+            unjudged: all.iter().filter_map(Judgement::as_unjudged).collect(),
+            ..blank_result(entry)
         };
-        self.record(entry, &result);
-        let mut row = self.row(entry, result);
-        for (index, judged) in judgements.into_iter().enumerate() {
-            if Some(index) == decisive {
-                let mut replay = Replay::of_task(entry.task, self.args);
-                if let Ok(bundle) = &entry.subject.bundle {
-                    replay = replay.keyed(self.seed, bundle);
-                }
+        self.pass(entry).inspect(|pass| pass.record(&result));
+        let mut row = Row::new(task, result, self.args.cases.is_none());
+        for (index, judged) in all.into_iter().enumerate() {
+            if let Some(bundle) = subject.bundle.as_ref().filter(|_| Some(index) == decisive) {
+                let replay = Replay::of_task(task, self.args).keyed(self.seed.value, bundle);
                 let replay = replay.line(&judged.name);
                 row.explain(judged, self.args.show, &replay);
             } else if self.args.show || judged.verdict.is_none() {
@@ -255,46 +229,29 @@ fn decisive(judgements: &[Judgement]) -> Option<usize> {
     let first = broken.or_else(|| find(&Judgement::has_failed))?;
     // Of the cases that fail in the same way, one that can be read on the screen helps most.
     let short = find(&|judged| {
-        let shows_input = judged
-            .evidence
-            .as_ref()
-            .is_some_and(|seen| seen.input.as_ref().is_some_and(display::is_short));
-        shows_input && judged.verdict == judgements[first].verdict
+        let input = (judged.evidence.as_ref()).and_then(|seen| seen.input.as_ref());
+        input.is_some_and(display::is_short) && judged.verdict == judgements[first].verdict
     });
     short.or(Some(first))
 }
 
-impl Entry<'_> {
-    /// `None` if the solution could not be bundled.
-    fn inputs(&self) -> Option<Inputs<'_>> {
-        Some(Inputs {
-            task: self.task,
-            bundle: self.subject.bundle.as_ref().ok()?,
-            tools: &self.subject.tools,
-        })
-    }
-
-    /// Accepted, with no cases yet.
-    fn blank_result(&self) -> SolutionResult {
-        let Task {
-            solution, suite, ..
-        } = self.task;
-        let named = solution.directives.problem.as_ref();
-        let address = suite.url.clone().filter(|url| url.starts_with("http"));
-        let bundle = self.subject.bundle.as_ref().ok();
-        SolutionResult {
-            solution: solution.name.clone(),
-            problem: solution.problem_name(),
-            problem_url: named.and_then(ProblemId::url).or(address),
-            data: suite.data,
-            collisions: suite.collisions,
-            verdict: Verdict::Accepted,
-            cached: false,
-            bundle: bundle.map(|bundle| bundle.summary.clone()),
-            seed: None,
-            message: None,
-            cases: Vec::new(),
-            unjudged: Vec::new(),
-        }
+/// Accepted, with no cases yet.
+fn blank_result((task, subject): Entry) -> SolutionResult {
+    let (solution, suite) = (task.solution, &task.suite);
+    let named = solution.directives.problem.as_ref();
+    let address = suite.url.clone().filter(|url| url.starts_with("http"));
+    SolutionResult {
+        solution: solution.name.clone(),
+        problem: solution.problem_name(),
+        problem_url: named.and_then(ProblemId::url).or(address),
+        data: suite.data,
+        collisions: suite.collisions,
+        verdict: Verdict::Accepted,
+        cached: false,
+        bundle: subject.bundle.as_ref().map(|made| made.summary.clone()),
+        seed: None,
+        message: None,
+        cases: Vec::new(),
+        unjudged: Vec::new(),
     }
 }

@@ -11,14 +11,15 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use polyroll_bundle::internal;
+use anyhow::{Context, Error, Result, anyhow, ensure};
+use polyroll_bundle::{Error::Usage, internal};
 
 use changes::Watched;
 pub(super) use outcome::{Outcome, Round};
-pub(super) use round::{Stage, unjudged_text};
-pub(super) use watch::{Event, Watch};
+pub(super) use round::{Event, unjudged_text};
+pub(super) use watch::Watch;
 
+use super::report;
 use crate::args::VerifyArgs;
 use crate::cache::Cache;
 use crate::process::interrupt;
@@ -40,9 +41,9 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<bool> {
     if args.watch {
         return keep_judging(args, cache).map(|()| false);
     }
-    let tell = |stage, round: &Arc<Round>| match args.copy && stage == Stage::Explained {
-        true => copy(round, args),
-        false => Ok(()),
+    let tell = |event| match event {
+        Event::Explained(round) if args.copy => copy(&round, args),
+        _ => Ok(()),
     };
     round::judge(args, &cache, &Watched::default(), tell)?.is_accepted()
 }
@@ -50,51 +51,41 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<bool> {
 /// Sets up what all rounds of a process share.
 pub(super) fn prepare(jobs: Option<NonZeroUsize>) -> Result<Arc<Cache>> {
     machine::start_workers(jobs)?;
-    // The version is remembered, and so is known by the time that the first bundle is made.
+    // Asks for rustc's version while the cases are read. The bundler remembers the answer.
     std::thread::spawn(internal::rustc_version);
     let cache = Cache::open()?;
-    cache.warning.iter().for_each(|text| display::warn(text));
+    super::warn_once(&cache.warning);
     Ok(Arc::new(cache))
 }
 
 /// `--watch`: judges at once and after each save, until Ctrl-C.
 fn keep_judging(args: &VerifyArgs, cache: Arc<Cache>) -> Result<()> {
+    let solutions = round::select(args)?;
     ensure!(
-        round::select(args)?
-            .iter()
-            .any(|solution| solution.path().is_some()),
+        solutions.iter().any(|solution| solution.path().is_some()),
         "--watch needs a solution of yours: a FILE or --bin NAME"
     );
-    let mut watch = Watch::new(cache, Vec::new);
+    let mut watch = Watch::new(cache, &[]);
     watch.judge(args.clone(), &[]);
-    let mut changed = None;
+    let mut changed = String::new();
+    let is_usage = |error: &Error| matches!(error.downcast_ref(), Some(Usage(_)));
     while !interrupt::is_signalled() {
-        match watch.next() {
-            Some(Event::Saved(mut saved)) => {
+        match watch.next(Vec::new) {
+            Some(Event::Saved(saved)) => {
                 watch.judge(args.clone(), &saved);
-                changed = saved.pop();
+                changed = display::near(&saved[saved.len() - 1]);
             }
-            Some(Event::Started) => {
-                if let Some(path) = &changed {
-                    display::note(&format!("\n---- {} changed ----", display::near(path)));
-                }
+            Some(Event::Started) if !changed.is_empty() => {
+                display::note(&format!("\n---- {changed} changed ----"));
             }
-            Some(Event::Reached(Stage::Explained, round)) => {
-                round.lints.iter().for_each(|lint| display::note(lint));
-                if args.copy
-                    && let Err(error) = copy(&round, args)
-                {
-                    display::error(&format!("{error:#}"));
-                }
-            }
-            // No save can mend the command line.
-            Some(Event::Finished(Err(error))) if changed.is_none() && is_usage(&error) => {
+            Some(Event::Explained(round)) if args.copy => copy(&round, args).unwrap_or_else(report),
+            // No save can fix the command line.
+            Some(Event::Finished(Err(error))) if changed.is_empty() && is_usage(&error) => {
                 return Err(error);
             }
             Some(Event::Finished(round)) => {
-                if let Err(error) = round.and_then(|round| round.is_accepted()) {
-                    display::error(&format!("{error:#}"));
-                }
+                let verdict = round.and_then(|round| round.is_accepted());
+                verdict.map_or_else(report, drop);
                 display::note("watching for changes; Ctrl-C ends");
             }
             _ => {}
@@ -103,11 +94,7 @@ fn keep_judging(args: &VerifyArgs, cache: Arc<Cache>) -> Result<()> {
     Ok(())
 }
 
-fn is_usage(error: &anyhow::Error) -> bool {
-    matches!(error.downcast_ref(), Some(polyroll_bundle::Error::Usage(_)))
-}
-
-/// With `--watch`, as in `contest`, a problem that cannot be judged here does not stop the copying.
+/// `--copy`. With `--watch`, as in `contest`, the solution of a problem that cannot be judged is copied too.
 fn copy(round: &Round, args: &VerifyArgs) -> Result<()> {
     let copy = |text| internal::copy(text).map_err(|why| anyhow!(why));
     match (round.outcome(), &round.text) {

@@ -8,6 +8,7 @@ use anyhow::{Result, bail};
 use crate::display::{self, Row};
 use crate::report::Verdict;
 
+/// One pass over the chosen solutions; `--watch` and `contest` make one for each save.
 pub(crate) struct Round {
     pub rows: Vec<Row>,
     /// The first solution's bundle, which is the very text that was compiled.
@@ -41,7 +42,7 @@ impl Round {
         }
     }
 
-    /// An error if there is no verdict either way.
+    /// Whether the exit status is 0 or 1. The error says why there is no verdict either way.
     pub fn is_accepted(&self) -> Result<bool> {
         let empty = self.rows.iter().find(|row| row.verdict().is_none());
         match (self.outcome(), &self.unjudged, empty) {

@@ -1,77 +1,59 @@
-//! The accepted results of earlier runs, under keys that cover all that can change a verdict.
+//! Caches accepted results, under keys that cover all that can change a verdict.
 
-use anyhow::{Result, bail};
-
-use crate::bundle::Bundle;
 use crate::cache::{self, Cache};
-use crate::compile::{Compiler, Runnable, Tools};
+use crate::compile::{Compiler, Runnable};
+use crate::display;
+use crate::files::HashedFile;
+use crate::judge::Judge;
 use crate::plan::Task;
 use crate::report::{SolutionResult, Verdict};
 
-pub(super) struct Passes<'a> {
-    pub cache: &'a Cache,
-    pub compiler: &'a Compiler<'a>,
-    pub fixed_seed: Option<u64>,
+/// The cache's entry for one task of one bundle.
+pub(super) struct Pass<'a> {
+    pub key: String,
+    cache: &'a Cache,
+    /// The cases, checkers and interactors whose checksums are in the key.
+    files: Vec<&'a HashedFile>,
 }
 
-/// All that a result depends on, apart from the compiler and the seed.
-#[derive(Clone, Copy)]
-pub(super) struct Inputs<'a> {
-    pub task: &'a Task<'a>,
-    pub bundle: &'a Bundle,
-    pub tools: &'a Tools,
-}
-
-impl Passes<'_> {
-    pub fn key(
-        &self,
-        Inputs {
-            task,
-            bundle,
-            tools,
-        }: Inputs,
-    ) -> String {
-        let cases = task.cases.iter();
-        let cases: Vec<_> = cases
+impl<'a> Pass<'a> {
+    /// `seed` is the hash key, if the user fixed it.
+    pub fn new(task: &'a Task, judge: &Judge<'a>, compiler: &Compiler, seed: Option<u64>) -> Self {
+        let cases: Vec<_> = (task.cases.iter())
             .map(|(case, terms)| (case.identity(), terms.identity()))
             .collect();
-        let tools: Vec<_> = tools.all().map(Runnable::identity).collect();
-        cache::key(&(
-            env!("VERIFIER_FINGERPRINT"),
-            crate::problems::FINGERPRINT,
-            self.compiler.identity(bundle),
-            self.fixed_seed,
-            tools,
-            cases,
-        ))
+        let tools: Vec<_> = judge.tools.all().map(Runnable::identity).collect();
+        let verifier = (env!("VERIFIER_FINGERPRINT"), crate::problems::FINGERPRINT);
+        let tool_files = judge.tools.all().flat_map(|tool| &tool.files);
+        Self {
+            key: cache::key(&(
+                verifier,
+                compiler.identity(judge.bundle),
+                seed,
+                tools,
+                cases,
+            )),
+            cache: judge.cache,
+            files: task.files().chain(tool_files).collect(),
+        }
     }
 
-    /// The latest result of these inputs, if no case failed in it.
-    pub fn recall(&self, inputs: Inputs) -> Option<SolutionResult> {
-        let earlier: SolutionResult = self.cache.recall(&self.key(inputs))?;
+    /// The latest result, if no case failed in it.
+    pub fn recall(&self) -> Option<SolutionResult> {
+        let earlier: SolutionResult = self.cache.recall(&self.key)?;
         (earlier.verdict == Verdict::Accepted).then_some(earlier)
     }
 
     /// Caches a pass. A failure removes the earlier pass that `--force` ignored.
-    pub fn record(&self, inputs: Inputs, result: &SolutionResult) -> Result<()> {
-        let key = self.key(inputs);
+    pub fn record(&self, result: &SolutionResult) {
         if result.verdict != Verdict::Accepted {
-            self.cache.forget(&key);
-            return Ok(());
-        }
-        let tools = inputs.tools.all().flat_map(|tool| &tool.files);
-        if let Some(file) = inputs
-            .task
-            .files()
-            .chain(tools)
-            .find(|file| file.has_changed())
-        {
+            self.cache.forget(&self.key);
+        } else if let Some(file) = self.files.iter().find(|file| file.has_changed()) {
             // The key was made from the file's old content, and the run may have read the new.
-            bail!(
-                "{} changed during the run; verify again",
-                file.path.display()
-            );
+            let path = file.path.display();
+            display::warn(&format!("{path} changed during the run; verify again"));
+        } else if let Err(error) = self.cache.remember(&self.key, result) {
+            display::warn(&format!("{error:#}"));
         }
-        self.cache.remember(&key, result)
     }
 }

@@ -1,7 +1,7 @@
 //! One pass through the pipeline: find solutions, get cases, bundle, compile, run, judge, report.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,35 +11,37 @@ use rayon::prelude::*;
 use super::changes::Watched;
 use super::judging::{Pipeline, Subject};
 use super::outcome::Round;
-use super::passes::Passes;
 use crate::args::VerifyArgs;
-use crate::bundle::{self, BuildError, Rejected};
 use crate::cache::Cache;
 use crate::cases::{self, received};
-use crate::commands::init::stale_library;
-use crate::compile::{Compiler, Tools};
+use crate::commands::{init, warn_once};
+use crate::compile::Compiler;
 use crate::display::{self, Progress, Row};
-use crate::machine;
 use crate::plan::{self, Planner, Target, Task};
 use crate::process::interrupt;
 use crate::report::Destination;
 use crate::solution::{self, Solution};
+use crate::{bundle, machine};
 
-/// How far a round has come. Warnings follow the last stage, since some take time to find.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Stage {
+/// What happens while solutions are judged. A round that was cancelled gives no further events.
+pub(crate) enum Event {
+    /// Watched files changed. The latest change is last.
+    Saved(Vec<PathBuf>),
+    Started,
     /// Every verdict is known.
-    Judged,
-    /// The failures are printed, with their hints.
-    Explained,
+    Judged(Arc<Round>),
+    /// The failures are printed, with their hints and rustc's warnings. Slower warnings follow.
+    Explained(Arc<Round>),
+    Finished(Result<Arc<Round>>),
 }
 
-/// Adds to `watched` each file that it learns of, even if it then fails.
+/// Judges the solutions that `args` names, and tells when they are judged and explained. Every
+/// file that is read goes into `watched`, even if the round then fails.
 pub(super) fn judge(
     args: &VerifyArgs,
     cache: &Cache,
     watched: &Watched,
-    tell: impl Fn(Stage, &Arc<Round>) -> Result<()>,
+    tell: impl Fn(Event) -> Result<()>,
 ) -> Result<Arc<Round>> {
     let seed = machine::Seed::choose()?;
     watched.add(args.targets.iter().chain(&args.cases));
@@ -49,16 +51,13 @@ pub(super) fn judge(
     watched.add(solutions.iter().filter_map(plan::stress_folder));
     let solutions = without_ignored(solutions)?;
     let mut planner = Planner::new(args, cache)?;
-    // Cases that are missing or damaged may be mended in any place where they are looked for.
+    // Cases that are missing or damaged may be put right in any place where they are looked for.
     let tasks = planner.plan(&solutions);
     let tasks = tasks.inspect_err(|_| watched.add(solutions.iter().flat_map(cases::places)))?;
     for task in &tasks {
         watched.add(task.inputs().chain(task.suite.source.as_deref()));
-        watched.add(
-            task.files()
-                .filter_map(|file| file.path.parent())
-                .collect::<HashSet<_>>(),
-        );
+        let folders = task.files().filter_map(|file| file.path.parent());
+        watched.add(folders.collect::<HashSet<_>>());
     }
     warn_once(tasks.iter().flat_map(|task| &task.suite.warnings));
     ensure!(
@@ -69,9 +68,7 @@ pub(super) fn judge(
     let (compiler, mut subjects) = subjects_of(&tasks, cache, args.force)?;
     for subject in &subjects {
         watched.add(subject.inputs());
-        if let Err(Rejected(message)) = &subject.bundle {
-            watched.add_named_in(message);
-        }
+        watched.add_named_in(subject.rejection.as_deref().unwrap_or_default());
     }
     let checkout = planner.checkout.as_ref().map(|checkout| &*checkout.root);
     let inputs = tasks.iter().flat_map(Task::inputs);
@@ -82,16 +79,11 @@ pub(super) fn judge(
     let pipeline = Pipeline {
         args,
         cache,
-        compiler: &compiler,
-        seed: seed.value,
-        passes: Passes {
-            cache,
-            compiler: &compiler,
-            fixed_seed: seed.is_fixed.then_some(seed.value),
-        },
+        compiler,
+        seed,
     };
     let rows = pipeline.judge_all(&mut subjects)?;
-    if subjects.iter().all(|subject| subject.bundle.is_ok()) {
+    if subjects.iter().all(|subject| subject.bundle.is_some()) {
         watched.forget_earlier_rounds();
     }
     let bundles = || subjects.iter().flat_map(|subject| &subject.bundle);
@@ -101,11 +93,12 @@ pub(super) fn judge(
         lints: bundles().flat_map(|bundle| bundle.lints.clone()).collect(),
         unjudged: tasks.iter().find_map(|task| task.unjudged.clone()),
     });
-    tell(Stage::Judged, &round)?;
-    let advise = |row, judged: &_| pipeline.overflow_hint(&subjects, row, judged);
+    tell(Event::Judged(round.clone()))?;
+    let advise = |row, judged: &_| pipeline.slow_hint(&subjects, row, judged);
     display::explain(&round.rows, args.show, advise);
     interrupt::check()?;
-    tell(Stage::Explained, &round)?;
+    warn_once(&round.lints);
+    tell(Event::Explained(round.clone()))?;
     warn_after_verdicts(&subjects, &pipeline)?;
     if let (Some(json), Ok(_)) = (json, round.is_accepted()) {
         json.write(round.rows.iter().filter_map(Row::result).collect())?;
@@ -113,17 +106,14 @@ pub(super) fn judge(
     Ok(round)
 }
 
-/// The bundle of the one solution that `args` names, with no case run. One that does not pass the
-/// bundler's check is given unchecked.
+/// The bundle of the file that `args` names, with no case run. If the bundler's check fails, this
+/// is the unchecked bundle, since the user asked for the text whatever its verdict.
 pub(crate) fn unjudged_text(args: &VerifyArgs) -> Result<String> {
     let solution = Solution::file(&args.targets[0])?;
     let problem = received::problem_of(&solution).ok().flatten();
     let target = Target::choose(&solution, problem.as_ref(), &args.target)?;
-    let bundle = match bundle::bundle(&solution, &target) {
-        Ok(bundle) => bundle,
-        Err(BuildError::Rejected(_)) => bail!("{} cannot be bundled", solution.name),
-        Err(BuildError::Trouble(error)) => return Err(error),
-    };
+    let bundle =
+        bundle::bundle(&solution, &target).or_else(|error| bail!("{}", error.into_rejection()?))?;
     let checked = bundle.start_check().wait(Duration::from_secs(10));
     Ok(checked.unwrap_or(bundle).text().to_owned())
 }
@@ -168,40 +158,15 @@ fn subjects_of<'a>(
     let compiler = Compiler::find(cache, force)?;
     let mut subjects = Vec::new();
     for (tasks, bundle) in groups.into_iter().zip(bundles) {
-        let bundle = match bundle {
-            Ok(bundle) => Ok(bundle),
-            Err(BuildError::Rejected(rejected)) => Err(rejected),
-            Err(BuildError::Trouble(error)) => return Err(error),
-        };
-        let tools = Tools::build(
-            tasks.iter().flat_map(Task::terms),
-            &tasks[0].target,
-            &compiler,
-        )?;
-        let uses_polyroll = bundle
-            .as_ref()
-            .is_ok_and(|bundle| !bundle.summary.modules.is_empty());
-        let tasks = tasks
-            .iter()
-            .filter(|task| uses_polyroll || !task.needs_polyroll);
-        let tasks: Vec<_> = tasks.collect();
-        if !tasks.is_empty() {
-            subjects.push(Subject {
-                tasks,
-                bundle,
-                tools,
-            });
-        }
+        subjects.push(Subject::new(tasks, bundle, &compiler)?);
     }
+    subjects.retain(|subject| !subject.tasks.is_empty());
     ensure!(
         !subjects.is_empty(),
         "those cases are prepared collisions: add --collisions-only"
     );
     let bundles = subjects.iter().flat_map(|subject| &subject.bundle);
-    let stacks: Vec<_> = bundles
-        .filter_map(|bundle| machine::small_stack(bundle.stack()))
-        .collect();
-    warn_once(&stacks);
+    warn_once(bundles.filter_map(|bundle| machine::small_stack(bundle.stack())));
     Ok((compiler, subjects))
 }
 
@@ -213,7 +178,7 @@ fn warn_after_verdicts(subjects: &[Subject], pipeline: &Pipeline) -> Result<()> 
             1 => display::warn(warning),
             _ => display::warn(&format!("{name}: {warning}")),
         };
-        if let Ok(bundle) = &subject.bundle {
+        if let Some(bundle) = &subject.bundle {
             if let Some(note) = bundle.edition_note() {
                 display::note(&format!("note: {note}"));
             }
@@ -221,15 +186,7 @@ fn warn_after_verdicts(subjects: &[Subject], pipeline: &Pipeline) -> Result<()> 
         }
         pipeline.late_warnings(subject)?.iter().for_each(warn);
     }
-    let paths = subjects
-        .iter()
-        .filter_map(|subject| subject.tasks[0].solution.path());
-    warn_once(&paths.filter_map(stale_library).collect::<Vec<_>>());
+    let solutions = subjects.iter().map(|subject| subject.tasks[0].solution);
+    warn_once(solutions.filter_map(|solution| init::stale_library(solution.path()?)));
     Ok(())
-}
-
-fn warn_once<'a>(warnings: impl IntoIterator<Item = &'a String>) {
-    let mut seen = HashSet::new();
-    let new = warnings.into_iter().filter(|&text| seen.insert(text));
-    new.for_each(|text| display::warn(text));
 }

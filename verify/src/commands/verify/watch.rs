@@ -1,6 +1,6 @@
 //! Judges on a thread of its own while it watches for saves: `--watch`, and the core of `contest`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
@@ -10,35 +10,24 @@ use anyhow::Result;
 
 use super::changes::Watched;
 use super::outcome::Round;
-use super::round::{self, Stage};
+use super::round::{self, Event};
 use crate::args::VerifyArgs;
 use crate::cache::Cache;
 use crate::process::interrupt;
 
-/// How often the files are looked at, and how long a save is given to finish.
+/// How often the files are polled, and how long a save is given to finish.
 const TICK: Duration = Duration::from_millis(15);
-/// The longest pause between two looks, for many files on a slow drive.
+/// The longest pause between two polls, for many files on a slow drive.
 const SLOWEST: Duration = Duration::from_millis(500);
 /// How long an editor may take between moving a file away, or emptying it, and writing it anew.
 const UNFINISHED: Duration = Duration::from_millis(200);
 
-/// A round that was cancelled gives no further events.
-pub(crate) enum Event {
-    /// The latest last.
-    Saved(Vec<PathBuf>),
-    Started,
-    Reached(Stage, Arc<Round>),
-    Finished(Result<Arc<Round>>),
-}
-
 pub(crate) struct Watch {
     cache: Arc<Cache>,
-    watched: Arc<Watched>,
-    /// Lists what is watched beside a round's inputs.
-    others: Box<dyn Fn() -> Vec<PathBuf>>,
-    next_look: Instant,
+    pub watched: Arc<Watched>,
+    next_poll: Instant,
     running: Option<Worker>,
-    /// The next round, and the earliest time for it. While there is one, `running` is cancelled.
+    /// The next round and its earliest start. While one is queued, `running` is being cancelled.
     queued: Option<(VerifyArgs, Instant)>,
     /// An event that waits until the saves before it are dealt with.
     held: Option<Event>,
@@ -50,15 +39,15 @@ struct Worker {
 }
 
 impl Watch {
-    pub fn new(cache: Arc<Cache>, others: impl Fn() -> Vec<PathBuf> + 'static) -> Self {
+    /// `others` are as in [`Self::next`].
+    pub fn new(cache: Arc<Cache>, others: &[PathBuf]) -> Self {
         let watched = Arc::<Watched>::default();
-        // What is there at the start was not saved.
-        watched.changes(&others());
+        // The first poll only records the files that exist, so that they do not count as saves.
+        watched.changes(others);
         Self {
             cache,
             watched,
-            others: Box::new(others),
-            next_look: Instant::now(),
+            next_poll: Instant::now(),
             running: None,
             queued: None,
             held: None,
@@ -71,32 +60,26 @@ impl Watch {
             interrupt::cancel();
         }
         let is_whole = |path: &PathBuf| path.metadata().is_ok_and(|file| file.len() > 0);
-        let pause = match saved.iter().all(is_whole) {
-            true => TICK,
-            false => UNFINISHED,
-        };
+        let are_whole = saved.iter().all(is_whole);
+        let pause = if are_whole { TICK } else { UNFINISHED };
         (self.queued, self.held) = (Some((args, Instant::now() + pause)), None);
     }
 
-    /// Whether a round is still to start. Until then, no other program can be run.
+    /// Whether a round is queued. The cancellation before it would also stop any other program.
     pub fn is_waiting(&self) -> bool {
         self.queued.is_some()
     }
 
-    /// Whether a change to `path` can change the latest verdict.
-    pub fn is_input(&self, path: &Path) -> bool {
-        self.watched.is_input(path)
-    }
-
-    /// Returns within a moment, so that the caller can do other work too.
-    pub fn next(&mut self) -> Option<Event> {
+    /// The next event, or `None` after about a [`TICK`], so that the caller can do other work too.
+    /// `others` lists the paths that are watched besides the round's inputs.
+    pub fn next(&mut self, others: impl Fn() -> Vec<PathBuf>) -> Option<Event> {
         if self.held.is_none() {
             self.held = self.advance();
-            // Looking before each event means that no text is copied after a newer save.
+            // A poll comes before each event, so that no text is copied after a newer save.
             let start = Instant::now();
-            if self.held.is_some() || start >= self.next_look {
-                let saved = self.watched.changes(&(self.others)());
-                self.next_look = Instant::now() + SLOWEST.min(start.elapsed() * 10);
+            if self.held.is_some() || start >= self.next_poll {
+                let saved = self.watched.changes(&others());
+                self.next_poll = Instant::now() + SLOWEST.min(start.elapsed() * 10);
                 if !saved.is_empty() {
                     return Some(Event::Saved(saved));
                 }
@@ -105,6 +88,7 @@ impl Watch {
         self.held.take()
     }
 
+    /// Starts the queued round when it is due, or takes the next event of the one that is running.
     fn advance(&mut self) -> Option<Event> {
         let Some(worker) = &self.running else {
             let due = self.queued.take_if(|(_, time)| *time <= Instant::now());
@@ -129,13 +113,10 @@ impl Watch {
 
     fn start(&mut self, args: VerifyArgs) {
         let (cache, watched) = (Arc::clone(&self.cache), Arc::clone(&self.watched));
-        watched.begin_round([cache.root()].into_iter().chain(args.json.as_deref()));
+        watched.begin_round(&args, cache.root());
         let (sender, events) = mpsc::channel();
         let thread = thread::spawn(move || {
-            let tell = |stage, round: &Arc<Round>| {
-                let _ = sender.send(Event::Reached(stage, Arc::clone(round)));
-                Ok(())
-            };
+            let tell = |event| sender.send(event).or(Ok(()));
             let round = round::judge(&args, &cache, &watched, tell);
             round.inspect_err(|error| watched.add_named_in(&format!("{error:#}")))
         });

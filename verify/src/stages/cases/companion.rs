@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::files;
 
 pub(crate) const MAX_JSON: u64 = 32 << 20;
-const MAX_TESTS: usize = 10_000;
+pub(crate) const MAX_TESTS: usize = 10_000;
 
 /// The extension sends `null` for a number that it could not find on the page.
 #[derive(Deserialize)]
@@ -27,9 +27,8 @@ pub(crate) struct Problem {
     pub input: Option<Stream>,
     pub output: Option<Stream>,
     pub batch: Option<Batch>,
-    /// cph's.
+    /// The solution's file. Only cph adds this field and the next.
     pub src_path: Option<String>,
-    /// cph's.
     pub custom_checker_path: Option<String>,
 }
 
@@ -39,7 +38,7 @@ pub(crate) struct Test {
     pub output: Option<String>,
 }
 
-/// Where a solution reads or writes. No tagged enum, which would hold all of its JSON in memory.
+/// Where a solution reads or writes. A tagged enum would make serde buffer all of its JSON.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Stream {
@@ -59,11 +58,8 @@ pub(crate) struct Batch {
 impl Problem {
     pub fn read(path: &Path) -> Result<Self> {
         let text = files::read_text_within(path, MAX_JSON)?;
-        ensure!(
-            !text.trim().is_empty(),
-            "{} is empty, so it has no cases",
-            path.display()
-        );
+        let (shown, is_blank) = (path.display(), text.trim().is_empty());
+        ensure!(!is_blank, "{shown} is empty, so it has no cases");
         Self::parse(text.as_bytes()).with_context(|| files::cannot_read(path))
     }
 

@@ -1,6 +1,5 @@
 //! The project's own cases, made when first run and then kept in the cache.
 
-use std::fs;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -8,10 +7,11 @@ use anyhow::Result;
 
 use super::{Case, Content, Suite};
 use crate::cache::{self, Cache, Shelf};
-use crate::files::{self, HashedFile};
+use crate::files;
 use crate::problems::{self, Problem};
 use crate::report::Data;
 
+/// A generated case, whose files may not exist yet.
 pub(super) struct Lazy {
     pub key: String,
     recipe: problems::Case,
@@ -42,18 +42,13 @@ impl Lazy {
         let folder = cache.entry(Shelf::Cases, &self.key)?;
         let file = |extension| folder.join(format!("{}.{extension}", self.recipe.name));
         let [input, answer, sums] = ["in", "out", "sha256"].map(file);
-        let intact = || -> Result<bool> {
-            let found = HashedFile::read(&input)?.sha256 + &HashedFile::read(&answer)?.sha256;
-            Ok(fs::read_to_string(&sums)? == found)
-        };
 
         let mut ready = self.ready.lock().expect("no thread panics with the lock");
-        if !*ready && !intact().unwrap_or(false) {
+        if !*ready && !cache::is_intact(&[&input, &answer], &sums) {
             let made = self.recipe.generate();
             files::write_atomically(&input, &made[0])?;
             files::write_atomically(&answer, &made[1])?;
-            let found = files::sha256(&made[0]) + &files::sha256(&made[1]);
-            files::write_atomically(&sums, found)?;
+            files::write_atomically(&sums, made.map(files::sha256).concat())?;
         }
         *ready = true;
         Ok([input, answer])

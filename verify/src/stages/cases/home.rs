@@ -1,6 +1,5 @@
 //! Where a solution lives, and the names under which its cases may be kept there.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
@@ -9,13 +8,13 @@ use crate::files;
 use crate::solution::Solution;
 
 pub(super) struct Home {
-    /// The solution's.
+    /// The solution's file, as an absolute path.
     pub file: PathBuf,
     /// The solution's folder, then that of its Cargo package if it belongs to one.
     pub folders: Vec<PathBuf>,
     /// The file's name without `.rs`, and the binary's name and alias.
     pub names: Vec<String>,
-    /// What the manifest tells cargo-compete.
+    /// The problem's page, from `package.metadata.cargo-compete`.
     pub problem_url: Option<String>,
 }
 
@@ -24,7 +23,7 @@ impl Home {
     pub fn of(solution: &Solution) -> Option<Self> {
         let file = files::absolute(solution.path()?);
         // The file itself may be a link, whose cases are beside the link.
-        let folder = file.parent()?.canonicalize().ok()?;
+        let folder = dunce::canonicalize(file.parent()?).ok()?;
         let file = folder.join(file.file_name()?);
         let mut home = Self {
             names: vec![name_of(&file)],
@@ -33,19 +32,15 @@ impl Home {
             file,
         };
         home.names.extend(solution.target_name().map(str::to_owned));
-        if let Some(package) = folder
-            .ancestors()
-            .find(|dir| dir.join("Cargo.toml").is_file())
-        {
+        let has_manifest = |above: &&Path| above.join("Cargo.toml").is_file();
+        if let Some(package) = folder.ancestors().find(has_manifest) {
             home.read_package(package);
         }
         if home.file.ends_with("main.rs") {
             home.names.push("main".to_owned());
         }
         // Messages show the folders as the user would type them.
-        let here = env::current_dir()
-            .and_then(|here| here.canonicalize())
-            .ok()?;
+        let here = dunce::canonicalize(".").ok()?;
         for folder in &mut home.folders {
             *folder = folder.strip_prefix(&here).unwrap_or(folder).to_owned();
         }
@@ -53,7 +48,7 @@ impl Home {
         Some(home)
     }
 
-    /// What is wrong with a manifest is for cargo to say, when the solution is bundled.
+    /// Adds the package's folder and names. Any fault is ignored, since cargo reports it when bundling.
     fn read_package(&mut self, root: &Path) -> Option<()> {
         let text = files::read_text(&root.join("Cargo.toml")).ok()?;
         let manifest = Value::Table(text.parse().ok()?);
@@ -73,8 +68,8 @@ impl Home {
             self.names.clear();
         }
         let named_by = listed.or((inner == "src/main.rs").then_some(package));
-        self.names
-            .extend(named_by.and_then(|table| text_at(table, "name")));
+        let name = named_by.and_then(|table| text_at(table, "name"));
+        self.names.extend(name);
         self.folders.push(root.to_owned());
 
         let compete = package.get("metadata")?.get("cargo-compete")?;
@@ -88,6 +83,12 @@ impl Home {
             .insert(0, text_at(entry, "alias").unwrap_or(key.clone()));
         self.problem_url = text_at(entry, "problem").or(text_at(entry.get("problem")?, "url"));
         Some(())
+    }
+
+    /// Each of `names` in each of the solution's folders.
+    pub fn in_each_folder(&self, names: &[&str]) -> Vec<PathBuf> {
+        let within = |folder: &PathBuf| Vec::from_iter(names.iter().map(|name| folder.join(name)));
+        self.folders.iter().flat_map(within).collect()
     }
 
     /// The names of the other programs that would also look in `folder` for their cases.
@@ -110,8 +111,6 @@ impl Home {
 /// `a` for `a.rs` and for `a/main.rs`.
 pub(crate) fn name_of(file: &Path) -> String {
     let folder = file.parent().filter(|_| file.ends_with("main.rs"));
-    let name = folder.and_then(Path::file_name);
-    name.map_or(files::stem(file), |name| {
-        name.to_string_lossy().into_owned()
-    })
+    let name = folder.map(files::name).filter(|name| !name.is_empty());
+    name.unwrap_or_else(|| files::stem(file))
 }

@@ -31,33 +31,25 @@ pub(super) fn is_litter(name: &str) -> bool {
 
 /// Whether it is an editor's swap file, lock or backup.
 fn is_editors(name: &str) -> bool {
-    const ENDINGS: [&str; 6] = [
-        "~",
-        ".swp",
-        ".kate-swp",
-        ".crswap",
-        "___jb_tmp___",
-        "___jb_old___",
-    ];
+    let extension = name.rsplit_once('.').unwrap_or_default().1;
     // Vim goes on to `.swo`, `.swn` and so forth.
-    let extension = name.rsplit('.').next().unwrap_or_default();
     let is_vims = name.starts_with('.') && matches!(extension.as_bytes(), [b's', b'w', _]);
     let is_emacs = name.starts_with(".#") || name.starts_with('#') && name.ends_with('#');
-    is_vims || is_emacs || ENDINGS.iter().any(|ending| name.ends_with(ending))
+    let is_swap = matches!(extension, "swp" | "kate-swp" | "crswap");
+    let backups = ["~", "___jb_tmp___", "___jb_old___"];
+    is_vims || is_emacs || is_swap || backups.iter().any(|ending| name.ends_with(ending))
 }
 
 /// The files below `folder` that are not litter or hidden, and cph's, which are all hidden.
 pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let Ok(Listing { files, unused, .. }) = Listing::of(folder) else {
-        return Vec::new();
-    };
+    let Listing { files, unused, .. } = Listing::of(folder).unwrap_or_default();
     let of_cph = unused.into_iter().filter(|path| extension(path) == "prob");
     let all = files.into_iter().chain(of_cph);
     all.map(|path| folder.join(path)).collect()
 }
 
-/// Paths are relative to `root`.
-#[derive(Clone)]
+/// The files below `root` that are not yet accounted for, with paths relative to it.
+#[derive(Clone, Default)]
 pub(super) struct Listing {
     pub root: PathBuf,
     /// Sorted. These may be cases.
@@ -70,8 +62,7 @@ impl Listing {
     pub fn of(root: &Path) -> Result<Self> {
         let mut listing = Self {
             root: root.to_owned(),
-            files: Vec::new(),
-            unused: Vec::new(),
+            ..Self::default()
         };
         listing.enter(root, &mut Vec::new())?;
         listing.files.sort();
@@ -116,17 +107,17 @@ impl Listing {
     }
 
     /// Takes out files that the caller accounts for.
-    pub fn take(&mut self, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-        self.files.extract_if(.., |file| wanted(file)).collect()
+    pub fn take(&mut self, wanted: impl Fn(&Path) -> bool) {
+        self.files.retain(|file| !wanted(file));
     }
 
     /// Marks files as not run.
     pub fn set_aside(&mut self, unwanted: impl Fn(&Path) -> bool) {
-        let files = self.take(unwanted);
+        let files = self.files.extract_if(.., |file| unwanted(file));
         self.unused.extend(files);
     }
 
-    /// Names everything that is left.
+    /// A warning that names every file that was not taken.
     pub fn warning(mut self) -> Option<String> {
         self.unused.append(&mut self.files);
         self.unused.sort();

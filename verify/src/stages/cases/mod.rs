@@ -13,7 +13,7 @@ mod sharing;
 mod suite;
 mod yaml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -27,7 +27,7 @@ use suite::Content;
 pub(crate) use suite::{Case, ReadyCase, Suite};
 
 use crate::cache::Cache;
-use crate::report::Data;
+
 use crate::rules::Check;
 use crate::solution::Solution;
 
@@ -36,7 +36,8 @@ pub(crate) fn given(path: &Path, solution: &Solution, cache: &Cache) -> Result<S
     not_empty(formats::read(path, &Request { solution, cache })?)
 }
 
-/// Cases that are surely this solution's, and so come before those of the problem that it names.
+/// The cases that the solution's comments name, or that `receive` stored for it. They come before
+/// those of its `PROBLEM`.
 pub(crate) fn declared(solution: &Solution, cache: &Cache) -> Result<Option<Suite>> {
     let (Some(home), directives) = (Home::of(solution), &solution.directives) else {
         return Ok(None);
@@ -50,9 +51,8 @@ pub(crate) fn declared(solution: &Solution, cache: &Cache) -> Result<Option<Suit
         Some(named) => Some(finding::local_cases(&home, named).context(solution.name.clone())?),
         None => finding::received(&home).filter(|_| !directives.is_standalone),
     };
-    let mut suite = folder
-        .map(|path| given(&path, solution, cache))
-        .transpose()?;
+    let read = |path: PathBuf| given(&path, solution, cache);
+    let mut suite = folder.map(read).transpose()?;
     if let (Some(suite), None) = (&mut suite, &directives.local_cases) {
         let others = finding::passed_over(&home, &Request { solution, cache }, suite);
         suite.warnings.extend(others);
@@ -60,8 +60,7 @@ pub(crate) fn declared(solution: &Solution, cache: &Cache) -> Result<Option<Suit
     if directives.is_standalone {
         let mut case = Case::inline("standalone".to_owned(), "", None, cache)?;
         case.rules.check = Some(Check::ExitStatus);
-        let suite = suite.get_or_insert_with(|| Suite::new(Data::Local, []));
-        suite.cases.push(case.into());
+        suite.get_or_insert_default().cases.push(case.into());
     }
     Ok(suite)
 }
@@ -86,7 +85,8 @@ pub(crate) fn address(solution: &Solution) -> Option<String> {
     received::Description::read(&folder).ok()??.url
 }
 
-/// A solution of an interactive or a received problem is compiled even without cases.
+/// Refuses a suite with no cases, unless it is interactive or has a `problem.toml`: the solution of
+/// such a problem is still compiled.
 fn not_empty(suite: Suite) -> Result<Suite> {
     if suite.cases.is_empty() && !suite.is_interactive && suite.settings_file().is_none() {
         let warnings = suite.warnings.iter().flat_map(|warning| ["\n", warning]);

@@ -13,7 +13,7 @@ use super::companion::MAX_JSON;
 use super::{Case, Content, Suite};
 use crate::files::{self, HashedFile};
 use crate::report::Data;
-use crate::rules::{Check, Convention, Tool};
+use crate::rules::{Check, Convention};
 
 pub(crate) const HOW_TO_PREPARE: &str = "https://github.com/yosupo06/library-checker-problems";
 
@@ -58,19 +58,14 @@ impl Checkout {
             root = dunce::canonicalize(&root).unwrap_or(root);
         }
         let children = files::list(&root)?;
-        let grandchildren = children
-            .iter()
-            .flat_map(|child| files::list(child))
-            .flatten();
+        let grandchildren = children.iter().flat_map(|child| files::list(child));
+        let nearer = children.iter().chain([&root]).cloned();
         let mut problems = BTreeMap::new();
-        for folder in grandchildren.chain(children.clone()).chain([root.clone()]) {
+        for folder in grandchildren.flatten().chain(nearer) {
             // A folder with cases but no `info.toml` is a damaged problem, not an absent one.
-            let is_problem = ["info.toml", "hash.json", "in"]
-                .iter()
-                .any(|name| folder.join(name).exists());
-            if is_problem && let Some(name) = folder.file_name() {
-                let name = name.to_string_lossy().into_owned();
-                problems.entry(name).or_insert(folder);
+            let marks = ["info.toml", "hash.json", "in"];
+            if marks.iter().any(|name| folder.join(name).exists()) {
+                problems.entry(files::name(&folder)).or_insert(folder);
             }
         }
         Ok(Self {
@@ -98,14 +93,7 @@ pub(crate) fn cases(folder: &Path) -> Result<Option<Suite>> {
     if !has_files("in")? && !has_files("out")? {
         return Ok(None);
     }
-    let read = || {
-        let mut warnings = Vec::new();
-        let mut set = Suite::new(Data::Official, checked_cases(folder, &mut warnings)?);
-        set.warnings = warnings;
-        describe(folder, &mut set)?;
-        anyhow::Ok(Some(set))
-    };
-    read().map_err(|error| {
+    read_suite(folder).map(Some).map_err(|error| {
         anyhow!(
             "damaged data: {error:#}\nPrepare the problem again ({HOW_TO_PREPARE}), \
              or do without the data: --generated"
@@ -113,7 +101,7 @@ pub(crate) fn cases(folder: &Path) -> Result<Option<Suite>> {
     })
 }
 
-fn checked_cases(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<Case>> {
+fn read_suite(folder: &Path) -> Result<Suite> {
     let list = folder.join("hash.json");
     let sums: BTreeMap<String, String> =
         serde_json::from_str(&files::read_text_within(&list, MAX_JSON)?)
@@ -137,28 +125,28 @@ fn checked_cases(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<Case>>
         bail!("{first} is missing: only {present} of the {all} cases are there");
     }
 
-    let is_listed = |path: &PathBuf| names.contains(&*files::stem(path));
-    let is_input = |path: &PathBuf| path.extension().is_some_and(|kind| kind == "in");
-    for path in files::list(&folder.join("in"))? {
-        if is_input(&path) && !is_listed(&path) {
-            let path = path.display();
-            warnings.push(format!("{path} is not in hash.json, so it is not run"));
-        }
-    }
+    let mut unlisted = files::list(&folder.join("in"))?;
+    unlisted.retain(|path| files::extension(path) == "in" && !names.contains(&*files::stem(path)));
 
     let read = |&name: &&str| {
         let [input, answer] = paths(name).map(|path| read_checked(&path, &sums));
         let (name, input, answer) = (name.to_owned(), input?, Some(answer?));
-        let content = Content::Stored { input, answer };
-        Ok(Case::new(name, content))
+        anyhow::Ok(Case::new(name, Content::Stored { input, answer }))
     };
-    let cases: Vec<Result<Case>> = names.par_iter().map(read).collect();
-    cases.into_iter().collect()
+    // In two steps, so that the error is always that of the first damaged case.
+    let cases: Vec<_> = names.par_iter().map(read).collect();
+    let mut suite = Suite::new(
+        Data::Official,
+        cases.into_iter().collect::<Result<Vec<_>>>()?,
+    );
+    let warn = |path: &PathBuf| format!("{} is not in hash.json, so it is not run", path.display());
+    suite.warnings = unlisted.iter().map(warn).collect();
+    describe(folder, &mut suite).map(|()| suite)
 }
 
 fn read_checked(path: &Path, sums: &BTreeMap<String, String>) -> Result<HashedFile> {
     let file = HashedFile::read(path)?;
-    let listed = sums.get(&*path.file_name().unwrap_or_default().to_string_lossy());
+    let listed = sums.get(&files::name(path));
     let path = path.display();
     let listed = listed.with_context(|| format!("{path} has no checksum in hash.json"))?;
     let hint = match file.is_clean {
@@ -173,7 +161,7 @@ fn read_checked(path: &Path, sums: &BTreeMap<String, String>) -> Result<HashedFi
 }
 
 /// Takes the time limit and the checker from a problem's folder.
-pub(super) fn describe(folder: &Path, set: &mut Suite) -> Result<()> {
+pub(super) fn describe(folder: &Path, suite: &mut Suite) -> Result<()> {
     #[derive(Deserialize)]
     struct Info {
         timelimit: f64,
@@ -184,17 +172,14 @@ pub(super) fn describe(folder: &Path, set: &mut Suite) -> Result<()> {
     let limit = Duration::try_from_secs_f64(info.timelimit).unwrap_or_default();
     let path = path.display();
     ensure!(!limit.is_zero(), "{path}: timelimit must be positive");
-    set.rules.time = Some(limit);
+    suite.rules.time = Some(limit);
 
     let checker = folder.join(format!("checker{}", env::consts::EXE_SUFFIX));
     if checker.symlink_metadata().is_ok() && !checker.is_dir() {
-        set.rules.check = Some(Check::Program(Tool {
-            path: checker,
-            convention: Convention::Testlib,
-        }));
+        suite.rules.check = Some(Check::Program(Convention::Testlib.tool(checker)));
     } else if folder.join("checker.cpp").exists() {
         let folder = folder.display();
-        set.unusable_checker = Some(format!("the checker in {folder} is not compiled"));
+        suite.unusable_checker = Some(format!("the checker in {folder} is not compiled"));
     }
     Ok(())
 }

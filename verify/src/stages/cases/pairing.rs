@@ -25,8 +25,9 @@ struct File {
     /// Relative to the listing's root.
     path: PathBuf,
     role: Option<Role>,
-    /// That of its case.
+    /// The name of its case.
     name: String,
+    /// Its path with a blank for the role word, as in [`Marked::style`].
     style: String,
     /// Whether its name leaves no doubt that it belongs to a case.
     is_sure: bool,
@@ -35,9 +36,9 @@ struct File {
 /// A folder such as `in` or `test_out`.
 struct RoleFolder {
     role: Role,
-    /// What the names of cases have in its place.
+    /// The folder's name without the role word, such as `test`. The names of its cases start so.
     rest: String,
-    /// Whether there is one of the other role beside it.
+    /// Whether a folder of the other role is beside it, as `test_in` is beside `test_out`.
     has_partner: bool,
 }
 
@@ -57,7 +58,7 @@ pub(super) fn pairs(listing: &mut Listing) -> Result<Vec<Pair>> {
     let folders = role_folders(&listing.files);
     let paths = mem::take(&mut listing.files).into_iter();
     let files = paths.map(|path| File::new(path, &folders));
-    let (mut left, plain): (Vec<_>, Vec<_>) = files.partition(|file| file.role.is_some());
+    let (mut left, mut plain): (Vec<_>, Vec<_>) = files.partition(|file| file.role.is_some());
 
     let root = &listing.root;
     let mut matched = Vec::new();
@@ -72,20 +73,15 @@ pub(super) fn pairs(listing: &mut Listing) -> Result<Vec<Pair>> {
         matched.extend(round(&mut left, likeness, root)?);
     }
     // Only its answer `01.a` tells that `01` is an input. A C compiler's `a.out` tells nothing.
-    let is_program = |file: &File| file.path.ends_with("a.out");
-    let (plain, others): (Vec<_>, Vec<_>) = plain.into_iter().partition(File::is_data);
+    let programs = left.extract_if(.., |file| file.path.ends_with("a.out"));
+    let others = plain.extract_if(.., |file| !naming::is_data(&files::name(&file.path)));
     listing
         .files
-        .extend(others.into_iter().map(|file| file.path));
-    let programs = left.extract_if(.., |file| is_program(file));
-    listing.files.extend(programs.map(|file| file.path));
+        .extend(others.chain(programs).map(|file| file.path));
     left.extend(plain);
     matched.extend(round(&mut left, folded, root)?);
 
-    let complete: BTreeMap<_, _> = matched
-        .iter()
-        .map(|pair| (folded(&pair[0]), pair))
-        .collect();
+    let complete = BTreeMap::from_iter(matched.iter().map(|pair| (folded(&pair[0]), pair)));
     let inputs = matched.iter().map(|[input, _]| input);
     let with_cases: BTreeSet<&str> = inputs.map(File::group).chain([""]).collect();
     let pair = |input: &File, answer: Option<&File>| Pair {
@@ -140,10 +136,8 @@ pub(super) fn two_files(a: &Path, b: &Path) -> String {
 }
 
 pub(super) fn no_input(answer: &Path) -> String {
-    format!(
-        "{} has no input file; add it, or move the answer away",
-        answer.display()
-    )
+    let answer = answer.display();
+    format!("{answer} has no input file; add it, or move the answer away")
 }
 
 fn role_folders(paths: &[PathBuf]) -> BTreeMap<PathBuf, RoleFolder> {
@@ -157,30 +151,24 @@ fn role_folders(paths: &[PathBuf]) -> BTreeMap<PathBuf, RoleFolder> {
     }
     // A folder with both `1.in` and `1.out` is a group of cases, even if it is called `max_out`.
     contents.retain(|_, roles| roles.len() < 2);
-    let marked = |folder: &Path| {
-        let name = files::name(folder);
-        Marked::by_word(&name).map(|marked| (marked.role, marked.rest()))
-    };
-    let found: Vec<_> = (contents.into_keys())
-        .filter_map(|folder| Some((folder, marked(folder)?)))
-        .collect();
     let place = |folder: &Path, rest: &str| folder.with_file_name(rest.to_lowercase() + "*");
-    let mut roles: BTreeMap<PathBuf, BTreeSet<Role>> = BTreeMap::new();
-    for (folder, (role, rest)) in &found {
-        roles.entry(place(folder, rest)).or_default().insert(*role);
+    let (mut folders, mut places) = (BTreeMap::new(), BTreeSet::new());
+    for folder in contents.into_keys() {
+        if let Some(marked) = Marked::by_word(&files::name(folder)) {
+            places.insert((place(folder, &marked.rest()), marked.role));
+            let found = RoleFolder {
+                role: marked.role,
+                rest: marked.rest(),
+                has_partner: false,
+            };
+            folders.insert(folder.to_owned(), found);
+        }
     }
-    let describe = |(folder, (role, rest)): (&Path, (Role, String))| {
-        let has_partner = roles[&place(folder, &rest)].len() == 2;
-        (
-            folder.to_owned(),
-            RoleFolder {
-                role,
-                rest,
-                has_partner,
-            },
-        )
-    };
-    found.into_iter().map(describe).collect()
+    for (folder, found) in &mut folders {
+        let is_there = |role| places.contains(&(place(folder, &found.rest), role));
+        found.has_partner = is_there(Role::Input) && is_there(Role::Answer);
+    }
+    folders
 }
 
 impl File {
@@ -189,28 +177,28 @@ impl File {
         for above in path.ancestors().skip(1) {
             let found = folders.get(above).filter(|_| folder.is_none());
             // A lone `out` may hold anything, such as a program's own outputs.
-            let is_mute = |found: &&RoleFolder| found.has_partner || found.role == Role::Input;
-            let rest = found.filter(is_mute).map(|found| found.rest.clone());
+            let is_role = |found: &&RoleFolder| found.has_partner || found.role == Role::Input;
+            let rest = found.filter(is_role).map(|found| found.rest.clone());
             parts.insert(0, rest.unwrap_or_else(|| files::name(above)));
             folder = folder.or(found);
         }
-        let ruling = folder.filter(|folder| folder.has_partner);
+        // In `in/` beside `out/`, the folder decides the role, whatever the file is called.
+        let paired = folder.filter(|folder| folder.has_partner);
 
         let whole = files::name(&path);
         let (base, is_data) = (naming::without_txt(&whole), naming::is_data(&whole));
         let by_extension = Marked::by_extension(base);
-        let by_word = || Marked::by_word(base).filter(|_| is_data && ruling.is_none());
+        let by_word = || Marked::by_word(base).filter(|_| is_data && paired.is_none());
         let marked = by_extension.or_else(by_word);
-        let role = (ruling.map(|folder| folder.role))
+        let role = (paired.map(|folder| folder.role))
             .or(marked.map(|marked| marked.role))
             .or(folder.map(|folder| folder.role))
             .filter(|_| by_extension.is_some() || !naming::is_readme(base));
-        let is_among = |words: [&str; 2]| {
-            by_extension.is_some_and(|marked| words.contains(&&*marked.word.to_lowercase()))
-        };
+        let word = by_extension.map(|marked| marked.word.to_lowercase());
+        let has_answer_extension = matches!(word.as_deref(), Some("out" | "ans"));
         let is_sure = match role {
             Some(Role::Input) => is_data,
-            Some(Role::Answer) => is_data && (ruling.is_some() || is_among(["out", "ans"])),
+            Some(Role::Answer) => is_data && (paired.is_some() || has_answer_extension),
             None => whole.bytes().all(|byte| byte.is_ascii_digit()),
         };
         let with_parts = |last: String| {
@@ -227,15 +215,11 @@ impl File {
         }
     }
 
-    fn is_data(&self) -> bool {
-        naming::is_data(&files::name(&self.path))
-    }
-
     fn group(&self) -> &str {
         self.name.rsplit_once('/').map_or("", |(group, _)| group)
     }
 
-    /// `input.txt` has no name but its own.
+    /// Nothing is left of `input.txt` without its role word, so that case is named after the file.
     fn case_name(&self) -> String {
         match self.name.is_empty() {
             true => files::stem(&self.path),
@@ -256,28 +240,20 @@ mod tests {
 
     /// Each case as `NAME:INPUT+ANSWER`, then each file that is left as `?FILE`.
     fn pair(files: &str) -> Result<String> {
-        let mut listing = Listing {
-            root: PathBuf::new(),
-            files: files.split(' ').map(PathBuf::from).collect(),
-            unused: Vec::new(),
-        };
-        let show = |Pair {
-                        name,
-                        input,
-                        answer,
-                    }| {
-            let answer = answer.unwrap_or_default();
-            format!("{name}:{}+{}", input.display(), answer.display())
+        let mut listing = Listing::default();
+        listing.files.extend(files.split(' ').map(PathBuf::from));
+        let show = |pair: Pair| {
+            let answer = pair.answer.unwrap_or_default();
+            format!(
+                "{}:{}+{}",
+                pair.name,
+                pair.input.display(),
+                answer.display()
+            )
         };
         let mut found: Vec<_> = pairs(&mut listing)?.into_iter().map(show).collect();
-        listing.files.append(&mut listing.unused);
-        listing.files.sort();
-        found.extend(
-            listing
-                .files
-                .iter()
-                .map(|file| format!("?{}", file.display())),
-        );
+        let left = BTreeSet::from_iter(listing.files.iter().chain(&listing.unused));
+        found.extend(left.iter().map(|file| format!("?{}", file.display())));
         Ok(found.join(" "))
     }
 
@@ -339,14 +315,12 @@ mod tests {
 
     #[test]
     fn what_has_no_partner_is_run_unjudged_or_left() {
-        assert_eq!(
-            pair("2.in 03 in4.txt").unwrap(),
-            "2:2.in+ 4:in4.txt+ 03:03+"
-        );
-        assert_eq!(
-            pair("in/0.txt in/notes.md").unwrap(),
-            "0:in/0.txt+ ?in/notes.md"
-        );
+        for (files, found) in [
+            ("2.in 03 in4.txt", "2:2.in+ 4:in4.txt+ 03:03+"),
+            ("in/0.txt in/notes.md", "0:in/0.txt+ ?in/notes.md"),
+        ] {
+            assert_eq!(pair(files).unwrap(), found);
+        }
         let others = "1.in.bak a a.out input.rs lib.a min.txt output.txt";
         assert_eq!(pair(others).unwrap().replace('?', ""), others);
     }

@@ -72,10 +72,8 @@ impl Names {
         if let Some(case) = cases.iter().find(is_foreign) {
             return Some(format!("the case {case} is named after another problem"));
         }
-        let is_general = |case: &&str| {
-            case.split_once('/')
-                .is_none_or(|(top, _)| GROUPS.contains(&top))
-        };
+        let is_general =
+            |case: &&str| (case.split_once('/')).is_none_or(|(top, _)| GROUPS.contains(&top));
         (!cases.iter().any(is_general)).then(|| "its sub-folders may be other problems'".to_owned())
     }
 
@@ -94,20 +92,15 @@ impl Names {
             case.strip_prefix(*name)
                 .is_some_and(|rest| !rest.starts_with(goes_on))
         };
-        self.others
-            .iter()
-            .chain(&self.own)
-            .filter(starts)
-            .max_by_key(|name| name.len())
+        let names = self.others.iter().chain(&self.own);
+        names.filter(starts).max_by_key(|name| name.len())
     }
 }
 
 /// Whether a name is like a problem's letter in a contest: `b`, `C2` or `abc300_d`.
 fn is_label(name: &str) -> bool {
     let (contest, last) = name.rsplit_once(['_', '-']).unwrap_or(("0", name));
-    contest.ends_with(|symbol: char| symbol.is_ascii_digit())
-        && matches!(
-            last.to_ascii_lowercase().as_bytes(),
-            [b'a'..=b'p'] | [b'a'..=b'p', b'1'..=b'9']
-        )
+    let last = last.to_ascii_lowercase().into_bytes();
+    let is_letter = matches!(last[..], [b'a'..=b'p'] | [b'a'..=b'p', b'1'..=b'9']);
+    is_letter && contest.ends_with(|symbol: char| symbol.is_ascii_digit())
 }

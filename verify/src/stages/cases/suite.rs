@@ -13,14 +13,14 @@ use crate::report::Data;
 use crate::rules::{Rules, Tool};
 
 /// Cases, with what their source says about judging them.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Suite {
     pub data: Data,
     pub collisions: bool,
     pub cases: Vec<Arc<Case>>,
     /// The rules for the cases that have none of their own.
     pub rules: Rules,
-    /// Says that the source has a checker which is not compiled, and may not be needed.
+    /// A message, if the problem's checker is there only as a source file that was not compiled.
     pub unusable_checker: Option<String>,
     /// Whether the solution talks with an interactor, so that its output cannot be compared.
     pub is_interactive: bool,
@@ -72,21 +72,8 @@ impl Suite {
     pub fn new(data: Data, cases: impl IntoIterator<Item = Case>) -> Self {
         Self {
             data,
-            collisions: false,
             cases: cases.into_iter().map(Arc::new).collect(),
-            rules: Rules::default(),
-            unusable_checker: None,
-            is_interactive: false,
-            interactor: None,
-            has_many_answers: false,
-            kattis_package: None,
-            input_file: None,
-            output_file: None,
-            url: None,
-            judge: None,
-            source: None,
-            descriptions: Vec::new(),
-            warnings: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -125,10 +112,9 @@ impl Suite {
 
 impl Case {
     pub(super) fn new(name: String, content: Content) -> Self {
-        let rules = Rules::default();
         Self {
             name,
-            rules,
+            rules: Rules::default(),
             content,
         }
     }
@@ -186,28 +172,23 @@ impl Case {
                 return Ok(file.path.clone());
             }
             let copy = scratch.join(name);
-            files::write_clean(&file.path, &copy)?;
-            Ok(copy)
+            files::write_clean(&file.path, &copy, "\n").map(|()| copy)
         };
         let (origin, input, answer) = match &self.content {
-            Content::Stored { input, answer } => (
-                input.path.clone(),
-                clean(input, "input")?,
-                answer
-                    .as_ref()
-                    .map(|file| clean(file, "answer"))
-                    .transpose()?,
-            ),
+            Content::Stored { input, answer } => {
+                let answer = answer.as_ref().map(|file| clean(file, "answer"));
+                (&input.path, clean(input, "input")?, answer.transpose()?)
+            }
             Content::Generated(case) => {
                 let [input, answer] = case.files(cache)?;
-                (input.clone(), input, Some(answer))
+                (&input.clone(), input, Some(answer))
             }
         };
         Ok(ReadyCase {
             name: self.name.clone(),
             input,
             answer,
-            origin,
+            origin: origin.clone(),
         })
     }
 }

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::str::Chars;
 
 use anyhow::{Context, Result, bail, ensure};
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use yaml_rust2::Yaml;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
-use crate::files;
+use crate::{files, values};
 
 const MAX_FILE: u64 = 16 << 20;
 const MAX_DEPTH: usize = 32;
@@ -45,37 +46,29 @@ impl Mapping {
         self.0.remove(key).filter(|value| !value.is_null())
     }
 
-    pub fn text(&mut self, key: &str) -> Result<Option<String>> {
-        match self.take(key) {
-            None => Ok(None),
-            Some(Value::String(text)) => Ok(Some(text)),
-            Some(_) => bail!("`{key}` must be a text or a number"),
-        }
+    /// The value of `key`, which must be of the `kind` that `T` stands for.
+    fn typed<T: DeserializeOwned>(&mut self, key: &str, kind: &str) -> Result<Option<T>> {
+        let value = serde_json::from_value(self.take(key).unwrap_or_default()).ok();
+        value.with_context(|| format!("`{key}` {kind}"))
     }
 
-    pub fn parsed<T>(
-        &mut self,
-        key: &str,
-        parse: fn(&str) -> Result<T, &'static str>,
-    ) -> Result<Option<T>> {
-        let parse = |text: String| match parse(text.trim()) {
-            Ok(value) => Ok(value),
-            Err(why) => bail!("{key} `{text}`: {why}"),
-        };
+    pub fn text(&mut self, key: &str) -> Result<Option<String>> {
+        self.typed(key, "must be a text or a number")
+    }
+
+    pub fn parsed<T>(&mut self, key: &str, parse: values::Parse<T>) -> Result<Option<T>> {
+        let parse = |text: String| parse(text.trim()).or_else(|why| bail!("{key} `{text}`: {why}"));
         self.text(key)?.map(parse).transpose()
     }
 
     /// A list of texts, or one text of words.
     pub fn words(&mut self, key: &str) -> Result<Option<Vec<String>>> {
-        match self.take(key) {
-            None => Ok(None),
-            Some(Value::String(text)) => {
-                Ok(Some(text.split_whitespace().map(Into::into).collect()))
-            }
-            Some(list) => serde_json::from_value(list)
-                .ok()
-                .with_context(|| format!("`{key}` is supported only as a text or a list of texts")),
+        if let Some(value) = self.0.get_mut(key)
+            && let Some(text) = value.as_str()
+        {
+            *value = text.split_whitespace().collect();
         }
+        self.typed(key, "is supported only as a text or a list of texts")
     }
 
     pub fn mapping(&mut self, key: &str) -> Result<Self> {
@@ -83,34 +76,25 @@ impl Mapping {
     }
 
     pub fn list(&mut self, key: &str) -> Result<Vec<Value>> {
-        match self.take(key) {
-            None => Ok(Vec::new()),
-            Some(Value::Array(list)) => Ok(list),
-            Some(_) => bail!("`{key}` must be a list"),
-        }
+        Ok(self.typed(key, "must be a list")?.unwrap_or_default())
     }
 
-    /// The keys that were not taken, apart from `harmless` ones.
-    pub fn unread(&self, harmless: &[&str]) -> Vec<String> {
-        let keys = self
-            .0
-            .keys()
-            .filter(|key| !harmless.contains(&key.as_str()));
-        keys.cloned().collect()
+    /// The keys that were not taken.
+    pub fn unread(&self) -> Vec<String> {
+        self.0.keys().cloned().collect()
     }
 
-    /// Names the keys of `file` that were not taken, apart from `harmless` ones.
-    pub fn warning(&self, file: &Path, harmless: &[&str]) -> Option<String> {
-        let (file, keys) = (file.display(), self.unread(harmless).join("`, `"));
+    /// A warning about the keys of `file` that were not taken, apart from the words of `harmless`.
+    pub fn warning(&self, file: &Path, harmless: &str) -> Option<String> {
+        let mut keys = self.unread();
+        keys.retain(|key| !harmless.split_whitespace().any(|word| word == key));
+        let (file, keys) = (file.display(), keys.join("`, `"));
         (!keys.is_empty()).then(|| format!("{file}: `{keys}` has no effect here"))
     }
 }
 
-#[derive(Clone, Copy, Default)]
-struct Size {
-    values: usize,
-    text: usize,
-}
+/// A number of values, and the bytes of their text.
+type Size = [usize; 2];
 
 struct Loader<'a> {
     parser: Parser<Chars<'a>>,
@@ -129,7 +113,7 @@ fn parse(text: &str) -> Result<Value> {
     let mut loader = Loader {
         parser: Parser::new_from_str(text),
         anchors: HashMap::new(),
-        spent: Size::default(),
+        spent: [0, 0],
         line: 1,
     };
     let mut found = Value::Null;
@@ -170,16 +154,10 @@ impl Loader<'_> {
     /// The value that starts with `event`, and how many levels it has below it.
     fn value(&mut self, event: Event, depth: usize) -> Result<(Value, usize)> {
         let (before, mut height) = (self.spent, 0);
-        self.spend(Size { values: 1, text: 0 }, depth)?;
+        self.spend([1, 0], depth)?;
         let (value, anchor) = match event {
             Event::Scalar(text, style, anchor, _) => {
-                self.spend(
-                    Size {
-                        values: 0,
-                        text: text.len(),
-                    },
-                    depth,
-                )?;
+                self.spend([0, text.len()], depth)?;
                 match style == TScalarStyle::Plain && Yaml::from_str(&text).is_null() {
                     true => (Value::Null, anchor),
                     false => (Value::String(text), anchor),
@@ -212,25 +190,22 @@ impl Loader<'_> {
             _ => bail!("a value is missing"),
         };
         if anchor != 0 {
-            let size = Size {
-                values: self.spent.values - before.values,
-                text: self.spent.text - before.text,
-            };
+            let size = [0, 1].map(|i| self.spent[i] - before[i]);
             self.spend(size, depth)?;
             self.anchors.insert(anchor, (value.clone(), size, height));
         }
         Ok((value, height))
     }
 
+    /// Counts a value against the limits.
     fn spend(&mut self, size: Size, depth: usize) -> Result<()> {
-        self.spent.values += size.values;
-        self.spent.text += size.text;
+        self.spent = [0, 1].map(|i| self.spent[i] + size[i]);
         ensure!(
             depth <= MAX_DEPTH,
             "it is nested more deeply than the limit of {MAX_DEPTH} levels"
         );
         ensure!(
-            self.spent.values <= MAX_VALUES && self.spent.text <= MAX_TEXT,
+            self.spent[0] <= MAX_VALUES && self.spent[1] <= MAX_TEXT,
             "with its aliases written out it is over the limit of {MAX_VALUES} values or {} MiB; \
              use fewer aliases, or keep the cases in files",
             MAX_TEXT >> 20

@@ -14,7 +14,7 @@ use polyroll_bundle::internal;
 use record::Record;
 pub(crate) use tool::{Runnable, Tools};
 
-use crate::bundle::{BuildError, Bundle, Rejected};
+use crate::bundle::{BuildError, Bundle};
 use crate::cache::{self, Cache, Shelf};
 use crate::files::{self, HashedFile, cannot_write};
 use crate::process::{Ending, Job, Limits, Outcome};
@@ -46,12 +46,9 @@ pub(crate) struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn find(cache: &'a Cache, force: bool) -> Result<Self> {
         let program = internal::program("RUSTC", "rustc");
-        let version = internal::rustc_version().map_err(|cause| {
-            let program = program.display();
-            anyhow!(
-                "cannot run {program}; install Rust, or set RUSTC to the compiler's path\n{cause}"
-            )
-        })?;
+        let advice = "install Rust, or set RUSTC to the compiler's path";
+        let failure = |cause| anyhow!("cannot run {}; {advice}\n{cause}", program.display());
+        let version = internal::rustc_version().map_err(failure)?;
         Ok(Self {
             program,
             version,
@@ -69,14 +66,8 @@ impl<'a> Compiler<'a> {
         };
         let variables = env::vars_os().filter(|(name, _)| is_read(name));
         let variables: BTreeSet<_> = variables.collect();
-        let sha256 = &bundle.summary.sha256;
-        cache::key(&(
-            self.version,
-            sha256,
-            &bundle.flags,
-            bundle.stack(),
-            variables,
-        ))
+        let build = (&bundle.summary.sha256, &bundle.flags, bundle.stack());
+        cache::key(&(self.version, build, variables))
     }
 
     /// The warnings of the bundler's check, if it has passed this bundle of these sources before.
@@ -92,9 +83,7 @@ impl<'a> Compiler<'a> {
         let sum = |path: &PathBuf| Some(HashedFile::read(path).ok()?.sha256);
         let inputs: Vec<_> = bundle.inputs.iter().map(sum).collect::<Option<_>>()?;
         let stamp = (executable.len(), executable.modified().ok()?);
-        let features = (&bundle.target.features, bundle.target.no_default_features);
-        let judge = format!("{:?}", bundle.target.judge);
-        let source = (&bundle.file.name, features, judge, inputs);
+        let source = (&bundle.file.name, format!("{:?}", bundle.target), inputs);
         Some(cache::key(&("check", stamp, self.identity(bundle), source)))
     }
 
@@ -113,13 +102,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The check seldom changes a bundle, so the compilation does not wait for it.
+    /// Compiles while the bundler checks, and again in the rare case that the check changes the text.
     fn compile_and_check(&self, bundle: &mut Bundle) -> Result<Compiled, BuildError> {
         let key = self.check_key(bundle);
         let checking = bundle.start_check();
         let mut unchecked = bundle.clone();
         let compiled = self.compile(&mut unchecked)?;
-        // Where the compiler ran away or broke, the check would too.
+        // If rustc crashed or broke a limit, so would the check's rustc: do not wait for it.
         if matches!(&compiled, Compiled::Failed(outcome) if !has_errors(outcome)) {
             return Ok(compiled);
         }
@@ -140,7 +129,7 @@ impl<'a> Compiler<'a> {
     /// Compiles the bundle as it is, unchecked, and notes the program and rustc's warnings in it.
     pub fn compile(&self, bundle: &mut Bundle) -> Result<Compiled> {
         let key = cache::key(&(self.identity(bundle), &bundle.file.name));
-        let compiled = self.shelved(&key, |folder| {
+        let compiled = self.cached_program(&key, |folder| {
             let (outcome, record) = self.run(bundle.text(), bundle, folder)?;
             self.cache.remember(&key, &record).map(|()| outcome)
         })?;
@@ -167,15 +156,15 @@ impl<'a> Compiler<'a> {
     }
 
     /// The program in the cache under `key`. If there is none, `compile` makes it in a folder.
-    fn shelved(
+    fn cached_program(
         &self,
         key: &str,
         compile: impl FnOnce(&Path) -> Result<Outcome>,
     ) -> Result<Compiled> {
         let entry = self.cache.entry(Shelf::Programs, key)?;
         let (path, sum) = (program_in(&entry), entry.join("main.sha256"));
-        let intact = || anyhow::Ok(fs::read_to_string(&sum)? == HashedFile::read(&path)?.sha256);
-        if self.force || !intact().unwrap_or(false) {
+        let is_intact = || cache::is_intact(&[&path], &sum);
+        if self.force || !is_intact() {
             let scratch = self.cache.scratch()?;
             let outcome = compile(scratch.path())?;
             if !outcome.succeeded() {
@@ -191,7 +180,7 @@ impl<'a> Compiler<'a> {
             match internal::rename(&output, &path) {
                 Ok(()) => files::write_atomically(&sum, digest)?,
                 // Windows cannot replace a program that another verifier is running.
-                Err(_) if intact().unwrap_or(false) => {}
+                Err(_) if is_intact() => {}
                 Err(error) => return Err(error).context(cannot_write(&path)),
             }
         }
@@ -209,35 +198,30 @@ impl<'a> Compiler<'a> {
 
         // In the user's working directory, from which rustup picks the toolchain.
         let mut job = Job::new(&self.program, COMPILER_LIMITS);
-        let flags = bundle.flags.iter().cloned();
-        let flags = flags.chain(self.stack_flag(bundle.stack()));
-        job.args = flags.map(OsString::from).collect();
-        job.args.extend(["--error-format=json".into(), remap]);
-        job.args
-            .extend([source.into(), "-o".into(), program_in(folder).into()]);
+        job.args(&bundle.flags);
+        job.args(self.stack_flag(bundle.stack()));
+        job.args(["--error-format=json".into(), remap]);
+        job.args([source, "-o".into(), program_in(folder)]);
         job.stderr_bytes = 16 << 20;
         let mut outcome = job.run()?;
         let record = Record::take(&mut outcome, &bundle.file);
         Ok((outcome, record))
     }
 
-    /// A compiler that could not do its work is an error, not the solution's CE.
-    fn rejection(&self, bundle: &Bundle, outcome: &Outcome) -> Result<Rejected> {
+    /// The message of a CE. If the compiler is broken, and not the source, that is an error instead.
+    fn rejection(&self, bundle: &Bundle, outcome: &Outcome) -> Result<String> {
         let (said, ended) = (outcome.stderr.trim(), outcome.describe(&COMPILER_LIMITS));
         if matches!(outcome.ending, Ending::OutOfTime | Ending::OutOfMemory) {
-            return Ok(Rejected(format!("the compiler {ended}")));
+            return Ok(format!("the compiler {ended}"));
         }
         ensure!(has_errors(outcome), "the compiler {ended}\n{said}");
         self.empty_program(bundle, self.cache.scratch()?.path())?;
-        Ok(Rejected(bundle.file.relocate(said)))
+        Ok(bundle.file.relocate(said))
     }
 
     /// On macOS and Windows the linker decides the size of the stack, which cannot be unlimited.
     fn stack_flag(&self, stack: Option<u64>) -> Option<String> {
-        let host = self
-            .version
-            .lines()
-            .find_map(|line| line.strip_prefix("host: "))?;
+        let host = self.version.split_once("\nhost: ")?.1.lines().next()?;
         let size = |most: u64| stack.unwrap_or(most).min(most);
         let argument = if host.contains("apple") {
             format!("-Wl,-stack_size,{:#x}", size(512 << 20))

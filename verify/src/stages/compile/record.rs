@@ -16,7 +16,8 @@ pub(super) struct Record {
 }
 
 impl Record {
-    /// Takes the warnings out of rustc's `--error-format=json`, and leaves the rest of its output as plain text.
+    /// Takes the warnings out of rustc's `--error-format=json`, and leaves the rest of its
+    /// output as plain text.
     pub fn take(outcome: &mut Outcome, file: &OwnFile) -> Self {
         let (mut lints, mut rest) = (Vec::new(), String::new());
         for line in outcome.stderr.split_inclusive('\n') {
@@ -27,13 +28,8 @@ impl Record {
             }
             let is_place =
                 |span: &&Value| span["is_primary"] == true && span["file_name"] == file.name;
-            for span in said["spans"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter(is_place)
-                .take(1)
-            {
+            let spans = said["spans"].as_array();
+            if let Some(span) = spans.and_then(|spans| spans.iter().find(is_place)) {
                 let position = format!("{}:{}", span["line_start"], span["column_start"]);
                 let message = said["message"].as_str().unwrap_or_default();
                 lints.push((position, message.replace('\n', " ")));

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use polyroll_bundle::{Error, internal};
 
 use super::{COMPILER_LIMITS, Compiled, Compiler, program_in};
-use crate::bundle::{self, BuildError, Rejected};
+use crate::bundle::{self, BuildError};
 use crate::cache;
 use crate::files::{self, HashedFile};
 use crate::plan::{Target, Terms};
@@ -27,6 +27,7 @@ const PYTHONS: [&str; 3] = match cfg!(windows) {
 const CPP_STANDARDS: [&str; 2] = ["-std=gnu++2b", "-std=gnu++2a"];
 
 /// A program that can be run.
+#[derive(Default)]
 pub(crate) struct Runnable {
     /// The role and the path, for messages.
     pub title: String,
@@ -73,7 +74,7 @@ impl Runnable {
         fs::create_dir(&folder).with_context(|| files::cannot_write(&folder))?;
         let mut job = Job::new(&self.program, limits);
         job.directory = Some(folder.into());
-        job.args.extend(self.script.clone().map(OsString::from));
+        job.args(&self.script);
         if self.is_python {
             // An import would leave __pycache__ among the user's files.
             job.set("PYTHONDONTWRITEBYTECODE", "1");
@@ -161,24 +162,20 @@ impl Compiler<'_> {
         let mut tool = Runnable {
             title,
             program: main.clone().into(),
-            script: None,
-            is_python: false,
-            files: Vec::new(),
-            built_as: String::new(),
+            ..Runnable::default()
         };
         let mut inputs: Vec<_> = sources.iter().map(|path| files::absolute(path)).collect();
         let language = Language::of(&main);
+        let is_header = |kind: &str| ["h", "hh", "hpp"].contains(&kind);
         inputs.extend(match language {
             _ if path.is_dir() => beside(&main, |_| true),
             Some(Language::Python) => beside(&main, |kind| kind == "py"),
-            Some(Language::C | Language::Cpp) => {
-                beside(&main, |kind| ["h", "hh", "hpp"].contains(&kind))
-            }
+            Some(Language::C | Language::Cpp) => beside(&main, is_header),
             _ => Vec::new(),
         });
         tool.files = read_all(&inputs)?;
         match language {
-            Some(Language::Rust) => self.rust(&sources[0], &target.for_tools(), &mut tool)?,
+            Some(Language::Rust) => self.rust(&sources[0], target.for_tools(), &mut tool)?,
             Some(Language::Python) => tool.python(main, obeys_first_line)?,
             Some(Language::C | Language::Cpp) => self.native(&sources, &mut tool)?,
             None => ensure!(
@@ -191,26 +188,20 @@ impl Compiler<'_> {
         Ok(tool)
     }
 
-    fn rust(&self, source: &Path, target: &Target, tool: &mut Runnable) -> Result<()> {
+    fn rust(&self, source: &Path, mut target: Target, tool: &mut Runnable) -> Result<()> {
         let solution = Solution::file(source)?;
-        let bundled = match bundle::bundle(&solution, target) {
+        let bundled = match bundle::bundle(&solution, &target) {
             // The features are those of the solution's package, which a tool need not be part of.
             Err(BuildError::Trouble(error))
                 if matches!(error.downcast_ref(), Some(Error::Usage(_))) =>
             {
-                let plain = Target {
-                    features: Vec::new(),
-                    no_default_features: false,
-                    ..target.clone()
-                };
-                bundle::bundle(&solution, &plain)
+                (target.args.features, target.args.no_default_features) = (Vec::new(), false);
+                bundle::bundle(&solution, &target)
             }
             bundled => bundled,
         };
         let refuse = |error| match error {
-            BuildError::Rejected(Rejected(why)) => {
-                anyhow!("{} does not compile:\n{why}", tool.title)
-            }
+            BuildError::Rejected(why) => anyhow!("{} does not compile:\n{why}", tool.title),
             BuildError::Trouble(error) => error,
         };
         let mut bundle = bundled.map_err(refuse)?;
@@ -231,29 +222,23 @@ impl Compiler<'_> {
         let compiler = internal::program(variable, usual);
         tool.built_as = compiler.display().to_string();
         let words = command_words(&compiler);
-        let names_standard = words
-            .iter()
-            .any(|word| word.to_string_lossy().starts_with("-std="));
-        let standards = CPP_STANDARDS
-            .into_iter()
-            .filter(|_| variable == "CXX" && !names_standard);
+        let is_standard = |word: &OsString| word.to_string_lossy().starts_with("-std=");
+        let needs_standard = variable == "CXX" && !words.iter().any(is_standard);
         let attempt = |standard: Option<&str>, folder: &Path| {
             let mut job = Job::new(&words[0], COMPILER_LIMITS);
-            job.args.extend_from_slice(&words[1..]);
-            job.args.extend(standard.map(OsString::from));
+            job.args(&words[1..]);
+            job.args(standard);
             // For `#include <testlib.h>`.
             let headers = files::absolute(&sources[0]).with_file_name("");
-            job.args.extend(["-O2".into(), "-I".into(), headers.into()]);
-            let sources = sources.iter().map(|path| files::absolute(path).into());
-            job.args.extend(sources);
-            job.args
-                .extend(["-lm".into(), "-o".into(), program_in(folder).into()]);
+            job.args(["-O2".into(), "-I".into(), headers]);
+            job.args(sources.iter().map(|path| files::absolute(path)));
+            job.args(["-lm".into(), "-o".into(), program_in(folder)]);
             job.run()
         };
         // The compiler may lack a standard, and an old checker may not compile under a new one.
         let compile = |folder: &Path| {
             let mut first_failure: Option<Outcome> = None;
-            for standard in standards {
+            for standard in CPP_STANDARDS.into_iter().filter(|_| needs_standard) {
                 match attempt(Some(standard), folder)? {
                     outcome if outcome.succeeded() => return Ok(outcome),
                     outcome if outcome.stderr.contains(standard) => {}
@@ -263,45 +248,33 @@ impl Compiler<'_> {
             let last = attempt(None, folder)?;
             Ok(first_failure.filter(|_| !last.succeeded()).unwrap_or(last))
         };
-        match self.shelved(&tool.identity(), compile)? {
-            Compiled::Program(path) => tool.program = path.into(),
+        let (title, compiler) = (&tool.title, &tool.built_as);
+        tool.program = match self.cached_program(&tool.identity(), compile)? {
+            Compiled::Program(path) => path.into(),
             Compiled::Failed(outcome) => match outcome.ending {
                 Ending::NotStarted(cause) => bail!(
-                    "cannot run {} for {}: {cause}; install it, set {variable}, or give a \
-                     compiled program",
-                    tool.built_as,
-                    tool.title
+                    "cannot run {compiler} for {title}: {cause}; install it, set {variable}, or \
+                     give a compiled program"
                 ),
-                _ => bail!(
-                    "{} does not compile:\n{}",
-                    tool.title,
-                    outcome.stderr.trim()
-                ),
+                _ => bail!("{title} does not compile:\n{}", outcome.stderr.trim()),
             },
-        }
+        };
         Ok(())
     }
 }
 
-/// The path of a Python 3 that runs. Asking each candidate for it rules out the Windows Store's
-/// stub, and settles pyenv's choice in the user's folder, before a tool runs in another.
+/// The path of a Python 3 that runs. Each candidate is asked for its own path, which rules out the
+/// Windows Store's stub, and keeps the version that pyenv picks in the user's folder.
 fn find_python() -> Option<&'static str> {
     static FOUND: OnceLock<Option<String>> = OnceLock::new();
     let ask = |name| {
         let script = "import sys; sys.stdout.buffer.write(sys.executable.encode())";
-        let mut command = Command::new(name);
-        let output = command
-            .args(["-c", script])
-            .stdin(Stdio::null())
-            .output()
-            .ok()?;
-        String::from_utf8(output.stdout)
-            .ok()
-            .filter(|path| Path::new(path).is_file())
+        let output = Command::new(name).args(["-c", script]).output().ok()?;
+        let path = String::from_utf8(output.stdout).ok()?;
+        Path::new(&path).is_file().then_some(path)
     };
-    FOUND
-        .get_or_init(|| PYTHONS.into_iter().find_map(ask))
-        .as_deref()
+    let find = || PYTHONS.into_iter().find_map(ask);
+    FOUND.get_or_init(find).as_deref()
 }
 
 /// Splits a value such as `ccache g++ -Wall` into a program and flags, unless it names a file.
@@ -351,9 +324,7 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
 /// The files next to `main` that it may load, chosen by their extension.
 fn beside(main: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     let mut paths = files::list(&main.with_file_name("")).unwrap_or_default();
-    paths.retain(|path| {
-        path.is_file() && is_wanted(&path.extension().unwrap_or_default().to_string_lossy())
-    });
+    paths.retain(|path| path.is_file() && is_wanted(&files::extension(path)));
     paths
 }
 

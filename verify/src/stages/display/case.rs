@@ -1,6 +1,6 @@
 //! Shows how a case went, and why a solution was not accepted.
 
-use super::{counted, printable, verdict_style};
+use super::{counted, paint, printable, verdict_style};
 use crate::judge::{Evidence, Excerpt, Judgement};
 use crate::process::dialogue::Speaker;
 use crate::report::Verdict;
@@ -20,9 +20,6 @@ pub(crate) fn case(solution: &str, judged: &Judgement, in_full: bool) -> String 
         return text;
     };
     if judged.verdict.is_none() {
-        if judged.message.is_none() {
-            text += "  it has no answer\n";
-        }
         text += &format!("  the run took {:.3} s\n", judged.seconds);
         text += &excerpt("expected", if_short(&evidence.expected));
     }
@@ -65,8 +62,8 @@ pub(crate) fn speaker(side: Speaker) -> &'static str {
 }
 
 pub(crate) fn hint(text: &str) -> String {
-    let style = anstyle::Style::new().bold();
-    format!("  {style}hint:{style:#} {}\n", printable(text))
+    let label = paint(anstyle::Style::new().bold(), "hint:");
+    format!("  {label} {}\n", printable(text))
 }
 
 pub(crate) fn compile_error(solution: &str, message: &str) -> String {
@@ -120,9 +117,7 @@ fn heading(verdict: Option<Verdict>, subject: &str) -> String {
 }
 
 fn indented<'a>(lines: impl Iterator<Item = &'a str>, margin: &str) -> String {
-    lines
-        .map(|line| format!("{margin}{}\n", printable(line)))
-        .collect()
+    String::from_iter(lines.map(|line| format!("{margin}{}\n", printable(line))))
 }
 
 fn end_of(line: &str) -> &str {

@@ -13,7 +13,7 @@ use crate::plan::Task;
 use crate::report::Data;
 use crate::solution::{Solution, Source};
 
-/// Paths are absolute, so that the command works from any folder.
+/// A command line. Its paths are absolute, so that it works from any folder.
 pub(crate) struct Replay {
     words: Vec<String>,
     seed: Option<u64>,
@@ -26,29 +26,22 @@ impl Replay {
             1 => program.display().to_string(),
             _ => absolute(&program),
         };
-        let mut replay = Self {
-            words: vec![program],
-            seed: None,
-        };
+        let (words, seed) = (vec![program], None);
+        let mut replay = Self { words, seed };
         match &solution.source {
             Source::Project(_) => replay.words.push(solution.stem()),
             Source::File(path) => replay.words.push(absolute(path)),
-            Source::Target {
-                input: Input::Example { .. },
-                ..
-            } => replay.flag("--example", Some(&solution.name)),
-            Source::Target { .. } => replay.flag("--bin", Some(&solution.name)),
+            Source::Target { input, .. } => {
+                let is_example = matches!(input, Input::Example { .. });
+                let flag = if is_example { "--example" } else { "--bin" };
+                replay.flag(flag, Some(&solution.name));
+            }
         }
         replay.flag("--judge", target.judge.as_ref());
         replay.flag("--edition", target.edition);
-        replay.flag(
-            "--time-limit",
-            rules.time_limit.map(|time| time.as_secs_f64()),
-        );
-        replay.flag(
-            "--memory-limit",
-            rules.memory_limit.map(|bytes| bytes >> 20),
-        );
+        let (time, memory) = (rules.time_limit, rules.memory_limit);
+        replay.flag("--time-limit", time.map(|time| time.as_secs_f64()));
+        replay.flag("--memory-limit", memory.map(|bytes| bytes >> 20));
         replay.flag("--checker", rules.checker.as_deref().map(absolute));
         replay.flag("--tolerance", rules.tolerance);
         let spacing = rules.compare.and_then(|how| how.to_possible_value());
@@ -71,15 +64,14 @@ impl Replay {
 
     pub fn of_task(task: &Task, args: &VerifyArgs) -> Self {
         let mut replay = Self::new(task.solution, &args.rules, &args.target);
-        match (
-            task.suite.data,
-            args.cases.as_ref().or(task.suite.source.as_ref()),
-        ) {
+        // `--cases` would leave out the case that a STANDALONE comment adds.
+        let (suite, is_standalone) = (&task.suite, task.solution.directives.is_standalone);
+        let found = suite.source.as_ref().filter(|_| !is_standalone);
+
+        match (suite.data, args.cases.as_ref().or(found)) {
             (_, Some(folder)) => return replay.on_cases(folder),
             (Data::Local, None) => {}
-            (Data::Generated, _) if task.suite.collisions => {
-                replay.words.push("--collisions-only".into())
-            }
+            (_, None) if suite.collisions => replay.words.push("--collisions-only".into()),
             (Data::Generated, _) => replay.words.push("--generated".into()),
             _ => {
                 let variable = env::var_os("POLYROLL_DATA").filter(|root| !root.is_empty());
@@ -135,10 +127,7 @@ pub(crate) fn quoted(word: &str) -> String {
 }
 
 fn posix(word: &str) -> String {
-    let quoted = shlex::try_quote(word);
-    quoted
-        .unwrap_or("'(a name with a NUL byte)'".into())
-        .into_owned()
+    shlex::try_quote(word).map_or("'(a name with a NUL byte)'".into(), String::from)
 }
 
 /// PowerShell also ends a string at a typographic quote.

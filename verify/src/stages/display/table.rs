@@ -18,7 +18,7 @@ const WIDTHS: [usize; 2] = [80, 100];
 pub(crate) struct Row {
     result: SolutionResult,
     pub cases: usize,
-    /// Where the cases are from, and what was made of that.
+    /// Remarks at the row's end, such as where the cases are from.
     notes: Vec<String>,
     /// The cases that are shown besides the one that is explained.
     pub shown: Vec<Judgement>,
@@ -29,7 +29,7 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    /// With `was_found`, no flag named the cases, so the row does.
+    /// With `was_found`, no flag named the cases, so the row says where they were found.
     pub fn new(task: &Task, result: SolutionResult, was_found: bool) -> Self {
         let source = task.suite.source.as_deref().filter(|_| was_found);
         let notes = [
@@ -69,10 +69,8 @@ impl Row {
     }
 
     pub fn passed(&self) -> usize {
-        let cases = self.result.cases.iter();
-        cases
-            .filter(|case| case.verdict == Verdict::Accepted)
-            .count()
+        let is_accepted = |case: &&CaseResult| case.verdict == Verdict::Accepted;
+        self.result.cases.iter().filter(is_accepted).count()
     }
 
     /// In seconds. `None` if no case was run.
@@ -152,14 +150,13 @@ impl Table {
     pub fn new<'a>(tasks: impl Iterator<Item = &'a Task<'a>>) -> Self {
         /// What the other columns leave of the widest row.
         const LONGEST_NAME: usize = 39;
-        let (names, data): (Vec<_>, Vec<_>) = tasks
-            .map(|task| {
-                (
-                    width(&task.solution.name),
-                    task.suite.data.to_string().len(),
-                )
-            })
-            .unzip();
+        let widths = |task: &Task| {
+            (
+                width(&task.solution.name),
+                task.suite.data.to_string().len(),
+            )
+        };
+        let (names, data): (Vec<_>, Vec<_>) = tasks.map(widths).unzip();
         let fitting = names.iter().copied().filter(|&name| name <= LONGEST_NAME);
         Self {
             name_width: fitting.fold("solution".len(), usize::max),
@@ -187,11 +184,8 @@ impl Table {
             lines.push(format!("{line}  {notes}").trim_end().to_owned());
         } else {
             lines.push(line);
-            lines.extend(
-                wrap(&notes, limit - 2)
-                    .iter()
-                    .map(|notes| format!("  {notes}")),
-            );
+            let indent = |notes: String| format!("  {notes}");
+            lines.extend(wrap(&notes, limit - 2).into_iter().map(indent));
         }
         lines.join("\n")
     }
@@ -230,47 +224,33 @@ pub(crate) fn explain(
     let mut previous = None;
     for (index, row) in rows.iter().enumerate() {
         // One CE fails every row of its solution.
-        let Some(text) = row
-            .explanation
-            .as_ref()
-            .filter(|&text| previous != Some(text))
-        else {
-            continue;
-        };
-        previous = Some(text);
-        say(text.trim_end());
-        let advice = row
-            .explained
-            .as_ref()
-            .and_then(|judged| advise(index, judged));
-        let advice = advice.map(|advice| *row.advice.get_or_init(|| advice));
-        say(&advice.map(hint).unwrap_or_default());
+        if let Some(text) = &row.explanation
+            && previous.replace(text) != Some(text)
+        {
+            say(text.trim_end());
+            let advice = (row.explained.as_ref()).and_then(|judged| advise(index, judged));
+            let advice = advice.map(|advice| *row.advice.get_or_init(|| advice));
+            say(&advice.map(hint).unwrap_or_default());
+        }
     }
     say(&summary(rows));
 }
 
 fn summary(rows: &[Row]) -> String {
     let verdicts = || rows.iter().map(Row::verdict);
-    let failed = verdicts()
-        .flatten()
-        .filter(|&verdict| verdict != Verdict::Accepted)
-        .count();
+    let is_failure = |verdict: &Verdict| *verdict != Verdict::Accepted;
+    let failed = verdicts().flatten().filter(is_failure).count();
     let empty = verdicts().filter(Option::is_none).count();
     let judged = counted(rows.iter().map(|row| row.result.cases.len()).sum(), "case");
     let unjudged: usize = rows.iter().map(|row| row.result.unjudged.len()).sum();
     let all = counted(rows.len(), "result");
-    let accepted = Some(Verdict::Accepted);
-    let (verdict, text) = match (failed, empty, unjudged) {
-        (0, 0, 0) => (accepted, format!("All accepted: {all}, {judged}")),
-        (0, 0, _) => (
-            accepted,
-            format!("Accepted: {judged}; {unjudged} more not judged"),
-        ),
-        (0, ..) => (None, format!("Not judged: {empty} of {all}")),
-        _ => (
-            Some(Verdict::WrongAnswer),
-            format!("Not accepted: {failed} of {all}"),
-        ),
+    let text = match (failed, empty, unjudged) {
+        (0, 0, 0) => format!("All accepted: {all}, {judged}"),
+        (0, 0, _) => format!("Accepted: {judged}; {unjudged} more not judged"),
+        (0, ..) => format!("Not judged: {empty} of {all}"),
+        _ => format!("Not accepted: {failed} of {all}"),
     };
+    let failure = (failed > 0).then_some(Verdict::WrongAnswer);
+    let verdict = failure.or((empty == 0).then_some(Verdict::Accepted));
     paint(verdict_style(verdict), &text)
 }

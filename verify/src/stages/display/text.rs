@@ -32,9 +32,8 @@ pub(crate) fn wrap(text: &str, columns: usize) -> Vec<String> {
         while let line = start(rest, columns.max(2))
             && line.len() < rest.len()
         {
-            let space = line
-                .rfind(' ')
-                .filter(|&at| at > 0 && !rest[line.len()..].starts_with(' '));
+            let ends_word = rest[line.len()..].starts_with(' ');
+            let space = line.rfind(' ').filter(|&at| at > 0 && !ends_word);
             let (line, after) = rest.split_at(space.unwrap_or(line.len()));
             lines.push(line.to_owned());
             rest = after.strip_prefix(' ').unwrap_or(after);

@@ -10,32 +10,30 @@ use crate::plan::Terms;
 use crate::process::{Job, Limits};
 use crate::report::Verdict;
 
-/// A case that took fewer seconds is soon done even without optimisation, which compiles faster.
+/// A case that took under this many seconds is run again unoptimised, since that compiles faster.
 const BRIEF: f64 = 0.02;
 /// No system needs this much memory for an empty program.
 const AMPLE_MEMORY: u64 = 32 << 20;
 
 /// Names the line of `problem.toml`, or else the flag, under which a wrong output may pass.
 pub(super) fn setting_hint(miss: Option<NearMiss>, settings: Option<&Path>) -> Option<String> {
-    let (cause, flag, line) = match miss {
-        Some(NearMiss::LetterCase) => (
-            "only the letter case differs",
-            Some("--ignore-case".to_owned()),
-            "ignore-case = true".to_owned(),
-        ),
-        Some(NearMiss::Error(error)) => (
-            "the numbers are close",
-            Some(format!("--tolerance {error:e}")),
-            format!("tolerance = {error:e}"),
-        ),
+    let (cause, key, value) = match miss {
+        Some(NearMiss::LetterCase) => ("only the letter case differs", "ignore-case", None),
+        Some(NearMiss::Error(error)) => ("the numbers are close", "tolerance", Some(error)),
         None => (
             "the problem may have other right answers",
+            "many-answers",
             None,
-            "many-answers = true".to_owned(),
         ),
     };
-    let remedy = settings.map(|file| format!("`{line}` in {}", file.display()));
-    Some(format!("{cause}; {} allows that", remedy.or(flag)?))
+    let remedy = match (settings.map(Path::display), value) {
+        (Some(file), Some(error)) => format!("`{key} = {error:e}` in {file}"),
+        (Some(file), None) => format!("`{key} = true` in {file}"),
+        (None, Some(error)) => format!("--{key} {error:e}"),
+        // `many-answers` has no flag.
+        (None, None) => miss.map(|_| format!("--{key}"))?,
+    };
+    Some(format!("{cause}; {remedy} allows that"))
 }
 
 impl Judge<'_> {
@@ -47,7 +45,7 @@ impl Judge<'_> {
         case: &ReadyCase,
         terms: &Terms,
     ) -> Option<&'static str> {
-        let is_explained = self.bundle.target.debug || judged.evidence.as_ref()?.is_near_miss;
+        let is_explained = self.bundle.target.args.debug || judged.evidence.as_ref()?.is_near_miss;
         match judged.verdict? {
             Verdict::WrongAnswer if !is_explained => {
                 let bundle = &mut self.bundle.with_overflow_checks(judged.seconds > BRIEF);

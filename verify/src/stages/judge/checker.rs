@@ -1,20 +1,21 @@
 //! Decides whether an output is right, and speaks the conventions of checkers and interactors.
 
 use std::fs::{self, File};
-use std::io::Read;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use tempfile::TempDir;
 
-use super::{Judge, Ruling};
+use super::{Excerpt, Judge, Ruling};
 use crate::cases::ReadyCase;
 use crate::compile::Runnable;
 use crate::files::{self, cannot_read, cannot_write};
 use crate::plan::Terms;
-use crate::problems::Rejection;
+use crate::problems::{self, Rejection};
 use crate::process::{Ending, Job, Limits, Outcome};
 use crate::report::Verdict;
-use crate::rules::{Check, Convention};
+use crate::rules::{Check, Convention, Tool};
 
 const CHECKER_LIMITS: Limits = Limits::generous(30);
 const MESSAGE_BYTES: u64 = 4096;
@@ -26,17 +27,14 @@ impl Judge<'_> {
         match (&terms.check, &case.answer) {
             (Check::Program(tool), _) => {
                 let call = |convention| {
-                    let tool = self.tools.get(&tool.path);
-                    let folder = self.cache.scratch()?;
-                    let call = Call::new(tool, convention, folder.path());
-                    let job = call.job(case, Some(actual), terms, CHECKER_LIMITS)?;
-                    let outcome = job.run()?;
-                    let ruling = call.ruling(&outcome, &CHECKER_LIMITS);
-                    anyhow::Ok((ruling, matches!(outcome.ending, Ending::Exited(42 | 43))))
+                    let call = self.call(tool, convention)?;
+                    let outcome = call.job(case, Some(actual), terms, CHECKER_LIMITS)?.run()?;
+                    anyhow::Ok((call.ruling(&outcome, &CHECKER_LIMITS), outcome.ending))
                 };
-                match (call(tool.convention)?, tool.convention) {
-                    ((_, false), Convention::KattisOrTestlib) => Ok(call(Convention::Testlib)?.0),
-                    ((ruling, _), _) => Ok(ruling),
+                match call(tool.convention)? {
+                    (ruling, Ending::Exited(42 | 43)) => Ok(ruling),
+                    (ruling, _) if tool.convention != Convention::KattisOrTestlib => Ok(ruling),
+                    _ => Ok(call(Convention::Testlib)?.0),
                 }
             }
             (Check::Compare(comparison), Some(expected)) => {
@@ -50,20 +48,27 @@ impl Judge<'_> {
                     )),
                 })
             }
-            (Check::BuiltIn(_, check), Some(expected)) => {
-                let actual = read(actual)?;
-                let actual = actual.strip_prefix(files::UTF8_BOM).unwrap_or(&actual);
-                Ok(match check(&read(&case.input)?, actual, &read(expected)?) {
-                    Ok(()) => Ruling::Accepted,
-                    Err(Rejection::WrongAnswer(why)) => Ruling::Failed(Verdict::WrongAnswer, why),
-                    Err(Rejection::CheckerFailure(why)) => {
-                        Ruling::Failed(Verdict::CheckerFailed, why)
-                    }
-                })
+            (Check::BuiltIn(name), Some(expected)) => {
+                let check = problems::find(name).and_then(|problem| problem.checker);
+                let check = check.expect("the plan found this checker");
+                let failed = |rejection| match rejection {
+                    Rejection::WrongAnswer(why) => Ruling::Failed(Verdict::WrongAnswer, why),
+                    Rejection::CheckerFailure(why) => Ruling::Failed(Verdict::CheckerFailed, why),
+                };
+                let checked = check(&read(&case.input)?, &read(actual)?, &read(expected)?);
+                Ok(checked.map_or_else(failed, |()| Ruling::Accepted))
             }
             (Check::ExitStatus, _) => Ok(Ruling::Accepted),
             _ => anyhow::bail!("there is no way to judge the case {}", case.name),
         }
+    }
+
+    pub(super) fn call(&self, tool: &Tool, convention: Convention) -> Result<Call<'_>> {
+        Ok(Call {
+            tool: self.tools.get(&tool.path),
+            convention,
+            folder: self.cache.scratch()?,
+        })
     }
 }
 
@@ -72,26 +77,18 @@ pub(super) struct Call<'a> {
     tool: &'a Runnable,
     convention: Convention,
     /// A scratch folder for this run alone, which holds the files that the convention passes.
-    folder: &'a Path,
+    pub folder: TempDir,
 }
 
-impl<'a> Call<'a> {
-    pub fn new(tool: &'a Runnable, convention: Convention, folder: &'a Path) -> Self {
-        Self {
-            tool,
-            convention,
-            folder,
-        }
-    }
-
+impl Call<'_> {
     /// What a testlib interactor leaves for the checker.
     pub fn left_output(&self) -> PathBuf {
-        self.folder.join("tout")
+        self.folder.path().join("tout")
     }
 
     fn feedback(&self) -> PathBuf {
         // Kattis's folder must end in a separator.
-        self.folder.join("feedback").join("")
+        self.folder.path().join("feedback").join("")
     }
 
     /// `actual` is the solution's output for a checker, and `None` for an interactor.
@@ -102,33 +99,24 @@ impl<'a> Call<'a> {
         terms: &Terms,
         limits: Limits,
     ) -> Result<Job> {
-        let (empty, left, feedback) = (
-            self.folder.join("empty"),
-            self.left_output(),
-            self.feedback(),
-        );
+        let folder = self.folder.path();
+        let (empty, left, feedback) = (folder.join("empty"), self.left_output(), self.feedback());
         fs::create_dir(&feedback)
             .and_then(|()| File::create(&empty))
             .and_then(|_| File::create(&left))
-            .with_context(|| cannot_write(self.folder))?;
+            .with_context(|| cannot_write(folder))?;
         let (input, answer) = (&case.input, case.answer.as_ref().unwrap_or(&empty));
         let (input, answer) = (files::absolute(input), files::absolute(answer));
-        let mut job = self.tool.job(limits, self.folder.join("work"))?;
+        let output = actual.unwrap_or(&left).to_owned();
+        let mut job = self.tool.job(limits, folder.join("work"))?;
         match self.convention {
-            Convention::Testlib => {
-                let second = actual.unwrap_or(&left);
-                job.args
-                    .extend([input.into(), second.into(), answer.into()]);
-            }
+            Convention::Testlib => job.args([input, output, answer]),
+            Convention::Cph => job.args([input, output]),
             Convention::Kattis | Convention::KattisOrTestlib => {
-                job.args
-                    .extend([input.into(), answer.into(), feedback.into()]);
-                job.args.extend(terms.validator_args.iter().map(Into::into));
+                job.args([input, answer, feedback]);
+                job.args(&terms.validator_args);
                 job.stdin = actual.map(Into::into);
             }
-            Convention::Cph => job
-                .args
-                .extend([input.into(), actual.unwrap_or(&left).into()]),
         }
         Ok(job)
     }
@@ -161,20 +149,14 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// The tool's message files and standard error, after a colon, to end a sentence with.
+    /// `: MESSAGE`, from the tool's message files and standard error, or nothing if it said nothing.
     fn said(&self, outcome: &Outcome) -> String {
-        let read = |name| {
-            let mut bytes = Vec::new();
-            let file = File::open(self.feedback().join(name)).ok()?;
-            file.take(MESSAGE_BYTES).read_to_end(&mut bytes).ok()?;
-            Some(String::from_utf8_lossy(&bytes).into_owned())
-        };
+        let read = |name| Some(Excerpt::of(&self.feedback().join(name), MESSAGE_BYTES)?.text);
         let files = ["judgemessage.txt", "teammessage.txt", "judgeerror.txt"].map(read);
         let texts = files.iter().flatten().chain([&outcome.stderr]);
-        let texts = texts
-            .map(|text| text.trim())
-            .filter(|text| !text.is_empty());
-        match &*texts.collect::<Vec<_>>().join("\n") {
+        let mut texts: Vec<_> = texts.map(|text| text.trim()).collect();
+        texts.retain(|text| !text.is_empty());
+        match &*texts.join("\n") {
             "" => String::new(),
             message => format!(": {message}"),
         }

@@ -7,8 +7,6 @@ use std::path::{Path, PathBuf};
 use crate::bundle::OwnFile;
 use crate::process::dialogue::Speaker;
 
-const BACKTRACE: &str = "stack backtrace:\n";
-
 pub(crate) struct Evidence {
     pub origin: PathBuf,
     pub input: Option<Excerpt>,
@@ -46,36 +44,25 @@ impl Excerpt {
     }
 }
 
-/// Takes a panic's backtrace out of `stderr`, and returns its innermost place in the user's file.
-pub(super) fn take_backtrace(stderr: &mut String, file: &OwnFile) -> Option<String> {
-    let start = stderr.find(BACKTRACE)?;
-    let backtrace = stderr.split_off(start);
+/// If `stderr` has a panic's backtrace, takes it out and gives the message for the verdict, which
+/// names the innermost place in the user's file.
+pub(super) fn take_panic(stderr: &mut String, file: &OwnFile) -> Option<String> {
+    let backtrace = stderr.split_off(stderr.find("stack backtrace:\n")?);
+    let name = format!("{}:", file.name.trim_start_matches("./"));
     let own = |place: &str| {
         // A backtrace gives a relative path as `./PATH`, or from the compiler's folder.
-        let (path, position) =
-            place.rsplit_once(&format!("{}:", file.name.trim_start_matches("./")))?;
-        let is_own =
-            !path.starts_with("/rustc/") && (path.is_empty() || path.ends_with(['/', '\\']));
-        file.place(position.trim_end_matches(':'))
-            .filter(|_| is_own)
+        let (path, position) = place.rsplit_once(&name)?;
+        let is_whole_name = path.is_empty() || path.ends_with(['/', '\\']);
+        let place = file.place(position.trim_end_matches(':'));
+        place.filter(|_| is_whole_name && !path.starts_with("/rustc/"))
     };
-    let panic = stderr
-        .lines()
-        .rev()
-        .find_map(|line| line.split_once(" panicked at "));
-    let frames = backtrace
-        .lines()
-        .filter_map(|line| line.trim_start().strip_prefix("at "));
-    panic
-        .map(|(_, place)| place)
-        .into_iter()
-        .chain(frames)
-        .find_map(own)
-}
-
-/// Whether the program had begun to report a panic.
-pub(super) fn has_backtrace(stderr: &str) -> bool {
-    stderr.contains(BACKTRACE)
+    let panic = stderr.rsplit_once(" panicked at ");
+    let frames = backtrace.lines().map(str::trim_start);
+    let mut frames = frames.filter_map(|line| line.strip_prefix("at "));
+    let place = panic.and_then(|(_, rest)| own(rest.lines().next()?));
+    let place = place.or_else(|| frames.find_map(own));
+    let at = place.map_or(String::new(), |place| format!(" at {place}"));
+    Some(format!("the solution panicked{at}"))
 }
 
 /// Whether an overflow check stopped the program.

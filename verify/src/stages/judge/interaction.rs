@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::checker::Call;
-use super::{Judge, Ruling, Trial, misconduct};
+use super::{Judge, Ruling, Trial, failed_run};
 use crate::cases::ReadyCase;
 use crate::plan::Terms;
 use crate::process::dialogue::{self, Talk};
@@ -14,57 +13,34 @@ use crate::report::Verdict;
 use crate::rules::Tool;
 
 /// How long the interactor may outlast the solution.
-const EXTRA_TIME: Duration = Duration::from_secs(10);
+const EXTRA_SECONDS: u64 = 10;
 /// With this many writes, passing them on takes a noticeable part of the time.
 const LONG_DIALOGUE: u64 = 1000;
 
 impl Judge<'_> {
+    /// With `listen`, the dialogue passes through this process, which keeps its last lines.
     pub(super) fn interact(
         &self,
         solution: &Job,
         interactor: &Tool,
         case: &ReadyCase,
         terms: &Terms,
-    ) -> Result<Trial> {
-        let (trial, writes) = self.converse(solution, interactor, case, terms, true)?;
-        let is_late = |trial: &Trial| trial.ruling.verdict() == Some(Verdict::TimeLimitExceeded);
-        if !is_late(&trial) || writes < LONG_DIALOGUE {
-            return Ok(trial);
-        }
-        // No judge relays the dialogue, so the solution must not be charged for the relay's time.
-        let (direct, _) = self.converse(solution, interactor, case, terms, false)?;
-        Ok(if is_late(&direct) { trial } else { direct })
-    }
-
-    /// Holds one dialogue. Also returns the number of writes that were relayed.
-    fn converse(
-        &self,
-        solution: &Job,
-        interactor: &Tool,
-        case: &ReadyCase,
-        terms: &Terms,
         listen: bool,
-    ) -> Result<(Trial, u64)> {
-        let folder = self.cache.scratch()?;
-        let tool = self.tools.get(&interactor.path);
-        let call = Call::new(tool, interactor.convention, folder.path());
-        let limits = Limits {
-            time: terms.time + EXTRA_TIME,
-            ..Limits::generous(0)
-        };
+    ) -> Result<Trial> {
+        let call = self.call(interactor, interactor.convention)?;
+        let mut limits = Limits::generous(EXTRA_SECONDS);
+        limits.time += terms.time;
         let mut job = call.job(case, None, terms, limits)?;
         job.set("PYTHONUNBUFFERED", "1");
         let ruling_of = |answer: &Outcome| call.ruling(answer, &limits);
         let rejects = |answer: &Outcome| matches!(ruling_of(answer), Ruling::Failed(..));
-        let talk = dialogue::hold([solution, &job], folder.path(), listen, rejects)?;
+        let talk = dialogue::hold([solution, &job], call.folder.path(), listen, rejects)?;
 
-        // Whichever side gives up first takes the other with it, and only the first is at fault.
+        // When one side fails, the other usually fails too, so only the first is at fault.
         let answer = &talk.interactor;
         let is_broken = matches!(answer.ending, Ending::NotStarted(_) | Ending::OutOfMemory);
-        let ruling = match (
-            misconduct(&talk.solution, &solution.limits)?,
-            ruling_of(answer),
-        ) {
+        let of_solution = failed_run(&talk.solution, &solution.limits)?;
+        let ruling = match (of_solution, ruling_of(answer)) {
             (_, failed @ Ruling::Failed(..)) if talk.interactor_ended_first || is_broken => failed,
             (Some(Ruling::Failed(verdict @ Verdict::TimeLimitExceeded, ended)), _) => {
                 Ruling::Failed(verdict, ended + &cause_of_time_out(&talk, terms.time))
@@ -78,20 +54,26 @@ impl Judge<'_> {
             (None, Ruling::Accepted) => self.check(case, &call.left_output(), terms)?,
             (None, ruling) => ruling,
         };
-        let trial = Trial {
+        // No judge relays the dialogue, so the solution must not be charged for the relay's time.
+        let is_late = |ruling: &Ruling| ruling.verdict() == Some(Verdict::TimeLimitExceeded);
+        if is_late(&ruling) && talk.transcript.writes >= LONG_DIALOGUE {
+            let direct = self.interact(solution, interactor, case, terms, false)?;
+            if !is_late(&direct.ruling) {
+                return Ok(direct);
+            }
+        }
+        Ok(Trial {
             outcome: talk.solution,
             ruling,
             dialogue: talk.transcript.last_lines(),
             output: None,
-        };
-        Ok((trial, talk.transcript.writes))
+        })
     }
 }
 
 /// The end of the sentence that reports a time-out, if the dialogue shows who was waiting.
 fn cause_of_time_out(talk: &Talk, limit: Duration) -> String {
-    let silence = talk.transcript.silence_until(talk.solution.time);
-    if silence <= limit / 4 || talk.interactor_ended_first && !talk.interactor_was_busy {
+    if talk.silence <= limit / 4 || talk.interactor_ended_first && !talk.interactor_was_busy {
         return String::new();
     }
     let cause = match talk.interactor_was_busy {
@@ -103,6 +85,6 @@ fn cause_of_time_out(talk: &Talk, limit: Duration) -> String {
              time (proconio: input_interactive!, and no #[fastout])"
         }
     };
-    let seconds = silence.as_secs_f64();
+    let seconds = talk.silence.as_secs_f64();
     format!(", and wrote nothing in the last {seconds:.1} s: {cause}")
 }

@@ -6,8 +6,7 @@ mod evidence;
 mod interaction;
 mod probes;
 
-use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -18,7 +17,7 @@ use crate::bundle::Bundle;
 use crate::cache::Cache;
 use crate::cases::ReadyCase;
 use crate::compile::Tools;
-use crate::files::{self, cannot_read, cannot_write};
+use crate::files::{self, cannot_read};
 use crate::plan::Terms;
 use crate::process::dialogue::Speaker;
 use crate::process::{Ending, Job, Limits, Outcome};
@@ -27,10 +26,13 @@ use crate::rules::{Check, Convention};
 
 /// An output may be this much longer than twice the expected one.
 const OUTPUT_ALLOWANCE: u64 = 256 << 20;
-/// How much is kept of an output that is not judged, and how much of any other file.
+/// The bytes that are shown of an output that is not judged.
 const GLIMPSE: u64 = 2 << 10;
+/// The bytes that are kept of any other file, and of standard error under `--show`.
 const SHOWN: u64 = 64 << 10;
 
+/// How a solution did on one case.
+#[derive(Default)]
 pub(crate) struct Judgement {
     pub name: String,
     /// `None` if the run ended well, but its output could not be judged.
@@ -71,14 +73,14 @@ impl Judgement {
 /// What is the same for every case of a solution.
 pub(crate) struct Judge<'a> {
     pub cache: &'a Cache,
-    /// It must have been compiled.
+    /// The solution, which must have been compiled.
     pub bundle: &'a Bundle,
     pub tools: &'a Tools,
     pub seed: u64,
     pub show: bool,
 }
 
-/// The decision on one run. A text says why.
+/// The decision on one run, with the reason unless it is accepted.
 enum Ruling {
     Accepted,
     Failed(Verdict, String),
@@ -109,25 +111,16 @@ impl Judge<'_> {
         let mut job = self.job(case, terms)?;
         job.directory = Some(directory.path().into());
         let mut trial = match &terms.interactor {
-            Some(interactor) => self.interact(&job, interactor, case, terms)?,
+            Some(interactor) => self.interact(&job, interactor, case, terms, true)?,
             None => self.batch(job, case, terms, directory.path(), captured.path())?,
         };
-        if self.bundle.target.debug
+        // Printing a backtrace takes time and memory, so a panic outranks a broken limit.
+        if self.bundle.target.args.debug
             && let Ruling::Failed(verdict, message) = &mut trial.ruling
+            && let Some(panic) = evidence::take_panic(&mut trial.outcome.stderr, &self.bundle.file)
+            && !matches!(verdict, Verdict::WrongAnswer | Verdict::CheckerFailed)
         {
-            let stderr = &mut trial.outcome.stderr;
-            // Printing a backtrace takes time and memory, so a panic outranks a broken limit.
-            let is_panic = evidence::has_backtrace(stderr);
-            let place = evidence::take_backtrace(stderr, &self.bundle.file);
-            if is_panic && !matches!(verdict, Verdict::WrongAnswer | Verdict::CheckerFailed) {
-                let place = place
-                    .map(|place| format!(" at {place}"))
-                    .unwrap_or_default();
-                (*verdict, *message) = (
-                    Verdict::RuntimeError,
-                    format!("the solution panicked{place}"),
-                );
-            }
+            (*verdict, *message) = (Verdict::RuntimeError, panic);
         }
         let verdict = trial.ruling.verdict();
         let is_shown = self.show || verdict != Some(Verdict::Accepted);
@@ -153,28 +146,26 @@ impl Judge<'_> {
     }
 
     fn job(&self, case: &ReadyCase, terms: &Terms) -> Result<Job> {
-        let length = |path: &PathBuf| {
-            let file = fs::metadata(path).with_context(|| cannot_read(path));
-            file.map(|file| file.len())
-        };
-        let expected = case.answer.as_ref().map(length).transpose()?;
+        let read = |path| fs::metadata(path).with_context(|| cannot_read(path));
+        let answer = case.answer.as_deref().map(read).transpose()?;
+        let expected = answer.map_or(0, |file| file.len());
         // A file that reaches this size is too long.
         let stated = terms.output.map(|most| most.saturating_add(1));
         let limits = Limits {
             time: terms.time,
             memory: terms.memory,
             stack: self.bundle.stack(),
-            file_size: Some(stated.unwrap_or(OUTPUT_ALLOWANCE + 2 * expected.unwrap_or(0))),
+            file_size: Some(stated.unwrap_or(OUTPUT_ALLOWANCE + 2 * expected)),
             committed: terms.committed,
             spares_descendants: false,
         };
         let program = self.bundle.program.as_ref();
         let mut job = Job::new(program.context("the solution is not compiled")?, limits);
         job.env = self.environment();
-        if self.bundle.target.debug {
+        if self.bundle.target.args.debug {
             job.set("RUST_BACKTRACE", "1");
         }
-        if self.bundle.target.debug || self.show {
+        if self.bundle.target.args.debug || self.show {
             job.stderr_bytes = SHOWN as usize;
         }
         Ok(job)
@@ -196,7 +187,8 @@ impl Judge<'_> {
             None => terms.crlf_input.then(|| captured.join("input")),
         };
         if let Some(copy) = &copy {
-            copy_input(&case.input, copy, terms.crlf_input).with_context(|| cannot_write(copy))?;
+            let newline = if terms.crlf_input { "\r\n" } else { "\n" };
+            files::write_clean(&case.input, copy, newline)?;
         }
         if terms.input_file.is_none() {
             job.stdin = Some(copy.unwrap_or_else(|| case.input.clone()).into());
@@ -210,7 +202,7 @@ impl Judge<'_> {
             Check::Program(tool) => tool.convention != Convention::Cph,
             _ => true,
         };
-        let ruling = match (misconduct(&outcome, &job.limits)?, named) {
+        let ruling = match (failed_run(&outcome, &job.limits)?, named) {
             (Some(failed), _) => failed,
             (None, Some(name)) if !output.is_file() => {
                 let why = format!("the solution wrote no file `{name}`, where its output belongs");
@@ -231,11 +223,8 @@ impl Judge<'_> {
 
     fn evidence(&self, trial: &Trial, case: &ReadyCase, terms: &Terms) -> Evidence {
         let verdict = trial.ruling.verdict();
-        let most = if verdict.is_none() && !self.show {
-            GLIMPSE
-        } else {
-            SHOWN
-        };
+        let is_brief = verdict.is_none() && !self.show;
+        let most = if is_brief { GLIMPSE } else { SHOWN };
         let (mut miss, mut hint) = (None, None);
         if let (Some(Verdict::WrongAnswer), Check::Compare(rule), Some(actual), Some(expected)) =
             (verdict, &terms.check, &trial.output, &case.answer)
@@ -243,18 +232,12 @@ impl Judge<'_> {
             miss = rule.near_miss(actual, expected);
             hint = advice::setting_hint(miss, terms.settings.as_deref());
         }
-        let expected = case
-            .answer
-            .as_deref()
-            .filter(|_| terms.interactor.is_none());
+        let expected = case.answer.iter().find(|_| terms.interactor.is_none());
         Evidence {
             origin: case.origin.clone(),
             input: Excerpt::of(&case.input, SHOWN),
             expected: expected.and_then(|path| Excerpt::of(path, SHOWN)),
-            output: trial
-                .output
-                .as_ref()
-                .and_then(|path| Excerpt::of(path, most)),
+            output: (trial.output.as_ref()).and_then(|path| Excerpt::of(path, most)),
             dialogue: trial.dialogue.clone(),
             stderr: self.bundle.file.relocate(&trial.outcome.stderr),
             input_is_utf8: files::is_utf8(&case.input),
@@ -266,7 +249,7 @@ impl Judge<'_> {
 }
 
 /// The verdict on a solution that broke a limit or crashed.
-fn misconduct(outcome: &Outcome, limits: &Limits) -> Result<Option<Ruling>> {
+fn failed_run(outcome: &Outcome, limits: &Limits) -> Result<Option<Ruling>> {
     let ended = format!("the solution {}", outcome.describe(limits));
     let verdict = match outcome.ending {
         Ending::NotStarted(_) => {
@@ -278,16 +261,4 @@ fn misconduct(outcome: &Outcome, limits: &Limits) -> Result<Option<Ruling>> {
         _ => Verdict::RuntimeError,
     };
     Ok(Some(Ruling::Failed(verdict, ended)))
-}
-
-/// Copies a clean input, with CRLF if asked. `fs::copy` would keep a case's file read-only.
-fn copy_input(from: &Path, to: &Path, with_crlf: bool) -> io::Result<()> {
-    let mut copy = BufWriter::new(File::create(to)?);
-    for byte in BufReader::new(File::open(from)?).bytes() {
-        match byte? {
-            b'\n' if with_crlf => copy.write_all(b"\r\n")?,
-            byte => copy.write_all(&[byte])?,
-        }
-    }
-    copy.flush()
 }

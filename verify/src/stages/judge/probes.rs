@@ -14,6 +14,8 @@ use crate::report::{SolutionResult, Verdict};
 
 /// The number of cases that are run again. Those that took the most memory are chosen.
 const CASES: usize = 8;
+/// Any other case that took under this many seconds is also run with CRLF.
+const QUICK: f64 = 0.1;
 /// The precision with which the size of threads' stacks is searched for, up to 4 GiB.
 const STACK_STEP: u64 = 8 << 20;
 
@@ -23,16 +25,21 @@ impl Judge<'_> {
         let Some(judge) = &task.target.judge else {
             return Ok(Vec::new());
         };
+        let run_of = |case: &Case| result.cases.iter().find(|run| run.name == case.name);
         let mut cases: Vec<_> = task.cases.iter().collect();
         cases.sort_by_cached_key(|(case, _)| {
-            let run = result.cases.iter().find(|run| run.name == case.name);
-            Reverse(run.map(|run| run.memory_bytes >> 20))
+            Reverse(run_of(case).map(|run| run.memory_bytes >> 20))
         });
         let (platform, name) = (internal::platform(judge), &judge.name);
-        let cases = || cases.par_iter().take(CASES);
-        let crlf = (cases().filter(|(_, terms)| platform.crlf_input && terms.interactor.is_none()))
+        let (largest, others) = cases.split_at(cases.len().min(CASES));
+        let quick = others
+            .par_iter()
+            .filter(|(case, _)| run_of(case).is_some_and(|run| run.seconds < QUICK));
+        let crlf = (largest.par_iter().chain(quick))
+            .filter(|(_, terms)| platform.crlf_input && terms.interactor.is_none())
             .find_map_first(|(case, terms)| self.with_crlf(case, terms, name).transpose());
-        let reserved = (cases().filter(|_| platform.counts_reserved_memory))
+        let reserved = (largest.par_iter())
+            .filter(|_| platform.counts_reserved_memory)
             .find_map_first(|(case, terms)| self.with_reserved(case, terms, name).transpose());
         crlf.into_iter().chain(reserved).collect()
     }

@@ -27,11 +27,11 @@ use crate::solution::{ProblemId, Solution, Source, suggestion};
 pub(crate) struct Task<'a> {
     pub solution: &'a Solution,
     pub target: Target,
-    /// Its warnings include those of the planning.
+    /// All the cases. The planner adds its own warnings to the suite's.
     pub suite: Suite,
     /// Those of the suite's cases that are to be run.
     pub cases: Vec<(Arc<Case>, Terms)>,
-    /// Why the cases are not the ones that might be expected.
+    /// Why generated cases run although official data was given.
     pub note: Option<&'static str>,
     /// Why the task can fail but never be accepted, and what would change that.
     pub unjudged: Option<String>,
@@ -55,10 +55,8 @@ impl Task<'_> {
         let cases = self.files().map(|file| file.path.as_path());
         let tools = self.terms().flat_map(Terms::tools).map(|(_, path)| path);
         let descriptions = self.suite.descriptions.iter().map(AsRef::as_ref);
-        cases
-            .chain(tools)
-            .chain(descriptions)
-            .chain(self.solution.path())
+        let own = descriptions.chain(self.solution.path());
+        cases.chain(tools).chain(own)
     }
 }
 
@@ -102,9 +100,7 @@ impl<'a> Planner<'a> {
         let task = |suite, note| plan_task(solution, suite, note, args);
         let mut saved = saved::saved_cases(solution, self.cache)?.filter(|_| !args.collisions_only);
         let mut with_saved = |mut suite: Suite| {
-            if let Some(saved) = saved.take() {
-                suite.add_new_cases(saved);
-            }
+            suite.add_new_cases(saved.take().unwrap_or_default());
             suite
         };
         if let Some(path) = &args.cases {
@@ -134,7 +130,7 @@ impl<'a> Planner<'a> {
         };
 
         match (self.official(id)?, id.known()) {
-            (Some(set), _) => tasks.push(task(set, None)?),
+            (Some(suite), _) => tasks.push(task(suite, None)?),
             (None, Some(_)) if args.collisions_only => {}
             (None, Some(problem)) => {
                 tasks.push(task(self.generated(problem, false), self.note(id))?)
@@ -208,16 +204,16 @@ impl<'a> Planner<'a> {
             return Ok(None);
         };
         if !self.official.contains_key(id.name()) {
-            let set = official::cases(folder)?;
-            self.official.insert(id.name().to_owned(), set);
+            let suite = official::cases(folder)?;
+            self.official.insert(id.name().to_owned(), suite);
         }
         Ok(self.official[id.name()].clone())
     }
 
     fn generated(&mut self, problem: &'static Problem, collisions: bool) -> Suite {
-        let set = self.generated.entry((problem.name, collisions));
-        set.or_insert_with(|| generated::cases(problem, collisions))
-            .clone()
+        let suite = self.generated.entry((problem.name, collisions));
+        let make = || generated::cases(problem, collisions);
+        suite.or_insert_with(make).clone()
     }
 
     fn note(&self, id: &ProblemId) -> Option<&'static str> {
@@ -232,33 +228,26 @@ impl<'a> Planner<'a> {
         let name = id.name();
         let mut known: Vec<&str> = problems::all().map(|problem| problem.name).collect();
         known.extend(self.checkout.iter().flat_map(Checkout::names));
-        let advice = |otherwise: &str| {
-            suggestion(name, known.iter().copied()).unwrap_or_else(|| otherwise.to_owned())
-        };
-        match (id, &self.checkout, self.folder(id)) {
+        let close = suggestion(name, known.into_iter());
+        let advice = close.as_deref().unwrap_or_default();
+        match (id, &self.checkout, self.folder(id).map(Path::display)) {
             (ProblemId::Elsewhere(url), ..) => {
                 format!("{url} is not a Library Checker URL; give the cases with --cases DIR")
             }
-            (ProblemId::Project(_), ..) => {
-                format!("the project has no problem `{name}`{}", advice(""))
+            (ProblemId::Project(_), ..) => format!("the project has no problem `{name}`{advice}"),
+            (.., Some(folder)) => format!("none are prepared in {folder}; see {HOW_TO_PREPARE}"),
+            (_, Some(checkout), None) => {
+                let advice = close.unwrap_or("; update that checkout, or use --cases DIR".into());
+                format!("`{name}` is not in {}{advice}", checkout.root.display())
             }
-            (_, _, Some(folder)) => format!(
-                "none are prepared in {}; see {HOW_TO_PREPARE}",
-                folder.display()
-            ),
-            (_, Some(checkout), None) => format!(
-                "`{name}` is not in {}{}",
-                checkout.root.display(),
-                advice("; update that checkout, or use --cases DIR")
-            ),
             (_, None, None) => format!(
-                "`{name}` needs --data DIR or --cases DIR, since the project generates no cases for it{}",
-                advice("")
+                "`{name}` needs --data DIR or --cases DIR, since the project generates no cases for it{advice}"
             ),
         }
     }
 
-    /// A pass on generated cases alone must not answer a request for official data.
+    /// Refuses data that has none of the problems, so that a pass on generated cases alone is not
+    /// mistaken for one on official data.
     fn require_some_data(&self, tasks: &[Task]) -> Result<()> {
         let Some(checkout) = &self.checkout else {
             return Ok(());
@@ -269,7 +258,7 @@ impl<'a> Planner<'a> {
         };
         let is_required = match checkout.origin {
             Origin::Flag => true,
-            // It may be set for good, and no data can have the project's own problems.
+            // The variable may be set permanently, so it is ignored for the project's own problems.
             Origin::Variable => ids().any(|id| matches!(id, ProblemId::LibraryChecker(_))),
             Origin::Found => false,
         };
@@ -332,9 +321,8 @@ fn why_unjudged(sources: &Sources, cases: &[(Arc<Case>, Terms)]) -> Option<Strin
             Some(folder) => folder.display().to_string(),
             None => "a folder, and name it with --cases".to_owned(),
         };
-        return Some(format!(
-            "there is no input for {name}; save NAME.in and NAME.out in {folder}"
-        ));
+        let remedy = format!("save NAME.in and NAME.out in {folder}");
+        return Some(format!("there is no input for {name}; {remedy}"));
     }
     let remedy = sources.remedy("checker");
     let has_many = cases.iter().any(|(_, terms)| terms.many_answers);
@@ -347,23 +335,14 @@ fn names_cases(Solution { directives, .. }: &Solution) -> bool {
 
 /// Applies `--case`.
 fn keep_only(tasks: &mut [Task], names: &[String]) -> Result<()> {
-    for name in names {
-        let all = || {
-            tasks
-                .iter()
-                .flat_map(|task| &task.cases)
-                .map(|(case, _)| &*case.name)
-        };
-        ensure!(
-            all().any(|case| case == name),
-            "there is no case `{name}`{}",
-            suggestion(name, all()).unwrap_or_default()
-        );
+    let cases = tasks.iter().flat_map(|task| &task.cases);
+    let all: Vec<&str> = cases.map(|(case, _)| &*case.name).collect();
+    if let Some(name) = names.iter().find(|name| !all.contains(&name.as_str())) {
+        let advice = suggestion(name, all.into_iter()).unwrap_or_default();
+        bail!("there is no case `{name}`{advice}");
     }
-    if !names.is_empty() {
-        for task in tasks {
-            task.cases.retain(|(case, _)| names.contains(&case.name));
-        }
+    for task in tasks.iter_mut().filter(|_| !names.is_empty()) {
+        task.cases.retain(|(case, _)| names.contains(&case.name));
     }
     Ok(())
 }

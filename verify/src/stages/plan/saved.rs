@@ -13,7 +13,7 @@ use crate::solution::Solution;
 /// `stress-NAME`, at the root of the package for a file in `src` or `src/bin`, else beside the file.
 pub(crate) fn stress_folder(solution: &Solution) -> Option<PathBuf> {
     let file = files::absolute(solution.path()?);
-    let folder = file.parent()?.canonicalize().ok()?;
+    let folder = dunce::canonicalize(file.parent()?).ok()?;
     let is_package = |root: &&Path| {
         root.join("Cargo.toml").is_file()
             && [root.join("src"), root.join("src/bin")].contains(&folder)
@@ -22,8 +22,8 @@ pub(crate) fn stress_folder(solution: &Solution) -> Option<PathBuf> {
     Some(root.join(format!("stress-{}", files::stem(&file))))
 }
 
-/// The suite whose `problem.toml` says how the solution's problem is judged. Without one, trouble in
-/// finding cases is no concern of `stress`, which runs none of them.
+/// The suite whose `problem.toml` says how the solution's problem is judged. An error in finding
+/// cases is ignored, since `stress` runs none of them.
 pub(crate) fn stress_rules(solution: &Solution, cache: &Cache) -> Result<Option<Suite>> {
     let found = |find: fn(_, _) -> Result<_>| find(solution, cache).ok().flatten();
     let own = || found(cases::declared).or_else(|| found(cases::nearby));
@@ -43,9 +43,6 @@ pub(super) fn saved_cases(solution: &Solution, cache: &Cache) -> Result<Option<S
 
 /// Whether the suite was read from the folder in which `stress` saves this solution's cases.
 pub(super) fn is_saved(suite: &Suite, solution: &Solution) -> bool {
-    let source = suite
-        .source
-        .as_ref()
-        .and_then(|path| path.canonicalize().ok());
+    let source = (suite.source.as_ref()).and_then(|path| dunce::canonicalize(path).ok());
     source.is_some() && source == stress_folder(solution)
 }

@@ -1,6 +1,6 @@
 //! Chooses the judge that a solution is bundled and compiled for.
 
-use polyroll_bundle::{Edition, Error, Judge, Judges};
+use polyroll_bundle::{Error, Judge, Judges};
 
 use crate::args::TargetArgs;
 use crate::cases::{self, Suite};
@@ -34,10 +34,8 @@ const DOMAINS: [(&str, &str); 18] = [
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Target {
     pub judge: Option<Judge>,
-    pub edition: Option<Edition>,
-    pub features: Vec<String>,
-    pub no_default_features: bool,
-    pub debug: bool,
+    /// The flags of the command line. Their `judge` is only a name, and may be absent.
+    pub args: TargetArgs,
     /// The judge's name, if it is known from the problem and not from a flag or a setting.
     pub derived: Option<String>,
 }
@@ -66,10 +64,7 @@ impl Target {
         }?;
         Ok(Self {
             judge,
-            edition: args.edition,
-            features: args.features.clone(),
-            no_default_features: args.no_default_features,
-            debug: args.debug,
+            args: args.clone(),
             derived: derived.map(str::to_owned),
         })
     }
@@ -77,7 +72,7 @@ impl Target {
     /// For a checker, a generator and the like, which may use the same crates but are not submitted.
     pub fn for_tools(&self) -> Self {
         let mut target = self.clone();
-        target.debug = false;
+        target.args.debug = false;
         if let Some(judge) = &mut target.judge {
             judge.source_limit = None;
         }
@@ -102,10 +97,7 @@ mod tests {
     #[test]
     fn only_the_host_names_the_judge() {
         for (url, judge) in [
-            (
-                "https://atcoder.jp/contests/abc300/tasks/a",
-                Some("atcoder"),
-            ),
+            ("https://atcoder.jp/contests/abc300", Some("atcoder")),
             ("http://M1.Codeforces.com:80/contest/1", Some("codeforces")),
             ("https://open.kattis.com?a=b", Some("kattis")),
             ("https://notatcoder.jp/a", None),

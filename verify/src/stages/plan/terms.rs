@@ -10,13 +10,13 @@ use super::Target;
 use crate::args::RuleArgs;
 use crate::cases::Suite;
 use crate::compare::{Comparison, Tolerance};
-use crate::problems::Problem;
+
 use crate::report::Data;
 use crate::rules::{Check, Convention, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tool};
 use crate::solution::{ProblemId, Solution};
 use crate::values;
 
-/// All that decides a case's verdict, but for the programs and the case's files.
+/// The final limits and rules for one case.
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     pub time: Duration,
@@ -42,25 +42,17 @@ pub(crate) struct Terms {
 impl Terms {
     /// The programs that judge, each with the name of its role.
     pub fn tools(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let checker = match &self.check {
-            Check::Program(tool) => Some(("the checker", tool)),
-            _ => None,
-        };
+        let checker = self.check.tool().map(|tool| ("the checker", tool));
         let interactor = self.interactor.iter().map(|tool| ("the interactor", tool));
         let tools = interactor.chain(checker);
         tools.map(|(role, tool)| (role, tool.path.as_path()))
     }
 
-    /// Tells terms apart in the cache, whose keys also cover the tools and the verifier's own code.
+    /// This part of a cached result's key. Other parts cover the tools' files and the verifier's code.
     pub fn identity(&self) -> String {
         let mut terms = self.clone();
         terms.settings = None;
-        let mut built_in = "";
-        // A function's address differs from run to run.
-        if let Check::BuiltIn(problem, _) = terms.check {
-            (built_in, terms.check) = (problem, Check::ExitStatus);
-        }
-        format!("{terms:?} {built_in}")
+        format!("{terms:?}")
     }
 }
 
@@ -78,13 +70,14 @@ impl Sources<'_> {
         let Self { args, suite, .. } = self;
         let directives = &self.solution.directives;
         let problem = directives.problem.as_ref().and_then(ProblemId::known);
+        let checked = problem.filter(|problem| problem.checker.is_some());
         let catalogue = Rules {
-            time: problem.map(Problem::time_limit),
-            memory: problem.map(Problem::memory_limit),
-            check: problem.and_then(|problem| Some(Check::BuiltIn(problem.name, problem.checker?))),
+            time: problem.map(|problem| problem.limits().0),
+            memory: problem.map(|problem| problem.limits().1),
+            check: checked.map(|problem| Check::BuiltIn(problem.name)),
             ..Rules::default()
         };
-        let rules = own.clone().or(&suite.rules).or(&catalogue);
+        let rules = own.clone().or(suite.rules.clone()).or(catalogue);
         let time = args.time_limit.or(directives.time_limit).or(rules.time);
         let memory = args.memory_limit.or(directives.memory_limit);
         let of_judge = self.target.judge.as_ref();
@@ -101,10 +94,7 @@ impl Sources<'_> {
             (None, Some(_), _) => Check::ExitStatus,
             (None, None, check) => self.check(check, problem.is_some(), warnings)?,
         };
-        let file = |flag: &Option<String>, named: &Option<String>| match flag
-            .as_ref()
-            .or(named.as_ref())
-        {
+        let file = |name: Option<&String>| match name {
             Some(name) if interactor.is_some() => {
                 bail!("an interactive solution uses standard input and output, not `{name}`")
             }
@@ -114,12 +104,10 @@ impl Sources<'_> {
             None => Ok(None),
         };
         let is_outranked = args.compares() || directives.tolerance.is_some();
+        let settings = suite.settings_file().filter(|_| !is_outranked);
         Ok(Terms {
             many_answers: suite.has_many_answers && matches!(check, Check::Compare(_)),
-            settings: suite
-                .settings_file()
-                .filter(|_| !is_outranked)
-                .map(Into::into),
+            settings: settings.map(Into::into),
             crlf_input: false,
             committed: None,
             time: time.unwrap_or(DEFAULT_TIME),
@@ -128,8 +116,8 @@ impl Sources<'_> {
             source: rules.source,
             check,
             validator_args: rules.validator_args.unwrap_or_default(),
-            input_file: file(&args.input_file, &suite.input_file)?,
-            output_file: file(&args.output_file, &suite.output_file)?,
+            input_file: file(args.input_file.as_ref().or(suite.input_file.as_ref()))?,
+            output_file: file(args.output_file.as_ref().or(suite.output_file.as_ref()))?,
             interactor,
         })
     }
@@ -155,8 +143,7 @@ impl Sources<'_> {
             Some(_) => Convention::Kattis,
             None => Convention::Testlib,
         };
-        let given = self.args.interactor.clone();
-        let given = given.map(|path| Tool { path, convention });
+        let given = (self.args.interactor.clone()).map(|path| convention.tool(path));
         let interactor = given.or_else(|| self.suite.interactor.clone());
         let name = &self.solution.name;
         ensure!(
@@ -181,8 +168,7 @@ impl Sources<'_> {
             Some(_) => Convention::KattisOrTestlib,
             None => Convention::Testlib,
         };
-        let path = PathBuf::from(path);
-        Check::Program(Tool { path, convention })
+        Check::Program(convention.tool(path.into()))
     }
 
     /// The check when no flag names a checker. `asked` is what the case, its suite or the catalogue
@@ -193,11 +179,11 @@ impl Sources<'_> {
         is_known: bool,
         warnings: &mut Vec<String>,
     ) -> Result<Check> {
-        let (args, comment) = (self.args, self.solution.directives.tolerance);
+        let (args, name) = (self.args, &self.solution.name);
+        let comment = self.solution.directives.tolerance;
         let mut comparison = match asked {
             Some(Check::Compare(comparison)) => comparison,
             Some(Check::Program(_) | Check::BuiltIn(..)) if args.compares() => {
-                let name = &self.solution.name;
                 warnings.push(format!(
                     "{name} is compared as the flags say, and not by its problem's checker"
                 ));
@@ -207,7 +193,6 @@ impl Sources<'_> {
             Some(check @ Check::Program(_))
                 if comment.is_some() && self.suite.data == Data::Local =>
             {
-                let name = &self.solution.name;
                 warnings.push(format!(
                     "the ERROR comment of {name} does nothing beside the problem's checker"
                 ));

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use dunce::canonicalize;
 
 use super::{Report, SolutionResult};
 use crate::files::{self, cannot_write};
@@ -27,11 +28,7 @@ impl Destination {
             return Ok(Self(given.to_owned()));
         }
         let path = resolve(given).with_context(|| cannot_write(given))?;
-        let is_within = |input: &Path| {
-            input
-                .canonicalize()
-                .is_ok_and(|input| path.starts_with(input))
-        };
+        let is_within = |input: &Path| canonicalize(input).is_ok_and(|real| path.starts_with(real));
         ensure!(
             !checkout.is_some_and(is_within),
             "--json {shown} is inside the data, which is only read; choose another place"
@@ -67,8 +64,8 @@ fn is_stream(path: &Path) -> bool {
 /// Follows links, so that a link to an input is seen and a link to a report stays a link.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     let path = std::path::absolute(path)?;
-    match (path.canonicalize(), path.parent(), path.file_name()) {
-        (Err(_), Some(folder), Some(name)) => Ok(folder.canonicalize()?.join(name)),
+    match (canonicalize(&path), path.parent(), path.file_name()) {
+        (Err(_), Some(folder), Some(name)) => Ok(canonicalize(folder)?.join(name)),
         (resolved, ..) => resolved,
     }
 }

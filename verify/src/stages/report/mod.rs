@@ -51,7 +51,7 @@ pub struct SolutionResult {
     pub message: Option<String>,
     /// The cases that got a verdict. Some are missing if it is `CE` or time-outs cut the run short.
     pub cases: Vec<CaseResult>,
-    /// The cases that have no answer, and ran to their end within the limits.
+    /// The cases that ran to their end within the limits, but whose output could not be judged.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unjudged: Vec<UnjudgedCase>,
 }
@@ -98,7 +98,7 @@ pub struct UnjudgedCase {
 }
 
 /// Where a set of cases came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Data {
@@ -107,6 +107,7 @@ pub enum Data {
     /// The project's own.
     Generated,
     /// The user's, from `--cases` or found beside the solution.
+    #[default]
     Local,
 }
 
@@ -142,20 +143,7 @@ pub enum Verdict {
 #[error("cannot read the report {}: {cause}", path.display())]
 pub struct ReportError {
     path: PathBuf,
-    cause: Cause,
-}
-
-#[derive(Debug, thiserror::Error)]
-enum Cause {
-    #[error("{}", .0.root_cause())]
-    Io(anyhow::Error),
-    #[error("{0}; write it again with `polyroll-verify --json FILE`")]
-    Json(#[from] serde_json::Error),
-    #[error(
-        "its format is version {0}, not {known}; write it again with this release of `polyroll-verify --json FILE`",
-        known = Report::VERSION
-    )]
-    Version(u64),
+    cause: String,
 }
 
 impl Report {
@@ -174,18 +162,22 @@ impl Report {
         })
     }
 
-    fn load(path: &Path) -> Result<Self, Cause> {
+    fn load(path: &Path) -> Result<Self, String> {
         #[derive(Deserialize)]
         struct Header {
             version: u64,
         }
-        let text = crate::files::read_text(path).map_err(Cause::Io)?;
+        let text = crate::files::read_text(path).map_err(|error| error.root_cause().to_string())?;
+        let damaged = |error| format!("{error}; write it again with `polyroll-verify --json FILE`");
         // The version first: another version's results need not parse.
-        let Header { version } = serde_json::from_str(&text)?;
+        let Header { version } = serde_json::from_str(&text).map_err(damaged)?;
         if version != u64::from(Self::VERSION) {
-            return Err(Cause::Version(version));
+            return Err(format!(
+                "its format is version {version}, not {}; write it again with this release of `polyroll-verify --json FILE`",
+                Self::VERSION
+            ));
         }
-        Ok(serde_json::from_str(&text)?)
+        serde_json::from_str(&text).map_err(damaged)
     }
 }
 

@@ -152,9 +152,8 @@ impl ProblemId {
 
 fn last_segment(url: &str) -> &str {
     let path = url.split(['?', '#']).next().unwrap_or(url);
-    path.rsplit('/')
-        .find(|part| !part.is_empty())
-        .unwrap_or(url)
+    let last = path.rsplit('/').find(|part| !part.is_empty());
+    last.unwrap_or(url)
 }
 
 #[cfg(test)]
@@ -169,10 +168,8 @@ mod tests {
             "//! verification-helper: PROBLEM \"https://judge.yosupo.jp/problem/zalgorithm?a=b/c\"",
         ] {
             let problem = Directives::parse(line).unwrap().problem;
-            assert_eq!(
-                problem,
-                Some(ProblemId::LibraryChecker("zalgorithm".into()))
-            );
+            let expected = ProblemId::LibraryChecker("zalgorithm".into());
+            assert_eq!(problem, Some(expected));
         }
     }
 
@@ -211,16 +208,9 @@ mod tests {
 
     #[test]
     fn mistakes_name_their_line() {
-        let limits = [
-            "TLE",
-            "TLE 0",
-            "TLE 500 ms",
-            "MLE 1 GB",
-            "MLE -1",
-            "LOCALCASE",
-        ];
+        let limits = ["TLE", "TLE 0", "TLE 500 ms", "MLE 1 GB", "MLE -1"];
         let others = ["ERROR 1,5", "ERROR -1", "ERROR", "PROBLEM", "PROBLEM b"];
-        for bad in limits.into_iter().chain(others) {
+        for bad in [&limits[..], &others, &["LOCALCASE"]].concat() {
             let source =
                 format!("// verification-helper: PROBLEM a\n// verification-helper: {bad}");
             let error = Directives::parse(&source).unwrap_err();

@@ -3,6 +3,7 @@
 mod directives;
 mod project;
 
+use std::collections::BTreeSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -102,7 +103,7 @@ impl Solution {
 }
 
 fn directives_of(path: &Path) -> Result<Directives> {
-    // Directives are ASCII, and the rest of the file is the bundler's to judge.
+    // Directives are ASCII. If the rest of the file is not UTF-8, the bundler says so.
     let source = files::read_clean(path)?;
     Directives::parse(&String::from_utf8_lossy(&source)).with_context(|| path.display().to_string())
 }
@@ -128,15 +129,9 @@ pub(crate) fn select(
     for name in examples {
         found.push(Solution::example(name)?);
     }
-    let mut selected: Vec<Solution> = Vec::new();
-    for solution in found {
-        let is_same =
-            |other: &Solution| other.name == solution.name && other.path() == solution.path();
-        if !selected.iter().any(is_same) {
-            selected.push(solution);
-        }
-    }
-    Ok(selected)
+    let mut seen = BTreeSet::new();
+    found.retain(|one| seen.insert((one.name.clone(), one.path().map(Path::to_owned))));
+    Ok(found)
 }
 
 /// A bare name is a problem or a solution of the project, else the user's `NAME.rs`, here or in
@@ -155,30 +150,20 @@ fn resolve(target: &Path, own: &[Solution]) -> Result<Vec<Solution>> {
         return Ok(named);
     }
     let binary = Path::new("src/bin").join(target);
-    let with_ending = |path: &Path| path.with_extension("rs");
     let is_short_name = matches!(&*files::extension(target), "" | "rs") && !target.is_file();
-    let files = [
-        with_ending(target),
-        with_ending(&binary),
-        binary.join("main.rs"),
-    ];
+    let files = [target, &binary, &binary.join("main")].map(|path| path.with_extension("rs"));
     if let Some(file) = files.iter().find(|file| is_short_name && file.is_file()) {
         return Ok(vec![Solution::file(file)?]);
     }
     if target.exists() || target.extension().is_some() || name.contains(std::path::is_separator) {
         return Ok(vec![Solution::file(target)?]);
     }
-    let mut known: Vec<String> = own
-        .iter()
-        .flat_map(|own| [own.problem_name(), own.stem()])
-        .collect();
-    known.extend(["init", "receive", "contest", "stress", "collide"].map(String::from));
-    let advice = suggestion(name, known.iter().map(String::as_str)).unwrap_or_else(|| {
-        let mut problems: Vec<String> = own.iter().map(Solution::problem_name).collect();
-        problems.sort();
-        problems.dedup();
-        format!("; the problems are {}", problems.join(", "))
-    });
+    let problems = BTreeSet::from_iter(own.iter().map(Solution::problem_name));
+    let stems: Vec<String> = own.iter().map(Solution::stem).collect();
+    let commands = ["init", "receive", "contest", "stress", "collide"];
+    let known = problems.iter().chain(&stems).map(String::as_str);
+    let advice = suggestion(name, known.chain(commands))
+        .unwrap_or_else(|| format!("; the problems are {}", Vec::from_iter(problems).join(", ")));
     bail!("`{name}` is neither a file nor a problem that the project solves{advice}")
 }
 

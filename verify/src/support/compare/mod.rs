@@ -36,25 +36,28 @@ pub(crate) enum NearMiss {
 }
 
 impl Comparison {
+    /// Allows no difference but in white space.
+    pub fn by(spacing: Spacing) -> Self {
+        Self {
+            spacing,
+            ..Self::default()
+        }
+    }
+
     /// Describes the first difference that counts, if there is one.
     pub fn first_difference(&self, actual: &Path, expected: &Path) -> Result<Option<String>> {
         self.difference(open(actual)?, open(expected)?)
             .with_context(|| format!("cannot compare with {}", expected.display()))
     }
 
-    /// What a flag would have to allow for a wrong output to pass.
+    /// The one kind of difference that makes the output wrong, if a setting could allow it.
     pub fn near_miss(&self, actual: &Path, expected: &Path) -> Option<NearMiss> {
         self.miss(open(actual).ok()?, open(expected).ok()?)
     }
 
-    fn difference(
-        &self,
-        actual: impl BufRead,
-        expected: impl BufRead,
-    ) -> io::Result<Option<String>> {
-        tokens::first_difference(actual, expected, self.spacing, |got, wanted, whole| {
-            self.allows(got, wanted, whole)
-        })
+    fn difference(&self, got: impl BufRead, wanted: impl BufRead) -> io::Result<Option<String>> {
+        let forgive = |got: &[u8], wanted: &[u8], are_whole| self.allows(got, wanted, are_whole);
+        tokens::first_difference(got, wanted, self.spacing, forgive)
     }
 
     fn allows(&self, got: &[u8], wanted: &[u8], are_whole: bool) -> bool {

@@ -11,13 +11,13 @@ fn reader(text: &str) -> impl BufRead {
     BufReader::with_capacity(5, text.as_bytes())
 }
 
-fn compare(actual: &str, expected: &str, error: Option<f64>) -> Option<String> {
-    let comparison = Comparison {
-        tolerance: error.map(Tolerance::either),
-        ..Comparison::default()
-    };
-    let difference = comparison.difference(reader(actual), reader(expected));
+fn compare_by(spacing: Spacing, actual: &str, expected: &str) -> Option<String> {
+    let difference = Comparison::by(spacing).difference(reader(actual), reader(expected));
     difference.unwrap()
+}
+
+fn compare(actual: &str, expected: &str) -> Option<String> {
+    compare_by(Spacing::Tokens, actual, expected)
 }
 
 /// What is left of a text for each rule to compare.
@@ -68,11 +68,8 @@ fn every_rule_agrees_with_splitting() {
         });
         let of_other_tools = [UnicodeTokens, TrimmedLines, WholeLines, TokensByLine];
         for spacing in [Tokens, Lines, Exact].into_iter().chain(of_other_tools) {
-            let comparison = Comparison {
-                spacing,
-                ignore_case,
-                tolerance: None,
-            };
+            let mut comparison = Comparison::by(spacing);
+            comparison.ignore_case = ignore_case;
             let found = comparison.difference(reader(&actual), reader(&expected));
             assert_eq!(
                 found.unwrap().is_none(),
@@ -85,14 +82,7 @@ fn every_rule_agrees_with_splitting() {
 
 #[test]
 fn names_a_difference_in_space() {
-    let message = |spacing, actual| {
-        let comparison = Comparison {
-            spacing,
-            ..Comparison::default()
-        };
-        let difference = comparison.difference(reader(actual), reader("1\n2 3\n"));
-        difference.unwrap().unwrap()
-    };
+    let message = |spacing, actual| compare_by(spacing, actual, "1\n2 3\n").unwrap();
     assert_eq!(
         message(Spacing::Lines, "1 2 3"),
         "line 1, column 2: expected a line break, got `2`"
@@ -119,12 +109,12 @@ fn a_near_miss_is_the_only_difference() {
 
 #[test]
 fn byte_order_mark() {
-    assert_eq!(compare("\u{feff}1", "1\n", None), None);
+    assert_eq!(compare("\u{feff}1", "1\n"), None);
 }
 
 #[test]
 fn names_the_place() {
-    let message = |actual| compare(actual, "1 2\n3 4\n", None).unwrap();
+    let message = |actual| compare(actual, "1 2\n3 4\n").unwrap();
     assert_eq!(
         message("1 2\n3  5"),
         "token 4 (line 2, column 4): expected `4`, got `5`"
@@ -138,26 +128,24 @@ fn names_the_place() {
 fn tokens_around_the_size_of_a_piece() {
     for length in [PIECE - 1, PIECE, PIECE + 1, 2 * PIECE, 3 * PIECE + 7] {
         let long = "a".repeat(length);
-        assert_eq!(
-            compare(&format!("{long} b"), &format!("{long}\nb"), None),
-            None
-        );
-        let message = compare(&format!("{long} b"), &format!("{long}b"), None).unwrap();
-        assert!(
-            message.contains(&format!("byte {}:", length + 1)),
-            "{message}"
-        );
-        assert!(message.len() < 200);
+        let apart = format!("{long} b");
+        assert_eq!(compare(&apart, &format!("{long}\nb")), None);
+        let message = compare(&apart, &format!("{long}b")).unwrap();
+        let place = format!("byte {}:", length + 1);
+        assert!(message.contains(&place) && message.len() < 200, "{message}");
     }
 }
 
 #[test]
 fn tolerance_is_absolute_or_relative() {
-    let accepts = |actual, expected| compare(actual, expected, Some(1e-3)).is_none();
+    let mut comparison = Comparison::by(Spacing::Tokens);
+    comparison.tolerance = Some(Tolerance::either(1e-3));
+    let difference = |actual, expected| comparison.difference(reader(actual), reader(expected));
+    let accepts = |actual, expected| difference(actual, expected).unwrap().is_none();
     assert!(accepts("0.001", "0") && accepts("1001", "1e3") && accepts("Yes 2.0", "Yes 2"));
     assert!(accepts("0.101", "0.1") && accepts("-0.0", "0"));
     assert!(!accepts("0.0011", "0") && !accepts("1001.1", "1000"));
     assert!(!accepts("NaN", "1") && !accepts("inf", "1") && !accepts("1", "inf"));
     assert!(!accepts("", "0") && !accepts("yes", "Yes"));
-    assert!(compare("2.0", "2", None).is_some());
+    assert!(compare("2.0", "2").is_some());
 }

@@ -8,7 +8,8 @@ use super::reader::{PIECE, Reader};
 /// How much of a token a message shows.
 const SHOWN: usize = 60;
 
-/// `forgive` is asked about each pair of pieces that differ, and told if they are whole tokens.
+/// Describes the first difference that `forgive` does not excuse. It gets each pair of pieces that
+/// differ, and whether they are whole tokens.
 pub(super) fn first_difference(
     actual: impl BufRead,
     expected: impl BufRead,
@@ -26,10 +27,8 @@ pub(super) fn first_difference(
             let (got, wanted) = (actual.piece()?, expected.piece()?);
             let are_whole = offset == 0 && got.len() < PIECE && wanted.len() < PIECE;
             if got != wanted && !forgive(got, wanted, are_whole) {
-                let difference = describe(got, wanted, offset);
-                return Ok(Some(format!(
-                    "token {number} (line {line}, column {column}){difference}"
-                )));
+                let place = format!("token {number} (line {line}, column {column})");
+                return Ok(Some(place + &describe(got, wanted, offset)));
             }
             match got.len() {
                 0 if offset == 0 => return Ok(None),
@@ -64,11 +63,8 @@ fn describe(got: &[u8], wanted: &[u8], offset: usize) -> String {
         true => " (the answer file is not UTF-8: save it as UTF-8)",
         false => "",
     };
-    format!(
-        "{place}: expected {}, got {}{hint}",
-        show(wanted),
-        show(got)
-    )
+    let (wanted, got) = (show(wanted), show(got));
+    format!("{place}: expected {wanted}, got {got}{hint}")
 }
 
 /// Escapes invisible characters, which would make two different tokens look the same.

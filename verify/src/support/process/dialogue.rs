@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{Job, Outcome};
+use super::{Ending, Job, Outcome};
 
 const KEPT_LINES: usize = 20;
 const KEPT_LINE_BYTES: usize = 200;
@@ -26,6 +26,7 @@ pub(crate) enum Speaker {
     Interactor,
 }
 
+/// How a dialogue ended.
 pub(crate) struct Talk {
     pub solution: Outcome,
     pub interactor: Outcome,
@@ -33,6 +34,8 @@ pub(crate) struct Talk {
     pub interactor_ended_first: bool,
     /// Whether the interactor was still at work on its next line when the solution ended.
     pub interactor_was_busy: bool,
+    /// How long the solution had written nothing when it ended.
+    pub silence: Duration,
     pub transcript: Transcript,
 }
 
@@ -47,13 +50,14 @@ pub(crate) fn hold(
     listen: bool,
     rejects: impl Fn(&Outcome) -> bool + Sync,
 ) -> Result<Talk> {
-    let transcript = Mutex::new(Transcript::new());
+    let transcript = Mutex::new(Transcript::default());
     let notes = || transcript.lock().expect("no holder panics");
     let (stop_solution, never) = (AtomicBool::new(false), AtomicBool::new(false));
     let (interactor_running, interactor_ended) = mpsc::channel::<()>();
     let (mut questions, asks) = io::pipe()?;
     let (mut replies, answers) = io::pipe()?;
     thread::scope(|scope| {
+        // Spare ends of each side's pipes. That side sees no end of input until they are dropped.
         let (open_for_solution, open_for_interactor);
         let mut replying = None;
         if listen {
@@ -74,13 +78,16 @@ pub(crate) fn hold(
         let (stop, rejects) = (&stop_solution, &rejects);
         let other = scope.spawn(move || {
             let reply = folder.join("interactor.json");
-            let answer = interactor.converse((questions, answers), &reply, &never);
+            let answer = interactor.supervise(Some((questions, answers, &reply)), &never);
             notes().is_over = true;
             stop.store(answer.as_ref().map_or(true, rejects), Ordering::Relaxed);
             drop((open_for_solution, interactor_running));
             answer
         });
-        let outcome = solution.converse((replies, asks), &folder.join("solution.json"), stop);
+        let reply = folder.join("solution.json");
+        let outcome = solution.supervise(Some((replies, asks, &reply)), stop);
+        let silence = notes().last_word.map(|time| time.elapsed());
+        let last_speaker = notes().lines.back().map(|&(speaker, _)| speaker);
         notes().first_late_reply = None;
         if outcome.as_ref().is_ok_and(|outcome| !outcome.succeeded()) {
             let _ = interactor_ended.recv_timeout(GRACE);
@@ -88,15 +95,22 @@ pub(crate) fn hold(
         let (interactor_ended_first, closed) = (notes().is_over, Instant::now());
         drop(open_for_interactor);
         let answer = other.join().expect("it does not panic");
-        let is_unprompted = |time| !(closed..closed + REACTION).contains(&time);
         // The interactor's last words may still be on their way through the relay.
         replying.map(ScopedJoinHandle::join);
-        let transcript = notes().clone();
+        let (transcript, solution, interactor) = (notes().clone(), outcome?, answer?);
+        // Words just after the input closed may only be a reaction to that, unless a reply was due.
+        let is_own_reply = |time| {
+            last_speaker == Some(Speaker::Solution) || !(closed..closed + REACTION).contains(&time)
+        };
+        let never_replied =
+            interactor.ending == Ending::OutOfTime && last_speaker != Some(Speaker::Interactor);
         Ok(Talk {
-            solution: outcome?,
-            interactor: answer?,
+            silence: silence.unwrap_or(solution.time),
+            solution,
+            interactor,
             interactor_ended_first,
-            interactor_was_busy: transcript.first_late_reply.is_some_and(is_unprompted),
+            interactor_was_busy: never_replied
+                || transcript.first_late_reply.is_some_and(is_own_reply),
             transcript,
         })
     })
@@ -108,22 +122,21 @@ fn relay(mut from: PipeReader, mut to: PipeWriter, speaker: Speaker, notes: &Mut
     let mut chunk = [0; 1 << 16];
     while let Ok(count @ 1..) = from.read(&mut chunk) {
         notes().add(speaker, &chunk[..count]);
-        // A listener that has gone must not turn a last word into a broken pipe.
+        // If the other side has ended, keep reading, so that the speaker gets no broken pipe.
         let _ = to.write_all(&chunk[..count]);
     }
     notes().is_over |= speaker == Speaker::Interactor;
 }
 
 /// The end of a dialogue of any length.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Transcript {
     lines: VecDeque<(Speaker, Vec<u8>)>,
     /// Whether the last line has had no line break yet.
     is_open: bool,
-    start: Instant,
-    /// When the solution last wrote, counted from `start`.
-    last_word: Duration,
-    /// The interactor's first write since this was cleared, which is when the solution ends.
+    /// When the solution last wrote.
+    last_word: Option<Instant>,
+    /// When the interactor first wrote after the solution's end, at which [`hold`] clears this.
     first_late_reply: Option<Instant>,
     /// Whether the interactor has ended or closed its output. The solution is not heard after that.
     is_over: bool,
@@ -131,22 +144,10 @@ pub(crate) struct Transcript {
 }
 
 impl Transcript {
-    fn new() -> Self {
-        Self {
-            lines: VecDeque::new(),
-            is_open: false,
-            start: Instant::now(),
-            last_word: Duration::ZERO,
-            first_late_reply: None,
-            is_over: false,
-            writes: 0,
-        }
-    }
-
     fn add(&mut self, speaker: Speaker, said: &[u8]) {
         match speaker {
             Speaker::Solution if self.is_over => return,
-            Speaker::Solution => self.last_word = self.start.elapsed(),
+            Speaker::Solution => self.last_word = Some(Instant::now()),
             Speaker::Interactor => _ = self.first_late_reply.get_or_insert_with(Instant::now),
         }
         self.writes += 1;
@@ -164,22 +165,15 @@ impl Transcript {
         }
     }
 
-    /// How long the solution had said nothing, at this `time` from the start.
-    pub fn silence_until(&self, time: Duration) -> Duration {
-        time.saturating_sub(self.last_word)
-    }
-
     pub fn last_lines(&self) -> Vec<(Speaker, String)> {
-        let text = |line: &[u8]| match line.len() > KEPT_LINE_BYTES {
-            true => format!("{}...", String::from_utf8_lossy(&line[..KEPT_LINE_BYTES])),
-            false => String::from_utf8_lossy(line)
-                .trim_end_matches(['\r', '\n'])
-                .to_owned(),
+        let shown = |(speaker, line): &(Speaker, Vec<u8>)| {
+            let text = String::from_utf8_lossy(&line[..line.len().min(KEPT_LINE_BYTES)]);
+            match line.len() > KEPT_LINE_BYTES {
+                true => (*speaker, format!("{text}...")),
+                false => (*speaker, text.trim_end_matches(['\r', '\n']).to_owned()),
+            }
         };
-        let lines = self.lines.iter();
-        lines
-            .map(|(speaker, line)| (*speaker, text(line)))
-            .collect()
+        self.lines.iter().map(shown).collect()
     }
 }
 
@@ -190,7 +184,7 @@ mod tests {
 
     #[test]
     fn a_transcript_joins_pieces_and_keeps_only_the_end() {
-        let mut transcript = Transcript::new();
+        let mut transcript = Transcript::default();
         transcript.add(Interactor, "old\n".repeat(100).as_bytes());
         transcript.add(Solution, b"? ");
         transcript.add(Solution, b"5\r\n");
@@ -200,13 +194,7 @@ mod tests {
         let lines = transcript.last_lines();
         let long = "x".repeat(KEPT_LINE_BYTES) + "...";
         assert_eq!(lines.len(), KEPT_LINES);
-        assert_eq!(
-            lines[KEPT_LINES - 3..],
-            [
-                (Solution, "? 5".into()),
-                (Solution, long),
-                (Interactor, "<".into())
-            ]
-        );
+        let end = [(Solution, "? 5"), (Solution, &long), (Interactor, "<")];
+        assert!(lines.ends_with(&end.map(|(speaker, line)| (speaker, line.to_owned()))));
     }
 }

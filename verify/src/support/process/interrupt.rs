@@ -29,8 +29,9 @@ pub(crate) fn catch(impatient: bool) -> io::Result<()> {
     }
     #[cfg(unix)]
     if !impatient {
-        let signal = signal_hook::consts::SIGHUP;
-        flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
+        for signal in [libc::SIGHUP, libc::SIGQUIT] {
+            flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
+        }
     }
     Ok(())
 }

@@ -21,13 +21,13 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io::{self, PipeReader, PipeWriter, Write};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Output, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
 #[cfg(not(unix))]
@@ -35,7 +35,7 @@ pub(crate) use portable::Portable as Host;
 #[cfg(unix)]
 pub(crate) use unix::Unix as Host;
 
-/// What differs between operating systems. A value is a running program with its descendants.
+/// What differs between operating systems. An instance is a running program with its descendants.
 pub(crate) trait System: Sized {
     /// A command that starts this executable again to supervise a program.
     fn supervisor() -> io::Result<Command>;
@@ -70,7 +70,7 @@ pub(crate) struct Usage {
 }
 
 /// A program to run. Paths are `OsString`s, which serde carries even if they are not Unicode.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Job {
     pub program: OsString,
     pub args: Vec<OsString>,
@@ -86,7 +86,7 @@ pub(crate) struct Job {
 }
 
 /// Sizes are in bytes, and `None` is unlimited.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Limits {
     pub time: Duration,
     pub memory: u64,
@@ -100,7 +100,15 @@ pub(crate) struct Limits {
     pub spares_descendants: bool,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+/// What a supervisor answers.
+#[derive(Serialize, Deserialize)]
+enum Reply {
+    Ran(Outcome),
+    /// The supervisor itself failed, for this reason.
+    Broke(String),
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub ending: Ending,
     pub time: Duration,
@@ -111,7 +119,7 @@ pub(crate) struct Outcome {
 }
 
 /// How a program ended. A broken limit comes before the exit status, and time before memory.
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Ending {
     Exited(i32),
     /// By a signal or an exception, which the text names.
@@ -122,6 +130,7 @@ pub(crate) enum Ending {
     TooManyProcesses,
     NotStarted(String),
     /// The verifier no longer needed it.
+    #[default]
     Stopped,
 }
 
@@ -129,14 +138,14 @@ impl Job {
     pub fn new(program: impl AsRef<OsStr>, limits: Limits) -> Self {
         Self {
             program: program.as_ref().to_owned(),
-            args: Vec::new(),
-            env: Vec::new(),
-            directory: None,
-            stdin: None,
-            stdout: None,
             stderr_bytes: 4096,
             limits,
+            ..Self::default()
         }
+    }
+
+    pub fn args(&mut self, args: impl IntoIterator<Item = impl Into<OsString>>) {
+        self.args.extend(args.into_iter().map(Into::into));
     }
 
     pub fn set(&mut self, variable: &str, value: &str) {
@@ -145,50 +154,42 @@ impl Job {
 
     /// Runs the program to its end. An error is the verifier's trouble, never the program's fault.
     pub fn run(&self) -> Result<Outcome> {
-        let stop = AtomicBool::new(false);
-        let output = self.supervise(|command| command.stdout(Stdio::piped()), &stop)?;
-        self.outcome(&output.stdout, output.status, &stop)
+        self.supervise(None, &AtomicBool::new(false))
     }
 
-    /// Runs the program on these pipes, until it ends or `stop` is set. The supervisor writes the
-    /// outcome into the file `reply`.
-    fn converse(
-        &self,
-        (input, output): (PipeReader, PipeWriter),
-        reply: &Path,
-        stop: &AtomicBool,
-    ) -> Result<Outcome> {
-        let ended = self.supervise(
-            |command| command.arg(reply).stderr(input).stdout(output),
-            stop,
-        )?;
-        self.outcome(&fs::read(reply).unwrap_or_default(), ended.status, stop)
-    }
-
+    /// Runs the program until it ends or `stop` is set. A program in a `dialogue` gets those pipes as
+    /// its input and output, and its supervisor replies into that file.
     fn supervise(
         &self,
-        connect: impl FnOnce(&mut Command) -> &mut Command,
+        dialogue: Option<(PipeReader, PipeWriter, &Path)>,
         stop: &AtomicBool,
-    ) -> Result<Output> {
+    ) -> Result<Outcome> {
         interrupt::check()?;
-        let mut supervisor = Host::supervisor()
-            .and_then(|mut command| {
-                for (name, value) in &self.env {
-                    match value {
-                        Some(value) => command.env(name, value),
-                        None => command.env_remove(name),
-                    };
-                }
-                connect(command.arg(supervisor::ARGUMENT).stdin(Stdio::piped())).spawn()
-            })
-            .context("cannot start a supervising process")?;
-        let mut lifeline = supervisor.stdin.take().expect("it was piped");
+        let reply_file = dialogue.as_ref().map(|&(.., file)| file);
+        let start = |mut command: Command| {
+            for (name, value) in &self.env {
+                match value {
+                    Some(value) => command.env(name, value),
+                    None => command.env_remove(name),
+                };
+            }
+            command.arg(supervisor::ARGUMENT).stdin(Stdio::piped());
+            match dialogue {
+                Some((input, output, file)) => command.arg(file).stderr(input).stdout(output),
+                None => command.stdout(Stdio::piped()),
+            };
+            command.spawn()
+        };
+        let started = Host::supervisor().and_then(start);
+        let mut supervisor = started.context("cannot start a supervising process")?;
+        // Closing the supervisor's input tells it to stop the program.
+        let mut input = supervisor.stdin.take().expect("it was piped");
         let request = serde_json::to_string(self)? + "\n";
         let output = thread::scope(|scope| {
             let (running, finished) = mpsc::channel::<()>();
             scope.spawn(move || {
                 // A supervisor that has died shows as a missing reply.
-                let _ = lifeline.write_all(request.as_bytes());
+                let _ = input.write_all(request.as_bytes());
                 let pause = Duration::from_millis(25);
                 while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout)
                     && interrupt::check().is_ok()
@@ -200,19 +201,15 @@ impl Job {
             output
         })?;
         interrupt::check()?;
-        Ok(output)
-    }
-
-    fn outcome(&self, reply: &[u8], status: ExitStatus, stop: &AtomicBool) -> Result<Outcome> {
-        let program = self.program.display();
-        let outcome = serde_json::from_slice::<Result<Outcome, String>>(reply)
-            .unwrap_or_else(|_| Err(format!("its supervisor ended with {status}")))
-            .map_err(|cause| anyhow!("cannot run {program}: {cause}"))?;
-        ensure!(
-            outcome.ending != Ending::Stopped || stop.load(Ordering::Relaxed),
-            "cannot run {program}: it was stopped from outside"
-        );
-        Ok(outcome)
+        let reply = reply_file.map_or(output.stdout, |file| fs::read(file).unwrap_or_default());
+        let cause = match serde_json::from_slice(&reply) {
+            Ok(Reply::Ran(outcome)) if outcome.ending != Ending::Stopped => return Ok(outcome),
+            Ok(Reply::Ran(outcome)) if stop.load(Ordering::Relaxed) => return Ok(outcome),
+            Ok(Reply::Ran(_)) => "it was stopped from outside".to_owned(),
+            Ok(Reply::Broke(cause)) => cause,
+            Err(_) => format!("its supervisor ended with {}", output.status),
+        };
+        bail!("cannot run {}: {cause}", self.program.display())
     }
 }
 

@@ -26,12 +26,8 @@ impl System for Portable {
     }
 
     fn is_executable(path: &Path) -> bool {
-        let kinds = ["exe", "com", "bat", "cmd"];
-        let extension = path.extension().unwrap_or_default();
-        path.is_file()
-            && kinds
-                .iter()
-                .any(|kind| extension.eq_ignore_ascii_case(kind))
+        let extension = crate::files::extension(path);
+        path.is_file() && matches!(&*extension, "exe" | "com" | "bat" | "cmd")
     }
 
     fn take_streams() -> io::Result<[Stdio; 2]> {
@@ -97,10 +93,8 @@ mod kernel {
             limits.BasicLimitInformation.LimitFlags |= JOB_OBJECT_LIMIT_PROCESS_MEMORY;
             limits.ProcessMemoryLimit = bytes.try_into().unwrap_or(usize::MAX);
         }
-        let (class, size) = (
-            JobObjectExtendedLimitInformation,
-            size_of_val(&limits) as u32,
-        );
+        let class = JobObjectExtendedLimitInformation;
+        let size = size_of_val(&limits) as u32;
         // SAFETY: `limits` is the struct of that class and size. If the job could not be made, the
         // other calls fail on its null handle. The standard library has no wrapper for jobs.
         unsafe {
@@ -144,37 +138,34 @@ mod kernel {
 mod tests {
     use super::*;
     use crate::process::supervisor::supervise;
-    use crate::process::{Ending, Job};
+    use crate::process::{Ending, Job, Outcome};
 
-    fn shell(script: &str) -> Job {
+    fn shell(script: &str, change: impl FnOnce(&mut Job)) -> Outcome {
         let mut job = Job::new("sh", Limits::generous(60));
-        job.args = vec!["-c".into(), script.into()];
-        job
+        job.args(["-c", script]);
+        change(&mut job);
+        supervise::<Portable>(&job, None, || false).unwrap()
     }
 
     #[test]
     fn reports_status_and_standard_error() {
-        let outcome =
-            supervise::<Portable>(&shell("echo oops >&2; exit 3"), None, || false).unwrap();
+        let outcome = shell("echo oops >&2; exit 3", |_| {});
         assert_eq!(outcome.ending, Ending::Exited(3));
         assert_eq!(outcome.stderr, "oops\n");
     }
 
     #[test]
     fn stops_a_sleeper() {
-        let mut job = shell("exec sleep 100");
-        job.limits.time = Duration::from_millis(50);
-        let outcome = supervise::<Portable>(&job, None, || false).unwrap();
-        assert_eq!(outcome.ending, Ending::OutOfTime);
+        let hurry = |job: &mut Job| job.limits.time = Duration::from_millis(50);
+        assert_eq!(shell("exec sleep 100", hurry).ending, Ending::OutOfTime);
     }
 
     #[test]
     fn stops_a_flood() {
         let output = tempfile::NamedTempFile::new().unwrap();
-        let mut job = shell("while :; do echo flood; done");
-        job.stdout = Some(output.path().into());
-        job.limits.file_size = Some(1000);
-        let outcome = supervise::<Portable>(&job, None, || false).unwrap();
+        let outcome = shell("while :; do echo flood; done", |job| {
+            (job.stdout, job.limits.file_size) = (Some(output.path().into()), Some(1000));
+        });
         assert_eq!(outcome.ending, Ending::TooMuchOutput);
     }
 }

@@ -1,7 +1,7 @@
 //! The process that watches one program: a [`Job`] comes in as a line of JSON, an [`Outcome`] goes
 //! out.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::process::{Command, Stdio};
@@ -11,7 +11,7 @@ use std::{env, thread};
 
 use anyhow::{Context, Result};
 
-use super::{Ending, Host, Job, Outcome, System, interrupt};
+use super::{Ending, Host, Job, Outcome, Reply, System, interrupt};
 
 /// The argument that makes this executable a supervisor.
 pub(crate) const ARGUMENT: &str = "__supervise";
@@ -21,7 +21,8 @@ const TICK: Duration = Duration::from_millis(10);
 pub(crate) fn main() {
     // Only a program in a dialogue has a reply file, since it takes over standard output.
     let reply_file = env::args_os().nth(2);
-    let reply = serve(reply_file.is_some()).map_err(|error| format!("{error:#}"));
+    let served = serve(reply_file.is_some());
+    let reply = served.map_or_else(|error| Reply::Broke(format!("{error:#}")), Reply::Ran);
     // Nobody is listening if the verifier was killed.
     if let Ok(reply) = serde_json::to_vec(&reply) {
         let _ = match reply_file {
@@ -36,11 +37,11 @@ fn serve(in_dialogue: bool) -> Result<Outcome> {
     let mut request = String::new();
     io::stdin().read_line(&mut request)?;
     let job = serde_json::from_str(&request)?;
-    let lifeline = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
+    // The input ends when the verifier wants the program stopped, or has been killed.
+    let reading = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
     let streams = in_dialogue.then(Host::take_streams).transpose()?;
-    supervise::<Host>(&job, streams, || {
-        lifeline.is_finished() || interrupt::check().is_err()
-    })
+    let abandoned = || reading.is_finished() || interrupt::check().is_err();
+    supervise::<Host>(&job, streams, abandoned)
 }
 
 /// `streams` stand in for the job's input and output. The program is stopped once `abandoned` holds.
@@ -51,9 +52,14 @@ pub(super) fn supervise<S: System>(
 ) -> Result<Outcome> {
     let limits = &job.limits;
     let (stderr, stderr_writer) = io::pipe()?;
-    let stderr = Tail::follow(stderr, job.stderr_bytes);
-    let mut command = command(job)?;
-    command.stderr(stderr_writer);
+    let read_stderr = follow_tail(stderr, job.stderr_bytes);
+    let mut command = Command::new(&job.program);
+    command.args(&job.args).stderr(stderr_writer);
+    command.stdin(stream(&job.stdin, |path| File::open(path))?);
+    command.stdout(stream(&job.stdout, |path| File::create(path))?);
+    if let Some(directory) = &job.directory {
+        command.current_dir(directory);
+    }
     if let Some([input, output]) = streams {
         command.stdin(input).stdout(output);
     }
@@ -67,10 +73,7 @@ pub(super) fn supervise<S: System>(
         Err(error) => {
             return Ok(Outcome {
                 ending: Ending::NotStarted(error.to_string()),
-                time: Duration::ZERO,
-                peak_memory: 0,
-                is_mostly_stack: false,
-                stderr: String::new(),
+                ..Outcome::default()
             });
         }
     };
@@ -122,54 +125,35 @@ pub(super) fn supervise<S: System>(
         time,
         peak_memory,
         is_mostly_stack,
-        stderr: stderr.finish(),
+        stderr: read_stderr(),
     })
 }
 
-fn command(job: &Job) -> Result<Command> {
-    let mut command = Command::new(&job.program);
-    command.args(&job.args);
-    if let Some(directory) = &job.directory {
-        command.current_dir(directory);
-    }
-    let stream = |path: Option<&OsStr>, open: fn(&OsStr) -> io::Result<File>| match path {
-        Some(path) => open(path)
-            .map(Stdio::from)
-            .with_context(|| format!("cannot open {}", path.display())),
-        None => Ok(Stdio::null()),
+fn stream(path: &Option<OsString>, open: fn(&OsStr) -> io::Result<File>) -> Result<Stdio> {
+    let Some(path) = path else {
+        return Ok(Stdio::null());
     };
-    command.stdin(stream(job.stdin.as_deref(), |path| File::open(path))?);
-    command.stdout(stream(job.stdout.as_deref(), |path| File::create(path))?);
-    Ok(command)
+    let file = open(path).with_context(|| format!("cannot open {}", path.display()))?;
+    Ok(file.into())
 }
 
-/// The end of a stream of any length.
-struct Tail {
-    bytes: Arc<Mutex<Vec<u8>>>,
-    ended: mpsc::Receiver<()>,
-}
-
-impl Tail {
-    fn follow(mut stream: io::PipeReader, length: usize) -> Self {
-        let bytes = Arc::new(Mutex::new(Vec::new()));
-        let (end, ended) = mpsc::channel();
-        let shared = Arc::clone(&bytes);
-        thread::spawn(move || {
-            let mut chunk = [0; 1 << 16];
-            while let Ok(count @ 1..) = stream.read(&mut chunk) {
-                let mut bytes = shared.lock().expect("no holder panics");
-                bytes.extend_from_slice(&chunk[..count]);
-                let excess = bytes.len().saturating_sub(length);
-                bytes.drain(..excess);
-            }
-            drop(end);
-        });
-        Self { bytes, ended }
-    }
-
-    fn finish(self) -> String {
+/// Reads `stream` on another thread. The result waits for its end, and gives its last `length` bytes.
+fn follow_tail(mut stream: io::PipeReader, length: usize) -> impl FnOnce() -> String {
+    let tail = Arc::new(Mutex::new(Vec::new()));
+    let ((end, ended), shared) = (mpsc::channel::<()>(), Arc::clone(&tail));
+    thread::spawn(move || {
+        let mut chunk = [0; 1 << 16];
+        while let Ok(count @ 1..) = stream.read(&mut chunk) {
+            let mut bytes = shared.lock().expect("no holder panics");
+            bytes.extend_from_slice(&chunk[..count]);
+            let excess = bytes.len().saturating_sub(length);
+            bytes.drain(..excess);
+        }
+        drop(end);
+    });
+    move || {
         // An orphan that is not dead yet, or cannot be found, may keep the stream open for ever.
-        let _ = self.ended.recv_timeout(Duration::from_secs(2));
-        String::from_utf8_lossy(&self.bytes.lock().expect("no holder panics")).into_owned()
+        let _ = ended.recv_timeout(Duration::from_secs(2));
+        String::from_utf8_lossy(&tail.lock().expect("no holder panics")).into_owned()
     }
 }

@@ -9,16 +9,16 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::thread;
+
 use std::time::{Duration, Instant};
-use std::{env, io, iter};
+use std::{env, fs, io, iter, thread};
 
 use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
 
 use super::{Limits, System, Usage};
 
-/// Listing descendants reads every process of the machine, so it is done less often than the rest.
+/// Finding descendants reads every process of the machine, so it is not done at each measurement.
 const CENSUS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(crate) struct Unix {
@@ -31,10 +31,9 @@ impl System for Unix {
     fn supervisor() -> io::Result<Command> {
         // This link still works when cargo replaces the executable during a run.
         let link = Path::new("/proc/self/exe");
-        let mut command = if link.exists() {
-            Command::new(link)
-        } else {
-            Command::new(env::current_exe()?)
+        let mut command = match link.exists() {
+            true => Command::new(link),
+            false => Command::new(env::current_exe()?),
         };
         command.arg0("polyroll-supervisor").process_group(0);
         Ok(command)
@@ -67,30 +66,25 @@ impl System for Unix {
     }
 
     fn spawn(command: &mut Command, limits: &Limits) -> io::Result<Self> {
-        kernel::adopt_orphans();
-        let Limits {
-            stack,
-            file_size,
-            committed,
-            ..
-        } = *limits;
-        let direct = DirectExec::of(command)?;
+        #[cfg(target_os = "linux")]
+        let _ = process::set_child_subreaper(Some(process::getpid()));
+        let (limits, direct) = (*limits, DirectExec::of(command)?);
         let restrict = move || {
-            set_limit(Resource::Stack, stack);
-            set_limit(Resource::Fsize, file_size);
-            if committed.is_some() {
-                set_limit(Resource::Data, committed);
+            set_limit(Resource::Stack, limits.stack);
+            set_limit(Resource::Fsize, limits.file_size);
+            if limits.committed.is_some() {
+                set_limit(Resource::Data, limits.committed);
             }
             set_limit(Resource::Core, Some(0));
-            kernel::die_with_parent();
+            #[cfg(target_os = "linux")]
+            let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
             direct.as_ref().map_or(Ok(()), |direct| Err(direct.exec()))
         };
         // SAFETY: the closure makes only system calls: it neither allocates nor takes a lock.
         // Having a closure also makes std fork rather than vfork, which would hand the child all of this
         // process's peak memory.
-        let child = unsafe { command.pre_exec(restrict) }
-            .process_group(0)
-            .spawn()?;
+        let command = unsafe { command.pre_exec(restrict) };
+        let child = command.process_group(0).spawn()?;
 
         let pid = Pid::from_child(&child);
         let (end, ended) = mpsc::channel();
@@ -114,7 +108,7 @@ impl System for Unix {
     fn usage(&mut self) -> Usage {
         let mut processes = Vec::new();
         if self.last_census.elapsed() >= CENSUS_INTERVAL {
-            processes = kernel::descendants();
+            processes = descendants();
             self.last_census = Instant::now();
         }
         if processes.is_empty() {
@@ -122,17 +116,15 @@ impl System for Unix {
         }
         Usage {
             processes: processes.len(),
-            memory: processes.into_iter().filter_map(kernel::resident).sum(),
+            memory: processes.into_iter().filter_map(resident).sum(),
         }
     }
 
     fn stack(&self) -> Option<u64> {
         // Only Linux has this file.
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
-        let size = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmStk:"))?;
-        Some(size.trim_end_matches("kB").trim().parse::<u64>().ok()? << 10)
+        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
+        let size = status.split_once("\nVmStk:")?.1.split_whitespace().next()?;
+        Some(size.parse::<u64>().ok()? << 10)
     }
 
     fn finish(mut self) -> io::Result<(ExitStatus, u64)> {
@@ -149,7 +141,7 @@ impl System for Unix {
                     return Err(io::Error::other("it left a process that cannot be killed"));
                 }
                 _ => {
-                    for pid in kernel::descendants() {
+                    for pid in descendants() {
                         let _ = process::kill_process(pid, Signal::KILL);
                     }
                     thread::sleep(Duration::from_millis(1));
@@ -212,78 +204,46 @@ fn peak_of_children() -> u64 {
     u64::try_from(usage.ru_maxrss).unwrap_or(0) * unit
 }
 
-#[cfg(target_os = "linux")]
-mod kernel {
-    use std::fs;
-
-    use rustix::process::{self, Pid, Signal};
-
-    pub fn adopt_orphans() {
-        let _ = process::set_child_subreaper(Some(process::getpid()));
+/// Every process below this one. Only Linux lists them, so elsewhere a process that leaves the
+/// program's process group is out of reach.
+fn descendants() -> Vec<Pid> {
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let mut others: Vec<(Pid, u64)> = entries
+        .filter_map(|entry| Pid::from_raw(entry.file_name().to_str()?.parse().ok()?))
+        .filter_map(|pid| Some((pid, stat_field(pid, 4)?)))
+        .collect();
+    let mut family = vec![process::getpid()];
+    let mut next = 0;
+    while let Some(ancestor) = family.get(next) {
+        let ancestor = ancestor.as_raw_nonzero().get() as u64;
+        let children = others.extract_if(.., |(_, parent)| *parent == ancestor);
+        family.extend(children.map(|(pid, _)| pid));
+        next += 1;
     }
-
-    pub fn die_with_parent() {
-        let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
-    }
-
-    /// Every process below this one.
-    pub fn descendants() -> Vec<Pid> {
-        let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-        let mut others: Vec<(Pid, u64)> = entries
-            .filter_map(|entry| Pid::from_raw(entry.file_name().to_str()?.parse().ok()?))
-            .filter_map(|pid| Some((pid, stat_field(pid, 4)?)))
-            .collect();
-        let mut family = vec![process::getpid()];
-        let mut next = 0;
-        while let Some(ancestor) = family.get(next) {
-            let ancestor = ancestor.as_raw_nonzero().get() as u64;
-            let children = others.extract_if(.., |(_, parent)| *parent == ancestor);
-            family.extend(children.map(|(pid, _)| pid));
-            next += 1;
-        }
-        family.split_off(1)
-    }
-
-    pub fn resident(pid: Pid) -> Option<u64> {
-        Some(stat_field(pid, 24)? * rustix::param::page_size() as u64)
-    }
-
-    /// Fields are numbered as in proc_pid_stat(5). The second, the name, may hold any byte.
-    fn stat_field(pid: Pid, number: usize) -> Option<u64> {
-        let stat = fs::read(format!("/proc/{}/stat", pid.as_raw_nonzero())).ok()?;
-        let stat = String::from_utf8_lossy(&stat);
-        let (_, fields) = stat.rsplit_once(") ")?;
-        fields.split(' ').nth(number - 3)?.parse().ok()
-    }
+    family.split_off(1)
 }
 
-/// Elsewhere a process that leaves the program's process group is out of reach.
-#[cfg(not(target_os = "linux"))]
-mod kernel {
-    use rustix::process::Pid;
+/// Fields are numbered as in proc_pid_stat(5). The second, the name, may hold any byte.
+fn stat_field(pid: Pid, number: usize) -> Option<u64> {
+    let stat = fs::read(format!("/proc/{}/stat", pid.as_raw_nonzero())).ok()?;
+    let stat = String::from_utf8_lossy(&stat);
+    let (_, fields) = stat.rsplit_once(") ")?;
+    fields.split(' ').nth(number - 3)?.parse().ok()
+}
 
-    pub fn adopt_orphans() {}
+#[cfg(not(target_os = "macos"))]
+fn resident(pid: Pid) -> Option<u64> {
+    Some(stat_field(pid, 24)? * rustix::param::page_size() as u64)
+}
 
-    pub fn die_with_parent() {}
-
-    pub fn descendants() -> Vec<Pid> {
-        Vec::new()
-    }
-
-    #[cfg(target_os = "macos")]
-    pub fn resident(pid: Pid) -> Option<u64> {
-        let mut info = std::mem::MaybeUninit::<libc::proc_taskinfo>::zeroed();
-        let size = size_of::<libc::proc_taskinfo>() as libc::c_int;
-        let (pid, buffer) = (pid.as_raw_nonzero().get(), info.as_mut_ptr().cast());
-        // SAFETY: the buffer is valid for `size` bytes, and zeros are a valid `proc_taskinfo`.
-        unsafe {
-            let written = libc::proc_pidinfo(pid, libc::PROC_PIDTASKINFO, 0, buffer, size);
-            (written == size).then_some(info.assume_init().pti_resident_size)
-        }
-    }
-
-    #[cfg(not(target_os = "macos"))]
-    pub fn resident(_: Pid) -> Option<u64> {
-        None
+#[cfg(target_os = "macos")]
+fn resident(pid: Pid) -> Option<u64> {
+    let mut info = MaybeUninit::<libc::proc_taskinfo>::zeroed();
+    let size = size_of::<libc::proc_taskinfo>() as libc::c_int;
+    let (pid, buffer) = (pid.as_raw_nonzero().get(), info.as_mut_ptr().cast());
+    // SAFETY: the buffer is valid for `size` bytes, and zeros are a valid `proc_taskinfo`.
+    unsafe {
+        let written = libc::proc_pidinfo(pid, libc::PROC_PIDTASKINFO, 0, buffer, size);
+        (written == size).then_some(info.assume_init().pti_resident_size)
     }
 }

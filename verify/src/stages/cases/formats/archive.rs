@@ -1,5 +1,6 @@
 //! A zip of any folder of cases, which is unpacked into the cache.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -20,13 +21,8 @@ const WAY_OUT: &str = "unpack it yourself, and name the folder";
 
 type Archive = ZipArchive<BufReader<File>>;
 
-/// A file in the archive.
-struct Entry {
-    index: usize,
-    /// Relative, and without `..`.
-    path: PathBuf,
-    size: u64,
-}
+/// The index and the size of each file in the archive, by its path, which stays within a folder.
+type Entries = BTreeMap<PathBuf, (usize, u64)>;
 
 pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     // A Kattis problem package is zipped as `.kpp`.
@@ -64,20 +60,20 @@ fn unpack(path: &Path, request: &Request) -> Result<PathBuf> {
     // renamed into place, since another run may be reading the old one.
     let scratch = request.cache.scratch()?;
     let partial = scratch.path().join("file");
-    for entry in entries {
-        let target = folder.join(&entry.path);
+    for (name, entry) in entries {
+        let target = folder.join(&name);
         let mut place = || {
-            extract(&mut archive, &entry, &partial)?;
+            extract(&mut archive, entry, &partial)?;
             fs::create_dir_all(target.parent().unwrap_or(&folder))?;
             anyhow::Ok(internal::rename(&partial, &target)?)
         };
-        place().map_err(|error| anyhow!("{}: {error}; {WAY_OUT}", entry.path.display()))?;
+        place().map_err(|error| anyhow!("{}: {error}; {WAY_OUT}", name.display()))?;
     }
     Ok(folder)
 }
 
 /// Lists the files, and checks their names and sizes before anything is written.
-fn entries(archive: &Archive) -> Result<Vec<Entry>> {
+fn entries(archive: &Archive) -> Result<Entries> {
     ensure!(
         archive.len() <= MAX_FILES,
         "it has more than the limit of {MAX_FILES} files; zip fewer cases"
@@ -86,7 +82,7 @@ fn entries(archive: &Archive) -> Result<Vec<Entry>> {
         !archive.has_duplicate_names(),
         "it has two files of the same name, which is ambiguous; {WAY_OUT}"
     );
-    let (mut entries, mut total) = (Vec::new(), 0);
+    let (mut entries, mut total) = (Entries::new(), 0);
     for index in 0..archive.len() {
         let file = archive.by_index_data(index)?;
         let name = file.name()?.replace('\\', "/");
@@ -110,23 +106,18 @@ fn entries(archive: &Archive) -> Result<Vec<Entry>> {
             MAX_TOTAL >> 30
         );
         if !name.ends_with('/') && !parts().any(listing::is_litter) {
-            let path = parts().collect();
-            entries.push(Entry { index, path, size });
+            let is_new = entries.insert(parts().collect(), (index, size)).is_none();
+            ensure!(
+                is_new,
+                "it has `{name}` twice, which is ambiguous; {WAY_OUT}"
+            );
         }
-    }
-    entries.sort_by(|a, b| a.path.cmp(&b.path));
-    for pair in entries.windows(2) {
-        let name = pair[0].path.display();
-        ensure!(
-            pair[0].path != pair[1].path,
-            "it has `{name}` twice, which is ambiguous; {WAY_OUT}"
-        );
     }
     Ok(entries)
 }
 
-fn extract(archive: &mut Archive, entry: &Entry, to: &Path) -> Result<()> {
-    let file = archive.by_index(entry.index)?;
+fn extract(archive: &mut Archive, (index, size): (usize, u64), to: &Path) -> Result<()> {
+    let file = archive.by_index(index)?;
     let mut options = File::options();
     #[cfg(unix)]
     if file.unix_mode().is_some_and(|mode| mode & 0o100 != 0) {
@@ -134,7 +125,7 @@ fn extract(archive: &mut Archive, entry: &Entry, to: &Path) -> Result<()> {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o755);
     }
     let mut copy = options.write(true).create_new(true).open(to)?;
-    let size = io::copy(&mut file.take(entry.size + 1), &mut copy)?;
-    ensure!(size == entry.size, "it is not of its declared size");
+    let copied = io::copy(&mut file.take(size + 1), &mut copy)?;
+    ensure!(copied == size, "it is not of its declared size");
     Ok(())
 }

@@ -15,7 +15,7 @@ use crate::cases::pairing::{self, Pair};
 use crate::cases::yaml::Mapping;
 use crate::cases::{Case, Suite, naming};
 use crate::compare::{Comparison, Spacing, Tolerance};
-use crate::report::Data;
+
 use crate::rules::{Check, Rules};
 use crate::{files, values};
 
@@ -25,17 +25,16 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     };
     let yaml = Mapping::read(&path)?;
     ensure!(
-        !yaml.unread(&[]).is_empty(),
+        !yaml.unread().is_empty(),
         "{} has no cases: it is empty. Write `type: Batch` and its `cases`, or delete it",
         path.display()
     );
     let reader = Reader {
         path: &path,
         request,
-        cases: Vec::new(),
+        suite: Suite::default(),
         folders: BTreeMap::new(),
         used: BTreeSet::new(),
-        warnings: Vec::new(),
     };
     let suite = reader.suite(yaml);
     suite.map(Some).with_context(|| path.display().to_string())
@@ -55,20 +54,23 @@ fn suite_of(path: &Path) -> Option<PathBuf> {
     is_suite.then(|| beside.into())
 }
 
+/// The patterns for inputs and for answers.
+type Globs = [String; 2];
+
 struct Reader<'a> {
     path: &'a Path,
     request: &'a Request<'a>,
-    cases: Vec<Case>,
+    suite: Suite,
     /// The folders that extend the suite, by their canonical paths.
     folders: BTreeMap<PathBuf, Listing>,
     /// The canonical paths of the files that are run.
     used: BTreeSet<PathBuf>,
-    warnings: Vec<String>,
 }
 
 impl Reader<'_> {
     fn suite(mut self, mut yaml: Mapping) -> Result<Suite> {
-        let is_interactive = match yaml.text("type")?.as_deref() {
+        self.suite.url = Home::of(self.request.solution).and_then(|home| home.problem_url);
+        self.suite.is_interactive = match yaml.text("type")?.as_deref() {
             Some("Batch") => false,
             Some("Interactive") => true,
             other => bail!(
@@ -76,7 +78,7 @@ impl Reader<'_> {
                 other.unwrap_or_default()
             ),
         };
-        let rules = self.rules(&mut yaml)?;
+        self.suite.rules = self.rules(&mut yaml)?;
         for (case, number) in yaml.list("cases")?.into_iter().zip(1..) {
             self.case(case, number)
                 .with_context(|| format!("case {number}"))?;
@@ -91,14 +93,10 @@ impl Reader<'_> {
         }
         for (real, mut listing) in self.folders {
             listing.take(|file| self.used.contains(&real.join(file)));
-            self.warnings.extend(listing.warning());
+            self.suite.warnings.extend(listing.warning());
         }
-        let mut suite = Suite::new(Data::Local, self.cases);
-        (suite.rules, suite.is_interactive) = (rules, is_interactive);
-        suite.url = Home::of(self.request.solution).and_then(|home| home.problem_url);
-        suite.descriptions.push(self.path.to_owned());
-        suite.warnings = self.warnings;
-        Ok(suite)
+        self.suite.descriptions.push(self.path.to_owned());
+        Ok(self.suite)
     }
 
     fn case(&mut self, case: Value, number: usize) -> Result<()> {
@@ -108,7 +106,7 @@ impl Reader<'_> {
         let answer = yaml.text("out")?;
         let mut case = Case::inline(name, &input, answer.as_deref(), self.request.cache)?;
         case.rules = self.rules(&mut yaml)?;
-        self.cases.push(case);
+        self.suite.cases.push(case.into());
         self.note_unread(&yaml);
         Ok(())
     }
@@ -130,13 +128,12 @@ impl Reader<'_> {
                 } else if folder.file_name() != self.path.file_stem() {
                     // cargo-compete names the folder beside the suite before there is one.
                     let path = self.path.display();
-                    self.warnings
-                        .push(format!("{path} is extended by {named}, which is not there"));
+                    let warning = format!("{path} is extended by {named}, which is not there");
+                    self.suite.warnings.push(warning);
                 }
             }
             Some("SystemTestCases") => {
-                let of_binary = || Home::of(self.request.solution)?.problem_url;
-                let url = yaml.text("problem")?.or_else(of_binary).context(
+                let url = yaml.text("problem")?.or(self.suite.url.clone()).context(
                     "SystemTestCases needs `problem: URL`, here or for the binary under \
                      package.metadata.cargo-compete",
                 )?;
@@ -157,12 +154,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn add_folder(
-        &mut self,
-        folder: &Path,
-        globs: Option<[String; 2]>,
-        rules: &Rules,
-    ) -> Result<()> {
+    fn add_folder(&mut self, folder: &Path, globs: Option<Globs>, rules: &Rules) -> Result<()> {
         let mut listing = Listing::of(folder)?;
         let real = dunce::canonicalize(folder)?;
         self.folders.insert(real.clone(), listing.clone());
@@ -179,7 +171,7 @@ impl Reader<'_> {
             }
             let mut case = pair.read()?;
             case.rules = rules.clone();
-            self.cases.push(case);
+            self.suite.cases.push(case.into());
         }
         Ok(())
     }
@@ -198,10 +190,10 @@ impl Reader<'_> {
             "`match: {}` is not supported, only Exact, SplitWhitespace, Lines and Float",
             rule.as_str().map_or(rule.to_string(), str::to_owned)
         );
-        let (spacing, tolerance) = match rule.as_str() {
-            Some("Exact") => (Spacing::Exact, None),
-            Some("SplitWhitespace") => (Spacing::UnicodeTokens, None),
-            Some("Lines") => (Spacing::WholeLines, None),
+        let comparison = match rule.as_str() {
+            Some("Exact") => Comparison::by(Spacing::Exact),
+            Some("SplitWhitespace") => Comparison::by(Spacing::UnicodeTokens),
+            Some("Lines") => Comparison::by(Spacing::WholeLines),
             _ if rule.get("Checker").is_some() => {
                 return Ok(Check::Unsupported(format!(
                     "the `Checker` of {} is not run: shell commands are not supported",
@@ -211,37 +203,31 @@ impl Reader<'_> {
             _ if rule.get("Float").is_some() => {
                 let mut rule = Mapping::of(rule)?;
                 let mut errors = rule.mapping("Float")?;
-                let tolerance = Tolerance {
-                    absolute: errors
-                        .parsed("absolute_error", values::tolerance)?
-                        .unwrap_or(0.0),
-                    relative: errors
-                        .parsed("relative_error", values::tolerance)?
-                        .unwrap_or(0.0),
-                };
-                ensure!(rule.unread(&[]).is_empty(), unsupported);
-                if let Some(key) = errors.unread(&[]).first() {
+                let mut error = |key| errors.parsed(key, values::tolerance);
+                let absolute = error("absolute_error")?.unwrap_or(0.0);
+                let relative = error("relative_error")?.unwrap_or(0.0);
+                ensure!(rule.unread().is_empty(), unsupported);
+                if let Some(key) = errors.unread().first() {
                     bail!("`Float` takes absolute_error and relative_error, not `{key}`");
                 }
-                (Spacing::TokensByLine, Some(tolerance))
+                Comparison {
+                    tolerance: Some(Tolerance { absolute, relative }),
+                    ..Comparison::by(Spacing::TokensByLine)
+                }
             }
             _ => bail!(unsupported),
         };
-        Ok(Check::Compare(Comparison {
-            spacing,
-            tolerance,
-            ignore_case: false,
-        }))
+        Ok(Check::Compare(comparison))
     }
 
     fn note_unread(&mut self, yaml: &Mapping) {
-        self.warnings.extend(yaml.warning(self.path, &[]));
+        self.suite.warnings.extend(yaml.warning(self.path, ""));
     }
 }
 
 /// Pairs inputs and answers by file stem. As in `.gitignore`, a glob with no slash matches at any
 /// depth.
-fn pair_by_stem(listing: &Listing, globs: &[String; 2]) -> Result<Vec<Pair>> {
+fn pair_by_stem(listing: &Listing, globs: &Globs) -> Result<Vec<Pair>> {
     let matching = |glob: &str| {
         fast_glob::validate(glob).with_context(|| format!("the glob `{glob}`"))?;
         // Both sides start with a slash, so that a leading `!` is a letter and no negation.
@@ -277,15 +263,11 @@ fn pair_by_stem(listing: &Listing, globs: &[String; 2]) -> Result<Vec<Pair>> {
 fn system_cases(url: &str) -> Result<PathBuf> {
     let (_, address) = url
         .split_once("://")
-        .with_context(|| format!("`{url}` is no URL"))?;
+        .context(format!("`{url}` is no URL"))?;
     let address = address.split(['?', '#']).next().unwrap_or_default();
     let cache = dirs::cache_dir().context("there is no cache folder to hold SystemTestCases")?;
     let mut folder = cache.join("cargo-compete").join("system-test-cases");
-    folder.extend(
-        address
-            .split('/')
-            .filter(|part| !matches!(*part, "" | "..")),
-    );
+    folder.extend(address.split('/').filter(|part| !["", ".."].contains(part)));
     Ok(folder)
 }
 
@@ -293,9 +275,8 @@ fn system_cases(url: &str) -> Result<PathBuf> {
 fn duration(text: &str) -> Result<Duration, &'static str> {
     let total = || {
         let text = text.replace(' ', "");
-        let mut runs = text
-            .as_bytes()
-            .chunk_by(|a, b| a.is_ascii_alphabetic() == b.is_ascii_alphabetic());
+        let same_kind = |a: &u8, b: &u8| a.is_ascii_alphabetic() == b.is_ascii_alphabetic();
+        let mut runs = text.as_bytes().chunk_by(same_kind);
         let mut total = 0.0;
         while let Some(number) = runs.next() {
             let scale = match runs.next()? {

@@ -10,8 +10,8 @@ use crate::cases::companion::Problem;
 use crate::cases::{Case, Suite};
 use crate::compare::{Comparison, Spacing};
 use crate::files;
-use crate::report::Data;
-use crate::rules::{Check, Convention, Tool};
+
+use crate::rules::{Check, Convention};
 
 pub(crate) const FOLDER: &str = ".cph";
 
@@ -26,40 +26,27 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
         return Ok(None);
     }
     let problem = Problem::read(path)?;
-    let (mut cases, mut warnings) = (Vec::new(), Vec::new());
+    let (mut suite, shown) = (Suite::default(), path.display());
     for (test, number) in problem.tests.iter().zip(1..) {
-        // cph gives each new problem one blank test.
-        if test.input.is_empty() && test.output.as_ref().is_none_or(String::is_empty) {
-            warnings.push(format!(
-                "test {number} of {} is blank, so it is not run",
-                path.display()
-            ));
-            continue;
-        }
         let answer = test.output.as_deref();
-        cases.push(Case::inline(
-            number.to_string(),
-            &test.input,
-            answer,
-            request.cache,
-        )?);
+        // cph gives each new problem one blank test.
+        if test.input.is_empty() && answer.is_none_or(str::is_empty) {
+            let warning = format!("test {number} of {shown} is blank, so it is not run");
+            suite.warnings.push(warning);
+        } else {
+            let case = Case::inline(number.to_string(), &test.input, answer, request.cache)?;
+            suite.cases.push(case.into());
+        }
     }
-    let mut suite = Suite::new(Data::Local, cases);
-    suite.warnings = warnings;
     Description::of(&problem)
         .and_then(|description| description.apply(&mut suite))
         .with_context(|| path.display().to_string())?;
     let checker = problem.custom_checker_path.as_deref().map(str::trim);
+    // The script's path is relative to the solution, which is beside `.cph`.
+    let folder = files::absolute(path).with_file_name("..");
     suite.rules.check = Some(match checker.filter(|script| !script.is_empty()) {
-        // The script's path is relative to the solution, which is beside `.cph`.
-        Some(script) => Check::Program(Tool {
-            path: files::absolute(path).with_file_name("..").join(script),
-            convention: Convention::Cph,
-        }),
-        None => Check::Compare(Comparison {
-            spacing: Spacing::TrimmedLines,
-            ..Comparison::default()
-        }),
+        Some(script) => Check::Program(Convention::Cph.tool(folder.join(script))),
+        None => Check::Compare(Comparison::by(Spacing::TrimmedLines)),
     });
     suite.descriptions.push(path.to_owned());
     Ok(Some(suite))
@@ -71,16 +58,11 @@ pub(crate) fn of_source(folder: &Path, source: &Path) -> Result<Option<PathBuf>>
     let start = format!(".{}_", files::name(source));
     let is_for_source = |path: &PathBuf| {
         let name = files::name(path);
-        let hash = name
-            .strip_prefix(&start)
-            .and_then(|rest| rest.strip_suffix(".prob"));
-        hash.is_some_and(|hash| hash.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        let hash = || name.strip_prefix(&start)?.strip_suffix(".prob");
+        hash().is_some_and(|hash| hash.bytes().all(|byte| byte.is_ascii_hexdigit()))
     };
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut found: Vec<_> = entries
-        .map(|entry| entry.path())
-        .filter(is_for_source)
-        .collect();
+    let mut found = files::entries(folder);
+    found.retain(is_for_source);
     if found.len() < 2 {
         return Ok(found.pop());
     }

@@ -1,6 +1,6 @@
 //! A plain folder of inputs and answers, or a problem of a Library Checker checkout.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
@@ -34,26 +34,23 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     if path.is_file() {
         return Ok(None);
     }
-    let checkout = match &request.solution.directives.problem {
-        Some(problem) if !has_own_cases(path) => {
-            Some((Checkout::open(path, Origin::Flag)?, problem))
-        }
-        _ => None,
-    };
-    let picked =
-        (checkout.as_ref()).and_then(|(checkout, problem)| checkout.folder(problem.name()));
-    let folder = picked.unwrap_or(path);
+    let problem = request.solution.directives.problem.as_ref();
+    let mut folder = path.to_owned();
+    if let Some(problem) = problem.filter(|_| !has_own_cases(path))
+        && let Some(found) = Checkout::open(path, Origin::Flag)?.folder(problem.name())
+    {
+        folder = found.to_owned();
+    }
+    let folder = &folder;
 
     let mut listing = Listing::of(folder)?;
-    let is_nested = |file: &&Path| {
-        file.iter().count() > 1 && DESCRIPTIONS.iter().any(|name| file.ends_with(name))
-    };
-    if let Some(nested) = listing.files.iter().map(|file| &**file).find(is_nested) {
-        let nested = folder.join(nested);
+    let is_rules = |file: &Path| DESCRIPTIONS.iter().any(|name| file.ends_with(name));
+    let is_nested = |file: &&PathBuf| file.iter().count() > 1 && is_rules(file);
+    if let Some(nested) = listing.files.iter().find(is_nested) {
         bail!(
             "{} holds a problem with rules of its own, in {}; give --cases one problem's folder",
             folder.display(),
-            nested.display()
+            folder.join(nested).display()
         );
     }
     let has_info = folder.join(INFO).is_file();
@@ -70,6 +67,11 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     }
     let mut suite = Suite::new(Data::Local, cases);
     suite.warnings.extend(listing.warning());
+    if folder.join(received::DESCRIPTION).is_file() {
+        let file = folder.join(received::DESCRIPTION).display().to_string();
+        let why = "is not obeyed: it seems to be another tool's; if not, add `version = 1` on top";
+        suite.warnings.push(format!("{file} {why}"));
+    }
     if has_info {
         official::describe(folder, &mut suite)?;
         suite.descriptions.push(folder.join(INFO));
@@ -84,7 +86,7 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Option<Suite>> {
     Ok(Some(suite))
 }
 
-/// Unlike a whole checkout, of which only the solution's problem is wanted.
+/// Whether inputs lie directly in `folder`. If not, it may be a checkout of many problems.
 fn has_own_cases(folder: &Path) -> bool {
     let is_input = |path: &Path| path.ends_with("in") || files::extension(path) == "in";
     let paths = files::list(folder).unwrap_or_default();

@@ -1,6 +1,7 @@
 //! A Kattis problem package, in the legacy format or in that of 2025-09 and its drafts.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -10,7 +11,7 @@ use crate::cases::listing::Listing;
 use crate::cases::yaml::Mapping;
 use crate::cases::{Suite, pairing};
 use crate::compare::{Comparison, Spacing, Tolerance};
-use crate::report::Data;
+
 use crate::rules::{Check, Convention, Rules, Tool};
 use crate::{files, values};
 
@@ -37,10 +38,11 @@ const ABOUT_A_GROUP: &str = "on_reject grading grader_flags accept_score reject_
     description input_validator_flags input_validator_args static_validator_args \
     input_visualizer_args output_visualizer_args";
 
+#[derive(Default)]
 struct Package {
     root: PathBuf,
-    /// The output validator, or `None` for Kattis's default one.
-    validator: Option<PathBuf>,
+    /// Whether the package replaces Kattis's default validator.
+    has_validator: bool,
     /// The arguments that every case gives to the validator first.
     flags: Vec<String>,
     /// Each `{{name}}` with its value.
@@ -60,16 +62,10 @@ pub(super) fn read(path: &Path, _: &Request) -> Result<Option<Suite>> {
     let mut package = package.with_context(|| manifest.display().to_string())?;
 
     let mut listing = Listing::of(&folder)?;
-    let is_in_files = |file: &&PathBuf| {
-        file.iter()
-            .any(|part| files::extension(part.as_ref()) == "files")
-    };
-    if let Some(file) = listing.files.iter().find(is_in_files) {
-        let file = folder.join(file);
-        bail!(
-            "{}: input in a `.files` folder is not supported",
-            file.display()
-        );
+    let is_files = |part: &OsStr| files::extension(part.as_ref()) == "files";
+    if let Some(file) = listing.files.iter().find(|file| file.iter().any(is_files)) {
+        let file = folder.join(file).display().to_string();
+        bail!("{file}: input in a `.files` folder is not supported");
     }
     listing.take(|file| ANNOTATIONS.contains(&&*files::extension(file)));
     // `.out` beside `.ans` is only what the statement shows.
@@ -90,9 +86,7 @@ pub(super) fn read(path: &Path, _: &Request) -> Result<Option<Suite>> {
     if !path.starts_with(&folder) {
         let mut outside = Listing::of(&package.root)?;
         let is_case = |file: &Path| matches!(&*files::extension(file), "in" | "ans" | "out");
-        outside
-            .files
-            .retain(|file| is_case(file) && !file.starts_with("data"));
+        outside.take(|file| !is_case(file) || file.starts_with("data"));
         outside.unused.clear();
         suite.warnings.extend(outside.warning());
     }
@@ -118,20 +112,15 @@ fn locate(path: &Path) -> Option<(PathBuf, PathBuf)> {
 pub(super) fn tests_a_validator(file: &Path) -> bool {
     let mut folders = file.strip_prefix("data").unwrap_or(file).iter();
     let top = folders.next().unwrap_or_default().to_string_lossy();
-    let kinds = [
-        "invalid_input",
-        "invalid_answer",
-        "invalid_output",
-        "valid_output",
-    ];
-    folders.next().is_some() && kinds.contains(&top.trim_end_matches('s'))
+    let kind = top.trim_end_matches('s');
+    let is_invalid = matches!(kind, "invalid_input" | "invalid_answer" | "invalid_output");
+    folders.next().is_some() && (is_invalid || kind == "valid_output")
 }
 
 pub(super) fn validator_folder(root: &Path) -> Option<PathBuf> {
     let folders = ["output_validator", "output_validators"].map(|name| root.join(name));
-    folders
-        .into_iter()
-        .find(|folder| files::list(folder).is_ok_and(|found| !found.is_empty()))
+    let has_files = |folder: &PathBuf| files::list(folder).is_ok_and(|found| !found.is_empty());
+    folders.into_iter().find(has_files)
 }
 
 impl Package {
@@ -145,22 +134,15 @@ impl Package {
         };
         let mut package = Self {
             root,
-            validator: None,
             flags: yaml.words("validator_flags")?.unwrap_or_default(),
-            constants: Vec::new(),
-            arguments: BTreeMap::new(),
-            suite: Suite::new(Data::Local, []),
+            ..Self::default()
         };
         package.suite.kattis_package = Some(files::absolute(&package.root.join(".")));
         package.suite.descriptions.push(package.root.join(MANIFEST));
         let mut constants = yaml.mapping("constants")?;
-        for name in constants.unread(&[]) {
+        for name in constants.unread() {
             let value = constants.take(&name).unwrap_or_default();
-            let value = value
-                .get("value")
-                .unwrap_or(&value)
-                .as_str()
-                .unwrap_or_default();
+            let value = value.get("value").unwrap_or(&value).as_str().unwrap_or("");
             for use_of in [format!("{{{{{name}}}}}"), format!("{{{{{name}.value}}}}")] {
                 package.constants.push((use_of, value.to_owned()));
             }
@@ -173,16 +155,14 @@ impl Package {
             package.warn("Rust is not among its `languages`");
         }
         for code in ["include/rust", "include/default"].map(|name| package.root.join(name)) {
-            ensure!(
-                !code.exists(),
-                "adding {} to a solution is not supported",
-                code.display()
-            );
+            let (shown, is_absent) = (code.display(), !code.exists());
+            ensure!(is_absent, "adding {shown} to a solution is not supported");
         }
         if package.root.join("static_validator").exists() {
             package.warn("its static validator is not run");
         }
-        package.note_unread(&yaml, &package.root.join(MANIFEST), ABOUT_THE_PROBLEM);
+        let unread = yaml.warning(&package.root.join(MANIFEST), ABOUT_THE_PROBLEM);
+        package.suite.warnings.extend(unread);
         Ok(package)
     }
 
@@ -214,7 +194,7 @@ impl Package {
                 _ => Err("more than one output validator is not supported".to_owned()),
             },
         };
-        self.validator = Some(found.clone().unwrap_or_default());
+        self.has_validator = true;
         match found.and_then(|path| self.tool(path)) {
             Ok(tool) if self.suite.is_interactive => self.suite.interactor = Some(tool),
             Ok(tool) => self.suite.rules.check = Some(Check::Program(tool)),
@@ -233,8 +213,7 @@ impl Package {
         if !self.constants.is_empty() && sources.iter().any(has_constant) {
             return Err("`constants` in the source of a validator are not supported".to_owned());
         }
-        let convention = Convention::Kattis;
-        Ok(Tool { path, convention })
+        Ok(Convention::Kattis.tool(path))
     }
 
     fn read_limits(&mut self, mut limits: Mapping) -> Result<()> {
@@ -250,16 +229,16 @@ impl Package {
             rules.time = Some(time.map_err(|why| anyhow!("{}: {why}", file.display()))?);
             self.suite.descriptions.push(file);
         }
-        self.note_unread(&limits, &self.root.join(MANIFEST), ABOUT_OTHER_PROGRAMS);
+        let unread = limits.warning(&self.root.join(MANIFEST), ABOUT_OTHER_PROGRAMS);
+        self.suite.warnings.extend(unread);
         Ok(())
     }
 
-    /// The nearest file that gives arguments decides: the case's own, then those of its groups.
+    /// The rules of one case. The nearest file that gives the validator's arguments decides:
+    /// the case's own, then those of its groups.
     fn rules_of(&mut self, input: &Path) -> Result<Rules> {
-        let groups = input
-            .ancestors()
-            .skip(1)
-            .take_while(|group| *group != self.root);
+        let above = input.ancestors().skip(1);
+        let groups = above.take_while(|group| *group != self.root);
         let mut candidates = vec![input.with_extension("yaml")];
         candidates.extend(groups.flat_map(|group| GROUP_FILES.map(|name| group.join(name))));
         let mut nearest = None;
@@ -276,15 +255,10 @@ impl Package {
                 *argument = argument.replace(name, value);
             }
         }
-        let check = match self.validator {
-            Some(_) => None,
-            None => Some(
-                default_validator(&arguments)
-                    .map_or_else(|why| Check::Unsupported(self.about(&why)), Check::Compare),
-            ),
-        };
+        let refuse = |why: String| Check::Unsupported(self.about(&why));
+        let compare = || default_validator(&arguments).map_or_else(refuse, Check::Compare);
         Ok(Rules {
-            check,
+            check: (!self.has_validator).then(compare),
             validator_args: Some(arguments),
             ..Rules::default()
         })
@@ -296,23 +270,17 @@ impl Package {
         }
         let mut yaml = Mapping::read(file)?;
         let mut read = || {
-            let of_solution = yaml.words("args")?.unwrap_or_default();
-            ensure!(
-                of_solution.is_empty(),
-                "`args` for the solution are not supported"
-            );
+            if yaml.words("args")?.is_some_and(|args| !args.is_empty()) {
+                bail!("`args` for the solution are not supported");
+            }
             let old = yaml.words("output_validator_flags")?;
             Ok(yaml.words("output_validator_args")?.or(old))
         };
         let arguments = read().with_context(|| file.display().to_string())?;
-        self.note_unread(&yaml, file, ABOUT_A_GROUP);
+        let unread = yaml.warning(file, ABOUT_A_GROUP);
+        self.suite.warnings.extend(unread);
         self.suite.descriptions.push(file.to_owned());
         Ok(arguments)
-    }
-
-    fn note_unread(&mut self, yaml: &Mapping, file: &Path, harmless: &str) {
-        let harmless: Vec<&str> = harmless.split_whitespace().collect();
-        self.suite.warnings.extend(yaml.warning(file, &harmless));
     }
 
     fn about(&self, text: &str) -> String {
@@ -330,39 +298,29 @@ fn kibibytes(text: &str) -> Result<u64, &'static str> {
     bytes.or(Err("expected a whole number of KiB, such as 128"))
 }
 
+/// How Kattis's default validator compares, given these arguments.
 fn default_validator(arguments: &[String]) -> Result<Comparison, String> {
-    let mut comparison = Comparison {
-        ignore_case: true,
-        ..Comparison::default()
-    };
+    let mut comparison = Comparison::by(Spacing::Tokens);
+    comparison.ignore_case = true;
     let mut arguments = arguments.iter().map(String::as_str);
     while let Some(argument) = arguments.next() {
-        let mut error = || {
-            let text = arguments.next().unwrap_or_default();
-            values::tolerance(text).map_err(|why| format!("{argument} `{text}`: {why}"))
-        };
-        let so_far = comparison.tolerance.unwrap_or(Tolerance::either(0.0));
         match argument {
             "case_sensitive" => comparison.ignore_case = false,
             "space_change_sensitive" => comparison.spacing = Spacing::Exact,
-            "float_tolerance" => comparison.tolerance = Some(Tolerance::either(error()?)),
-            "float_absolute_tolerance" => {
-                comparison.tolerance = Some(Tolerance {
-                    absolute: error()?,
-                    ..so_far
-                });
+            "float_tolerance" | "float_absolute_tolerance" | "float_relative_tolerance" => {
+                let text = arguments.next().unwrap_or_default();
+                let error =
+                    values::tolerance(text).map_err(|why| format!("{argument} `{text}`: {why}"))?;
+                let tolerance = comparison.tolerance.get_or_insert(Tolerance::either(0.0));
+                match argument {
+                    "float_absolute_tolerance" => tolerance.absolute = error,
+                    "float_relative_tolerance" => tolerance.relative = error,
+                    _ => *tolerance = Tolerance::either(error),
+                }
             }
-            "float_relative_tolerance" => {
-                comparison.tolerance = Some(Tolerance {
-                    relative: error()?,
-                    ..so_far
-                });
-            }
-            _ => {
-                return Err(format!(
-                    "the default validator's argument `{argument}` is not supported"
-                ));
-            }
+            _ => Err(format!(
+                "the default validator's argument `{argument}` is not supported"
+            ))?,
         }
     }
     Ok(comparison)

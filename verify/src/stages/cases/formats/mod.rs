@@ -31,7 +31,7 @@ const FORMATS: [Format; 6] = [
     folder::read,
 ];
 
-/// For whom cases are read.
+/// The solution whose cases are read, and the cache for those that must be unpacked.
 pub(super) struct Request<'a> {
     pub solution: &'a Solution,
     pub cache: &'a Cache,
@@ -41,7 +41,7 @@ pub(super) struct Request<'a> {
 pub(super) fn read(path: &Path, request: &Request) -> Result<Suite> {
     for format in FORMATS {
         if let Some(mut suite) = format(path, request)? {
-            name_apart(&mut suite);
+            make_names_unique(&mut suite);
             suite.source = Some(path.to_owned());
             return Ok(suite);
         }
@@ -53,20 +53,17 @@ pub(super) fn read(path: &Path, request: &Request) -> Result<Suite> {
     )
 }
 
-/// `--case` and the report know a case by its name.
-fn name_apart(suite: &mut Suite) {
+/// Adds a number to each repeated name, since `--case` and the report know a case by its name.
+fn make_names_unique(suite: &mut Suite) {
     let mut taken: HashSet<String> = suite.cases.iter().map(|case| case.name.clone()).collect();
     let mut seen = HashSet::new();
     // No number is tried twice, however many cases have one name.
     let mut numbers = 2_u64..;
     for case in suite.cases.iter_mut().filter_map(Arc::get_mut) {
         if !seen.insert(case.name.clone()) {
-            let mut names = numbers
-                .by_ref()
-                .map(|number| format!("{}-{number}", case.name));
-            case.name = names
-                .find(|name| taken.insert(name.clone()))
-                .unwrap_or_default();
+            let mut names = (&mut numbers).map(|number| format!("{}-{number}", case.name));
+            let free = names.find(|name| taken.insert(name.clone()));
+            case.name = free.unwrap_or_default();
         }
     }
 }

@@ -11,8 +11,8 @@ use crate::cases::companion::{Problem, Stream};
 use crate::cases::listing::Listing;
 use crate::cases::{Home, Suite, finding, pairing};
 use crate::compare::{Comparison, Spacing, Tolerance};
-use crate::report::Data;
-use crate::rules::{Check, Convention, Tool};
+
+use crate::rules::{Check, Convention};
 use crate::solution::Solution;
 use crate::{files, values};
 
@@ -40,18 +40,15 @@ const JUDGING_KEYS: [&str; 6] = [
 ];
 
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[serde(rename_all = "kebab-case", default, deny_unknown_fields)]
 pub(crate) struct Description {
-    #[serde(default)]
     version: i64,
-    #[serde(default)]
     pub title: String,
     pub url: Option<String>,
     /// Names the judge, where the address implies none or the wrong one.
     judge: Option<String>,
     time_limit: Option<f64>,
     memory_limit: Option<u32>,
-    #[serde(default)]
     pub interactive: bool,
     pub input_file: Option<String>,
     /// A regular expression for the input's name, from which no name could be made.
@@ -71,10 +68,7 @@ pub(super) fn read(folder: &Path, _: &Request) -> Result<Option<Suite>> {
         return Ok(None);
     };
     let mut suite = description.into_suite(folder)?;
-    let checker = match &suite.rules.check {
-        Some(Check::Program(tool)) => Some(tool),
-        _ => None,
-    };
+    let checker = suite.rules.check.as_ref().and_then(Check::tool);
     let is_tool = |file: &Path| {
         let mut tools = checker.into_iter().chain(&suite.interactor);
         tools.any(|tool| folder.join(file).starts_with(&tool.path))
@@ -82,10 +76,8 @@ pub(super) fn read(folder: &Path, _: &Request) -> Result<Option<Suite>> {
     let mut listing = Listing::of(folder)?;
     listing.take(|file| file == DESCRIPTION || is_tool(file));
     listing.unused.retain(|file| file != RECEIPT);
-    suite.cases = pairing::cases(&mut listing)?
-        .into_iter()
-        .map(Into::into)
-        .collect();
+    let cases = pairing::cases(&mut listing)?;
+    suite.cases = cases.into_iter().map(Into::into).collect();
     suite.warnings.extend(listing.warning());
     Ok(Some(suite))
 }
@@ -100,7 +92,7 @@ pub(crate) fn problem_of(solution: &Solution) -> Result<Option<Suite>> {
 }
 
 impl Description {
-    /// `None` if the folder has none, or only another tool's file of the same name.
+    /// `None` if the folder has none, or only another tool's: one with unknown keys and no sign of ours.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(DESCRIPTION);
         if !path.is_file() {
@@ -110,16 +102,15 @@ impl Description {
         let parse = || {
             let table = text.parse::<toml::Table>()?;
             let is_setting = |key| table.get(key).is_some_and(|value| !value.is_table());
-            match table.get("version") {
-                None if !folder.join(RECEIPT).exists()
-                    && !JUDGING_KEYS.into_iter().any(is_setting) =>
-                {
-                    Ok(None)
-                }
-                Some(&toml::Value::Integer(version)) if version != VERSION => bail!(
+            let is_ours = table.contains_key("version")
+                || folder.join(RECEIPT).exists()
+                || JUDGING_KEYS.into_iter().any(is_setting);
+            match table.get("version").and_then(toml::Value::as_integer) {
+                Some(version) if version != VERSION => bail!(
                     "it has format version {version}, and this polyroll reads {VERSION}: update polyroll"
                 ),
-                _ => Ok(Some(toml::from_str(&text)?)),
+                _ if is_ours => Ok(Some(toml::from_str(&text)?)),
+                _ => Ok(toml::from_str(&text).ok()),
             }
         };
         parse().with_context(|| files::cannot_read(&path))
@@ -127,10 +118,7 @@ impl Description {
 
     pub fn of(problem: &Problem) -> Result<Self> {
         let limit = |value: Option<f64>| value.filter(|value| (1.0..=1e9).contains(value));
-        let pattern = problem
-            .input
-            .as_ref()
-            .filter(|stream| stream.kind == "regex");
+        let pattern = problem.input.iter().find(|stream| stream.kind == "regex");
         let pattern = pattern.map(|stream| stream.pattern.clone().unwrap_or_default());
         let input_file = match &pattern {
             Some(pattern) => name_that_matches(pattern),
@@ -156,7 +144,7 @@ impl Description {
 
     /// A suite with no cases yet, for the description in `folder`.
     fn into_suite(self, folder: &Path) -> Result<Suite> {
-        let (mut suite, path) = (Suite::new(Data::Local, []), folder.join(DESCRIPTION));
+        let (mut suite, path) = (Suite::default(), folder.join(DESCRIPTION));
         (self.apply_judging(&mut suite, &path))
             .and_then(|()| self.apply(&mut suite))
             .with_context(|| path.display().to_string())?;
@@ -164,14 +152,11 @@ impl Description {
         Ok(suite)
     }
 
-    /// `path` is that of the file which the settings are from.
+    /// Applies the keys that say how outputs are judged. They were read from the file at `path`.
     fn apply_judging(&self, suite: &mut Suite, path: &Path) -> Result<()> {
         let tool = |name: &str| match name {
             "" => Err("name a program, or remove the line"),
-            _ => Ok(Tool {
-                path: path.with_file_name(name),
-                convention: Convention::Testlib,
-            }),
+            _ => Ok(Convention::Testlib.tool(path.with_file_name(name))),
         };
         let spacing =
             |how: &str| Spacing::from_str(how, true).map_err(|_| "expected tokens, lines or exact");
@@ -195,6 +180,7 @@ impl Description {
         Ok(())
     }
 
+    /// Applies the limits, the files and the judge.
     pub(super) fn apply(self, suite: &mut Suite) -> Result<()> {
         if let Some(pattern) = self.input_pattern {
             bail!(
@@ -223,24 +209,17 @@ fn setting<T>(
 }
 
 fn file_of(stream: &Option<Stream>) -> Result<Option<String>> {
-    let Some(Stream {
-        kind, file_name, ..
-    }) = stream
-    else {
-        return Ok(None);
-    };
-    match &**kind {
-        "stdin" | "stdout" => Ok(None),
-        "file" => setting(
-            "fileName",
-            file_name.as_deref().or(Some("")),
-            values::file_name,
-        ),
-        _ => bail!("input or output of type `{kind}` is not supported"),
+    let name = stream
+        .as_ref()
+        .and_then(|stream| stream.file_name.as_deref());
+    match stream.as_ref().map(|stream| &*stream.kind) {
+        None | Some("stdin" | "stdout") => Ok(None),
+        Some("file") => setting("fileName", name.or(Some("")), values::file_name),
+        Some(kind) => bail!("input or output of type `{kind}` is not supported"),
     }
 }
 
-/// For patterns such as Meta's `task_.*input[.]txt`.
+/// A file name that matches a simple pattern, such as Meta's `task_.*input[.]txt`.
 fn name_that_matches(pattern: &str) -> Option<String> {
     let name = pattern
         .replace(".*", "")
