@@ -101,12 +101,10 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
     let mut needs: BTreeSet<_> = listed.map(str::trim).collect();
     let mut edits = Edits::default();
     for index in tokens.positions(&["crate", "::"]) {
-        let mut heads: Vec<_> = tokens
-            .arguments(index + 2)
-            .iter()
-            .map(|it| it.start)
-            .collect();
-        heads.extend(tokens.name(index + 2).map(|_| index + 2));
+        let heads = match tokens.text(index + 2) {
+            "{" => Vec::from_iter(tokens.arguments(index + 2).iter().map(|it| it.start)),
+            _ => vec![index + 2],
+        };
         needs.extend(heads.iter().map(|&head| home_of(tokens.text(head), root)));
         edits.after(index, "::polyroll");
     }
@@ -133,7 +131,8 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
     let code = edits.apply(tokens, arena);
     let mut writer = Writer::default();
     // A file that opens with an item is written to be pasted bare, so it needs no `mod`.
-    if source.starts_with("///") {
+    let is_bare = source.starts_with("///");
+    if is_bare {
         writer.tokens(&code, Style::Readable);
         writer.end_line();
     } else {
@@ -146,12 +145,7 @@ fn module(file: &str, source: &'static str, root: &[Token], arena: &Bump) -> Mod
             writer.end_line();
         }
     }
-    let summary = lines_after(if source.starts_with("///") {
-        "///"
-    } else {
-        "//!"
-    })
-    .next();
+    let summary = lines_after(if is_bare { "///" } else { "//!" }).next();
     Module {
         name: name.to_owned(),
         summary: summary.unwrap_or_default().trim().to_owned(),

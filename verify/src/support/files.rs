@@ -79,8 +79,8 @@ fn copy_clean(from: &Path, newline: &str, to: &mut impl Write) -> io::Result<()>
     internal::decode(open(from)?, |bytes| {
         for &byte in bytes {
             match byte {
-                b'\r' => to.write_all(newline.as_bytes())?,
                 b'\n' if after_return => {}
+                b'\r' | b'\n' => to.write_all(newline.as_bytes())?,
                 _ => to.write_all(&[byte])?,
             }
             after_return = byte == b'\r';
