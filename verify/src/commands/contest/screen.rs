@@ -7,6 +7,7 @@ use anstyle::{AnsiColor, Style};
 use super::board::{Board, Status};
 use super::details;
 use super::folder::Problem;
+use crate::commands::verify::Round;
 use crate::display::{self, Row, fit, paint};
 
 /// How many of rustc's warnings stay in view, at most.
@@ -52,7 +53,7 @@ fn problems(board: &Board, width: usize, room: usize) -> Vec<String> {
             Some(Status::Judging) => ("judging".to_owned(), Style::new()),
             Some(Status::Error) => ("error".to_owned(), AnsiColor::Red.on_default()),
             Some(Status::Judged(round)) => {
-                let (outcome, figures) = (round.outcome(), figures(&round.rows));
+                let (outcome, figures) = (round.outcome(), figures(round));
                 (format!("{outcome:<14}{figures}"), outcome.style())
             }
         };
@@ -66,13 +67,15 @@ fn problems(board: &Board, width: usize, room: usize) -> Vec<String> {
 }
 
 /// The cases that passed, and the slowest run.
-fn figures(rows: &[Row]) -> String {
+fn figures(Round { rows, unjudged, .. }: &Round) -> String {
     let Some(seconds) = rows.iter().filter_map(Row::slowest).reduce(f64::max) else {
         return String::new();
     };
     let passed: usize = rows.iter().map(Row::passed).sum();
     let cases: usize = rows.iter().map(|row| row.cases).sum();
-    format!("{:>5}  {seconds:.3} s", format!("{passed}/{cases}"))
+    // Where nothing can pass, "0/3" would read as three failures.
+    let score = (unjudged.is_none() || passed > 0).then(|| format!("{passed}/{cases}"));
+    format!("{:>5}  {seconds:.3} s", score.unwrap_or_default())
 }
 
 /// The line above the details, which says what is going on and what is out of view.

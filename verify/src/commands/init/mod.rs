@@ -65,7 +65,7 @@ pub(crate) fn run(InitArgs { folder, judge }: &InitArgs) -> Result<()> {
         display::warn(&format!("the crates are not ready: {error:#}\n{again}"));
     }
     display::say(&format!(
-        "{shown} is ready. Each file of src/bin is a solution, and new ones start as {TEMPLATE_FILE}.\n\
+        "{shown} is ready. Solutions go in src/bin, and start as {TEMPLATE_FILE}.\n\
          Run `polyroll-verify contest` there, and click Competitive Companion."
     ));
     Ok(())
