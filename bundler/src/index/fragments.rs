@@ -64,7 +64,7 @@ pub fn fragment_end(tokens: &[Token], at: usize, kind: &str) -> Option<usize> {
         || matches!(token.text, "::" | "<" | "<<" | "$")
         || wrapped == Some("path");
     let starts_with = |texts: &[&str]| starts_path || texts.contains(&token.text);
-    let until = |stops: &[&str]| tokens.find(at, stops).unwrap_or(group_end(tokens, at));
+    let until = |stops: &[&str]| (tokens.find(at, stops)).unwrap_or_else(|| group_end(tokens, at));
     let end = match kind {
         "vis" if wrapped == Some("vis") => next,
         "vis" if token.text == "pub" => tokens.item_head(at),

@@ -39,7 +39,7 @@ pub fn item_end(tokens: &[Token], start: usize) -> Option<usize> {
         let (before, after) = (tokens.behind(i, 1), tokens.text(tokens.skip(i)));
         let is_constant =
             after.starts_with('>') || after == "," && matches!(before, "<" | "," | "=");
-        tokens.text(i) == "{" && !is_constant && !tokens.is_macro_call(i.wrapping_sub(2))
+        tokens.text(i) == "{" && !is_constant && !tokens.is_macro_call(i.saturating_sub(2))
     };
     let last = (tokens.siblings(head))
         .find(|&i| tokens.text(i) == ";" || !ends_at_semicolon && is_body(i))?;

@@ -104,3 +104,16 @@ fn a_qualified_path_in_a_macro_is_followed() {
 
     assert_eq!(run(&bundle, "abab 2"), "2");
 }
+
+#[test]
+fn a_long_list_of_patterns_is_matched_in_linear_time() {
+    let library = format!(
+        "macro_rules! m {{ ($($p:pat),*) => {{ pub fn f() {{}} pub fn g() {{}} }} }} m!({});",
+        ["1"; 40_000].join(",")
+    );
+    let project = Scratch::with_dependency("2021", &library, "fn main() { dep::f(); }");
+    let start = std::time::Instant::now();
+    project.bundle("src/main.rs", &unchecked()).unwrap();
+    // A debug build takes under a second, but minutes if each pattern scans the rest of the list.
+    assert!(start.elapsed().as_secs() < 30, "{:?}", start.elapsed());
+}

@@ -175,3 +175,29 @@ fn unnamed_modules_of_polyroll_change_nothing() {
         assert!(some == all, "`{uses}` needs a module that was not read");
     }
 }
+
+#[test]
+fn a_module_without_the_prelude_keeps_its_imports_of_prelude_traits() {
+    let library = "
+        #[no_implicit_prelude]
+        pub mod bare {
+            use ::std::{borrow::ToOwned, clone::Clone, cmp::Ord, convert::{From, Into}};
+            use ::std::{default::Default, iter::{Extend, IntoIterator}};
+            pub fn f(x: u8) -> u32 {
+                ::std::vec![0].extend([x].into_iter());
+                u16::from(x.clone().to_owned().max(u8::default())).into()
+            }
+        }";
+    let project = Scratch::with_dependency("2021", library, "fn main() { dep::bare::f(1); }");
+    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+    type_check(&bundle.text, bundle.edition, &[]);
+}
+
+#[test]
+fn a_crate_may_begin_with_a_bare_extern_block() {
+    let library = "extern { pub fn abs(x: i32) -> i32; }";
+    let main = "fn main() { print!(\"{}\", unsafe { dep::abs(-3) }); }";
+    let project = Scratch::with_dependency("2021", library, main);
+    let bundle = project.bundle("src/main.rs", &unchecked()).unwrap();
+    assert_eq!(run(&bundle, ""), "3");
+}
