@@ -36,7 +36,9 @@ pub fn omit_errors(reference: &Mapped, errors: &[Diagnostic], pruned: &[Mark]) -
 
 /// The smallest item, member or part of an import around `target`, in the group that begins at `first`.
 fn innermost_item(tokens: &[Token], first: usize, target: usize) -> Option<Range<usize>> {
-    let mut item = items(tokens, first).find(|item| item.contains(&target))?;
+    let inner_attributes = std::iter::once(first..tokens.after_inner_attributes(first));
+    let mut item =
+        (inner_attributes.chain(items(tokens, first))).find(|it| it.contains(&target))?;
     let keyword = tokens.text(item_keyword(tokens, item.start));
     let body = tokens.partner(item.end - 1);
     if matches!(keyword, "mod" | "impl" | "trait") && tokens.inside(body).contains(&target) {

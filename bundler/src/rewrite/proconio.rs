@@ -4,7 +4,7 @@ use super::{ModuleNames, Pass, root_path};
 use crate::error::Result;
 use crate::index::Program;
 use crate::index::proconio::Attribute;
-use crate::syntax::extent::{closure_at, function_at, group_end, item_end, item_keyword};
+use crate::syntax::extent::{closure_at, function_at, group_end, item_end};
 use crate::syntax::{Token, Tokens, Zone};
 
 /// The code around the body of a `#[fastout]` function, under the `cfg` attributes in `condition`.
@@ -83,7 +83,9 @@ fn fastout(pass: &mut Pass, head: usize, condition: &str) -> Expanded {
 
 /// The `{` of the function at `head`, unless the real `#[fastout]` would refuse it.
 pub fn fastout_body(tokens: &[Token], zones: &[Zone], head: usize) -> Expanded<usize> {
-    let body = function_at(tokens, item_keyword(tokens, head)).and_then(|it| it.body);
+    // In a macro's body, parameters such as `$vis` may come before the `fn`.
+    let keyword = tokens.find(head, &["fn", "{", ";"]);
+    let body = keyword.and_then(|it| function_at(tokens, it)?.body);
     let body = body.ok_or((head, "#[fastout] applies only to a function"))?;
     let cause = "closures in a #[fastout] function cannot contain `print!` or `println!`: \
                  move that code into a function of its own";

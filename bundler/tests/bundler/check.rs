@@ -42,6 +42,17 @@ fn what_the_program_never_uses_is_no_difference() {
 }
 
 #[test]
+fn a_bad_inner_attribute_of_an_unused_module_is_no_difference() {
+    let kit = "pub fn f() {}\npub mod spare { #![missing] pub fn g() {} }";
+    let dir = Scratch::new(&[
+        ("a.rs", "mod kit; fn main() { kit::f(); }"),
+        ("kit.rs", kit),
+    ]);
+    let bundle = dir.bundle("a.rs", &Options::default()).unwrap();
+    assert_eq!(bundle.warnings, [""; 0]);
+}
+
+#[test]
 fn line_numbers_that_pruning_moves_do_not_cost_the_pruning() {
     let library = "pub fn spare() {\n}\npub fn f() -> u8 { dbg!(1) }";
     let project = Scratch::with_dependency("2024", library, "fn main() { dep::f(); }");

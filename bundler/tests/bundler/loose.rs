@@ -163,3 +163,26 @@ fn a_macro_may_name_a_readable_struct_and_its_fields() {
     fn main() { input! { edge: Edge } print!("{}", edge.to); }"#;
     assert_eq!(run(&bundle_text(text, &unchecked()).unwrap(), "3"), "2");
 }
+
+#[test]
+fn the_judges_fastout_in_a_macro_may_precede_its_parameters() {
+    let text = r#"macro_rules! entry {
+        ($(#[$m:meta])* $v:vis $name:ident) => {
+            #[proconio::fastout] $(#[$m])* $v fn $name() { print!("1"); }
+        };
+    }
+    entry!(#[inline] pub main);"#;
+    let mut on_atcoder = checked_for("atcoder");
+    on_atcoder.check = false;
+    assert_has(
+        &bundle_text(text, &on_atcoder).unwrap().text,
+        &["#[proconio::fastout]"],
+    );
+}
+
+#[test]
+fn extern_crate_takes_a_raw_name() {
+    let text = r#"extern crate r#polyroll;
+    fn main() { print!("{}", polyroll::RollingHash::new("ab").len()); }"#;
+    assert_eq!(run(&bundle_text(text, &unchecked()).unwrap(), ""), "2");
+}

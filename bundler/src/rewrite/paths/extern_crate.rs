@@ -37,7 +37,8 @@ impl Rewriter<'_, '_> {
             return self.edits.remove(whole);
         };
         let mut imports = Vec::new();
-        let is_in_place = at_root && self.krate == SOLUTION && root == format!("crate::{alias}");
+        let path = format!("crate::{}", alias.trim_start_matches("r#"));
+        let is_in_place = at_root && self.krate == SOLUTION && root == path;
         if !is_in_place {
             imports.push(format!("self as {alias}"));
         }
