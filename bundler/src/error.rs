@@ -14,3 +14,7 @@ pub enum Error {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Ends a stage's help when a crate cannot be inlined. The stages cannot see the options, so
+/// `advice::for_options` replaces these words for a user who has passed `--judge`.
+pub(crate) const PASS_JUDGE: &str = "pass --judge for a judge that has the crate";

@@ -100,10 +100,11 @@ pub struct Options {
     pub features: Vec<String>,
     /// Whether to leave the package's default features off.
     pub no_default_features: bool,
-    /// Gets a line for each step of a first build. Not part of the API.
+    /// Called with a line for each step while cargo builds uncached crates. Not part of the API.
     #[doc(hidden)]
     pub progress: Option<fn(&str)>,
-    /// Whether a check will follow, which may shrink the bundle and so judges its size. Not part of the API.
+    /// Whether the caller will run the check later. That may shrink the bundle, so the size limit is not
+    /// applied yet. Not part of the API.
     #[doc(hidden)]
     pub check_follows: bool,
     /// Whether to inline even the judge's crates, and to ignore its size limit.

@@ -44,7 +44,7 @@ use crate::{Bundle, Edition, Error, Input, Options, emit, rewrite};
 pub struct Request {
     graph: Graph,
     pub options: Options,
-    /// Whether the caller asks for [`newer_rust`] itself, so that the check need not wait for clippy.
+    /// Whether the caller will call [`newer_rust`] later, so that [`run`] need not wait for clippy.
     pub defers_newer_rust: bool,
 }
 
@@ -74,8 +74,9 @@ pub struct Attempt {
     modules: Vec<String>,
     /// The packages that are left to the judge.
     pub from_judge: Vec<String>,
-    /// The crates that are inlined although the judge has them.
-    withheld: Vec<CrateId>,
+    /// The crates that the judge has, but that are inlined because its copies would not work with the
+    /// other inlined crates; see `choices::must_be_inlined_too`.
+    force_inlined: Vec<CrateId>,
     /// Whether rustc should be asked which imports are unused; see `imports`.
     has_doubtful_imports: bool,
 }
@@ -155,14 +156,20 @@ impl<'j> Job<'j> {
         choices: &Choices,
     ) -> Result<Attempt> {
         let arena = Bump::new();
-        let mut withheld = reference.map_or_else(Vec::new, |it| it.pruned.withheld.clone());
+        let mut force_inlined =
+            reference.map_or_else(Vec::new, |it| it.pruned.force_inlined.clone());
         let (mut program, reached) = loop {
-            let on_judge = self.on_judge(&withheld);
+            let on_judge = self.on_judge(&force_inlined);
             let (graph, is_checked) = (&self.graph, self.options.check);
             let mut program = Program::new(&arena, graph, choices.edition, on_judge, is_checked)?;
             let pruner = Pruner::run(&mut program, choices.pruning, &choices.hints);
             let reached = pruner.map(|pruner| pruner.reached);
-            if !self.reconsider(&program, &reached, &mut withheld, reference.is_some())? {
+            if !self.prepare_reached_crates(
+                &program,
+                &reached,
+                &mut force_inlined,
+                reference.is_some(),
+            )? {
                 break (program, reached?);
             }
         };
@@ -187,7 +194,7 @@ impl<'j> Job<'j> {
             modules: inputs::polyroll_modules(&program, &reached),
             files: program.files.paths,
             from_judge: from_judge.into_iter().collect(),
-            withheld,
+            force_inlined,
             has_doubtful_imports: reached.has_doubtful_imports,
         })
     }

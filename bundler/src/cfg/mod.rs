@@ -1,4 +1,5 @@
-//! Stage 3: resolves `test` and feature conditions, and leaves the target's to the judge.
+//! Stage 3: resolves `test` and feature conditions. Those on the platform, such as `unix`, are left to
+//! the judge's compiler.
 
 mod predicate;
 
@@ -21,8 +22,8 @@ pub fn drop_final_tests(tokens: &mut Vec<Token>) {
     }
 }
 
-/// Replaces each predicate whose value is known by `all()` or `any()`, and drops the code that is
-/// off.
+/// Writes `all()` for each predicate known to be true and `any()` for each known to be false, and drops
+/// the code that is off.
 pub fn resolve<'a>(mut tokens: Vec<Token<'a>>, config: &Config, arena: &'a Bump) -> Vec<Token<'a>> {
     if !tokens.iter().any(|token| token.text.starts_with("cfg")) {
         return tokens;
@@ -45,7 +46,7 @@ fn must_change(tokens: &[Token], predicate: Range<usize>, config: &Config) -> bo
     let is_set = |leaf: Range<usize>| {
         tokens.text(leaf.start) != "true" && config.evaluate(tokens, leaf) == Some(true)
     };
-    !tokens[predicate.start].typed || leaves(tokens, predicate).into_iter().any(is_set)
+    !tokens[predicate.start].verbatim || leaves(tokens, predicate).into_iter().any(is_set)
 }
 
 /// A predicate that always has this value.

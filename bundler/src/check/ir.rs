@@ -83,7 +83,7 @@ impl<'t> Ir<'t> {
 
     /// Whether the two programs do the same.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        // An empty list would make any two programs agree.
+        // With no entry points nothing would be compared, and any two programs would agree.
         if self.roots != other.roots || self.roots.is_empty() {
             return false;
         }

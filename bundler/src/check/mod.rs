@@ -78,7 +78,7 @@ impl Drop for Process {
 pub struct Compiler<'c> {
     pub edition: Edition,
     pub judge: Option<&'c Judge>,
-    /// The arguments that give rustc the judge's crates, or why there are none.
+    /// The arguments that give rustc the judge's crates, or why those crates could not be built.
     pub crates: Result<Vec<String>, String>,
     pub cancelled: &'c AtomicBool,
 }
@@ -180,7 +180,7 @@ impl Running<'_> {
 
     fn wait(self) -> Result<Outcome, String> {
         let (process, dir) = self.process?;
-        // Bound last, the process ends before its folder is deleted.
+        // Locals drop in reverse order, so this new binding ends rustc before `dir` is deleted.
         let mut process = process;
         let deadline = Instant::now() + TIME_LIMIT;
         let status = loop {
@@ -190,7 +190,10 @@ impl Running<'_> {
             {
                 break status;
             }
-            if Instant::now() >= deadline || self.cancelled.load(Ordering::Relaxed) {
+            if self.cancelled.load(Ordering::Relaxed) {
+                return Err("the check was cancelled".to_owned());
+            }
+            if Instant::now() >= deadline {
                 return Err(format!("rustc took more than {} s", TIME_LIMIT.as_secs()));
             }
             thread::sleep(Duration::from_millis(2));

@@ -36,7 +36,8 @@ struct Survey<'a, 's> {
     occurring: FxHashSet<&'a str>,
 }
 
-/// All methods stay if the bundle uses `foreign_macros`, whose expansions cannot be seen.
+/// Makes `whole` the *reduced* reference. `foreign_macros` says that the bundle may call macros of the
+/// judge's crates. Their expansions cannot be seen, so no method is then dropped by its name.
 pub fn drop_unnamed_items<'a>(whole: &mut Rewritten<'a>, foreign_macros: bool, arena: &'a Bump) {
     let mut units: Vec<_> = whole.modules.iter_mut().map(|it| &mut it.tokens).collect();
     let types = own_types(units.iter().map(|it| &it[..]).chain([&whole.solution[..]]));

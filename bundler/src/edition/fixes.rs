@@ -6,7 +6,7 @@ use crate::syntax::token::TokenId;
 
 /// An error that a change of edition can cause, and for which rustc has a suggestion.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Refusal {
+pub enum EditionError {
     /// `ref`, `mut` or `&` in a pattern that matches a reference implicitly.
     Pattern,
     BareTrait,
@@ -14,7 +14,7 @@ pub enum Refusal {
     UnnamedCapture,
 }
 
-impl Refusal {
+impl EditionError {
     pub fn of(code: &str, message: &str) -> Option<Self> {
         // This error has no code, and has been worded in several ways.
         const PATTERN: &[&str] = &[
@@ -42,8 +42,8 @@ impl Refusal {
     /// The text to insert for rustc's `suggestion`, if that keeps the meaning.
     pub fn accept(self, suggestion: &str) -> Option<String> {
         match self {
-            // In a macro rustc is unsure, as it sees one call at a time. If another call matches
-            // a value of another shape, that one no longer compiles, and the check says so.
+            // Inside a macro, the suggestion is made for one call and may not suit another. It is still
+            // safe to take: that other call would fail to compile, and the check would report it.
             Self::Pattern => Some(suggestion.to_owned()),
             Self::BareTrait => (suggestion.trim() == "dyn").then(|| suggestion.to_owned()),
             // rustc suggests `use<'a>`, which a judge without edition 2024 may not know. With a

@@ -161,7 +161,7 @@ fn import_prelude(pass: &mut Pass) {
     });
     let last = tokens.len() - 1;
     let ends: Vec<_> = modules.map(|open| tokens.partner(open)).collect();
-    let allow = if tokens[last].typed {
+    let allow = if tokens[last].verbatim {
         "#[allow(unused_imports)] "
     } else {
         ""
@@ -178,7 +178,7 @@ pub fn passes_new_expressions(tokens: &[Token]) -> bool {
     let is_new = |index| tokens.text(index) == "_" || tokens.spells(index, &["const", "{"]);
     let zones = zones(tokens);
     (0..tokens.len()).any(|index| {
-        zones[index].custom
+        zones[index].in_non_std_macro
             && is_new(index)
             && !matches!(tokens.behind(index, 1), "|" | "let" | "for" | "<")
     })

@@ -34,7 +34,7 @@ pub(crate) mod trait_objects;
 
 use std::{fmt, str::FromStr};
 
-pub(crate) use fixes::{Fix, Refusal, apply_fixes};
+pub(crate) use fixes::{EditionError, Fix, apply_fixes};
 pub(crate) use lints::{LINTS, newly_denied};
 pub(crate) use migrate::{migrate, passes_new_expressions};
 pub(crate) use old_syntax::modernise;

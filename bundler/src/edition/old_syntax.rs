@@ -44,13 +44,15 @@ pub fn modernise<'a>(
         match token.text {
             "..."
                 if migration.enters(E2021)
-                    && !zones[index].custom
+                    && !zones[index].in_non_std_macro
                     && tokens.kind(index + 1) != Kind::Close
                     && tokens.behind(index, 1) != "," =>
             {
                 edits.set(index, "..=");
             }
-            "Fn" | "FnMut" | "FnOnce" if tokens.text(index + 1) == "(" && !zones[index].custom => {
+            "Fn" | "FnMut" | "FnOnce"
+                if tokens.text(index + 1) == "(" && !zones[index].in_non_std_macro =>
+            {
                 let start = tokens.path_start(index);
                 if expects_type(&tokens, start) {
                     edits.before(start, "dyn ");

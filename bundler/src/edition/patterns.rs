@@ -1,7 +1,8 @@
 //! Edition 2024 refuses `ref`, `mut` and `&` in a pattern that matches a reference implicitly.
 //!
 //! Where a function's own text shows that the matched value is a reference, the pattern gets its
-//! explicit `&` and `ref` here. For the other patterns, the check applies rustc's suggestions.
+//! explicit `&` and `ref` here, but only if that function has a `ref` somewhere. For the other
+//! patterns, the check applies rustc's suggestions.
 
 use std::ops::Range;
 

@@ -23,7 +23,7 @@ pub fn needs_dyn_if_trait(
     migration.enters(E2021)
         && is_capitalised(tokens.text(range.end - 1))
         && !is_call
-        && (!zones[start].custom || is_in_pointer)
+        && (!zones[start].in_non_std_macro || is_in_pointer)
         && expects_type(tokens, start)
 }
 

@@ -27,8 +27,11 @@ pub fn emit(rewritten: &Rewritten, crates: &[Crate], minify: bool) -> (String, V
     for module in &moved {
         write(&mut writer, &tokens[next..module.start], quoting, in_place);
         // A comment and blank lines take the module's place, so that later lines keep their numbers.
-        let typed = tokens[module.clone()].iter().filter(|it| it.typed).skip(1);
-        let lines = typed.map(|token| newlines(token.lead) + newlines(token.text));
+        let verbatim = tokens[module.clone()]
+            .iter()
+            .filter(|it| it.verbatim)
+            .skip(1);
+        let lines = verbatim.map(|token| newlines(token.lead) + newlines(token.text));
         let blank = "\n".repeat(lines.sum::<u32>() as usize);
         let (lead, name) = (
             tokens[module.start].lead,
@@ -79,7 +82,7 @@ fn write_preamble<'a>(
 
 /// The style inside the solution's file, where inlined code must add no line.
 fn in_place(token: &Token) -> Style {
-    if token.typed {
+    if token.verbatim {
         Style::AsTyped
     } else {
         Style::OneLine
@@ -92,8 +95,8 @@ fn write<'a>(
     quoting: &FxHashSet<&str>,
     style: impl Fn(&Token) -> Style,
 ) {
-    // `stringify!` shows whether tokens had a space between them, so in the arguments of a macro
-    // that may be `quoting`, spaces stay.
+    // `stringify!` shows whether tokens had a space between them. So spaces stay in the arguments of
+    // the macros in `quoting`, which may lead to `stringify!`.
     let mut quoted_until = 0;
     for (index, token) in tokens.iter().enumerate() {
         let style = style(token);
@@ -137,8 +140,8 @@ fn movable_modules(tokens: &[Token]) -> Vec<Range<usize>> {
             if lends_macros {
                 let definitions = range.filter(|&index| tokens.text(index) == "macro_rules");
                 later_macros.extend(definitions.map(|index| tokens.text(index + 2)));
-            } else if tokens[index].typed
-                && !tokens[index + 2].typed
+            } else if tokens[index].verbatim
+                && !tokens[index + 2].verbatim
                 && !range.clone().any(calls_later)
             {
                 movable.push(range);

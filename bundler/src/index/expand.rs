@@ -20,7 +20,8 @@ const MAX_DEPTH: usize = 128;
 /// How many tokens one call in the source may expand to, and how many all calls together.
 const CALL_BUDGET: usize = 150_000;
 const TOTAL_BUDGET: usize = 3_000_000;
-/// The same for all calls inside items, which are expanded only to find a macro's unused rules.
+/// How many tokens `expand_exactly` may use in all. It *follows* the calls inside items, only to learn
+/// which rules of a macro they match.
 const FOLLOWING_BUDGET: usize = 100_000;
 /// The tokens that each expansion is charged on top of its own.
 const OVERHEAD: usize = 50;
@@ -83,7 +84,7 @@ impl<'a> Program<'a> {
             .map_or(arguments.len() - 1, |(_, tokens)| tokens.len());
         self.expanded_tokens += OVERHEAD + size;
         let mut tokens = complete(expansion?.1, written[start])?;
-        tokens.iter_mut().for_each(|token| token.typed = false);
+        tokens.iter_mut().for_each(|token| token.verbatim = false);
         let config = &self.crates[self.nodes[call].krate].config;
         let code = self.store(&cfg::resolve(tokens, config, self.arena));
 
@@ -114,7 +115,7 @@ impl<'a> Program<'a> {
         // doc comments matter, since no others reach the bundle.
         const DOCS: [&str; 4] = ["///", "//!", "/**", "/*!"];
         let has_doc =
-            |token: &Token| token.typed && DOCS.iter().any(|doc| token.lead.contains(doc));
+            |token: &Token| token.verbatim && DOCS.iter().any(|doc| token.lead.contains(doc));
         if arguments[1..].iter().any(has_doc) {
             return None;
         }
@@ -139,7 +140,11 @@ impl<'a> Program<'a> {
             && tokens.name(name_index).unwrap_or_default() == node.name
             && item_end(tokens, start) == Some(last_index + 1)
             && matches!(tokens.behind(start, 1), "{" | "}" | ";");
-        if !is_whole || !zones[start].body || zones[start].custom || tokens[start].typed {
+        if !is_whole
+            || !zones[start].body
+            || zones[start].in_non_std_macro
+            || tokens[start].verbatim
+        {
             return None;
         }
         can_leave_macro(tokens, zones, start..last_index + 1)

@@ -229,8 +229,8 @@ impl<'a> Program<'a> {
         found
     }
 
-    /// Whether a glob import of an unread crate can be dropped, because the check would report any
-    /// name that is then missing.
+    /// Whether a glob import from a system binding such as `libc`, which is never read, can be dropped.
+    /// The check would report any name that is then missing.
     ///
     /// A glob in a block must stay: without it, a name could silently mean an item of an outer
     /// scope.

@@ -145,7 +145,7 @@ impl<'a> Program<'a> {
             } else if let Some(name) = tokens.name(keyword + 1) {
                 self.bind(scope, name, Binding::public(Target::Local, TYPES));
                 walk.consumed
-                    .extend((!walk.code.zones[keyword].custom).then_some(keyword + 1));
+                    .extend((!walk.code.zones[keyword].in_non_std_macro).then_some(keyword + 1));
             }
         }
         scope
@@ -168,17 +168,17 @@ impl<'a> Walk<'a> {
                     self.mentions.push(Mention::Definition(name));
                     // In a macro's arguments, the name may also refer to an item, so it is read
                     // again as a path.
-                    return index + 2 - usize::from(self.code.zones[index].custom);
+                    return index + 2 - usize::from(self.code.zones[index].in_non_std_macro);
                 }
             }
             "." if next_name.is_some() => {
                 // In a macro's arguments, `x.name` may be a method to which the macro adds the
                 // `(…)`.
                 let zone = self.code.zones[index];
-                if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.custom {
+                if matches!(tokens.text(index + 2), "(" | "::" | "$") || zone.in_non_std_macro {
                     self.mentions.extend(next_name.map(Mention::Method));
                 }
-                return index + 2 - usize::from(zone.custom);
+                return index + 2 - usize::from(zone.in_non_std_macro);
             }
             "$" if tokens.text(index + 1) == "crate" => return self.read_path(index, scope),
             "$" if tokens.kind(index + 1) == Kind::Ident => {

@@ -11,6 +11,7 @@ mod macro_rules;
 mod macros;
 mod mentions;
 
+mod path;
 pub mod proconio;
 mod resolve;
 pub mod std_names;
@@ -21,7 +22,7 @@ use std::path::PathBuf;
 use bumpalo::Bump;
 
 pub use mentions::{Mention, PathMention, Role};
-pub use resolve::{Anchor, Def, Found, Path, Route};
+pub use path::{Anchor, Def, Found, Path, Route};
 use rustc_hash::FxHashMap;
 
 use crate::edition::Migration;
@@ -45,7 +46,8 @@ pub struct Program<'a> {
     pub crates: Vec<Crate>,
     /// The edition of the bundle.
     pub edition: Edition,
-    /// For each crate, whether the judge supplies it.
+    /// For each crate, whether its source is not to be read: the judge supplies it, or it is a
+    /// [`Root::Listed`] crate that has not been fetched.
     pub on_judge: Vec<bool>,
     pub files: Files,
     pub units: Vec<Option<Unit<'a>>>,
@@ -128,7 +130,8 @@ pub enum NodeKind {
     Member {
         has_self: bool,
     },
-    /// An associated type, or a macro call that makes members.
+    /// An associated type, or a macro call that makes members. Unlike a `Member`, it stays whether or not
+    /// its name is used.
     FixedMember {
         is_macro: bool,
     },
@@ -137,7 +140,7 @@ pub enum NodeKind {
     Macro {
         exported: bool,
     },
-    /// A macro call in the place of an item that could not be expanded, so it may define any name.
+    /// A macro call in item position. It could not be expanded, so it may define any name.
     Call {
         is_macro_rules: bool,
     },
@@ -340,8 +343,8 @@ impl<'a> Program<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub fn is_typed(&self) -> bool {
-        self.made_by.is_none() && self.code.tokens[self.range.start].typed
+    pub fn is_verbatim(&self) -> bool {
+        self.made_by.is_none() && self.code.tokens[self.range.start].verbatim
     }
 
     pub fn first_token(&self) -> TokenId {

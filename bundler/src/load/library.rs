@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::{Token, Tokens, lex_balanced, uses};
 
-/// For each module, the modules that add impls to its types. No path leads to those, yet they
-/// count.
+/// For each module, the modules that add impls to its types. They must be read with it, although no
+/// path leads to them.
 ///
 /// The test `unnamed_modules_of_polyroll_change_nothing` fails if one is missing.
 const EXTENSIONS: &[(&str, &[&str])] = &[
@@ -69,13 +69,13 @@ impl Library {
     }
 }
 
-/// The module that a carried file holds.
+/// The module that an embedded file holds.
 pub fn module_of(file: &str) -> &str {
     let name = file.strip_prefix("support/").unwrap_or(file);
     name.trim_end_matches(".rs")
 }
 
-/// The carried text of a module, or of `lib`.
+/// The embedded text of a module, or of `lib`.
 pub fn text_of(module: &str) -> &'static str {
     let mut sources = polyroll::__SOURCES.iter();
     let found = sources.find(|(file, _)| module_of(file) == module);

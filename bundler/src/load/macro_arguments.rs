@@ -35,7 +35,7 @@ pub fn preserve<'a>(tokens: &[Token<'a>], config: &Config) -> Edits<'a> {
     }
     for call in (0..tokens.len()).filter(|&index| tokens.is_macro_call(index)) {
         let arguments = tokens.inside(call + 2);
-        if want_docs.contains(tokens.text(call)) && !tokens[call].typed {
+        if want_docs.contains(tokens.text(call)) && !tokens[call].verbatim {
             arguments
                 .clone()
                 .for_each(|index| edits.before(index, &doc_attributes(tokens[index].lead)));

@@ -60,9 +60,10 @@ impl Folders {
 }
 
 impl<'a> Loader<'a, '_> {
-    /// The whole crate whose root file is `path`. The solution's own file is `typed`.
-    pub fn load_crate(&mut self, path: &Path, typed: bool) -> Result<Vec<Token<'a>>> {
-        let tokens = self.load(path, Folders::beside(path), typed, None)?;
+    /// The whole crate whose root file is `path`. `verbatim` says that this file is the solution's own, which
+    /// is printed as the user typed it; see [`Token::verbatim`].
+    pub fn load_crate(&mut self, path: &Path, verbatim: bool) -> Result<Vec<Token<'a>>> {
+        let tokens = self.load(path, Folders::beside(path), verbatim, None)?;
         Ok(macro_arguments::preserve(&tokens, &self.krate.config).apply(tokens, self.arena))
     }
 
@@ -70,11 +71,11 @@ impl<'a> Loader<'a, '_> {
         &mut self,
         path: &Path,
         folders: Folders,
-        typed: bool,
+        verbatim: bool,
         wanted_at: Option<&Token>,
     ) -> Result<Vec<Token<'a>>> {
         let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let bytes = match (self.refusal(&real), self.carried(path)) {
+        let bytes = match (self.refusal(&real), self.embedded(path)) {
             (Some(cause), _) => Err(cause),
             (None, Some(text)) => Ok(text.into()),
             (None, None) => decode::read_bytes(path).map_err(|error| error.to_string()),
@@ -93,11 +94,11 @@ impl<'a> Loader<'a, '_> {
             .arena
             .alloc_str(&decode::decode(&bytes).map_err(at_line)?);
         let mut tokens = lex_balanced(text).map_err(at_line)?;
-        if !typed {
+        if !verbatim {
             cfg::drop_final_tests(&mut tokens);
         }
         for token in &mut tokens {
-            (token.file, token.typed) = (self.files.paths.len() as u32, typed);
+            (token.file, token.verbatim) = (self.files.paths.len() as u32, verbatim);
         }
         self.files.paths.push(path.to_owned());
         self.files.bytes += text.len();
@@ -126,7 +127,7 @@ impl<'a> Loader<'a, '_> {
         }
     }
 
-    fn carried(&self, path: &Path) -> Option<&str> {
+    fn embedded(&self, path: &Path) -> Option<&str> {
         match &self.krate.root {
             Root::Text(text) if self.stack.is_empty() => Some(text),
             _ if self.krate.is_carried => self.library.text(path),
@@ -136,7 +137,7 @@ impl<'a> Loader<'a, '_> {
 
     fn exists(&self, path: &Path) -> bool {
         match self.krate.is_carried {
-            true => self.carried(path).is_some(),
+            true => self.embedded(path).is_some(),
             false => path.is_file(),
         }
     }
@@ -321,7 +322,7 @@ fn with_attributes<'a>(wrapped: &[Token<'a>], attributes: &[Token<'a>]) -> Vec<T
 /// A copy of a token that no longer counts as part of the solution's own file.
 fn as_inlined<'a>(token: &Token<'a>) -> Token<'a> {
     Token {
-        typed: false,
+        verbatim: false,
         ..*token
     }
 }

@@ -1,4 +1,5 @@
-//! The crates of a file outside any package: polyroll, proconio 0.5 and those of a judge's list.
+//! A *loose* file is a solution that is no target of a Cargo package. It may use polyroll, proconio 0.5
+//! and the crates that its judge or AtCoder lists.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

@@ -6,18 +6,20 @@ use super::{Crate, CrateId, Dependency, Graph, Origin, Root, SOLUTION};
 use crate::Judge;
 use crate::judge::crates::Installed;
 
-/// For each crate of the graph, whether it can be left to `judge`. Those in `withheld` cannot.
-pub fn supplied(judge: &Judge, graph: &Graph, withheld: &[CrateId]) -> Vec<bool> {
+/// For each crate of the graph, whether it can be left to `judge`. Those in `force_inlined` cannot.
+pub fn supplied(judge: &Judge, graph: &Graph, force_inlined: &[CrateId]) -> Vec<bool> {
     let counterpart = |krate: &Crate| {
         let installed = judge.crates.get(&krate.package)?;
         let is_compatible = family(&installed.lowest_version()) == family(&krate.version);
         (krate.origin == Origin::Registry && is_compatible).then_some(installed)
     };
     let mut installed: Vec<_> = graph.crates.iter().map(counterpart).collect();
-    withheld.iter().for_each(|&krate| installed[krate] = None);
+    force_inlined
+        .iter()
+        .for_each(|&krate| installed[krate] = None);
     // Only the requirements of inlined crates are checked: the judge's crates already suit each
     // other.
-    let mut inlined = [&[SOLUTION], withheld].concat();
+    let mut inlined = [&[SOLUTION], force_inlined].concat();
     let mut done = 0;
     while let Some(&dependent) = inlined.get(done) {
         for edge in &graph.crates[dependent].dependencies {

@@ -119,7 +119,7 @@ fn requested_features(
         .collect()
 }
 
-/// Whether the crate at `root` is an unchanged copy of the carried polyroll, as `init` makes one.
+/// Whether the crate at `root` is an unchanged copy of the embedded polyroll, as `init` makes one.
 fn is_carried(root: &Path) -> bool {
     let is_same = |&(name, text): &(&str, &str)| {
         fs::read(root.with_file_name(name)).is_ok_and(|bytes| bytes == text.as_bytes())

@@ -28,7 +28,7 @@ pub enum Script {
 #[derive(Clone)]
 pub struct Request {
     package: PackageId,
-    /// Each manifest and arguments with which `cargo check` would run the script, cheapest first.
+    /// The `cargo check` calls that would run the script, cheapest first: a manifest and its arguments.
     ways: Vec<(PathBuf, Vec<String>)>,
 }
 

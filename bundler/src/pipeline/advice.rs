@@ -2,11 +2,9 @@
 
 use super::{Attempt, Job};
 use crate::check::Diagnostic;
+use crate::error::PASS_JUDGE;
 use crate::locate::SOLUTION;
 use crate::{Error, Options};
-
-/// The stages, which cannot see the options, end their help with this if a crate cannot be inlined.
-const PASS_JUDGE: &str = "pass --judge for a judge that has the crate";
 
 /// Replaces the advice to pass `--judge`, if the user has passed it.
 pub fn for_options(error: Error, options: &Options) -> Error {

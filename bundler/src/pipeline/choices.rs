@@ -58,17 +58,17 @@ impl<'j> Job<'j> {
         options.judge.as_ref().filter(|_| !options.standalone)
     }
 
-    fn supplied(&self, withheld: &[CrateId]) -> Vec<bool> {
+    fn supplied(&self, force_inlined: &[CrateId]) -> Vec<bool> {
         match self.supplier() {
-            Some(judge) => locate::supplied(judge, &self.graph, withheld),
+            Some(judge) => locate::supplied(judge, &self.graph, force_inlined),
             None => vec![false; self.graph.crates.len()],
         }
     }
 
     /// For each crate, whether its source is not to be read: either the judge supplies it, or it is
     /// a [`Root::Listed`] crate that has not been fetched.
-    pub(super) fn on_judge(&self, withheld: &[CrateId]) -> Vec<bool> {
-        let crates = self.graph.crates.iter().zip(self.supplied(withheld));
+    pub(super) fn on_judge(&self, force_inlined: &[CrateId]) -> Vec<bool> {
+        let crates = self.graph.crates.iter().zip(self.supplied(force_inlined));
         crates
             .map(|(krate, is_supplied)| is_supplied || matches!(krate.root, Root::Listed))
             .collect()
@@ -84,11 +84,11 @@ impl<'j> Job<'j> {
     /// judge's crate that clashes with inlined ones. Returns whether pruning must run again.
     ///
     /// A reference has to be made of the same crates as the attempt that it is compared with.
-    pub(super) fn reconsider(
+    pub(super) fn prepare_reached_crates(
         &mut self,
         program: &Program,
         reached: &Result<Reached>,
-        withheld: &mut Vec<CrateId>,
+        force_inlined: &mut Vec<CrateId>,
         is_reference: bool,
     ) -> Result<bool> {
         // If pruning failed, any crate that was read matters: its script may switch off the code at
@@ -111,7 +111,7 @@ impl<'j> Job<'j> {
             return Ok(has_run_script);
         };
 
-        let supplied = self.supplied(withheld);
+        let supplied = self.supplied(force_inlined);
         let named = reached.from_judge.iter().copied();
         let missing: Vec<_> = named.filter(|&krate| !supplied[krate]).collect();
         if is_reference {
@@ -127,8 +127,9 @@ impl<'j> Job<'j> {
             locate::fetch_listed(&mut self.graph, &missing, self.options)?;
             return Ok(true);
         }
-        let clash = must_be_inlined_too(program, reached).filter(|krate| !withheld.contains(krate));
-        withheld.extend(clash);
+        let clash =
+            must_be_inlined_too(program, reached).filter(|krate| !force_inlined.contains(krate));
+        force_inlined.extend(clash);
         Ok(clash.is_some())
     }
 }

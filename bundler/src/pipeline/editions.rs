@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Attempt, Choices, Job};
 use crate::Edition::{self, E2021};
 use crate::check::{Diagnostic, Mapped, Outcome, Purpose, Span};
-use crate::edition::{Fix, LINTS, Refusal};
+use crate::edition::{EditionError, Fix, LINTS};
 use crate::emit::writer::Mark;
 use crate::error::Result;
 use crate::locate::{Crate, CrateId, Origin, SOLUTION, with_dependencies};
@@ -82,7 +82,8 @@ fn edition_to_lint(krate: &Crate, bundle: Edition) -> Option<Edition> {
         .filter(|_| !is_known)
 }
 
-/// The warnings that `older` raises, or why it does not compile.
+/// The migration lints raised by `older`, the bundle remade in the edition in which they fire; or why
+/// it does not compile. Parts of its text may be blanked to make it compile.
 fn lint(
     job: &Job,
     older: &mut Attempt,
@@ -170,17 +171,16 @@ pub fn add_corrections(
 ) -> bool {
     let known = corrections.fixes.len();
     for error in errors {
-        let Some(refusal) = Refusal::of(error.code(), &error.message) else {
+        let Some(kind) = EditionError::of(error.code(), &error.message) else {
             continue;
         };
-        let fix = |span| suggested_fix(&attempt.mapped(), span, refusal);
+        let fix = |span| suggested_fix(&attempt.mapped(), span, kind);
         let mut suggestions = error.children.iter().filter(|it| !it.spans.is_empty());
         let fixes: Option<Vec<_>> = suggestions.find_map(|it| it.spans.iter().map(fix).collect());
         // The edition that counts is that of the text at fault. Where that is a macro's body,
         // a part of the fix may be in the arguments of its caller.
         let krate = written_at(&attempt.mapped(), error).map(|it| &job.graph.crates[it.krate()]);
-        let is_migrated =
-            krate.is_some_and(|it| refusal.is_caused_by(it.migration(attempt.edition)));
+        let is_migrated = krate.is_some_and(|it| kind.is_caused_by(it.migration(attempt.edition)));
         for fix in fixes.filter(|_| is_migrated).unwrap_or_default() {
             add(corrections, fix);
         }
@@ -188,13 +188,13 @@ pub fn add_corrections(
     corrections.fixes.len() > known
 }
 
-fn suggested_fix(mapped: &Mapped, span: &Span, refusal: Refusal) -> Option<Fix> {
+fn suggested_fix(mapped: &Mapped, span: &Span, kind: EditionError) -> Option<Fix> {
     let marks = mapped.marks_in(span.byte_start..span.byte_end);
     let first = mapped.marks.get(marks.start);
     Some(Fix {
         token: first.filter(|_| span.is_in_bundle())?.token,
         replaced: marks.len(),
-        text: refusal.accept(span.suggested_replacement.as_deref()?)?,
+        text: kind.accept(span.suggested_replacement.as_deref()?)?,
     })
 }
 

@@ -1,5 +1,6 @@
 //! Runs the rules of `crate::portability` on a bundle, with clippy beside the check.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
@@ -38,8 +39,9 @@ pub fn beside_check<'j>(
         has_failed.store(!matches!(checked, Ok(true)), Ordering::Relaxed);
         (checked, clippy.ok().and_then(|clippy| clippy.join().ok()))
     });
-    // The check may have changed the text. If it only cut some, there is nothing new to find.
-    let is_cut = attempt.text.len() < first.text.len();
+    // The check may have changed the text. If it only cut tokens, clippy has nothing new to find.
+    let linted: HashSet<_> = first.marks.iter().map(|mark| mark.token).collect();
+    let is_cut = attempt.marks.iter().all(|it| linted.contains(&it.token));
     let findings = match (checked?, early) {
         (false, _) => return Ok((false, job.warnings(attempt, Ok(Vec::new())))),
         (true, Some(findings)) if attempt.text == first.text => findings,

@@ -1,7 +1,11 @@
 //! The reference: the unpruned program, whose compiled code a pruned bundle must match.
 //!
-//! A *reduced* reference is tried first, since it compiles soonest. If it does not confirm the
-//! bundle, the *full* one decides. If that does not compile, a *partial* one takes its place.
+//! There are three kinds. In each, most functions that the bundle lacks have `loop {}` for a body.
+//!
+//! - The *reduced* one lacks the items whose names never occur. It compiles soonest, so it goes first.
+//! - The *full* one has every item. It decides if the reduced one does not confirm the bundle.
+//! - The *partial* one lacks the unreached crates and items that cannot be bundled or compiled. It
+//!   stands in if the full one cannot be made or does not compile.
 
 use bumpalo::Bump;
 
@@ -11,7 +15,8 @@ use crate::judge::crates::PROCONIO;
 use crate::locate::{CrateId, SOLUTION};
 use crate::rewrite::Rewritten;
 
-/// How often to remove failing items from a partial reference. Each removal can break their users.
+/// The most rounds of removing failing items from a partial reference. One is not enough, since
+/// removing an item breaks those that use it.
 const MAX_OMISSIONS: usize = 16;
 
 /// How to make the reference for a bundle.
@@ -87,7 +92,7 @@ impl Reference<'_> {
     /// crate that has not been built or fetched.
     fn troublesome_crates(self, job: &Job) -> Vec<CrateId> {
         let (crates, Attempt { marks, .. }) = (&job.graph.crates, self.pruned);
-        let mut troublesome = job.on_judge(&self.pruned.withheld);
+        let mut troublesome = job.on_judge(&self.pruned.force_inlined);
         while let Some(krate) = (0..crates.len()).find(|&krate| {
             let mut needs = crates[krate].dependencies.iter().map(|it| it.id);
             let is_trouble =

@@ -37,10 +37,10 @@ pub fn check(
             }
             Verdict::Rejected {
                 error,
-                is_in_library,
+                is_in_dependency,
             } => {
                 let error = first_error.get_or_insert(error);
-                if is_in_library && widen(job, attempt, choices, Vec::new())? {
+                if is_in_dependency && widen(job, attempt, choices, Vec::new())? {
                     continue;
                 }
                 return Err(error.clone());

@@ -15,8 +15,8 @@ pub enum Verdict {
     /// The attempt does not compile, and no reference shows why.
     Rejected {
         error: Error,
-        /// Whether inlined code is at fault, so that keeping more may help.
-        is_in_library: bool,
+        /// Whether every error is in a dependency's code, so that keeping more may help.
+        is_in_dependency: bool,
     },
     /// Pruning has cut something that matters.
     Overpruned {
@@ -113,7 +113,8 @@ pub fn compare(
 
 /// The verdict on an attempt that does not compile, although the `whole` program does.
 fn overpruned(attempt: &Attempt, errors: &[Diagnostic], whole: &Compiled) -> Verdict {
-    // The errors may name an item that only uninstantiated code needs, which `used` cannot list.
+    // `used` lists only what rustc instantiates. An item needed just to type-check is not among those,
+    // so the names that the errors quote count as missing too.
     let quoted = errors.iter().map(Diagnostic::quoted_code);
     Verdict::Overpruned {
         missing: quoted.chain(whole.used().unwrap_or_default()).collect(),
@@ -127,7 +128,7 @@ fn overpruned(attempt: &Attempt, errors: &[Diagnostic], whole: &Compiled) -> Ver
 fn rejected(job: &Job, attempt: &Attempt, errors: &[Diagnostic]) -> Verdict {
     Verdict::Rejected {
         error: advice::failure(job, attempt, errors),
-        is_in_library: !errors.iter().any(|it| attempt.mapped().is_in_solution(it)),
+        is_in_dependency: !errors.iter().any(|it| attempt.mapped().is_in_solution(it)),
     }
 }
 

@@ -68,14 +68,15 @@ fn find_unused(
     traced: &Attempt,
     choices: &Choices,
 ) -> Result<(Vec<Baseline>, Vec<Unused>), String> {
-    let (arena, on_judge) = (Bump::new(), job.on_judge(&traced.withheld));
+    let (arena, on_judge) = (Bump::new(), job.on_judge(&traced.force_inlined));
     let mut program = Program::new(&arena, &job.graph, choices.edition, on_judge, true)
         .map_err(|error| error.to_string())?;
     let mut pruner = Pruner::run(&mut program, choices.pruning, &choices.hints)
         .map_err(|error| error.to_string())?;
     let mut switches = pruner.switches();
     // The bundle may not compile with a switch flipped, as when `cfg(LOCAL)` code needs a file that
-    // only the user has. Such a switch is given up, and treated like `windows`.
+    // only the user has. Switches are then dropped from the end of the list, and whatever the code
+    // under them may name is kept, as for `cfg(windows)`.
     let baselines = loop {
         match compile_baselines(job, traced, &switches) {
             Ok(baselines) => break baselines,
@@ -180,7 +181,7 @@ fn needed_for(missing: &[String], unused: &[Unused]) -> Vec<TokenId> {
     first_matches(unused, &[&is_missing, &|item| !item.is_method])
 }
 
-/// The items that pass the first of `tests` that any passes.
+/// Tries `tests` in order, and returns the matches of the first one that has any.
 fn first_matches(unused: &[Unused], tests: &[&dyn Fn(&Unused) -> bool]) -> Vec<TokenId> {
     let test = tests.iter().find(|test| unused.iter().any(test));
     let matches = unused

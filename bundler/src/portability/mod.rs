@@ -113,7 +113,8 @@ pub fn too_new(submission: &Submission, findings: &[clippy::Finding]) -> Vec<Str
     warnings
 }
 
-/// `None` if the judge does not compile that code, or has another meaning for it.
+/// What clippy's `finding` needs. `None` if the judge may not compile that code, or if an older Rust
+/// would take the name for a member of a trait in the bundle.
 fn need_of(finding: &clippy::Finding, source: &Source) -> Option<Need> {
     let tokens = &source.tokens;
     let span = source.tokens_in(finding.bytes.clone());

@@ -15,7 +15,7 @@ pub struct Source<'s> {
     submission: &'s Submission<'s>,
     pub tokens: Vec<Token<'s>>,
     pub zones: Vec<Zone>,
-    /// For each token, how far the judge's compiler surely takes it.
+    /// For each token, whether the judge's compiler surely compiles it, only parses it, or neither.
     reach: Vec<Reach>,
 }
 
@@ -38,8 +38,8 @@ pub struct Path<'s> {
 }
 
 impl<'s> Source<'s> {
-    /// Lexes the bundle again, since it includes code of the solution that `cfg` hid from the
-    /// stages.
+    /// Lexes the bundle's text anew. The stages' tokens will not do: they lack the solution's code under a
+    /// false `cfg`, which is still printed, and which the judge must parse.
     pub fn read(submission: &'s Submission<'s>) -> Option<Self> {
         let tokens = lex_balanced(submission.mapped.text).ok()?;
         let mut source = Self {

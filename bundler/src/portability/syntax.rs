@@ -23,7 +23,7 @@ pub(super) fn needs(source: &Source) -> Vec<Need> {
             found.extend(exclusive_range_pattern(tokens, index));
             found.extend(collected_tuple(tokens, index));
             // A macro may give its arguments a grammar of its own.
-            found.extend(in_type(tokens, index).filter(|_| !source.zones[index].custom));
+            found.extend(in_type(tokens, index).filter(|_| !source.zones[index].in_non_std_macro));
         }
     }
     let need = |(token, since, what): Found| Need {

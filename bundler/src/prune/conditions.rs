@@ -1,8 +1,8 @@
 //! Keeps trimming away from code that the judge may compile differently than this machine does.
 //!
-//! A `cfg` name that a flag sets is a *switch*: rustc is asked about both of its values. Code under
-//! any other condition, such as `windows`, cannot be compiled here. So every item that its words
-//! could refer to is kept, and the same goes for the words of those items.
+//! A *switch* is a `cfg` name that a rustc flag can set, such as `ONLINE_JUDGE`; the bundle is compiled
+//! with it on and off. Other conditions, such as `windows`, are not tried both ways. So every item that
+//! the code under them could name is kept, and so is every item that those could name.
 
 use std::ops::Range;
 
@@ -207,7 +207,7 @@ fn member_names<'a>(node: &Node<'a>) -> impl Iterator<Item = &'a str> {
     let is_member = move |&index: &usize| match tokens.behind(index, 1) {
         "::" | "fn" | "const" => true,
         "." => matches!(tokens.text(index + 1), "(" | "::"),
-        _ => zones[index].custom,
+        _ => zones[index].in_non_std_macro,
     };
     (node.own_range().filter(is_member)).filter_map(|index| tokens.name(index))
 }

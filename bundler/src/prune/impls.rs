@@ -163,7 +163,7 @@ impl<'a> Pruner<'a, '_> {
         bounds
     }
 
-    /// [`Self::definitions_in`] the type of an impl, and `with_trait` also in its trait.
+    /// The inlined types and traits named in an impl's self type and, if `with_trait`, in its trait.
     fn header_definitions(&mut self, node: NodeId, with_trait: bool) -> Vec<Def<'a>> {
         let NodeKind::Impl {
             of_trait,
@@ -323,7 +323,7 @@ impl<'a> Pruner<'a, '_> {
     /// and all of its impls must keep the same members.
     fn keep_when_named(&mut self, member: NodeId) {
         let node = &self.program.nodes[member];
-        let is_optional = matches!(node.kind, NodeKind::Member { .. }) && !node.is_typed();
+        let is_optional = matches!(node.kind, NodeKind::Member { .. }) && !node.is_verbatim();
         if is_optional && (node.made_by.is_none() || self.program.text_in_macro(member).is_some()) {
             self.when(Event::Named(node.name), Task::Keep(member));
         } else {

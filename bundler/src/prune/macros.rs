@@ -54,7 +54,7 @@ impl<'a> Pruner<'a, '_> {
         let is_exact = calls == Calls::Exact
             && code.tokens.is_macro_call(name)
             && !code.zones[name].body
-            && !code.zones[name].custom;
+            && !code.zones[name].in_non_std_macro;
         if is_exact && !self.keeps_all_rules(definition) {
             self.tasks.push(Task::Expand(Call {
                 definition,
@@ -69,7 +69,7 @@ impl<'a> Pruner<'a, '_> {
 
     fn keeps_all_rules(&self, definition: NodeId) -> bool {
         let node = &self.program.nodes[definition];
-        node.is_typed() || node.made_by.is_some() || self.pruning == Pruning::Off
+        node.is_verbatim() || node.made_by.is_some() || self.pruning == Pruning::Off
     }
 
     /// Applies the looser test to each rule, for a call whose arguments are unknown.

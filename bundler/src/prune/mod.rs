@@ -38,7 +38,7 @@ use used::Used;
 pub use used::{ALL_CONSTANTS, ALL_IMPLS};
 
 use crate::cfg::{evaluate_with, predicate_at};
-use crate::error::Result;
+use crate::error::{PASS_JUDGE, Result};
 use crate::index::{ANY, Def, Found, ImportId, Node, NodeId, NodeKind, Program, Role, ScopeId};
 use crate::locate::{CrateId, SOLUTION};
 use crate::syntax::token::{Token, TokenId, Tokens};
@@ -140,7 +140,7 @@ enum Task<'a> {
     /// A trait and the imports that bring it into scope.
     KeepTrait(Vec<NodeId>),
     When(Event<'a>, Box<Task<'a>>),
-    /// Keep a member that cannot be cut out of the macro which makes it.
+    /// Keep a member that a macro has made in an inherent impl; see `force_member`.
     Force(NodeId),
     Scan(NodeId),
     /// Take a word in a macro's arguments for the crate of that name.
@@ -156,8 +156,9 @@ pub struct Pruner<'a, 'p> {
     pruning: Pruning,
     used: Used<'p>,
     hints: &'p Hints,
-    /// The solution's imports that stay for a trait's sake, and all imports that a path goes through.
+    /// The solution's imports that stay because a call may be to a method of the imported trait.
     trait_imports: Vec<NodeId>,
+    /// The imports and modules that a reached path surely goes through.
     named_imports: FxHashSet<NodeId>,
     pub reached: Reached,
     tasks: Vec<Task<'a>>,
@@ -169,12 +170,14 @@ pub struct Pruner<'a, 'p> {
     active: FxHashSet<ScopeId>,
     seen_names: FxHashSet<(ScopeId, &'a str, Role)>,
     seen_rules: FxHashSet<RuleUse>,
-    /// Modules passed to macros, and the names that follow `$parameter::` in macros.
+    /// The modules that are arguments of a macro.
     passed_modules: Vec<ScopeId>,
+    /// The names that follow `$parameter::` in a macro. Each is kept in all of `passed_modules`.
     parameter_members: Vec<&'a str>,
     in_macro: bool,
-    /// The node being read, and the module that its names are used in.
+    /// The node being scanned.
     current: NodeId,
+    /// The module in which the names of `current` are used, whose imports decide the traits in scope.
     here: NodeId,
     opened_modules: FxHashSet<(ScopeId, bool)>,
 }
@@ -323,7 +326,7 @@ impl<'a, 'p> Pruner<'a, 'p> {
         let [user, binding] = [node.krate, krate].map(|it| self.program.crates[it].title());
         let cause = format!(
             "the crate {user} here needs a C library and a build script, through the crate {binding}\n\
-help: stop using that part of it (seed a random generator yourself, for one), or pass --judge for a judge that has the crate"
+help: stop using that part of it (seed a random generator yourself, for one), or {PASS_JUDGE}"
         );
         let tokens = node.code.tokens;
         self.refuse(&tokens[node.range.start], cause);
@@ -340,10 +343,10 @@ help: stop using that part of it (seed a random generator yourself, for one), or
         let node = &self.program.nodes[id];
         let (kind, parent, krate) = (node.kind.clone(), node.parent, node.krate);
         let (children, is_made) = (node.children.clone(), node.made_by.is_some());
-        let is_whole = self.pruning == Pruning::Off && !node.is_typed();
+        let is_whole = self.pruning == Pruning::Off && !node.is_verbatim();
         self.keep_all(parent);
         self.tasks.push(Task::Scan(id));
-        // Nothing can be cut from a macro's expansion, so all items that the call makes must compile.
+        // The bundle holds a macro's call, not its expansion, so all items that it makes must compile.
         match kind {
             NodeKind::Module(_) if parent.is_none() => self.enter_crate(krate),
             NodeKind::Module(_) | NodeKind::Use if is_made => self.keep_all(children),

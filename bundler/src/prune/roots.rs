@@ -21,10 +21,10 @@ impl Pruner<'_, '_> {
         for id in self.program.unit(krate).nodes.clone() {
             let node = &self.program.nodes[id];
             let is_root = self.pruning == Pruning::Off
-                || node.is_typed()
+                || node.is_verbatim()
                 || LINKED.iter().any(|name| node.has_attribute(name));
             match node.kind {
-                NodeKind::Import(import) if node.is_typed() => {
+                NodeKind::Import(import) if node.is_verbatim() => {
                     if self.postpone_import(import) {
                         continue;
                     }
@@ -86,5 +86,5 @@ fn hides_impl(node: &Node) -> bool {
 /// Whether `node` is a `const _` that calls a macro, which is done for the impls that it makes.
 fn is_macro_wrapper(node: &Node) -> bool {
     let zones = &node.code.zones[node.range.clone()];
-    node.name == "_" && zones.iter().any(|zone| zone.custom)
+    node.name == "_" && zones.iter().any(|zone| zone.in_non_std_macro)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::impls::Owner;
 use super::macros::{Calls, RuleUse};
 use super::{Event, Pruner, Pruning, Task};
+use crate::error::PASS_JUDGE;
 use crate::index::{
     ANY, Def, Found, ImportId, MACROS, Mention, Node, NodeId, NodeKind, PathMention, Role, ScopeId,
     TYPES, VALUES, ZonedTokens,
@@ -44,7 +45,7 @@ impl<'a> Pruner<'a, '_> {
         match node.kind {
             // A macro's rules are scanned for each call. One that keeps all of its rules is also
             // scanned here, since no reached call may match them.
-            NodeKind::Macro { .. } if node.is_typed() || self.pruning == Pruning::Off => {
+            NodeKind::Macro { .. } if node.is_verbatim() || self.pruning == Pruning::Off => {
                 self.call_macro(id, scope)
             }
             NodeKind::Import(_) => return,
@@ -160,7 +161,7 @@ impl<'a> Pruner<'a, '_> {
         let it = &self.program.imports[import];
         let (scope, binds, start) = (it.scope, it.binds, it.start);
         let is_plain =
-            context.code.tokens[start].typed && context.code.zones[start].is_plain_code();
+            context.code.tokens[start].verbatim && context.code.zones[start].is_plain_code();
         if !is_plain || !self.postpone_import(import) {
             self.keep_import(import);
         }
@@ -181,7 +182,7 @@ impl<'a> Pruner<'a, '_> {
         let (path, range, scope, role) =
             (&mention.path, &mention.range, mention.scope, mention.role);
         let (first, zone) = (path.segments[0], context.code.zones[range.start]);
-        if zone.custom && role == Role::Plain {
+        if zone.in_non_std_macro && role == Role::Plain {
             // The macro may call or define a member of this name.
             path.segments
                 .iter()
@@ -195,18 +196,20 @@ impl<'a> Pruner<'a, '_> {
         {
             self.announce(Event::Named(last));
         }
-        let is_simple =
-            range.len() == 1 && !mention.is_open_ended && !zone.custom && role != Role::MacroCall;
+        let is_simple = range.len() == 1
+            && !mention.is_open_ended
+            && !zone.in_non_std_macro
+            && role != Role::MacroCall;
         if is_simple && !self.seen_names.insert((scope, first, role)) {
             return;
         }
         let namesake = self.program.namesake_crate(&mention, context.code);
-        if let Some(krate) = namesake.filter(|_| zone.custom) {
+        if let Some(krate) = namesake.filter(|_| zone.in_non_std_macro) {
             self.when(Event::ParameterPath, Task::PassCrate(krate));
         }
         let namespaces = match role {
             _ if namesake.is_some() => VALUES | MACROS,
-            Role::Plain if zone.custom => ANY,
+            Role::Plain if zone.in_non_std_macro => ANY,
             Role::Plain => TYPES | VALUES,
             Role::Captured => VALUES,
             Role::MacroCall | Role::Attribute => MACROS,
@@ -228,7 +231,7 @@ impl<'a> Pruner<'a, '_> {
                 NodeKind::Macro { .. } => {
                     self.use_macro(node, &mention, context.code, context.calls)
                 }
-                NodeKind::Module(module) if zone.custom => self.pass_module(module),
+                NodeKind::Module(module) if zone.in_non_std_macro => self.pass_module(module),
                 _ => {}
             }
         }
@@ -325,7 +328,7 @@ impl<'a> Pruner<'a, '_> {
             }
             None => self.refuse(at, format!(
                 "`{name}` is a procedural macro of the crate {}, which cannot be put in a bundle\n\
-                 help: write out by hand what it generates (`cargo expand` shows it), or pass --judge for a judge that has the crate",
+                 help: write out by hand what it generates (`cargo expand` shows it), or {PASS_JUDGE}",
                 provider.title()
             )),
         }

@@ -121,7 +121,7 @@ impl<'a> Pruner<'a, '_> {
     pub(super) fn keep_trait(&mut self, way: Vec<NodeId>) {
         let nodes = &self.program.nodes;
         let is_own_import =
-            |&id: &NodeId| matches!(nodes[id].kind, NodeKind::Import(_)) && nodes[id].is_typed();
+            |&id: &NodeId| matches!(nodes[id].kind, NodeKind::Import(_)) && nodes[id].is_verbatim();
         let imports: Vec<_> = way.iter().copied().filter(is_own_import).collect();
         let mut tokens = imports
             .iter()
@@ -129,7 +129,7 @@ impl<'a> Pruner<'a, '_> {
         if tokens.any(|token| self.hints.unused_imports.contains(&token.position)) {
             return;
         }
-        if way.iter().any(|&id| !nodes[id].is_typed()) {
+        if way.iter().any(|&id| !nodes[id].is_verbatim()) {
             self.trait_imports.extend(imports);
         }
         self.keep_all(way);

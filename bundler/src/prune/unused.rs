@@ -18,7 +18,7 @@ const ALWAYS_KEPT: [&str; 3] = ["Copy", "Drop", "FusedIterator"];
 pub struct Instance {
     /// Such as `<bundle::kit::Heap<u8>>::pop`.
     pub path: String,
-    /// The `fn` keywords on the line that defines it. None for a function of another crate.
+    /// The `fn` keywords on the line that defines it. Empty for a function outside the bundle, as in std.
     pub keywords: Vec<TokenId>,
 }
 
@@ -130,7 +130,7 @@ impl<'a> Pruner<'a, '_> {
             _ => true,
         };
         let has_own_text = node.made_by.is_none() || self.program.text_in_macro(id).is_some();
-        is_observable && has_own_text && !node.is_typed()
+        is_observable && has_own_text && !node.is_verbatim()
     }
 
     fn describe(&mut self, id: NodeId) -> Unused {

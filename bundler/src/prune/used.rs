@@ -36,7 +36,8 @@ impl<'u> Used<'u> {
 }
 
 impl<'a> Pruner<'a, '_> {
-    /// Looks through the crates that were read since the last call. Returns whether there are new tasks.
+    /// Keeps the items that `Hints::used` names, among the nodes added since the last call. Returns whether
+    /// there are new tasks.
     pub(super) fn keep_used(&mut self) -> bool {
         let count = self.program.nodes.len();
         for id in std::mem::replace(&mut self.used.seen, count)..count {
@@ -61,13 +62,13 @@ impl<'a> Pruner<'a, '_> {
         let [all_constants, all_impls] =
             [ALL_CONSTANTS, ALL_IMPLS].map(|all| self.hints.used.iter().any(|it| it == all));
         if all_constants || all_impls {
-            self.keep_nameless(all_constants, all_impls);
+            self.keep_constants_and_impls(all_constants, all_impls);
         }
         !self.tasks.is_empty()
     }
 
     /// Keeps constants or impls wholesale, since they may leave no name in compiled code.
-    fn keep_nameless(&mut self, all_constants: bool, all_impls: bool) {
+    fn keep_constants_and_impls(&mut self, all_constants: bool, all_impls: bool) {
         let nodes = &self.program.nodes;
         let (kept, dropped): (Vec<_>, Vec<_>) =
             (0..nodes.len()).partition(|&id| self.reached.has(id));

@@ -32,7 +32,7 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
         }
         if token.text == "mod" && tokens.text(index + 2) == "{" {
             module_ends.push(tokens.partner(index + 2));
-            if token.typed && !tokens[index + 2].typed {
+            if token.verbatim && !tokens[index + 2].verbatim {
                 pass.edits
                     .before(tokens.item_start(index), &format!("{allow} "));
             }
@@ -41,7 +41,7 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
             let is_inner = bracket == index + 2;
             let is_crate_level =
                 is_inner && module.is_some() && index < tokens.after_inner_attributes(0);
-            if token.typed {
+            if token.verbatim {
                 // Under `forbid`, the `#[allow]` on an inlined crate would be an error.
                 if is_inner && tokens.text(bracket + 1) == "forbid" {
                     pass.edits.set(bracket + 1, "deny");
@@ -56,7 +56,7 @@ pub fn tidy(pass: &mut Pass, module: Option<&str>, allow: &str) {
         if let Some(module) = module
             && tokens.spells(index, &["pub", "(", "crate", ")"])
             && !zone.exported
-            && !(matches_visibility && zone.custom)
+            && !(matches_visibility && zone.in_non_std_macro)
         {
             let within = match module_ends.len() {
                 0 if zone.is_plain_code() => "self".to_owned(),
@@ -73,7 +73,8 @@ fn is_dropped(pass: &Pass, bracket: usize) -> bool {
     let inside = tokens.inside(bracket);
     // An attribute in a macro's arguments may be needed for a rule to match, and one with a
     // `$parameter` may be what drives a repetition.
-    if pass.zones[bracket].custom || inside.clone().any(|index| tokens.text(index) == "$") {
+    if pass.zones[bracket].in_non_std_macro || inside.clone().any(|index| tokens.text(index) == "$")
+    {
         return false;
     }
     match tokens.text(bracket + 1) {

@@ -4,7 +4,7 @@
 use super::Pass;
 use crate::Error;
 use crate::cfg::{leaves, predicate_at};
-use crate::error::Result;
+use crate::error::{PASS_JUDGE, Result};
 use crate::index::Program;
 use crate::load::constant_string;
 use crate::locate::{Crate, SOLUTION, Script};
@@ -58,7 +58,7 @@ pub fn expand<'a>(
                     .collect();
                 Some(literal::string(&format!("{}{modules}", krate.name)))
             }
-            "line" if !token.typed && !zone.body => Some(format!("{}u32", token.line)),
+            "line" if !token.verbatim && !zone.body => Some(format!("{}u32", token.line)),
             _ => None,
         };
         if let Some(value) = value {
@@ -71,8 +71,8 @@ pub fn expand<'a>(
 
 fn is_documentation(pass: &Pass, index: usize) -> bool {
     pass.tokens.spells(index, &["[", "doc"])
-        && !pass.tokens[index].typed
-        && !pass.zones[index].custom
+        && !pass.tokens[index].verbatim
+        && !pass.zones[index].in_non_std_macro
 }
 
 /// If the crate's build script could not be run, the end of a sentence that says so.
@@ -121,7 +121,7 @@ fn unsupported(pass: &Pass, index: usize, krate: &Crate) -> Option<String> {
             krate.script,
             Script::Failed(_) | Script::Ran { links: true, .. }
         );
-        if is_foreign && !tokens[index].typed || library.is_none() && may_link {
+        if is_foreign && !tokens[index].verbatim || library.is_none() && may_link {
             return Some("needs a C library, which a judge does not link".to_owned());
         }
     }
@@ -131,7 +131,7 @@ fn unsupported(pass: &Pass, index: usize, krate: &Crate) -> Option<String> {
 fn refusal(program: &Program, pass: &Pass, index: usize, cause: &str) -> Error {
     let message = format!(
         "the crate {} {cause}\nhelp: the solution reaches this code; stop using that part of the crate, \
-         turn off the feature that brings it in, or pass --judge for a judge that has the crate",
+         turn off the feature that brings it in, or {PASS_JUDGE}",
         program.crates[pass.krate].title()
     );
     program.files.error(&pass.tokens[index], message)

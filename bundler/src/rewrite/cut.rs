@@ -24,7 +24,7 @@ pub fn cut<'a>(
             (NodeKind::Use, None, true) => {
                 cut_imports(program, reached, id, edits.entry(krate).or_default())
             }
-            (NodeKind::Macro { .. }, None, true) if !node.is_typed() => {
+            (NodeKind::Macro { .. }, None, true) if !node.is_verbatim() => {
                 let (live, dead): (Vec<_>, Vec<_>) =
                     (node.rules().into_iter()).partition(|rule| reached.has_rule(id, rule.start));
                 // A macro needs at least one rule to compile, even if it is only imported.

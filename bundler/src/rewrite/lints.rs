@@ -8,7 +8,8 @@ use crate::index::Program;
 use crate::locate::{Crate, Origin, SOLUTION};
 use crate::syntax::{Token, Tokens, literal};
 
-/// Errors by default that published code may well raise, since cargo caps the lints of a dependency.
+/// Lints that are errors by default. Published code may raise them unnoticed, since cargo caps the lints
+/// of a dependency.
 const CAPPED: &[&str] = &["future_incompatible", "overflowing_literals"];
 const CAPPED_IF_UNSAFE: &[&str] = &["dangerous_implicit_autorefs", "invalid_reference_casting"];
 

@@ -50,7 +50,8 @@ pub fn unexport<'a>(
         let Some(bracket) = tokens.attribute(node.range.start, "macro_export") else {
             continue;
         };
-        // The brackets may come from elsewhere than the word, so they stay.
+        // A macro may write `#[$attribute]` and get `macro_export` as an argument. So the brackets stay,
+        // and only their contents are replaced.
         let word = tokens[bracket + 1];
         let (krate, start) = (word.krate as CrateId, word.position as usize);
         let end = start + tokens.inside(bracket).len();

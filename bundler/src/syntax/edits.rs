@@ -100,7 +100,7 @@ impl<'a> Edits<'a> {
         let mut output = Output {
             tokens: Vec::with_capacity(tokens.len() + added),
             arena,
-            typed_lead: String::new(),
+            verbatim_lead: String::new(),
             gap: None,
         };
         for (index, (token, fate)) in tokens.into_iter().zip(fates).enumerate() {
@@ -126,7 +126,7 @@ struct Output<'a> {
     arena: &'a Bump,
     /// The comments, line breaks and hidden text of the solution's dropped tokens, for the next
     /// token.
-    typed_lead: String,
+    verbatim_lead: String,
     /// The white space before the latest run of dropped inlined tokens, which the next token may
     /// take over.
     gap: Option<&'a str>,
@@ -134,29 +134,29 @@ struct Output<'a> {
 
 impl<'a> Output<'a> {
     fn drop_token(&mut self, token: Token<'a>, fate: Fate) {
-        if !token.typed {
+        if !token.verbatim {
             self.gap.get_or_insert(token.lead);
         } else if fate == Fate::Hidden {
-            self.typed_lead.extend([token.lead, token.text]);
+            self.verbatim_lead.extend([token.lead, token.text]);
         } else {
             if token.lead != " " {
-                self.typed_lead.push_str(token.lead);
+                self.verbatim_lead.push_str(token.lead);
             }
-            self.typed_lead
+            self.verbatim_lead
                 .extend((0..newlines(token.text)).map(|_| '\n'));
         }
     }
 
     fn push(&mut self, mut token: Token<'a>) {
         if let Some(gap) = self.gap.take()
-            && !token.typed
+            && !token.verbatim
             && token.kind != Kind::Close
             && (!token.lead.contains('\n') || gap.contains("\n\n"))
         {
             token.lead = gap;
         }
-        if token.typed && !self.typed_lead.is_empty() {
-            let lead = std::mem::take(&mut self.typed_lead) + token.lead;
+        if token.verbatim && !self.verbatim_lead.is_empty() {
+            let lead = std::mem::take(&mut self.verbatim_lead) + token.lead;
             token.lead = self.arena.alloc_str(&lead);
         }
         self.tokens.push(token);

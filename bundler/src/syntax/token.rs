@@ -27,7 +27,7 @@ pub struct Token<'a> {
     pub file: u32,
     pub line: u32,
     /// Part of the solution's own file, which is printed as it was typed.
-    pub typed: bool,
+    pub verbatim: bool,
     /// The crate that the token was written in, which macro expansion does not change.
     pub krate: u32,
     /// The token's index in that crate's tokens. With `krate`, it identifies the token through all

@@ -128,7 +128,7 @@ pub fn retain(
     if kept.len() == 1
         && !dropped.is_empty()
         && tokens.text(last.start) != "self"
-        && !tokens[open].typed
+        && !tokens[open].verbatim
     {
         edits.remove(open..last.start);
         edits.remove(last.end..close + 1);

@@ -13,7 +13,7 @@ pub struct Zone {
     /// In the arguments of a macro call.
     pub arguments: bool,
     /// In the arguments of a macro that is not std's, and so may give any word any meaning.
-    pub custom: bool,
+    pub in_non_std_macro: bool,
     /// In `stringify!`, where tokens are only text.
     pub quoted: bool,
 }
@@ -110,7 +110,7 @@ pub fn zones(tokens: &[Token]) -> Vec<Zone> {
         } else if index >= 2 && tokens.is_macro_call(index - 2) {
             let name = tokens.text(index - 2);
             zone.arguments = true;
-            zone.custom |= !is_std_macro(name);
+            zone.in_non_std_macro |= !is_std_macro(name);
             zone.quoted |= name == "stringify";
         }
     }

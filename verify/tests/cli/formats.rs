@@ -5,7 +5,7 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::support::{ACTOR, Desk, ON_CASES, Run, manifest};
+use crate::support::{Desk, ON_CASES, Run};
 
 impl Desk {
     fn compete(&self, rest: &str) -> Run {
@@ -154,8 +154,8 @@ fn a_cargo_compete_project_with_its_full_data() {
     let binary = "[[bin]]\nname = 'abc1-a'\npath = 'src/bin/first.rs'\n\
                   [package.metadata.cargo-compete.bin]\n\
                   abc1-a = { alias = 'a', problem = 'https://atcoder.jp/contests/abc1/tasks/abc1_a' }\n";
-    desk.write("Cargo.toml", manifest("abc1") + binary);
-    desk.write("src/bin/first.rs", ACTOR);
+    desk.write("Cargo.toml", crate::support::manifest("abc1") + binary);
+    desk.write("src/bin/first.rs", crate::support::ACTOR);
     let suite = "---\ntype: Batch\ntimelimit: 100s\nmatch: Lines\n\ncases: []\n\nextend:\n  \
                  - type: Text\n    path: \"./a\"\n    in: /in/*.txt\n    out: /out/*.txt\n  \
                  - type: SystemTestCases\n";

@@ -50,7 +50,7 @@ impl Rewriter<'_, '_> {
             _ => format!("use {root}::{{{}}};", imports.join(", ")),
         };
         self.edits.replace(head, import);
-        if tokens[keyword].typed && !is_in_place {
+        if tokens[keyword].verbatim && !is_in_place {
             self.edits
                 .before(tokens.after_attributes(start), "#[allow(unused_imports)] ");
         }

@@ -69,7 +69,7 @@ impl<'a> Rewriter<'a, '_> {
             (node.range.clone()).any(|i| tokens.text(i) == "$" && tokens.text(i + 2) == "!")
         };
         if let Some(module) = self.names.get(&self.krate)
-            && self.code.zones[index].custom
+            && self.code.zones[index].in_non_std_macro
             && definitions(tokens.text(index)).any(is_renamed)
             && definitions(tokens.behind(group_start(tokens, index), 2)).any(calls_parameter)
         {

@@ -301,7 +301,8 @@ impl<'a> Rewriter<'a, '_> {
         let scope = &self.program.scopes[scope];
         let is_top_module =
             self.program.ancestors(scope.module).count() == 2 && scope.local_modules == 0;
-        let can_be_short = is_top_module && !zone.body && !zone.custom && path.segments.len() > 1;
+        let can_be_short =
+            is_top_module && !zone.body && !zone.in_non_std_macro && path.segments.len() > 1;
         Some(match can_be_short {
             true => "super".to_owned(),
             false => format!("crate::{name}"),

@@ -12,7 +12,7 @@ use crate::syntax::Tokens;
 impl<'a> Rewriter<'a, '_> {
     pub(super) fn note_passed_crate(&mut self, mention: &PathMention<'a>) {
         if self.reached.has_parameter_paths
-            && self.code.zones[mention.range.start].custom
+            && self.code.zones[mention.range.start].in_non_std_macro
             && let Some(krate) = self.program.namesake_crate(mention, self.code)
         {
             let module = self.program.scopes[mention.scope].module;
