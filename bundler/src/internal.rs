@@ -15,7 +15,7 @@ use crate::judge::crates::{self, Installed, PROCONIO};
 pub use crate::judge::{Platform, System};
 use crate::pipeline::Provenance;
 pub use crate::pipeline::snippet_warning;
-pub use crate::tools::{program, rustc_version};
+pub use crate::tools::{program, rustc_minor, rustc_version};
 use crate::{Bundle, Error, Judge, check, pipeline};
 
 /// The arguments with which rustc compiles [`Bundle::text`] against the judge's crates.

@@ -122,12 +122,6 @@ pub(crate) fn bundle(solution: &Solution, target: &Target) -> Result<Bundle, Bui
     Ok(Bundle::new(file, target)?)
 }
 
-/// The `N` of the user's Rust 1.`N`.
-fn rustc_minor() -> Option<u32> {
-    let (_, release) = internal::rustc_version().ok()?.split_once("release: 1.")?;
-    release.split('.').next()?.parse().ok()
-}
-
 impl Bundle {
     fn new(file: OwnFile, target: &Target) -> Result<Self> {
         let made = Arc::clone(&file.made);
@@ -139,7 +133,7 @@ impl Bundle {
         }
         if target.args.debug {
             flags.extend(DEBUG_FLAGS.map(String::from));
-            let is_known = rustc_minor().is_none_or(|minor| minor >= 79);
+            let is_known = internal::rustc_minor().is_none_or(|minor| minor >= 79);
             flags.extend(is_known.then(|| MACRO_LINES_FLAG.to_owned()));
         } else if cfg!(target_os = "linux") {
             // std's debug information is most of a program, and every save would link and store it.

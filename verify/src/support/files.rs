@@ -28,11 +28,16 @@ pub(crate) struct HashedFile {
     stamp: Stamp,
 }
 
-/// A file's length and time of writing.
-type Stamp = (u64, Option<SystemTime>);
+/// A file's time of writing, length and inode. The inode tells a replaced file from the old one
+/// where the clock is too coarse to.
+pub(crate) type Stamp = (Option<SystemTime>, u64, u64);
 
-fn stamp(path: &Path) -> io::Result<Stamp> {
-    fs::metadata(path).map(|file| (file.len(), file.modified().ok()))
+pub(crate) fn stamp_of(file: &fs::Metadata) -> Stamp {
+    #[cfg(unix)]
+    let inode = std::os::unix::fs::MetadataExt::ino(file);
+    #[cfg(not(unix))]
+    let inode = 0;
+    (file.modified().ok(), file.len(), inode)
 }
 
 impl HashedFile {
@@ -42,11 +47,11 @@ impl HashedFile {
 
     /// Whether the file was written to since it was read.
     pub fn has_changed(&self) -> bool {
-        stamp(&self.path).ok() != Some(self.stamp)
+        self.path.metadata().ok().map(|file| stamp_of(&file)) != Some(self.stamp)
     }
 
     fn scan(path: &Path) -> io::Result<Self> {
-        let stamp = stamp(path)?;
+        let stamp = stamp_of(&path.metadata()?);
         let mut reader = open(path)?;
         let mut is_clean = !internal::needs_decoding(reader.fill_buf()?);
         let mut hasher = Sha256::new();
@@ -93,7 +98,8 @@ fn copy_clean(from: &Path, newline: &str, to: &mut impl Write) -> io::Result<()>
 /// Writes a clean copy of the text file `from`, whose lines end in `newline`.
 pub(crate) fn write_clean(from: &Path, to: &Path, newline: &str) -> Result<()> {
     let file = File::create(to).with_context(|| cannot_write(to))?;
-    copy_clean(from, newline, &mut BufWriter::new(file)).with_context(|| cannot_read(from))
+    copy_clean(from, newline, &mut BufWriter::new(file))
+        .with_context(|| format!("cannot copy {} to {}", from.display(), to.display()))
 }
 
 /// Reads a clean copy of a small text file, which may be in a legacy code page.

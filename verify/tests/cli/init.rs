@@ -225,7 +225,7 @@ fn a_stale_library_is_mentioned_and_refreshed_unless_it_was_edited() {
     let sum = crate::support::sha256("Cargo.toml\0old\0src/gone.rs\0old\0");
     desk.write(
         ".polyroll/.copied",
-        format!(r#"{{"version":1,"checksum":"{sum}"}}"#),
+        format!(r#"{{"version":1,"checksum":"{sum}"}}"#) + "\r\n",
     );
     desk.init(".").exits(0).complains("refreshed");
     assert!(!desk.path(".polyroll/src/gone.rs").exists());

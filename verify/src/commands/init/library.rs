@@ -78,6 +78,7 @@ fn advice(folder: &Path) -> Option<String> {
 
 fn age(folder: &Path) -> Age {
     let recorded = files::read_text(&folder.join(RECORD)).unwrap_or_default();
+    let recorded = recorded.trim();
     let carried = record(&Texts::from_iter(internal::library_files()));
     let found = record(&read(folder));
     if !folder.join(MANIFEST).exists() || carried == found {

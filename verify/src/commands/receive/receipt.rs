@@ -29,7 +29,7 @@ pub(super) struct Receipt {
 
 impl Receipt {
     pub fn new(Description { title, url, .. }: &Description, group: Option<&str>) -> Self {
-        let (_, address) = url.iter().find_map(|url| url.split_once("://")).unzip();
+        let address = url.iter().find_map(|url| url.splitn(2, "://").last());
         let address = address.unwrap_or_default().replace(' ', "%20");
         let label = names::label(title).filter(|_| url.is_some());
         Self {

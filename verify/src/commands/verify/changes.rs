@@ -4,13 +4,13 @@
 //! files that are not there yet or that an editor replaces by renaming.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use crate::args::VerifyArgs;
-use crate::{cases, files};
+use crate::cases;
+use crate::files::{self, Stamp, stamp_of};
 
 /// The files that are watched. A round adds to them on one thread while another looks for changes.
 #[derive(Default)]
@@ -35,18 +35,6 @@ struct State {
 
 /// The files that exist. One whose contents do not matter has no stamp.
 type Stamps = BTreeMap<PathBuf, Option<Stamp>>;
-
-/// A file's time of writing, length and inode. The inode tells a replaced file from the old one
-/// where the clock is too coarse to.
-type Stamp = (Option<SystemTime>, u64, u64);
-
-fn stamp_of(file: &Metadata) -> Stamp {
-    #[cfg(unix)]
-    let inode = std::os::unix::fs::MetadataExt::ino(file);
-    #[cfg(not(unix))]
-    let inode = 0;
-    (file.modified().ok(), file.len(), inode)
-}
 
 impl Watched {
     fn state(&self) -> MutexGuard<'_, State> {

@@ -214,7 +214,7 @@ impl Pipeline<'_> {
                 let replay = replay.line(&judged.name);
                 row.explain(judged, self.args.show, &replay);
             } else if self.args.show || judged.verdict.is_none() {
-                row.show(judged);
+                row.shown.push(judged);
             }
         }
         row

@@ -27,7 +27,6 @@ use suite::Content;
 pub(crate) use suite::{Case, ReadyCase, Suite};
 
 use crate::cache::Cache;
-
 use crate::rules::Check;
 use crate::solution::Solution;
 

@@ -135,10 +135,8 @@ fn read_suite(folder: &Path) -> Result<Suite> {
     };
     // In two steps, so that the error is always that of the first damaged case.
     let cases: Vec<_> = names.par_iter().map(read).collect();
-    let mut suite = Suite::new(
-        Data::Official,
-        cases.into_iter().collect::<Result<Vec<_>>>()?,
-    );
+    let cases: Vec<Case> = cases.into_iter().collect::<Result<_>>()?;
+    let mut suite = Suite::new(Data::Official, cases);
     let warn = |path: &PathBuf| format!("{} is not in hash.json, so it is not run", path.display());
     suite.warnings = unlisted.iter().map(warn).collect();
     describe(folder, &mut suite).map(|()| suite)

@@ -90,10 +90,6 @@ impl Row {
         self.verdict().map(|_| self.result.clone())
     }
 
-    pub fn show(&mut self, judged: Judgement) {
-        self.shown.push(judged);
-    }
-
     pub fn explain(&mut self, judged: Judgement, in_full: bool, replay: &str) {
         let mut text = failure(self.solution(), &judged, in_full, replay);
         let is_other =
@@ -150,18 +146,14 @@ impl Table {
     pub fn new<'a>(tasks: impl Iterator<Item = &'a Task<'a>>) -> Self {
         /// What the other columns leave of the widest row.
         const LONGEST_NAME: usize = 39;
-        let widths = |task: &Task| {
-            (
-                width(&task.solution.name),
-                task.suite.data.to_string().len(),
-            )
-        };
-        let (names, data): (Vec<_>, Vec<_>) = tasks.map(widths).unzip();
-        let fitting = names.iter().copied().filter(|&name| name <= LONGEST_NAME);
+        let tasks: Vec<_> = tasks.collect();
+        let names = tasks.iter().map(|task| width(&task.solution.name));
+        let data = tasks.iter().map(|task| task.suite.data.to_string().len());
+        let fitting = names.filter(|&name| name <= LONGEST_NAME);
         Self {
             name_width: fitting.fold("solution".len(), usize::max),
-            data_width: data.into_iter().fold(0, usize::max),
-            rows: names.iter().map(|_| None).collect(),
+            data_width: data.fold(0, usize::max),
+            rows: tasks.iter().map(|_| None).collect(),
             printed: 0,
         }
     }

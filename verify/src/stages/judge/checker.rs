@@ -1,7 +1,6 @@
 //! Decides whether an output is right, and speaks the conventions of checkers and interactors.
 
 use std::fs::{self, File};
-
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};

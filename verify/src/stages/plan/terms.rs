@@ -10,7 +10,6 @@ use super::Target;
 use crate::args::RuleArgs;
 use crate::cases::Suite;
 use crate::compare::{Comparison, Tolerance};
-
 use crate::report::Data;
 use crate::rules::{Check, Convention, DEFAULT_MEMORY, DEFAULT_TIME, Rules, Tool};
 use crate::solution::{ProblemId, Solution};

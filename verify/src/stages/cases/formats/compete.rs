@@ -15,7 +15,6 @@ use crate::cases::pairing::{self, Pair};
 use crate::cases::yaml::Mapping;
 use crate::cases::{Case, Suite, naming};
 use crate::compare::{Comparison, Spacing, Tolerance};
-
 use crate::rules::{Check, Rules};
 use crate::{files, values};
 

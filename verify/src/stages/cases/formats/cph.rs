@@ -10,7 +10,6 @@ use crate::cases::companion::Problem;
 use crate::cases::{Case, Suite};
 use crate::compare::{Comparison, Spacing};
 use crate::files;
-
 use crate::rules::{Check, Convention};
 
 pub(crate) const FOLDER: &str = ".cph";

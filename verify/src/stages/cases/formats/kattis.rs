@@ -11,7 +11,6 @@ use crate::cases::listing::Listing;
 use crate::cases::yaml::Mapping;
 use crate::cases::{Suite, pairing};
 use crate::compare::{Comparison, Spacing, Tolerance};
-
 use crate::rules::{Check, Convention, Rules, Tool};
 use crate::{files, values};
 

@@ -11,7 +11,6 @@ use crate::cases::companion::{Problem, Stream};
 use crate::cases::listing::Listing;
 use crate::cases::{Home, Suite, finding, pairing};
 use crate::compare::{Comparison, Spacing, Tolerance};
-
 use crate::rules::{Check, Convention};
 use crate::solution::Solution;
 use crate::{files, values};
