@@ -68,9 +68,10 @@ test('modules ticked on several pages copy as one block that compiles', () =>
           print!("{longest:?} {distinct} {:?}", TreeHash::new(&[(0, 1), (0, 2)], 0).classes());
       }\n`;
     assert.equal(site.compileAndRun(solution + copied, '2024'), '1..6 15 [0, 1, 1]');
-    for (const name of others) await page.uncheck(`#tick-${name}`);
+    for (const name of expected.several.names) await page.uncheck(`#tick-${name}`);
+    await page.check('#tick-lcp');
+    assert.ok(await page.isVisible('#tray'));
     assert.ok(await page.isHidden('#tray .poor'));
-    await page.uncheck(`#tick-${first}`);
     await page.check('#tick-rope');
     assert.match(await page.innerText('#tray .poor'), /Near or over .*codeforces.*bundler/);
     await page.click('#tray >> text=Clear');
