@@ -193,7 +193,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
 
     #[inline]
     fn single(symbol: impl Numeric) -> Self {
-        let value = residue::<S, _>(symbol);
+        let value = residue::<S>(all_factors::<S>(), symbol);
         Self { value, size: 1 }
     }
 }
@@ -204,14 +204,18 @@ fn refuse_size(size: i128) -> ! {
     panic!("a multiset of size {size} overflows i64")
 }
 
+#[inline]
+fn all_factors<S: RandomScheme>() -> &'static Factors<S::Value> {
+    S::tables().multiset_factors.get_or_init(draw_factors::<S>)
+}
+
 /// A symbol's residue, as "Collision bound" describes it.
 #[inline(always)]
-fn residue<S: RandomScheme, T: Numeric>(symbol: T) -> S::Value {
-    let rows = S::tables().multiset_factors.get_or_init(draw_factors::<S>);
+fn residue<S: RandomScheme>(rows: &Factors<S::Value>, symbol: impl Numeric) -> S::Value {
     let size = symbol.number().unsigned_abs() as u64;
     let factors = |row: usize, digits: u64| rows[row][digits as usize % 1024];
     let (a, b) = factors(usize::from(symbol.number() < 0), size);
-    if T::IS_BYTE {
+    if size < 1024 {
         return S::add(a, b);
     }
     let (mut x, mut y) = factors(2, size >> 10);
@@ -408,9 +412,9 @@ impl<S: RandomScheme> Default for MultisetHash<S> {
 /// Appends symbols, or references to them, in O(1) each.
 impl<T: Numeric, S: RandomScheme> Extend<T> for MultisetHash<S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, symbols: I) {
-        let mut sum = self.sums[self.len()];
+        let (mut sum, rows) = (self.sums[self.len()], all_factors::<S>());
         self.sums.extend(symbols.into_iter().map(move |symbol| {
-            sum = S::add(sum, residue::<S, _>(symbol));
+            sum = S::add(sum, residue::<S>(rows, symbol));
             sum
         }));
     }

@@ -8,9 +8,6 @@ pub trait Symbol: Numeric + Ord + std::fmt::Debug + Send + Sync + 'static {}
 
 /// What seals [`Symbol`].
 pub trait Numeric: Copy {
-    /// Whether the type has at most 256 values.
-    const IS_BYTE: bool = std::mem::size_of::<Self>() == 1;
-
     /// The numeric value.
     fn number(self) -> i128;
 }
@@ -29,8 +26,6 @@ macro_rules! symbols {
 symbols!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, char, bool);
 
 impl<T: Symbol> Numeric for &T {
-    const IS_BYTE: bool = T::IS_BYTE;
-
     fn number(self) -> i128 {
         T::number(*self)
     }
