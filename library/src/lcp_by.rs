@@ -13,9 +13,9 @@
 //!
 //! # Cost
 //!
-//! It tests the whole length, then an eighth of it, and gallops from 1 only if that fails too. That
-//! is at most 4/3·log₂ answer + 6 tests, and for a long answer two more than plain bisection. A test
-//! calls each closure once.
+//! It tests the whole length, then an eighth of it or less, and gallops from 1 only if that fails
+//! too. That is at most 4/3·log₂ answer + 6 tests, and for a long answer two more than plain
+//! bisection. A test calls each closure once.
 //!
 //! # Collision bound
 //!
@@ -57,20 +57,22 @@ pub fn lcp_by<D: PartialEq>(
 /// ```
 #[inline]
 pub fn lcp_by_test(limit: usize, mut agree: impl FnMut(usize) -> bool) -> usize {
+    // Bisection finds an answer of this length or more within the promised number of tests.
+    let long = limit >> (3 + limit.max(1).ilog2() / 5);
     // `agree` is called in one place only, so that it is inlined.
     let (mut low, mut high, mut probe) = (0, limit, limit);
     while probe > low {
-        *if agree(probe) { &mut low } else { &mut high } = probe;
+        match agree(probe) {
+            true => low = probe,
+            false => high = probe,
+        }
         probe = low + (high - low) / 2;
-        if low == 0 && high == limit && limit >= 8 {
-            probe = limit / 8;
-        } else if high <= limit / 8 {
-            // The answer is short: gallop, and then cut the last stride nearer to its start.
-            if low < high / 8 {
-                probe = (8 * low).clamp(1, probe);
-            } else if high == 8 * low {
-                probe = 3 * low;
-            }
+        if low < long && high == limit {
+            probe = long;
+        } else if low < long {
+            // The answer is short: gallop, and cut the last stride nearer to its start.
+            let stride = if low < high / 8 { 8 } else { 3 };
+            probe = probe.min(1.max(stride * low));
         }
     }
     low

@@ -39,14 +39,19 @@ fn calls_follow_the_answer_and_stay_within_the_limit() {
 
 #[test]
 fn every_answer_keeps_to_both_counts() {
-    for limit in (0..300).chain([511, 512, 4095, 4096, 4104, 33_000, 70_001]) {
+    for limit in (0..300).chain([511, 512, 4095, 4096, 4104, 33_000, 54_664, 437_346]) {
         for answer in 0..=limit {
             let mut calls = 0;
             let found = lcp_by_test(limit, |len| (calls += 1, len <= answer).1);
             assert_eq!(found, answer);
             assert!(calls as f64 <= (answer.max(1) as f64).log2() * 4.0 / 3.0 + 6.0);
             let bisection = (limit + 1).next_power_of_two().ilog2();
-            assert!(answer < limit / 8 || calls <= bisection + 2);
+            let long = if limit < 32_768 {
+                limit / 8
+            } else {
+                limit / 64
+            };
+            assert!(answer < long || calls <= bisection + 2);
         }
     }
 }
