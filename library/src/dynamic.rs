@@ -206,11 +206,12 @@ impl<T: Symbol, S: Scheme> Prefixes<T, S> {
         // So the last 64 symbols are then hashed directly.
         let direct = if S::IS_INVERTIBLE { 0 } else { 64 };
         let summed_end = end.saturating_sub(direct).max(start);
-        let (mut sum, mut blocks) = (S::lift(0), (start, summed_end));
-        for level in &self.levels {
-            sum = S::add(sum, S::sub(level[blocks.1], level[blocks.0]));
+        let mut blocks = (start, summed_end);
+        let sum = S::sum_differences(self.levels.iter().map(|level| {
+            let pair = (level[blocks.1], level[blocks.0]);
             blocks = (blocks.0 / FAN, blocks.1 / FAN);
-        }
+            pair
+        }));
         let (mut value, len) = (S::mul(sum, self.key.pow(end)), end - start);
         if summed_end < end {
             value = S::add(value, self.key.hash_symbols(&self.symbols[summed_end..end]));

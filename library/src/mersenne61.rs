@@ -89,6 +89,12 @@ impl Ring for Mersenne61 {
     }
 
     #[inline]
+    fn sum_differences(pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        let sum: u128 = pairs.map(|(a, b)| (a + MODULUS - b) as u128).sum();
+        reduce((sum >> 61) as u64 + (sum as u64 & MODULUS))
+    }
+
+    #[inline]
     fn key() -> &'static Key<Self> {
         static KEY: OnceLock<Key<Mersenne61>> = OnceLock::new();
         KEY.get_or_init(|| Key::new(Self::sample("base"), Self::sample("radix")))

@@ -191,7 +191,7 @@ impl<S: RandomScheme> MultisetDigest<S> {
         Self { value, size }
     }
 
-    #[inline]
+    #[inline(always)]
     fn single(symbol: impl Numeric) -> Self {
         let value = residue::<S>(all_factors::<S>(), symbol);
         Self { value, size: 1 }

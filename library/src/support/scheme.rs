@@ -60,6 +60,12 @@ pub trait Ring: Copy + Default + Debug + Ord + Hash + 'static {
         Self::mul_add(a, b, Self::lift(0))
     }
 
+    /// The sum of `a - b` over all pairs. A scheme may reduce it only once.
+    #[inline]
+    fn sum_differences(pairs: impl Iterator<Item = (Self::Value, Self::Value)>) -> Self::Value {
+        pairs.fold(Self::lift(0), |sum, (a, b)| Self::add(sum, Self::sub(a, b)))
+    }
+
     /// The coefficient that stands for a symbol's numeric value.
     ///
     /// The 65 bits are cut into three digits of a random radix, so that no two symbols agree
