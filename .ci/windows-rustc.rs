@@ -1,4 +1,5 @@
-//! Stands in for `rustc.exe` under Wine, by passing its arguments to Debian's cross-compiler.
+//! Stands in for `rustc.exe` or `clippy-driver.exe` under Wine, by passing its arguments to Debian's
+//! program of the same name.
 
 use std::io::{self, Write};
 use std::process::{self, Command, Stdio};
@@ -8,10 +9,11 @@ use std::{env, fs, thread};
 /// Wine can start a Linux program, but can neither wait for it nor read from it. So the script
 /// leaves its results as files in the folder `$0`.
 const SCRIPT: &str = r#"
-    PATH=/usr/bin:/bin TMPDIR=$0 rustc "$@" >"$0/stdout" 2>"$0/stderr"
+    PATH=/usr/bin:/bin TMPDIR=$0 "$@" >"$0/stdout" 2>"$0/stderr"
     echo $? >"$0/status.part" && mv "$0/status.part" "$0/status"
 "#;
 const TARGET: &str = "x86_64-pc-windows-gnu";
+const CLIPPY_FOLDER: &str = "CLIPPY_CONF_DIR";
 
 fn main() -> io::Result<()> {
     let folder = env::temp_dir().join(format!("rustc-{}", process::id()));
@@ -19,8 +21,10 @@ fn main() -> io::Result<()> {
     fs::create_dir(&folder)?;
     Command::new(r"Z:\bin\sh")
         .args(["-c", SCRIPT, &for_linux(folder.display().to_string())])
+        .args(env::current_exe()?.file_stem())
         .args(["--target", TARGET, "--sysroot", env!("SYSROOT")])
         .args(env::args().skip(1).map(for_linux))
+        .envs(env::var(CLIPPY_FOLDER).map(|path| (CLIPPY_FOLDER, for_linux(path))))
         .stdin(Stdio::null())
         .stdout(Stdio::null())
         .stderr(Stdio::null())
@@ -42,9 +46,9 @@ fn main() -> io::Result<()> {
     process::exit(status)
 }
 
-/// Rewrites the absolute paths in an argument.
+/// Rewrites the absolute paths in an argument. One that cargo compiled into a test has no drive.
 fn for_linux(argument: String) -> String {
-    if !argument.contains(r":\") {
+    if !argument.contains(r":\") && !argument.starts_with('/') {
         return argument;
     }
     (argument.replace(r"C:\", concat!(env!("WINEPREFIX"), "/drive_c/")))

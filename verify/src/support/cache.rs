@@ -154,8 +154,8 @@ mod tests {
         let running = Cache::open_in(folder.path()).unwrap();
         let [old, new] = ["old", "new"].map(|key| running.entry(Shelf::Cases, key).unwrap());
         let long_ago = SystemTime::now() - 2 * KEPT_UNUSED;
-        let used = File::create(old.join("used")).unwrap();
-        used.set_modified(long_ago).unwrap();
+        let used = File::create(old.join("used"));
+        used.unwrap().set_modified(long_ago).unwrap();
         let abandoned = running.root.join("scratch/abandoned");
         fs::create_dir(&abandoned).unwrap();
 
