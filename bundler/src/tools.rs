@@ -49,7 +49,8 @@ pub fn rustc_version() -> Result<&'static str, String> {
 
 /// The `x` of the user's Rust 1.x.
 pub fn rustc_minor() -> Option<u64> {
-    rustc_version().ok()?.split('.').nth(1)?.parse().ok()
+    let (_, release) = rustc_version().ok()?.split_once("release: 1.")?;
+    release.split('.').next()?.parse().ok()
 }
 
 /// The target that `rustc` compiles for by default.
