@@ -139,9 +139,10 @@ impl<T: Symbol, S: Scheme> DequeHash<T, S> {
         let mut hash = S::mul(shifted, S::partial_inverse_key().base());
         self.prefixes.push_front(hash);
         self.symbols.push_front(symbol);
-        // With a true inverse this stops at once. Without one, the error lies in the prime factors
-        // that the base shares with the modulus, so it dies out within 64 steps.
-        for (i, symbol) in self.symbols.iter().enumerate() {
+        // A partial inverse leaves an error in the prime factors that the base shares with the
+        // modulus. That error dies out within 64 steps.
+        let steps = if S::IS_INVERTIBLE { 0 } else { self.len() };
+        for (i, symbol) in self.symbols.iter().take(steps).enumerate() {
             hash = key.append(hash, symbol);
             if std::mem::replace(&mut self.prefixes[i + 1], hash) == hash {
                 break;

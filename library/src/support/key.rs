@@ -90,6 +90,7 @@ impl<S: Ring> Key<S> {
 
     /// The hash of a whole sequence. Groups of four are hashed apart, so that only one
     /// multiplication in four waits for the one before it.
+    #[inline]
     pub fn hash_symbols<T: Numeric>(&self, symbols: &[T]) -> S::Value {
         let horner = |hash, symbols: &[T]| symbols.iter().fold(hash, |h, &s| self.append(h, s));
         let (head, groups) = symbols.split_at(symbols.len() % 4);
