@@ -4,13 +4,14 @@
 //! bodies of other functions. So the functions that pruning has dropped get an empty body. If rustc
 //! instantiates one after all, the comparison fails, and the next attempt keeps that function.
 
+use std::ops::Range;
+
 use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 use crate::emit::writer::Mark;
 use crate::rewrite::Rewritten;
 use crate::syntax::extent::{begins_impl, function_at};
-use crate::syntax::token::TokenId;
 use crate::syntax::zone::is_std_macro;
 use crate::syntax::{Edits, Token, Tokens, zones};
 
@@ -19,13 +20,20 @@ pub fn empty_pruned_bodies<'a>(whole: &mut Rewritten<'a>, pruned: &[Mark], arena
     let kept: FxHashSet<_> = pruned.iter().map(|mark| mark.token).collect();
     let modules = whole.modules.iter_mut().map(|module| &mut module.tokens);
     for tokens in modules.chain([&mut whole.solution]) {
-        *tokens = emptied_bodies(tokens, &kept).apply(std::mem::take(tokens), arena);
+        let mut edits = Edits::default();
+        for (keyword, body) in replaceable_bodies(tokens) {
+            if !kept.contains(&tokens[keyword].id()) {
+                edits.replace(body, "{ loop {} }");
+            }
+        }
+        *tokens = edits.apply(std::mem::take(tokens), arena);
     }
 }
 
-fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<TokenId>) -> Edits<'a> {
+/// The `fn` keyword and the body of each function whose body cannot affect other code.
+pub fn replaceable_bodies(tokens: &[Token]) -> Vec<(usize, Range<usize>)> {
     let zones = zones(tokens);
-    let mut edits = Edits::default();
+    let mut bodies = Vec::new();
     let mut resume = 0;
     for (keyword, token) in tokens.iter().enumerate() {
         if keyword < resume || token.text != "fn" || !zones[keyword].is_plain_code() {
@@ -42,11 +50,11 @@ fn emptied_bodies<'a>(tokens: &[Token<'a>], kept: &FxHashSet<TokenId>) -> Edits<
             .any(|distance| matches!(tokens.behind(keyword, distance), "const" | "async"))
             || (tokens.skip(parameters)..body).any(|index| tokens.text(index) == "impl")
             || may_hold_impl(tokens, tokens.inside(body));
-        if !kept.contains(&token.id()) && !is_seen_from_outside {
-            edits.replace(body..resume, "{ loop {} }");
+        if !is_seen_from_outside {
+            bodies.push((keyword, body..resume));
         }
     }
-    edits
+    bodies
 }
 
 /// Whether a body declares something that takes effect outside it, or calls a macro that might.

@@ -20,7 +20,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub use align::align;
-pub use bodies::empty_pruned_bodies;
+pub use bodies::{empty_pruned_bodies, replaceable_bodies};
 pub use diagnostic::{Diagnostic, Mapped, Span};
 pub use ir::Ir;
 pub use judge_crates::crate_arguments;

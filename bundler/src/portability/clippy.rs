@@ -7,7 +7,7 @@ use std::process::Command;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Minor, Submission};
+use super::{Minor, Source, Submission};
 use crate::cache::{Entry, digest};
 use crate::check::{Compiler, Diagnostic, Outcome, Purpose};
 use crate::{Judge, tools};
@@ -43,7 +43,8 @@ pub fn run<'c>(
     if let Some((_, findings)) = known.filter(|(known, _)| *known == key) {
         return Ok(findings);
     }
-    let findings = ask(mapped.text, judge, compiler())?;
+    let text = Source::read(submission).map(|source| source.without_known_bodies());
+    let findings = ask(text.as_deref().unwrap_or(mapped.text), judge, compiler())?;
     // A cache that cannot be written costs only time.
     if let Ok(entry) = entry
         && let Ok(_lock) = entry.lock(|| {})

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::Submission;
 use crate::cfg::{evaluate_with, predicate_at};
+use crate::check::replaceable_bodies;
 use crate::emit::writer::Mark;
 use crate::judge::Judge;
+use crate::judge::crates::PROCONIO;
 use crate::syntax::extent::{attributed_end, group_end};
 use crate::syntax::lex::newlines;
 use crate::syntax::uses::{self, Binds};
@@ -95,6 +97,24 @@ impl<'s> Source<'s> {
 
     pub fn compiled(&self) -> impl Iterator<Item = usize> {
         (0..self.tokens.len()).filter(|&index| self.is_compiled(index))
+    }
+
+    /// The text with empty bodies in polyroll and proconio 0.5, which need only Rust 1.75, so
+    /// that clippy ends sooner. Each body is padded to its length, to keep all offsets.
+    pub fn without_known_bodies(&self) -> String {
+        const EMPTY: &str = "{loop{}";
+        let mut text = self.submission.mapped.text.to_owned();
+        for (keyword, body) in replaceable_bodies(&self.tokens) {
+            let krate = &self.submission.crates[self.tokens[keyword].krate as usize];
+            let is_known = krate.is_carried
+                || krate.package == PROCONIO
+                    && (krate.version.major, krate.version.minor) == (0, 5);
+            let [open, close] = [body.start, body.end - 1].map(|at| self.offset(&self.tokens[at]));
+            if is_known && let Some(padding) = (close - open).checked_sub(EMPTY.len()) {
+                text.replace_range(open..close, &(EMPTY.to_owned() + &" ".repeat(padding)));
+            }
+        }
+        text
     }
 
     fn offset(&self, token: &Token) -> usize {

@@ -161,6 +161,20 @@ fn a_library_is_warned_of_only_where_it_is_reached() {
     assert_has(&bundle.warnings[1], &["lib.rs:3: ", "1.80"]);
 }
 
+/// Clippy reads polyroll and proconio with empty bodies, which must hide and move nothing else.
+#[test]
+fn code_around_the_known_libraries_is_warned_of_at_its_line() {
+    let main = "#[proconio::fastout]\nfn main() {\n    proconio::input!(text: String);\n    \
+                println!(\"{}\", polyroll::RollingHash::new(&text).len().isqrt() + late::root(4));\n}\n\
+                mod late;";
+    let late = "\npub fn root(n: usize) -> usize { n.midpoint(2) }";
+    let dir = Scratch::new(&[("a.rs", main), ("late.rs", late)]);
+    let bundle = dir.bundle("a.rs", &checked_for("cses")).unwrap();
+    assert_eq!(bundle.warnings.len(), 2, "{:?}", bundle.warnings);
+    assert_has(&bundle.warnings[0], &["a.rs:4: `isqrt` needs Rust 1.84"]);
+    assert_has(&bundle.warnings[1], &["late.rs:2: `midpoint` needs"]);
+}
+
 #[test]
 fn polyroll_needs_rust_1_75() {
     let dir = Scratch::new(&[
